@@ -1,0 +1,132 @@
+#pragma once
+
+#include <gloam/material.hpp>
+
+#include <glm/gtc/quaternion.hpp>
+#include <glm/mat4x4.hpp>
+#include <glm/vec2.hpp>
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace gloam {
+
+/// What one morph target does to one primitive: differences from rest, for the vertices it lists.
+struct Morph {
+  std::vector<std::uint32_t> vertices{}; ///< Ascending.
+  std::vector<glm::vec3> positions{};    ///< One for each of `vertices`.
+  std::vector<glm::vec3> normals{};      ///< Likewise, or empty if the target has no normal deltas.
+};
+
+struct Influence {
+  std::uint32_t joint = 0; ///< Into Skin::joints.
+  float weight = 0.0F;
+};
+
+/// Triangles of one material. Each vertex array is as long as `positions`, or empty if optional.
+/// Points and lines are a primitive with nothing in it but one empty morph for each target.
+struct Primitive {
+  std::vector<glm::vec3> positions{};
+  std::vector<glm::vec3> normals{};              ///< Unit length.
+  std::vector<glm::uvec3> triangles{};           ///< Counter-clockwise.
+  std::vector<Morph> morphs{};                   ///< One for each of Mesh::targets.
+  std::vector<glm::vec4> tangents{};             ///< Optional; w is the bitangent's sign.
+  std::vector<std::vector<glm::vec2>> uv_sets{}; ///< Optional; v runs down the image.
+  std::vector<glm::vec4> colors{};               ///< Optional; linear, without baked occlusion.
+  /// Optional: `influences_per_vertex` for each vertex, heaviest first, summing to 1.
+  std::vector<Influence> influences{};
+  std::size_t influences_per_vertex = 0;
+  /// Optional: the corner count of each source polygon. A polygon of n corners is the next n - 2
+  /// of `triangles`, which may cut it up in any way.
+  std::vector<std::uint32_t> polygon_sizes{};
+  std::optional<std::size_t> material{};
+};
+
+struct Mesh {
+  std::string name{};
+  std::vector<Primitive> primitives{};
+  std::vector<std::size_t> targets{}; ///< Into Character::targets, in the mesh's own order.
+  std::vector<float> weights{};       ///< Default weight of each of `targets`; empty means 0.
+};
+
+struct Node {
+  std::string name{};
+  std::vector<std::size_t> children{};
+  glm::dvec3 translation{0.0};
+  glm::dquat rotation{1.0, 0.0, 0.0, 0.0};
+  glm::dvec3 scale{1.0};
+  std::optional<glm::dmat4> matrix{}; ///< Stands in for the three above, unless they are animated.
+  std::optional<std::size_t> mesh{};
+  std::optional<std::size_t> skin{};
+  std::vector<float> weights{}; ///< Stands in for Mesh::weights, unless empty.
+  /// GPU instancing: the mesh is drawn once for each of these, in the node's space.
+  std::vector<glm::dmat4> instances{};
+};
+
+struct Skin {
+  std::string name{};
+  std::vector<std::size_t> joints{};      ///< Into Character::nodes.
+  std::vector<glm::mat4> inverse_binds{}; ///< One for each joint.
+};
+
+enum class Property { translation, rotation, scale, weights };
+enum class Interpolation { step, linear, cubic };
+
+/// Keys for one property of one node.
+struct Channel {
+  std::size_t node = 0;
+  Property property = Property::translation;
+  Interpolation interpolation = Interpolation::linear;
+  std::vector<float> times{}; ///< Seconds, ascending.
+  /// For each key xyz, xyzw (rotation) or a weight for each of Mesh::targets.
+  /// A cubic key has three of those: in-tangent, value, out-tangent.
+  std::vector<float> values{};
+};
+
+struct Clip {
+  std::string name{};
+  std::vector<Channel> channels{};
+};
+
+/// A scene as plain arrays. It knows no file format.
+struct Character {
+  std::vector<Mesh> meshes{};
+  std::vector<Node> nodes{};
+  std::vector<std::size_t> roots{}; ///< The scene. Nodes outside it neither block nor are drawn.
+  /// A target is a name, and each is here once: all meshes that have it move together.
+  std::vector<std::string> targets{};
+  std::vector<Skin> skins{};
+  std::vector<Clip> clips{};
+  std::vector<Material> materials{};
+  std::vector<Image> images{};
+};
+
+/// One primitive as one node places it: the unit that is baked and drawn.
+struct Surface {
+  std::size_t node = 0;
+  std::size_t mesh = 0;
+  std::size_t primitive = 0;
+
+  bool operator==(const Surface&) const = default;
+};
+
+/// The primitives of the scene that have triangles, nodes depth first.
+[[nodiscard]] std::vector<Surface> surfaces_of(const Character& character);
+
+[[nodiscard]] inline const Primitive& primitive_of(const Character& character,
+                                                   const Surface& surface) {
+  return character.meshes[surface.mesh].primitives[surface.primitive];
+}
+
+/// Throws unless every length and index above is right, every number finite, and the nodes a
+/// forest. Reading a file and baking call it; all other functions trust their character.
+void validate(const Character& character);
+
+/// Unit normals from the triangles at each vertex, weighted by angle. +Y where there are none.
+[[nodiscard]] std::vector<glm::vec3> smooth_normals(const std::vector<glm::vec3>& positions,
+                                                    const std::vector<glm::uvec3>& triangles);
+
+} // namespace gloam

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <gloam/character.hpp>
+#include <gloam/error.hpp>
+#include <gloam/occlusion.hpp>
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+
+namespace gloam {
+
+struct ReadOptions {
+  /// Also read buffers and images that lie outside the model's folder tree.
+  bool allow_outside_files = false;
+  WarningCallback on_warning{};
+};
+
+/// A glTF file, whole: what gloam does not understand of it is kept and written back.
+class Document {
+public:
+  struct Content;
+
+  explicit Document(std::unique_ptr<Content> content);
+  Document(const Document&) = delete;
+  Document(Document&& other) noexcept;
+  Document& operator=(const Document&) = delete;
+  Document& operator=(Document&& other) noexcept;
+  ~Document();
+
+  /// Valid until the document is changed.
+  [[nodiscard]] const Character& character() const;
+
+  /// The bake that the file holds, if any.
+  [[nodiscard]] const std::optional<Occlusion>& occlusion() const;
+
+  /// Writes .gltf, or else binary glTF, by way of a temporary file: a failure damages nothing.
+  void save(const std::filesystem::path& path) const;
+
+  /// For gloam's own use.
+  [[nodiscard]] Content& content() { return *content_; }
+  [[nodiscard]] const Content& content() const { return *content_; }
+
+private:
+  std::unique_ptr<Content> content_;
+};
+
+/// Reads and validates a .glb, .gltf or .vrm file.
+[[nodiscard]] Document read_gltf(const std::filesystem::path& path,
+                                 const ReadOptions& options = {});
+
+/// A new document that holds `character`.
+[[nodiscard]] Document make_document(const Character& character);
+
+/// Puts a bake of document.character() into the document, in place of any that it held.
+void store(const Occlusion& occlusion, Document& document);
+
+} // namespace gloam

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <gloam/pose.hpp>
+#include <gloam/settings.hpp>
+
+#include <vector>
+
+namespace gloam {
+
+/// What one target at weight 1 adds to vec4(normal, occlusion), for the vertices it affects.
+struct OcclusionDeltas {
+  std::size_t target = 0;                ///< Into Character::targets. The mesh may lack it.
+  std::vector<std::uint32_t> vertices{}; ///< Ascending.
+  std::vector<glm::vec4> deltas{};       ///< xyz is the morph's own normal delta, or 0.
+};
+
+struct SurfaceOcclusion {
+  /// For each vertex its normal, in the primitive's space, and in w the cosine-weighted open
+  /// fraction of its hemisphere: 1 is open sky, 0 is enclosed. Linear.
+  std::vector<glm::vec4> rest{};
+  std::vector<OcclusionDeltas> targets{}; ///< By ascending target; one with no effect is left out.
+};
+
+/// A bake.
+struct Occlusion {
+  std::optional<BakeSettings> settings{};   ///< Nothing, if another program wrote the values.
+  std::vector<SurfaceOcclusion> surfaces{}; ///< One for each of surfaces_of(character).
+};
+
+/// The occlusion of each vertex as it is drawn: rest + sum(weight x delta), clamped to [0, 1].
+/// One array for each of surfaces_of(character).
+[[nodiscard]] std::vector<std::vector<float>>
+blend_occlusion(const Character& character, const Occlusion& occlusion, const Pose& pose);
+
+} // namespace gloam

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <gloam/character.hpp>
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace gloam {
+
+struct NamedWeight {
+  std::string target{};
+  float weight = 0.0F;
+
+  bool operator==(const NamedWeight&) const = default;
+};
+
+/// A pose as a user asks for it: the file's defaults, then the clip, then `weights` over both.
+struct PoseRequest {
+  std::vector<NamedWeight> weights{};
+  std::optional<std::string> clip{};
+  double time = 0.0; ///< Seconds. Before its first key and after its last, a channel holds still.
+
+  bool operator==(const PoseRequest&) const = default;
+};
+
+/// Where every node is, and how strong every target.
+struct Pose {
+  std::vector<glm::dmat4> world{};                ///< For each node.
+  std::vector<std::vector<float>> node_weights{}; ///< For each node, in its mesh's own order.
+  /// For each of Character::targets, as the meshes that lack it feel it: the weight of largest
+  /// magnitude among the nodes that have it.
+  std::vector<float> weights{};
+  std::optional<std::size_t> clip{}; ///< The clip that was sampled, and when.
+  double time = 0.0;
+};
+
+/// Throws if there is no such name, and lists the names that there are.
+[[nodiscard]] std::size_t find_target(const Character& character, std::string_view name);
+[[nodiscard]] std::size_t find_clip(const Character& character, std::string_view name);
+
+/// The time of the last key, in seconds.
+[[nodiscard]] double duration_of(const Clip& clip);
+
+/// Every node in its own transform and every weight 0, whatever the file's defaults.
+[[nodiscard]] Pose rest_pose(const Character& character);
+
+[[nodiscard]] Pose make_pose(const Character& character, const PoseRequest& request = {});
+
+/// Sets a target's weight on every node that has it.
+void set_weight(const Character& character, std::size_t target, float weight, Pose& pose);
+
+/// The weight of each of Character::targets on one node: its own, or else Pose::weights.
+[[nodiscard]] std::vector<float> target_weights(const Character& character, const Pose& pose,
+                                                std::size_t node);
+
+/// From a surface's own space to the world: world x inverse bind for each joint if it is skinned,
+/// or else one matrix, that of its node (times `instance`, if the node has instances).
+[[nodiscard]] std::vector<glm::dmat4> surface_matrices(const Character& character, const Pose& pose,
+                                                       const Surface& surface,
+                                                       std::size_t instance = 0);
+
+[[nodiscard]] bool is_skinned(const Character& character, const Surface& surface);
+
+/// In world space. Doubles, so that a small part far from the origin keeps its shape.
+struct PosedVertices {
+  std::vector<glm::dvec3> positions{};
+  std::vector<glm::vec3> normals{}; ///< Unit length.
+};
+
+/// Morphs, then skins, every vertex of a surface.
+[[nodiscard]] PosedVertices pose_vertices(const Character& character, const Pose& pose,
+                                          const Surface& surface, std::size_t instance = 0);
+
+/// The same, to the bit, for some `vertices` (ascending) only.
+[[nodiscard]] PosedVertices pose_vertices(const Character& character, const Pose& pose,
+                                          const Surface& surface,
+                                          std::span<const std::uint32_t> vertices,
+                                          std::size_t instance = 0);
+
+} // namespace gloam

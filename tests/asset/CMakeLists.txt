@@ -1,0 +1,1 @@
+gloam_test(asset nlohmann_json::nlohmann_json)

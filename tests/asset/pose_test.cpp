@@ -1,0 +1,1 @@
+#include <gloam/pose.hpp>
