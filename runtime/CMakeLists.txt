@@ -1,1 +1,2 @@
 add_subdirectory(asset)
+add_subdirectory(program)

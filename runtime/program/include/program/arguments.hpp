@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+namespace gloam::program {
+
+struct Flag {
+  std::string name{};  ///< "rays", or "o,output" with a short form. Asked for by its long form.
+  std::string value{}; ///< What the help calls its value. Empty for a switch.
+  std::string help{};
+  bool repeats = false; ///< May be given more than once.
+};
+
+/// What a command takes, and all that its --help says.
+struct Usage {
+  std::string command{}; ///< "gloam bake"
+  std::string summary{};
+  std::vector<std::string> operands{}; ///< All are required; a last one that ends in ... repeats.
+  std::vector<Flag> flags{};
+  std::vector<std::string> examples{};
+};
+
+[[nodiscard]] std::string help_text(const Usage& usage);
+
+/// A command line that fits its Usage. What does not fit throws ErrorKind::argument.
+class Arguments {
+public:
+  /// `words` are those after the command. With -h or --help, operands are not required.
+  Arguments(const Usage& usage, std::span<const std::string> words);
+
+  [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
+
+  [[nodiscard]] bool has(std::string_view flag) const { return text(flag).has_value(); }
+  [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;
+  [[nodiscard]] std::vector<std::string> texts(std::string_view flag) const;
+
+  /// Finite.
+  [[nodiscard]] std::optional<double> number(std::string_view flag) const;
+  [[nodiscard]] std::optional<std::uint64_t> integer(std::string_view flag, std::uint64_t least,
+                                                     std::uint64_t most) const;
+  /// One of `choices`, as its index.
+  [[nodiscard]] std::optional<std::size_t> choice(std::string_view flag,
+                                                  const std::vector<std::string>& choices) const;
+
+private:
+  std::vector<std::string> operands_;
+  std::vector<std::pair<std::string, std::string>> values_;
+};
+
+} // namespace gloam::program

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/pose.hpp>
+
+#include <vector>
+
+namespace gloam::program {
+
+/// `flags` followed by --weights, --clip and --time.
+[[nodiscard]] std::vector<Flag> with_pose_flags(std::vector<Flag> flags);
+
+[[nodiscard]] PoseRequest pose_request(const Arguments& arguments);
+
+} // namespace gloam::program

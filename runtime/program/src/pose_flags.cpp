@@ -1,0 +1,67 @@
+#include <program/pose_flags.hpp>
+
+#include <program/text.hpp>
+
+#include <gloam/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::program {
+namespace {
+
+/// Far beyond any use, and small enough that no morphed position overflows.
+constexpr double largest_weight = 1e6;
+
+NamedWeight parse_weight(std::string_view item) {
+  const std::size_t equals = item.rfind('=');
+  if (equals == std::string_view::npos) {
+    throw Error(ErrorKind::argument,
+                fmt::format("--weights needs NAME=WEIGHT, as in jawOpen=0.5, not '{}'", item));
+  }
+  const std::string_view name = item.substr(0, equals);
+  const double weight = parse_number(item.substr(equals + 1), fmt::format("--weights {}", name));
+  if (std::abs(weight) > largest_weight) {
+    throw Error(ErrorKind::argument, fmt::format("--weights {} must be within {} of 0, not {}",
+                                                 name, largest_weight, weight));
+  }
+  return {std::string(name), static_cast<float>(weight)};
+}
+
+/// An item ends at the first comma after its "=", so a name may hold commas.
+void append_weights(std::string_view list, std::vector<NamedWeight>& weights) {
+  while (!list.empty()) {
+    const std::string_view item = list.substr(0, list.find(',', list.find('=')));
+    NamedWeight weight = parse_weight(item);
+    if (std::ranges::count(weights, weight.target, &NamedWeight::target) > 0) {
+      throw Error(ErrorKind::argument, fmt::format("--weights gives {} twice", weight.target));
+    }
+    weights.push_back(std::move(weight));
+    list.remove_prefix(std::min(item.size() + 1, list.size()));
+  }
+}
+
+} // namespace
+
+std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
+  flags.push_back({"weights", "NAME=W,...", "Set targets, over the defaults and the clip", true});
+  flags.push_back({"clip", "NAME", "Take the pose from a clip"});
+  flags.push_back({"time", "SECONDS", "The time in the clip"});
+  return flags;
+}
+
+PoseRequest pose_request(const Arguments& arguments) {
+  PoseRequest request{.clip = arguments.text("clip"),
+                      .time = arguments.number("time").value_or(0.0)};
+  if (arguments.has("time") && !request.clip) {
+    throw Error(ErrorKind::argument, "--time needs --clip NAME");
+  }
+  for (const std::string& list : arguments.texts("weights")) {
+    append_weights(list, request.weights);
+  }
+  return request;
+}
+
+} // namespace gloam::program
