@@ -1,0 +1,118 @@
+// Morphing, then skinning: the one definition of where a posed vertex is.
+#include <gloam/pose.hpp>
+
+#include <glm/geometric.hpp>
+#include <glm/mat4x3.hpp>
+
+#include <numeric>
+
+namespace gloam {
+namespace {
+
+/// Adds `weight` of a morph to `posed`, whose entries stand for `vertices`.
+void add_morph(const Morph& morph, float weight, std::span<const std::uint32_t> vertices,
+               PosedVertices& posed) {
+  std::size_t slot = 0;
+  for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry) {
+    while (slot < vertices.size() && vertices[slot] < morph.vertices[entry])
+      ++slot;
+    if (slot == vertices.size())
+      return;
+    if (vertices[slot] != morph.vertices[entry])
+      continue;
+    posed.positions[slot] += double{weight} * glm::dvec3(morph.positions[entry]);
+    if (!morph.normals.empty())
+      posed.normals[slot] += weight * morph.normals[entry];
+  }
+}
+
+/// Divides by the weights' sum: as floats they miss 1 by enough to roughen a mesh far from the
+/// origin.
+glm::dmat4x3 accumulated_matrix(const Primitive& primitive, std::uint32_t vertex,
+                                const std::vector<glm::dmat4>& joints) {
+  const std::size_t count = primitive.influences_per_vertex;
+  glm::dmat4x3 sum(0.0);
+  double total = 0.0;
+  for (const Influence& influence :
+       std::span(primitive.influences).subspan(vertex * count, count)) {
+    if (influence.weight != 0.0F)
+      sum += glm::dmat4x3(joints[influence.joint]) * double{influence.weight};
+    total += influence.weight;
+  }
+  return total > 0.0 ? sum * (1.0 / total) : sum;
+}
+
+/// The inverse transpose but for a positive factor, and defined for a flattening matrix too.
+glm::dmat3 normal_matrix(const glm::dmat4x3& m) {
+  const glm::dmat3 cofactors(glm::cross(m[1], m[2]), glm::cross(m[2], m[0]),
+                             glm::cross(m[0], m[1]));
+  return glm::dot(m[0], cofactors[0]) < 0.0 ? cofactors * -1.0 : cofactors;
+}
+
+/// `rest` stands in where a morph cancels the normal, and again where a matrix does.
+glm::vec3 transformed_normal(const glm::dmat3& matrix, glm::vec3 normal, glm::vec3 rest) {
+  const glm::dvec3 turned = matrix * glm::dvec3(normal == glm::vec3(0.0F) ? rest : normal);
+  const double length = glm::length(turned);
+  return length > 0.0 ? glm::vec3(turned / length) : rest;
+}
+
+} // namespace
+
+bool is_skinned(const Character& character, const Surface& surface) {
+  return character.nodes[surface.node].skin && !primitive_of(character, surface).influences.empty();
+}
+
+std::vector<glm::dmat4> surface_matrices(const Character& character, const Pose& pose,
+                                         const Surface& surface, std::size_t instance) {
+  const Node& node = character.nodes[surface.node];
+  if (!is_skinned(character, surface)) {
+    const glm::dmat4& world = pose.world[surface.node];
+    return {node.instances.empty() ? world : world * node.instances[instance]};
+  }
+  const Skin& skin = character.skins[*node.skin];
+  std::vector<glm::dmat4> matrices(skin.joints.size());
+  for (std::size_t joint = 0; joint < matrices.size(); ++joint)
+    matrices[joint] = pose.world[skin.joints[joint]] * glm::dmat4(skin.inverse_binds[joint]);
+  return matrices;
+}
+
+PosedVertices pose_vertices(const Character& character, const Pose& pose, const Surface& surface,
+                            std::size_t instance) {
+  std::vector<std::uint32_t> all(primitive_of(character, surface).positions.size());
+  std::iota(all.begin(), all.end(), 0U);
+  return pose_vertices(character, pose, surface, all, instance);
+}
+
+PosedVertices pose_vertices(const Character& character, const Pose& pose, const Surface& surface,
+                            std::span<const std::uint32_t> vertices, std::size_t instance) {
+  const Primitive& primitive = primitive_of(character, surface);
+  PosedVertices posed;
+  posed.positions.reserve(vertices.size());
+  posed.normals.reserve(vertices.size());
+  for (const std::uint32_t vertex : vertices) {
+    posed.positions.emplace_back(primitive.positions[vertex]);
+    posed.normals.push_back(primitive.normals[vertex]);
+  }
+
+  const std::vector<float>& weights = pose.node_weights[surface.node];
+  for (std::size_t slot = 0; slot < weights.size(); ++slot)
+    if (weights[slot] != 0.0F)
+      add_morph(primitive.morphs[slot], weights[slot], vertices, posed);
+
+  const bool skinned = is_skinned(character, surface);
+  const std::vector<glm::dmat4> matrices = surface_matrices(character, pose, surface, instance);
+  glm::dmat4x3 matrix(matrices.front());
+  glm::dmat3 turn = normal_matrix(matrix);
+  for (std::size_t slot = 0; slot < vertices.size(); ++slot) {
+    if (skinned) {
+      matrix = accumulated_matrix(primitive, vertices[slot], matrices);
+      turn = normal_matrix(matrix);
+    }
+    posed.positions[slot] = matrix * glm::dvec4(posed.positions[slot], 1.0);
+    posed.normals[slot] =
+        transformed_normal(turn, posed.normals[slot], primitive.normals[vertices[slot]]);
+  }
+  return posed;
+}
+
+} // namespace gloam

@@ -1,0 +1,234 @@
+#include <gloam/character.hpp>
+#include <gloam/error.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+namespace gloam {
+namespace {
+
+template <typename T>
+bool is_finite(const T& value) {
+  if constexpr (std::is_floating_point_v<T>) {
+    return std::isfinite(value);
+  } else {
+    for (int i = 0; i < value.length(); ++i)
+      if (!is_finite(value[i]))
+        return false;
+    return true;
+  }
+}
+
+/// A thing in the character, which throws in its own name.
+class Subject {
+public:
+  Subject(std::string_view kind, std::size_t index, std::string_view name = {})
+      : name_(name.empty() ? fmt::format("{} {}", kind, index)
+                           : fmt::format("{} {} '{}'", kind, index, name)) {}
+
+  [[nodiscard]] Subject part(Subject inner) const {
+    inner.name_ = name_ + ", " + inner.name_;
+    return inner;
+  }
+
+  [[noreturn]] void fail(std::string_view fault) const {
+    throw Error(ErrorKind::malformed,
+                fmt::format("{}: {}; mend the model and export it again", name_, fault));
+  }
+
+  void check_index(std::string_view what, std::optional<std::size_t> index,
+                   std::size_t count) const {
+    if (index && *index >= count)
+      fail(fmt::format("{} index {} is out of range (there are {})", what, *index, count));
+  }
+
+  void check_length(std::string_view what, std::size_t length, std::size_t expected) const {
+    if (length != expected)
+      fail(fmt::format("the count of {} is {}, but must be {}", what, length, expected));
+  }
+
+  template <typename T>
+  void check_array(std::string_view what, const std::vector<T>& values,
+                   std::size_t expected) const {
+    check_length(what, values.size(), expected);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      if (!is_finite(values[i]))
+        fail(fmt::format("entry {} of the {} is NaN or infinite", i, what));
+  }
+
+  template <typename T>
+  void check_optional(std::string_view what, const std::vector<T>& values,
+                      std::size_t expected) const {
+    check_array(what, values, values.empty() ? 0 : expected);
+  }
+
+private:
+  std::string name_;
+};
+
+void validate_morph(const Subject& subject, const Morph& morph, std::size_t vertex_count) {
+  subject.check_array("position deltas", morph.positions, morph.vertices.size());
+  subject.check_optional("normal deltas", morph.normals, morph.vertices.size());
+  if (std::ranges::adjacent_find(morph.vertices, std::greater_equal()) != morph.vertices.end())
+    subject.fail("its vertices are not in ascending order");
+  if (!morph.vertices.empty())
+    subject.check_index("vertex", morph.vertices.back(), vertex_count);
+}
+
+void validate_polygons(const Subject& subject, const Primitive& primitive) {
+  std::size_t triangles = 0;
+  for (const std::uint32_t size : primitive.polygon_sizes) {
+    if (size < 3)
+      subject.fail("a polygon has fewer than three corners");
+    triangles += size - 2;
+  }
+  if (!primitive.polygon_sizes.empty())
+    subject.check_length("triangles in polygons", triangles, primitive.triangles.size());
+}
+
+void validate_primitive(const Subject& subject, const Primitive& primitive) {
+  const std::size_t count = primitive.positions.size();
+  subject.check_array("positions", primitive.positions, count);
+  subject.check_array("normals", primitive.normals, count);
+  subject.check_optional("tangents", primitive.tangents, count);
+  subject.check_optional("colours", primitive.colors, count);
+  for (const auto& uvs : primitive.uv_sets)
+    subject.check_optional("texture coordinates", uvs, count);
+  for (const glm::uvec3& triangle : primitive.triangles)
+    subject.check_index("vertex", std::max({triangle.x, triangle.y, triangle.z}), count);
+  validate_polygons(subject, primitive);
+  subject.check_length("joint influences", primitive.influences.size(),
+                       count * primitive.influences_per_vertex);
+  for (const Influence& influence : primitive.influences)
+    if (!is_finite(influence.weight))
+      subject.fail("a joint weight is NaN or infinite");
+}
+
+void validate_mesh(const Subject& subject, const Mesh& mesh, const Character& character) {
+  for (const std::size_t target : mesh.targets)
+    subject.check_index("target", target, character.targets.size());
+  subject.check_optional("default weights", mesh.weights, mesh.targets.size());
+  for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
+    const Primitive& primitive = mesh.primitives[index];
+    const Subject part = subject.part({"primitive", index});
+    validate_primitive(part, primitive);
+    part.check_index("material", primitive.material, character.materials.size());
+    part.check_length("targets", primitive.morphs.size(), mesh.targets.size());
+    for (std::size_t slot = 0; slot < mesh.targets.size(); ++slot)
+      validate_morph(part.part({"target", slot, character.targets[mesh.targets[slot]]}),
+                     primitive.morphs[slot], primitive.positions.size());
+  }
+}
+
+std::size_t target_count(const Node& node, const Character& character) {
+  return node.mesh ? character.meshes[*node.mesh].targets.size() : 0;
+}
+
+void validate_node(const Subject& subject, const Node& node, const Character& character) {
+  for (const std::size_t child : node.children)
+    subject.check_index("child node", child, character.nodes.size());
+  subject.check_index("mesh", node.mesh, character.meshes.size());
+  subject.check_index("skin", node.skin, character.skins.size());
+  if (!is_finite(node.translation) || !is_finite(node.rotation) || !is_finite(node.scale) ||
+      (node.matrix && !is_finite(*node.matrix)))
+    subject.fail("its transform is NaN or infinite");
+  subject.check_array("instances", node.instances, node.instances.size());
+  subject.check_optional("default weights", node.weights, target_count(node, character));
+  if (node.mesh && node.skin)
+    for (const Primitive& primitive : character.meshes[*node.mesh].primitives)
+      for (const Influence& influence : primitive.influences)
+        subject.check_index("joint", influence.joint, character.skins[*node.skin].joints.size());
+}
+
+/// With one parent at most for each node, a node that no parentless one leads to is under a cycle.
+void validate_hierarchy(const Character& character) {
+  const std::vector<Node>& nodes = character.nodes;
+  const auto subject = [&](std::size_t node) { return Subject("node", node, nodes[node].name); };
+  std::vector<bool> placed(nodes.size());
+  for (const Node& node : nodes) {
+    for (const std::size_t child : node.children) {
+      if (placed[child])
+        subject(child).fail("it has two parents, or is in a cycle of nodes");
+      placed[child] = true;
+    }
+  }
+  std::vector<std::size_t> reached;
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    if (!placed[node])
+      reached.push_back(node);
+  for (std::size_t next = 0; next < reached.size(); ++next)
+    reached.insert(reached.end(), nodes[reached[next]].children.begin(),
+                   nodes[reached[next]].children.end());
+  std::ranges::sort(reached);
+  for (std::size_t node = 0; node < nodes.size(); ++node)
+    if (node >= reached.size() || reached[node] != node)
+      subject(node).fail("its ancestors form a cycle");
+  for (std::size_t index = 0; index < character.roots.size(); ++index) {
+    const std::size_t root = character.roots[index];
+    Subject("scene root", index).check_index("node", root, nodes.size());
+    if (placed[root])
+      subject(root).fail("it is a root of the scene twice, or has a parent as well");
+    placed[root] = true;
+  }
+}
+
+void validate_skin(const Subject& subject, const Skin& skin, const Character& character) {
+  for (const std::size_t joint : skin.joints)
+    subject.check_index("joint node", joint, character.nodes.size());
+  subject.check_array("inverse bind matrices", skin.inverse_binds, skin.joints.size());
+}
+
+void validate_channel(const Subject& subject, const Channel& channel, const Character& character) {
+  subject.check_index("node", channel.node, character.nodes.size());
+  subject.check_array("key times", channel.times, channel.times.size());
+  if (channel.times.empty() || !std::ranges::is_sorted(channel.times))
+    subject.fail("it has no keys, or their times are not in ascending order");
+  std::size_t width = channel.property == Property::rotation ? 4 : 3;
+  if (channel.property == Property::weights)
+    width = target_count(character.nodes[channel.node], character);
+  if (channel.interpolation == Interpolation::cubic)
+    width *= 3;
+  subject.check_array("key values", channel.values, width * channel.times.size());
+}
+
+void validate_clip(const Subject& subject, const Clip& clip, const Character& character) {
+  for (std::size_t index = 0; index < clip.channels.size(); ++index)
+    validate_channel(subject.part({"channel", index}), clip.channels[index], character);
+}
+
+void validate_material(const Subject& subject, const Material& material,
+                       const Character& character) {
+  for (const auto& map : {material.base_color_map, material.metallic_roughness_map,
+                          material.normal_map, material.emissive_map, material.transmission_map})
+    if (map)
+      subject.check_index("image", map->image, character.images.size());
+  for (const auto& [name, map] : material.named_maps)
+    subject.check_index("image", map.image, character.images.size());
+}
+
+template <typename T, typename Check>
+void validate_each(std::string_view kind, const std::vector<T>& things, Check check,
+                   const Character& character) {
+  for (std::size_t index = 0; index < things.size(); ++index)
+    check(Subject(kind, index, things[index].name), things[index], character);
+}
+
+} // namespace
+
+void validate(const Character& character) {
+  std::set<std::string_view> names;
+  for (const std::string& name : character.targets)
+    if (!names.insert(name).second)
+      Subject("target", names.size(), name).fail("an earlier target has the same name");
+  validate_each("mesh", character.meshes, validate_mesh, character);
+  validate_each("skin", character.skins, validate_skin, character);
+  validate_each("node", character.nodes, validate_node, character);
+  validate_hierarchy(character);
+  validate_each("clip", character.clips, validate_clip, character);
+  validate_each("material", character.materials, validate_material, character);
+}
+
+} // namespace gloam
