@@ -15,6 +15,10 @@ struct BakeStatistics {
   std::size_t passes = 0;
   std::uint64_t rays_traced = 0;
   std::uint64_t rays_without_reuse = 0; ///< Vertices x rays x passes.
+  /// Of the visible area at rest, the fractions that Fit::point serves badly: triangles with a
+  /// corner buried in other geometry, and those with an edge over a tenth of the model's size.
+  double area_with_buried_corners = 0.0;
+  double area_of_coarse_triangles = 0.0;
 };
 
 /// How a bake runs. Nothing here changes its values.

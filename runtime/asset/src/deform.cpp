@@ -56,6 +56,15 @@ glm::vec3 transformed_normal(const glm::dmat3& matrix, glm::vec3 normal, glm::ve
   return length > 0.0 ? glm::vec3(turned / length) : rest;
 }
 
+glm::mat3 orthonormalised(const glm::dmat4x3& m) {
+  const glm::dvec3 across = glm::cross(m[0], m[1]);
+  if (glm::length(across) == 0.0)
+    return {1.0F};
+  const glm::dvec3 x = glm::normalize(m[0]);
+  const glm::dvec3 z = glm::normalize(across);
+  return {x, glm::cross(z, x), glm::dot(z, m[2]) < 0.0 ? -z : z};
+}
+
 } // namespace
 
 bool is_skinned(const Character& character, const Surface& surface) {
@@ -74,6 +83,18 @@ std::vector<glm::dmat4> surface_matrices(const Character& character, const Pose&
   for (std::size_t joint = 0; joint < matrices.size(); ++joint)
     matrices[joint] = pose.world[skin.joints[joint]] * glm::dmat4(skin.inverse_binds[joint]);
   return matrices;
+}
+
+std::vector<glm::mat3> vertex_rotations(const Character& character, const Pose& pose,
+                                        const Surface& surface,
+                                        std::span<const std::uint32_t> vertices) {
+  const std::vector<glm::dmat4> matrices = surface_matrices(character, pose, surface);
+  std::vector<glm::mat3> rotations(vertices.size(), orthonormalised(matrices.front()));
+  if (is_skinned(character, surface))
+    for (std::size_t slot = 0; slot < vertices.size(); ++slot)
+      rotations[slot] = orthonormalised(
+          accumulated_matrix(primitive_of(character, surface), vertices[slot], matrices));
+  return rotations;
 }
 
 PosedVertices pose_vertices(const Character& character, const Pose& pose, const Surface& surface,

@@ -3,15 +3,29 @@
 #include <gloam/pose.hpp>
 #include <gloam/settings.hpp>
 
+#include <array>
 #include <vector>
 
 namespace gloam {
+
+/// Visibility x cosine / pi in three bands of real spherical harmonics, whose basis is
+/// proportional to 1, y, z, x, xy, yz, 3zz - 1, xz, xx - yy, with positive factors.
+using Harmonics = std::array<float, 9>;
+
+/// Where the sky is open, in the primitive's space. Each array is empty unless it was baked.
+/// Both are linear in the visibility, so they blend as the occlusion does.
+struct DirectionalOcclusion {
+  /// The mean over all rays of the open ones' directions: 2/3 of the normal under an open sky.
+  std::vector<glm::vec3> bent_normals{};
+  std::vector<Harmonics> harmonics{};
+};
 
 /// What one target at weight 1 adds to vec4(normal, occlusion), for the vertices it affects.
 struct OcclusionDeltas {
   std::size_t target = 0;                ///< Into Character::targets. The mesh may lack it.
   std::vector<std::uint32_t> vertices{}; ///< Ascending.
   std::vector<glm::vec4> deltas{};       ///< xyz is the morph's own normal delta, or 0.
+  DirectionalOcclusion directional{};    ///< Deltas, for each of `vertices`.
 };
 
 struct SurfaceOcclusion {
@@ -19,6 +33,7 @@ struct SurfaceOcclusion {
   /// fraction of its hemisphere: 1 is open sky, 0 is enclosed. Linear.
   std::vector<glm::vec4> rest{};
   std::vector<OcclusionDeltas> targets{}; ///< By ascending target; one with no effect is left out.
+  DirectionalOcclusion directional{};     ///< At rest, for each vertex.
 };
 
 /// A bake.

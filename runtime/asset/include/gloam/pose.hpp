@@ -64,6 +64,12 @@ void set_weight(const Character& character, std::size_t target, float weight, Po
 
 [[nodiscard]] bool is_skinned(const Character& character, const Surface& surface);
 
+/// For each of `vertices`, the rotation (or reflection) in its transform to the world: the
+/// columns of its matrix made orthonormal, x first. It turns directional occlusion.
+[[nodiscard]] std::vector<glm::mat3> vertex_rotations(const Character& character, const Pose& pose,
+                                                      const Surface& surface,
+                                                      std::span<const std::uint32_t> vertices);
+
 /// In world space. Doubles, so that a small part far from the origin keeps its shape.
 struct PosedVertices {
   std::vector<glm::dvec3> positions{};

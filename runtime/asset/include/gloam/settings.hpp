@@ -1,16 +1,59 @@
 #pragma once
 
+#include <gloam/pose.hpp>
+
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <string>
+#include <vector>
 
 namespace gloam {
+
+enum class Fit {
+  point, ///< A vertex has the occlusion of its own position.
+  area,  ///< Vertices have the values that best reproduce the occlusion all over their triangles.
+};
+
+enum class DistanceUnit {
+  world,
+  percent, ///< Of the diagonal of the model's bounding box.
+};
+
+/// Another model that blocks rays, in its default pose, and gets no values.
+struct Occluder {
+  std::string file{}; ///< Where it came from. Only this is stored with a bake.
+  std::shared_ptr<const Character> character{};
+
+  bool operator==(const Occluder& other) const { return file == other.file; }
+};
+
+/// Patterns with * and ?. One for surfaces matches the name of the node, the mesh or the material,
+/// or only one of those if it starts with "node:", "mesh:" or "material:".
+using Globs = std::vector<std::string>;
 
 /// All that decides a bake's values. It is stored with them.
 struct BakeSettings {
   std::uint32_t rays = 256;         ///< For each vertex and pass, 1 to 65,536.
-  std::optional<double> distance{}; ///< Blockers further away, in world units, do not count.
+  std::optional<double> distance{}; ///< Blockers further away do not count.
   std::uint64_t seed = 0;           ///< Turns each vertex's rays about its normal.
   bool exact = false;               ///< Trace every ray that a target could have changed.
+
+  DistanceUnit distance_unit = DistanceUnit::world;
+  double falloff = 0.0; ///< A blocker at t counts (1 - t / distance)^falloff.
+  double minimum = 0.0; ///< Lower values are raised to it.
+  Fit fit = Fit::point;
+  bool bent_normals = false;
+  bool harmonics = false;
+
+  bool ground = false; ///< An endless plane under the model's lowest point.
+  std::vector<Occluder> occluders{};
+  Globs ignored{};      ///< Surfaces that do not block, and get the value 1.
+  Globs receive_only{}; ///< Surfaces that do not block, but are baked.
+  Globs two_sided{};    ///< Surfaces that get the value of their more open side.
+  Globs targets{};      ///< The targets to bake. Empty is all.
+  /// Baked in place of the rest pose. The targets that it weights are held, and get no deltas.
+  std::optional<PoseRequest> pose{};
 
   bool operator==(const BakeSettings&) const = default;
 };
