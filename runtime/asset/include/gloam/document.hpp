@@ -16,6 +16,25 @@ struct ReadOptions {
   WarningCallback on_warning{};
 };
 
+/// Where in the file a bake goes.
+enum class Layout {
+  normal_w, ///< `_OCCLUSION` beside `NORMAL`, on the base and on every target.
+  color,    ///< A colour attribute on the base and on every target, which stock three.js morphs.
+  static_color, ///< A colour attribute on the base alone, for one pose.
+};
+
+/// `rgb` multiplies the artist's colours by the occlusion. The others hold it in their place.
+enum class ColorChannel { rgb, red, green, blue, alpha };
+
+struct StoreOptions {
+  Layout layout = Layout::normal_w;
+  std::size_t color_set = 0; ///< The n of `COLOR_n`, 0 to 7.
+  ColorChannel channel = ColorChannel::rgb;
+  PoseRequest pose{}; ///< What Layout::static_color shows.
+
+  bool operator==(const StoreOptions&) const = default;
+};
+
 /// A glTF file, whole: what gloam does not understand of it is kept and written back.
 class Document {
 public:
@@ -28,11 +47,15 @@ public:
   Document& operator=(Document&& other) noexcept;
   ~Document();
 
-  /// Valid until the document is changed.
+  /// As it is without a bake: no gained targets, copied meshes or occlusion in its colours.
+  /// store() leaves it as it is.
   [[nodiscard]] const Character& character() const;
 
-  /// The bake that the file holds, if any.
+  /// The bake that the file holds, if any. Valid until store().
   [[nodiscard]] const std::optional<Occlusion>& occlusion() const;
+
+  /// How that bake is stored.
+  [[nodiscard]] const StoreOptions& store_options() const;
 
   /// Writes .gltf, or else binary glTF, by way of a temporary file: a failure damages nothing.
   void save(const std::filesystem::path& path) const;
@@ -53,6 +76,6 @@ private:
 [[nodiscard]] Document make_document(const Character& character);
 
 /// Puts a bake of document.character() into the document, in place of any that it held.
-void store(const Occlusion& occlusion, Document& document);
+void store(const Occlusion& occlusion, Document& document, const StoreOptions& options = {});
 
 } // namespace gloam

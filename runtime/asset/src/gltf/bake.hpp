@@ -1,0 +1,57 @@
+#pragma once
+
+#include "gltf/reader.hpp"
+
+// A bake in a file. Storing one only appends, and marks what it appended, so that it can be undone.
+namespace gloam::gltf {
+
+/// Throws if the file's GLOAM_occlusion is of a version that this code does not know.
+void check_format_version(const File& file);
+
+/// Takes the file back to what it was before it was baked. Edits made since are kept.
+void remove_bake(File& file);
+
+/// Adds a bake of `character` to the file that it was read from, which must hold none.
+void write_bake(const Character& character, const Occlusion& occlusion, const StoreOptions& options,
+                File& file);
+
+/// `reader` reads the baked file; `character` is that of the file without its bake.
+[[nodiscard]] std::optional<Occlusion> read_bake(Reader& reader, const Character& character);
+
+[[nodiscard]] Json write_settings(const BakeSettings& settings);
+[[nodiscard]] BakeSettings read_settings(const Field& field);
+
+void write_store_options(const StoreOptions& options, Json& root_record);
+[[nodiscard]] StoreOptions read_store_options(const Field& root_record);
+
+/// For each node, the targets that its mesh lacks but is affected by, ascending.
+using GainedTargets = std::vector<std::vector<std::size_t>>;
+
+/// Gives each node of the scene a mesh of its own, and each mesh the targets that affect it.
+[[nodiscard]] GainedTargets gain_targets(const Character& character, const Occlusion& occlusion,
+                                         File& file);
+
+/// Makes the clips that drive a target drive it on the nodes that gained it.
+void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file);
+
+/// One surface's values, with deltas for every target of its primitive in the file.
+struct SurfaceValues {
+  const std::vector<glm::vec4>* rest = nullptr;
+  std::vector<const OcclusionDeltas*> targets{}; ///< Null where the target has no effect.
+};
+
+void write_normal_w(const SurfaceValues& values, Json& primitive, File& file);
+void write_colors(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
+                  Json& primitive, File& file);
+
+/// Points an attribute at a new accessor, whose record keeps what was there.
+void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file);
+
+/// The same for one of a primitive's own attributes, which Draco may hold.
+void replace_base_attribute(std::string_view name, std::size_t accessor, Json& primitive,
+                            File& file);
+
+/// The w of `deltas`, which may be null, as an accessor of `count` elements.
+std::size_t append_occlusion_deltas(File& file, const OcclusionDeltas* deltas, std::size_t count);
+
+} // namespace gloam::gltf

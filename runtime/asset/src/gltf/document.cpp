@@ -1,0 +1,128 @@
+#include <gloam/document.hpp>
+
+#include "gltf/bake.hpp"
+#include "gltf/record.hpp"
+#include "gltf/write.hpp"
+#include "io/files.hpp"
+#include "io/paths.hpp"
+
+#include <fmt/core.h>
+
+#include <mutex>
+
+namespace gloam {
+
+struct Document::Content {
+  std::string name{}; ///< Of the file that was read, for messages.
+  gltf::File file{};
+  /// Of the file without its bake, so the same before and after store().
+  Character character{};
+  StoreOptions store_options{};
+  /// After store(), read back only if it is asked for: a bake can take gigabytes.
+  mutable std::optional<Occlusion> occlusion{};
+  mutable bool occlusion_is_read = true;
+  mutable std::mutex occlusion_mutex{};
+};
+
+namespace {
+
+/// Runs `work`, and makes whatever it throws an Error that names the file.
+void naming_file(const std::string& name, const std::function<void()>& work) {
+  const auto failure = [&](ErrorKind kind, std::string_view cause) {
+    return Error(kind, name.empty() ? std::string(cause) : fmt::format("{}: {}", name, cause));
+  };
+  try {
+    work();
+  } catch (const Error& error) {
+    throw failure(error.kind(), error.what());
+  } catch (const gltf::Json::exception& error) {
+    throw failure(ErrorKind::malformed, fmt::format("the JSON is not glTF: {}", error.what()));
+  } catch (const std::filesystem::filesystem_error& error) {
+    throw failure(ErrorKind::file, error.what());
+  } catch (const std::bad_alloc&) {
+    throw failure(ErrorKind::limit, "there is not enough memory for it");
+  }
+}
+
+void read_content(const WarningCallback& on_warning, Document::Content& content) {
+  gltf::check_format_version(content.file);
+  gltf::Reader baked_reader(content.file, on_warning);
+  gltf::decode_meshopt(baked_reader, content.file);
+  gltf::File source = content.file;
+  gltf::remove_bake(source);
+  gltf::Reader source_reader(source, on_warning);
+  gltf::decode_draco(source_reader, source);
+  content.character = gltf::read_character(source_reader);
+  content.file.decoded_accessors = source.decoded_accessors;
+  content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
+  content.occlusion = gltf::read_bake(baked_reader, content.character);
+}
+
+} // namespace
+
+Document::Document(std::unique_ptr<Content> content) : content_(std::move(content)) {}
+Document::Document(Document&& other) noexcept = default;
+Document& Document::operator=(Document&& other) noexcept = default;
+Document::~Document() = default;
+
+const Character& Document::character() const {
+  return content_->character;
+}
+
+const std::optional<Occlusion>& Document::occlusion() const {
+  const std::scoped_lock lock(content_->occlusion_mutex);
+  if (!content_->occlusion_is_read) {
+    gltf::Reader reader(content_->file);
+    content_->occlusion = gltf::read_bake(reader, content_->character);
+    content_->occlusion_is_read = true;
+  }
+  return content_->occlusion;
+}
+
+const StoreOptions& Document::store_options() const {
+  return content_->store_options;
+}
+
+void Document::save(const std::filesystem::path& path) const {
+  gltf::save_file(content_->file, path);
+}
+
+Document read_gltf(const std::filesystem::path& path, const ReadOptions& options) {
+  auto content = std::make_unique<Document::Content>();
+  content->name = to_utf8(path);
+  ReadOptions named = options;
+  if (options.on_warning)
+    named.on_warning = [&](const std::string& warning) {
+      options.on_warning(fmt::format("{}: {}", content->name, warning));
+    };
+  const gltf::Bytes bytes = gltf::share(read_file(path));
+  naming_file(content->name, [&] {
+    content->file = gltf::load_file(bytes, folder_of(path), named);
+    read_content(named.on_warning, *content);
+  });
+  return Document(std::move(content));
+}
+
+Document make_document(const Character& character) {
+  validate(character);
+  auto content = std::make_unique<Document::Content>();
+  content->file = gltf::write_character(character);
+  // Read back, so that a bake of the document and one of the saved file are the same.
+  read_content({}, *content);
+  return Document(std::move(content));
+}
+
+void store(const Occlusion& occlusion, Document& document, const StoreOptions& options) {
+  Document::Content& content = document.content();
+  naming_file(content.name, [&] {
+    gltf::File file = content.file; // A failure leaves the document as it was.
+    gltf::remove_bake(file);
+    gltf::write_bake(content.character, occlusion, options, file);
+    content.file = std::move(file);
+  });
+  content.store_options = options;
+  content.occlusion.reset();
+  content.occlusion_is_read = false;
+}
+
+} // namespace gloam

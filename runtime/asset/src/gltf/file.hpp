@@ -1,0 +1,69 @@
+#pragma once
+
+#include "gltf/field.hpp"
+
+#include <gloam/document.hpp>
+
+#include <filesystem>
+#include <map>
+#include <memory>
+
+namespace gloam::gltf {
+
+/// Constant bytes, shared among all that use a part of them.
+struct Bytes {
+  std::shared_ptr<const std::string> owner{};
+  std::string_view data{};
+};
+
+[[nodiscard]] inline Bytes share(std::string bytes) {
+  auto owner = std::make_shared<const std::string>(std::move(bytes));
+  return {owner, *owner};
+}
+
+/// An image that a URI names.
+struct LinkedImage {
+  std::filesystem::path path{};        ///< Empty for a data URI.
+  std::optional<std::size_t> buffer{}; ///< Nothing, if reading it was not allowed.
+};
+
+/// A glTF file in memory. A copy shares the binary data.
+struct File {
+  Json json = Json::object();
+  /// The file's own buffers, then those of linked images and of new buffer views, which
+  /// `json["buffers"]` does not list. One with no owner stands in for compressed data.
+  std::vector<Bytes> buffers{};
+  std::map<std::size_t, LinkedImage> images{};
+  std::map<std::size_t, Bytes> decoded_views{};     ///< From meshopt.
+  std::map<std::size_t, Bytes> decoded_accessors{}; ///< From Draco, tightly packed.
+};
+
+inline constexpr std::string_view draco_extension = "KHR_draco_mesh_compression";
+inline constexpr std::string_view meshopt_extension = "EXT_meshopt_compression";
+inline constexpr std::string_view instancing_extension = "EXT_mesh_gpu_instancing";
+
+// The words of binary glTF's header and chunks.
+inline constexpr std::string_view glb_magic = "glTF";
+inline constexpr std::string_view glb_json_chunk = "JSON";
+inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
+
+/// Parses .glb or .gltf, whichever `bytes` holds, and reads the files that it names in `folder`.
+[[nodiscard]] File load_file(const Bytes& bytes, const std::filesystem::path& folder,
+                             const ReadOptions& options);
+
+/// Writes one file with one buffer. Binary glTF embeds linked images, and .gltf links them anew.
+void save_file(const File& file, const std::filesystem::path& path);
+
+/// The bytes that the `buffer`, `byteOffset` and `byteLength` of `range` name.
+[[nodiscard]] std::string_view range_bytes(const File& file, const Field& range);
+
+/// The bytes of the buffer view that `reference` names, decompressed.
+[[nodiscard]] std::string_view view_bytes(const File& file, const Field& reference);
+
+/// Adds a name to `extensionsUsed`, once.
+void use_extension(File& file, std::string_view name);
+
+/// What an image's first bytes say that it is; `application/octet-stream` if they do not.
+[[nodiscard]] std::string sniff_mime_type(std::string_view bytes);
+
+} // namespace gloam::gltf

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <gloam/character.hpp>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string_view>
+
+// What glTF calls the values of gloam's enumerations, in the order of their declaration.
+namespace gloam::gltf {
+
+inline constexpr std::array<std::string_view, 4> property_names{"translation", "rotation", "scale",
+                                                                "weights"};
+inline constexpr std::array<std::string_view, 3> interpolation_names{"STEP", "LINEAR",
+                                                                     "CUBICSPLINE"};
+inline constexpr std::array<std::string_view, 3> alpha_mode_names{"OPAQUE", "MASK", "BLEND"};
+inline constexpr std::array<std::uint64_t, 3> wrap_codes{10497, 33648, 33071};
+inline constexpr std::uint64_t nearest_filter = 9728;
+
+template <class Enum, class Names, class Name>
+[[nodiscard]] std::optional<Enum> find_named(const Names& names, const Name& name) {
+  const auto found = std::find(names.begin(), names.end(), name);
+  return found != names.end() ? std::optional(static_cast<Enum>(found - names.begin()))
+                              : std::nullopt;
+}
+
+template <class Enum, class Names>
+[[nodiscard]] auto name_in(const Names& names, Enum value) {
+  return names.at(static_cast<std::size_t>(value));
+}
+
+} // namespace gloam::gltf

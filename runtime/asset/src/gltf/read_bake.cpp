@@ -1,0 +1,158 @@
+#include "gltf/accessor.hpp"
+#include "gltf/bake.hpp"
+#include "gltf/record.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gloam::gltf {
+namespace {
+
+/// Finds the occlusion among the attributes of a primitive or target, in any layout.
+class ValueReader {
+public:
+  ValueReader(Reader& reader, const StoreOptions& options)
+      : reader_(&reader), layout_(options.layout),
+        name_(layout_ != Layout::normal_w ? fmt::format("COLOR_{}", options.color_set)
+                                          : occlusion_attribute),
+        component_(
+            std::max(static_cast<int>(options.channel) - static_cast<int>(ColorChannel::red), 0)) {}
+
+  [[nodiscard]] bool has_values(const Field& attributes) const { return bool(attributes[name_]); }
+
+  [[nodiscard]] Sparse<float> read(const Field& attributes, std::size_t count) const {
+    const Field reference = attributes[name_];
+    if (!reference)
+      return {};
+    const Accessor accessor(*reader_, reference, count);
+    if (layout_ == Layout::normal_w)
+      return accessor.read_nonzero<float>();
+    if (const Field factor = record_of(accessor.field())["occlusion"])
+      return Accessor(*reader_, factor, count).read_nonzero<float>();
+    const Sparse<glm::vec4> colors = accessor.read_nonzero<glm::vec4>();
+    Sparse<float> values;
+    for (std::size_t index = 0; index < colors.indices.size(); ++index)
+      if (const float value = colors.values[index][component_]; value != 0.0F) {
+        values.indices.push_back(colors.indices[index]);
+        values.values.push_back(value);
+      }
+    return values;
+  }
+
+  [[nodiscard]] Sparse<float> read_deltas(const Field& target, std::size_t count) const {
+    return layout_ == Layout::static_color ? Sparse<float>{} : read(target, count);
+  }
+
+private:
+  Reader* reader_;
+  Layout layout_;
+  std::string name_;
+  int component_;
+};
+
+/// Joins a target's changes of occlusion with the normal deltas of its morph, which may be null.
+OcclusionDeltas join_deltas(std::size_t target, const Sparse<float>& changes, const Morph* morph) {
+  constexpr std::uint32_t past_the_end = UINT32_MAX;
+  const std::size_t normal_count = morph != nullptr ? morph->normals.size() : 0;
+  OcclusionDeltas joined{.target = target};
+  joined.vertices.reserve(std::max(changes.indices.size(), normal_count));
+  joined.deltas.reserve(joined.vertices.capacity());
+  for (std::size_t change = 0, normal = 0;
+       change < changes.indices.size() || normal < normal_count;) {
+    const std::uint32_t changed =
+        change < changes.indices.size() ? changes.indices[change] : past_the_end;
+    const std::uint32_t turned = normal < normal_count ? morph->vertices[normal] : past_the_end;
+    const glm::vec4 delta(turned <= changed ? morph->normals[normal++] : glm::vec3(0.0F),
+                          changed <= turned ? changes.values[change++] : 0.0F);
+    if (delta != glm::vec4(0.0F)) {
+      joined.vertices.push_back(std::min(changed, turned));
+      joined.deltas.push_back(delta);
+    }
+  }
+  return joined;
+}
+
+/// Which of Character::targets each target of a baked mesh is; nothing, if it is gone.
+std::vector<std::optional<std::size_t>> find_targets(const Character& character,
+                                                     const Surface& surface, Reader& reader) {
+  const std::vector<std::size_t>& own = character.meshes[surface.mesh].targets;
+  std::vector<std::optional<std::size_t>> targets(own.begin(), own.end());
+  const Field mesh = reader.root()["nodes"].at(surface.node)["mesh"].follow("meshes");
+  if (!record_of(reader.root())["layout"])
+    return targets;
+  for (const Field& name : record_of(mesh)["gainedTargets"].items()) {
+    const auto found = std::ranges::find(character.targets, name.text());
+    targets.emplace_back();
+    if (found != character.targets.end() &&
+        std::ranges::count(targets, std::size_t(found - character.targets.begin())) == 0)
+      targets.back() = found - character.targets.begin();
+    else
+      reader.warn(name, "names a target that was renamed or removed since the bake; bake again");
+  }
+  return targets;
+}
+
+std::vector<OcclusionDeltas> read_target_deltas(const Character& character, const Surface& surface,
+                                                const ValueReader& values, Reader& reader) {
+  const Primitive& primitive = primitive_of(character, surface);
+  const Field fields = baked_primitive(reader.file(), surface)["targets"];
+  const auto targets = find_targets(character, surface, reader);
+  std::vector<OcclusionDeltas> all;
+  for (std::size_t index = 0; index < targets.size(); ++index) {
+    if (!targets[index])
+      continue;
+    const Morph* morph = index < primitive.morphs.size() ? &primitive.morphs[index] : nullptr;
+    OcclusionDeltas deltas = join_deltas(
+        *targets[index], values.read_deltas(fields.at(index), primitive.positions.size()), morph);
+    reader.charge(fields, deltas.vertices.size(), sizeof(glm::vec4));
+    if (!deltas.vertices.empty())
+      all.push_back(std::move(deltas));
+  }
+  std::ranges::sort(all, {}, &OcclusionDeltas::target);
+  return all;
+}
+
+std::vector<glm::vec4> read_rest(const Primitive& primitive, const Field& attributes,
+                                 const ValueReader& values, Reader& reader) {
+  const bool has_values = values.has_values(attributes);
+  if (!has_values)
+    reader.warn(attributes, "has no occlusion, though others have; it is taken to be open");
+  reader.charge(attributes, primitive.normals.size(), sizeof(glm::vec4));
+  std::vector<glm::vec4> rest;
+  rest.reserve(primitive.normals.size());
+  for (const glm::vec3& normal : primitive.normals)
+    rest.emplace_back(normal, has_values ? 0.0F : 1.0F);
+  const Sparse<float> open = values.read(attributes, rest.size());
+  for (std::size_t index = 0; index < open.indices.size(); ++index)
+    rest[open.indices[index]].w = open.values[index];
+  return rest;
+}
+
+} // namespace
+
+std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
+  const Field record = record_of(reader.root());
+  const StoreOptions options = read_store_options(record);
+  const ValueReader values(reader, options);
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  const auto attributes_of = [&](const Surface& surface) {
+    return baked_primitive(reader.file(), surface)["attributes"];
+  };
+  if (std::ranges::none_of(surfaces, [&](const Surface& surface) {
+        return values.has_values(attributes_of(surface));
+      }))
+    return std::nullopt;
+  Occlusion occlusion;
+  if (record["settings"])
+    occlusion.settings = read_settings(record["settings"]);
+  for (const Surface& surface : surfaces) {
+    SurfaceOcclusion& baked = occlusion.surfaces.emplace_back();
+    baked.rest =
+        read_rest(primitive_of(character, surface), attributes_of(surface), values, reader);
+    baked.targets = read_target_deltas(character, surface, values, reader);
+  }
+  return occlusion;
+}
+
+} // namespace gloam::gltf

@@ -1,0 +1,174 @@
+#include "gltf/accessor.hpp"
+#include "gltf/record.hpp"
+
+#include <fmt/core.h>
+#include <glm/geometric.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace gloam::gltf {
+namespace {
+
+// glTF's `mode`. Lower numbers are points and lines.
+constexpr std::uint64_t triangle_list = 4;
+constexpr std::uint64_t triangle_strip = 5;
+constexpr std::uint64_t triangle_fan = 6;
+
+std::vector<std::uint32_t> read_corners(Reader& reader, const Field& indices,
+                                        std::size_t vertex_count) {
+  if (!indices) {
+    std::vector<std::uint32_t> corners(vertex_count);
+    std::iota(corners.begin(), corners.end(), 0U);
+    return corners;
+  }
+  const Accessor accessor(reader, indices);
+  std::vector<std::uint32_t> corners = accessor.read_integers();
+  for (std::size_t corner = 0; corner < corners.size(); ++corner)
+    if (corners[corner] >= vertex_count)
+      accessor.field().fail(
+          fmt::format("has the index {} in element {}, which is out of range for {} vertices",
+                      corners[corner], corner, vertex_count));
+  return corners;
+}
+
+std::vector<glm::uvec3> read_triangles(Reader& reader, const Field& primitive, std::uint64_t mode,
+                                       std::size_t vertex_count) {
+  const std::vector<std::uint32_t> corners =
+      read_corners(reader, primitive["indices"], vertex_count);
+  if (mode == triangle_list && corners.size() % 3 != 0)
+    reader.warn(primitive, "has corners left over after its last triangle; they are ignored");
+  const std::size_t step = mode == triangle_list ? 3 : 1;
+  reader.charge(primitive, corners.size() / step, sizeof(glm::uvec3));
+  std::vector<glm::uvec3> triangles;
+  triangles.reserve(corners.size() / step);
+  for (std::size_t first = 0; first + 2 < corners.size(); first += step) {
+    if (mode == triangle_fan)
+      triangles.emplace_back(corners[first + 1], corners[first + 2], corners[0]);
+    else if (mode == triangle_strip && first % 2 == 1)
+      triangles.emplace_back(corners[first], corners[first + 2], corners[first + 1]);
+    else
+      triangles.emplace_back(corners[first], corners[first + 1], corners[first + 2]);
+  }
+  return triangles;
+}
+
+/// Normals that are of unit length, as exporters round it, keep their very bits.
+std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
+                                    const Primitive& primitive) {
+  constexpr double rounding = 5e-4;
+  reader.charge(field, primitive.positions.size(), sizeof(glm::dvec3));
+  if (!field)
+    return smooth_normals(primitive.positions, primitive.triangles);
+  auto normals = Accessor(reader, field, primitive.positions.size()).read_unchecked<glm::vec3>();
+  std::vector<glm::vec3> smooth;
+  for (std::size_t vertex = 0; vertex < normals.size(); ++vertex) {
+    const glm::dvec3 normal(normals[vertex]);
+    const double length = glm::length(normal);
+    if (length == 0.0 || !std::isfinite(length)) {
+      if (smooth.empty())
+        smooth = smooth_normals(primitive.positions, primitive.triangles);
+      normals[vertex] = smooth[vertex];
+    } else if (std::abs(length - 1.0) > rounding) {
+      normals[vertex] = normal / length;
+    }
+  }
+  if (!smooth.empty())
+    reader.warn(field, "has normals that are zero or not finite; the triangles' are used there");
+  return normals;
+}
+
+/// For attributes that no ray depends on, where a NaN is no reason to refuse the model.
+template <class Element>
+std::vector<Element> read_forgiving(Reader& reader, const Field& field, std::size_t vertex_count) {
+  auto elements = Accessor(reader, field, vertex_count).read_unchecked<Element>();
+  bool repaired = false;
+  for (Element& element : elements)
+    for (int axis = 0; axis < Element::length(); ++axis)
+      if (!std::isfinite(element[axis])) {
+        element[axis] = 0.0F;
+        repaired = true;
+      }
+  if (repaired)
+    reader.warn(field, "has numbers that are not finite; they are read as 0");
+  return elements;
+}
+
+void read_shading_attributes(Reader& reader, const Field& attributes, Primitive& primitive) {
+  const std::size_t count = primitive.positions.size();
+  primitive.normals = read_normals(reader, attributes["NORMAL"], primitive);
+  if (attributes["TANGENT"] && attributes["NORMAL"])
+    primitive.tangents = read_forgiving<glm::vec4>(reader, attributes["TANGENT"], count);
+  while (const Field set = attributes[fmt::format("TEXCOORD_{}", primitive.uv_sets.size())])
+    primitive.uv_sets.push_back(read_forgiving<glm::vec2>(reader, set, count));
+  if (attributes["COLOR_0"])
+    primitive.colors = Accessor(reader, attributes["COLOR_0"], count).read_colors(1.0F);
+}
+
+/// The values of `sparse` at `vertices`, which include all of its indices.
+std::vector<glm::vec3> spread_over(const std::vector<std::uint32_t>& vertices,
+                                   const Sparse<glm::vec3>& sparse) {
+  std::vector<glm::vec3> values(vertices.size(), glm::vec3(0.0F));
+  for (std::size_t from = 0, to = 0; from < sparse.indices.size(); ++to)
+    if (vertices[to] == sparse.indices[from])
+      values[to] = sparse.values[from++];
+  return values;
+}
+
+Morph read_morph(Reader& reader, const Field& target, std::size_t vertex_count, bool has_normals) {
+  const auto read_deltas = [&](const Field& field) {
+    return field ? Accessor(reader, field, vertex_count).read_nonzero<glm::vec3>()
+                 : Sparse<glm::vec3>{};
+  };
+  const Sparse<glm::vec3> positions = read_deltas(target["POSITION"]);
+  const Sparse<glm::vec3> normals =
+      has_normals ? read_deltas(target["NORMAL"]) : Sparse<glm::vec3>{};
+  Morph morph;
+  morph.vertices.reserve(std::max(positions.indices.size(), normals.indices.size()));
+  std::ranges::set_union(positions.indices, normals.indices, std::back_inserter(morph.vertices));
+  morph.positions = spread_over(morph.vertices, positions);
+  if (has_normals && target["NORMAL"])
+    morph.normals = spread_over(morph.vertices, normals);
+  return morph;
+}
+
+std::vector<std::uint32_t> read_polygon_sizes(Reader& reader, const Field& field,
+                                              std::size_t triangle_count) {
+  if (!field)
+    return {};
+  std::vector<std::uint32_t> sizes = Accessor(reader, field).read_integers();
+  const std::uint64_t corners = std::accumulate(sizes.begin(), sizes.end(), std::uint64_t{0});
+  if (corners == triangle_count + 2 * sizes.size() && std::ranges::min(sizes) >= 3)
+    return sizes;
+  reader.warn(field, "no longer fits the triangles; the polygons are ignored");
+  return {};
+}
+
+} // namespace
+
+Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count) {
+  const std::uint64_t mode = field["mode"].integer(triangle_list);
+  if (mode > triangle_fan)
+    field["mode"].fail(fmt::format("is {}, which is no mode of glTF", mode));
+  reader.charge(field, target_count, sizeof(Morph));
+  const Field attributes = field["attributes"];
+  Primitive primitive;
+  if (mode >= triangle_list && attributes["POSITION"]) {
+    primitive.positions = Accessor(reader, attributes["POSITION"]).read<glm::vec3>();
+    primitive.triangles = read_triangles(reader, field, mode, primitive.positions.size());
+  }
+  if (primitive.triangles.empty())
+    return {.morphs = std::vector<Morph>(target_count)};
+  read_shading_attributes(reader, attributes, primitive);
+  read_influences(reader, attributes, primitive);
+  for (std::size_t target = 0; target < target_count; ++target)
+    primitive.morphs.push_back(read_morph(reader, field["targets"].at(target),
+                                          primitive.positions.size(), bool(attributes["NORMAL"])));
+  primitive.polygon_sizes =
+      read_polygon_sizes(reader, record_of(field)["polygonSizes"], primitive.triangles.size());
+  primitive.material = field["material"].optional_index_into("materials");
+  return primitive;
+}
+
+} // namespace gloam::gltf

@@ -1,0 +1,89 @@
+#include "gltf/reader.hpp"
+
+#include "gltf/limits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gloam::gltf {
+namespace {
+
+/// Extensions that only change how a surface looks, and that are passed through unread.
+bool is_about_appearance(std::string_view name) {
+  for (const std::string_view word : {"_material", "_texture", "_lights", "_techniques", "_image"})
+    if (name.find(word) != std::string_view::npos)
+      return true;
+  return name.starts_with("VRM") || name == "KHR_xmp_json_ld" || name == "KHR_animation_pointer";
+}
+
+void check_required_extensions(const Field& required) {
+  for (const Field& extension : required.items())
+    if (const std::string name = extension.text();
+        name != draco_extension && name != meshopt_extension && name != instancing_extension &&
+        name != "KHR_mesh_quantization" && !is_about_appearance(name))
+      throw Error(ErrorKind::unsupported,
+                  fmt::format("the file requires the extension {}, which gloam does not know and "
+                              "which may change the geometry; export it without",
+                              name));
+}
+
+void check_placed_size(Reader& reader, const Character& character) {
+  std::uint64_t vertices = 0;
+  for (const Node& node : character.nodes) {
+    if (!node.mesh)
+      continue;
+    const std::vector<Primitive>& primitives = character.meshes[*node.mesh].primitives;
+    // A bake gives each placed primitive an array for every target.
+    reader.charge(reader.root()["nodes"], primitives.size() * (character.targets.size() + 1),
+                  sizeof(OcclusionDeltas));
+    for (const Primitive& primitive : primitives)
+      if ((vertices += std::max(primitive.positions.size(), primitive.triangles.size() / 2) *
+                       std::max<std::uint64_t>(node.instances.size(), 1)) > most_placed_vertices)
+        throw Error(ErrorKind::limit,
+                    fmt::format("the nodes place more vertices than the limit of {}; bake the "
+                                "scene in parts",
+                                most_placed_vertices));
+  }
+}
+
+} // namespace
+
+Reader::Reader(const File& file, WarningCallback on_warning)
+    : file_(&file), on_warning_(std::move(on_warning)) {
+  std::set<const std::string*> counted;
+  std::uint64_t stored = 0;
+  for (const Bytes& buffer : file.buffers)
+    if (buffer.owner && counted.insert(buffer.owner.get()).second)
+      stored += buffer.owner->size();
+  allowed_bytes_ =
+      std::min(free_decoded_bytes + decoded_bytes_per_stored_byte * stored, most_decoded_bytes);
+}
+
+void Reader::charge(const Field& field, std::uint64_t count, std::uint64_t size) {
+  if (size > 0 && count > (allowed_bytes_ - charged_bytes_) / size)
+    field.fail(fmt::format("needs {} x {} bytes, which takes the decoded data over the limit of {} "
+                           "MiB for a file of this size",
+                           count, size, allowed_bytes_ >> 20),
+               ErrorKind::limit);
+  charged_bytes_ += count * size;
+}
+
+void Reader::warn(const Field& field, const std::string& problem) {
+  if (on_warning_ && problems_.insert(problem).second)
+    on_warning_(field.describe(problem));
+}
+
+Character read_character(Reader& reader) {
+  check_required_extensions(reader.root()["extensionsRequired"]);
+  Character character;
+  read_materials(reader, character);
+  read_meshes(reader, character);
+  read_scene(reader, character);
+  read_clips(reader, character);
+  check_placed_size(reader, character);
+  validate(character);
+  return character;
+}
+
+} // namespace gloam::gltf

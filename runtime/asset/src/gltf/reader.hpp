@@ -1,0 +1,56 @@
+#pragma once
+
+#include "gltf/file.hpp"
+
+#include <set>
+
+namespace gloam::gltf {
+
+/// One reading of a file: how much more it may decode, and what it has warned of.
+class Reader {
+public:
+  explicit Reader(const File& file, WarningCallback on_warning = {});
+
+  [[nodiscard]] const File& file() const { return *file_; }
+  [[nodiscard]] Field root() const { return Field(file_->json); }
+
+  /// Call before allocating `count` things of `size` bytes for `field`. Throws past the limit.
+  void charge(const Field& field, std::uint64_t count, std::uint64_t size);
+
+  /// Reports the first field that has each problem.
+  void warn(const Field& field, const std::string& problem);
+
+private:
+  const File* file_;
+  WarningCallback on_warning_;
+  std::set<std::string> problems_;
+  std::uint64_t allowed_bytes_ = 0;
+  std::uint64_t charged_bytes_ = 0;
+};
+
+/// Fill the file's `decoded_views` and `decoded_accessors`. `reader` reads that same file.
+void decode_meshopt(Reader& reader, File& file);
+void decode_draco(Reader& reader, File& file);
+
+/// The character of a file that holds no bake. Validated.
+[[nodiscard]] Character read_character(Reader& reader);
+
+// Its parts, in the order of reading.
+void read_materials(Reader& reader, Character& character);
+void read_meshes(Reader& reader, Character& character);
+void read_scene(Reader& reader, Character& character);
+void read_clips(Reader& reader, Character& character);
+
+[[nodiscard]] Primitive read_primitive(Reader& reader, const Field& primitive,
+                                       std::size_t target_count);
+void read_influences(Reader& reader, const Field& attributes, Primitive& primitive);
+
+/// How many morph targets a mesh has, and what the file calls each: "" if nothing.
+[[nodiscard]] std::size_t count_targets(const Field& mesh);
+[[nodiscard]] std::vector<std::string> written_target_names(const Field& mesh);
+
+/// A default weight for each of `target_count` targets, or none.
+[[nodiscard]] std::vector<float> read_weights(Reader& reader, const Field& weights,
+                                              std::size_t target_count);
+
+} // namespace gloam::gltf

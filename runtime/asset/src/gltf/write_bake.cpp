@@ -1,0 +1,172 @@
+#include "gltf/append.hpp"
+#include "gltf/bake.hpp"
+#include "gltf/record.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::gltf {
+namespace {
+
+bool fits_vertices(const OcclusionDeltas& target, std::size_t vertex_count) {
+  return target.vertices.size() == target.deltas.size() &&
+         std::ranges::adjacent_find(target.vertices, std::greater_equal()) ==
+             target.vertices.end() &&
+         (target.vertices.empty() || target.vertices.back() < vertex_count);
+}
+
+bool has_finite_w(const std::vector<glm::vec4>& values) {
+  return std::ranges::all_of(values, [](const glm::vec4& value) { return std::isfinite(value.w); });
+}
+
+void check_fit(const Character& character, const Occlusion& occlusion) {
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  bool fits = surfaces.size() == occlusion.surfaces.size();
+  for (std::size_t index = 0; fits && index < surfaces.size(); ++index) {
+    const SurfaceOcclusion& surface = occlusion.surfaces[index];
+    fits = surface.rest.size() == primitive_of(character, surfaces[index]).positions.size() &&
+           has_finite_w(surface.rest);
+    std::size_t least_target = 0;
+    for (const OcclusionDeltas& target : surface.targets) {
+      fits = fits && target.target >= least_target && target.target < character.targets.size() &&
+             fits_vertices(target, surface.rest.size()) && has_finite_w(target.deltas);
+      least_target = target.target + 1;
+    }
+  }
+  if (!fits)
+    throw Error(ErrorKind::argument,
+                "the occlusion does not fit the document; store a bake of document.character()");
+}
+
+/// What is drawn in one pose, as a bake with no targets.
+Occlusion freeze(const Character& character, const Occlusion& occlusion, const PoseRequest& pose) {
+  Occlusion frozen;
+  for (const std::vector<float>& values :
+       blend_occlusion(character, occlusion, make_pose(character, pose))) {
+    std::vector<glm::vec4> rest = occlusion.surfaces[frozen.surfaces.size()].rest;
+    for (std::size_t vertex = 0; vertex < rest.size(); ++vertex)
+      rest[vertex].w = values[vertex];
+    frozen.surfaces.push_back({.rest = std::move(rest)});
+  }
+  return frozen;
+}
+
+SurfaceValues in_file_order(const SurfaceOcclusion& surface, const std::vector<std::size_t>& own,
+                            const std::vector<std::size_t>& gained) {
+  SurfaceValues values{.rest = &surface.rest};
+  for (const std::vector<std::size_t>* targets : {&own, &gained})
+    for (const std::size_t target : *targets) {
+      const auto found =
+          std::ranges::lower_bound(surface.targets, target, {}, &OcclusionDeltas::target);
+      values.targets.push_back(found != surface.targets.end() && found->target == target ? &*found
+                                                                                         : nullptr);
+    }
+  return values;
+}
+
+Json* draco_attributes(Json& primitive) {
+  return Field(primitive).extension(draco_extension)["attributes"]
+             ? &primitive["extensions"][draco_extension]["attributes"]
+             : nullptr;
+}
+
+/// Another program's values would contradict a bake in the colours.
+void erase_foreign_occlusion(Json& primitive) {
+  primitive["attributes"].erase(occlusion_attribute);
+  if (Json* draco = draco_attributes(primitive))
+    draco->erase(occlusion_attribute);
+  for (Json& target : items_of(primitive, "targets"))
+    if (target.is_object())
+      target.erase(occlusion_attribute);
+}
+
+void write_surfaces(const Character& character, const Occlusion& occlusion,
+                    const StoreOptions& options, File& file) {
+  const GainedTargets gained = gain_targets(character, occlusion, file);
+  drive_gained_targets(character, gained, file);
+  Reader reader(file);
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    const Surface& surface = surfaces[index];
+    const SurfaceValues values = in_file_order(
+        occlusion.surfaces[index], character.meshes[surface.mesh].targets, gained[surface.node]);
+    Json& primitive = edit_baked_primitive(file, surface);
+    erase_foreign_occlusion(primitive);
+    if (options.layout == Layout::normal_w)
+      write_normal_w(values, primitive, file);
+    else
+      write_colors(values, options, reader, primitive, file);
+  }
+}
+
+} // namespace
+
+void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file) {
+  if (attributes.contains(name) && !attributes[name].is_null())
+    edit_record(file.json["accessors"][accessor])["replaces"] = attributes[name];
+  attributes[name] = accessor;
+}
+
+void replace_base_attribute(std::string_view name, std::size_t accessor, Json& primitive,
+                            File& file) {
+  replace_attribute(name, accessor, primitive["attributes"], file);
+  if (Json* draco = draco_attributes(primitive); draco != nullptr && draco->contains(name)) {
+    edit_record(file.json["accessors"][accessor])["dracoAttribute"] = (*draco)[name];
+    draco->erase(name);
+  }
+}
+
+std::size_t append_occlusion_deltas(File& file, const OcclusionDeltas* deltas, std::size_t count) {
+  Sparse<float> sparse;
+  if (deltas != nullptr) {
+    sparse.indices.reserve(deltas->vertices.size());
+    sparse.values.reserve(deltas->vertices.size());
+    for (std::size_t index = 0; index < deltas->vertices.size(); ++index)
+      if (deltas->deltas[index].w != 0.0F) {
+        sparse.indices.push_back(deltas->vertices[index]);
+        sparse.values.push_back(deltas->deltas[index].w);
+      }
+  }
+  return append_deltas(file, sparse.indices, sparse.values, 1, count);
+}
+
+void write_normal_w(const SurfaceValues& values, Json& primitive, File& file) {
+  const std::size_t count = values.rest->size();
+  const std::size_t view = append_view(file, bytes_of(std::span(*values.rest)), Usage::vertices);
+  file.json["bufferViews"][view]["byteStride"] = sizeof(glm::vec4);
+  replace_base_attribute("NORMAL", append_accessor(file, view, Component::float32, 3, count),
+                         primitive, file);
+  const std::size_t rest = append_accessor(file, view, Component::float32, 1, count);
+  file.json["accessors"][rest]["byteOffset"] = sizeof(glm::vec3);
+  primitive["attributes"][occlusion_attribute] = rest;
+  std::optional<std::size_t> zeros;
+  for (std::size_t target = 0; target < values.targets.size(); ++target) {
+    const OcclusionDeltas* deltas = values.targets[target];
+    if (deltas == nullptr && !zeros)
+      zeros = append_occlusion_deltas(file, nullptr, count);
+    primitive["targets"][target][occlusion_attribute] =
+        deltas != nullptr ? append_occlusion_deltas(file, deltas, count) : *zeros;
+  }
+}
+
+void write_bake(const Character& character, const Occlusion& occlusion, const StoreOptions& options,
+                File& file) {
+  check_fit(character, occlusion);
+  const std::size_t own_accessors = items_of(file.json, "accessors").size();
+  const std::size_t own_views = items_of(file.json, "bufferViews").size();
+  if (options.layout == Layout::static_color)
+    write_surfaces(character, freeze(character, occlusion, options.pose), options, file);
+  else
+    write_surfaces(character, occlusion, options, file);
+  Json& record = edit_root_record(file);
+  write_store_options(options, record);
+  if (occlusion.settings)
+    record["settings"] = write_settings(*occlusion.settings);
+  // Last, so that all that was appended above leaves with the bake.
+  std::ranges::for_each(items_of(file.json, "accessors").subspan(own_accessors), mark_added);
+  std::ranges::for_each(items_of(file.json, "bufferViews").subspan(own_views), mark_added);
+}
+
+} // namespace gloam::gltf

@@ -1,0 +1,131 @@
+#include "io/files.hpp"
+
+#include "io/paths.hpp"
+
+#include <gloam/error.hpp>
+
+#include <fmt/core.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <fstream>
+#include <memory>
+#include <random>
+
+#ifdef __linux__
+#include <fcntl.h>
+#include <unistd.h>
+#endif
+
+namespace gloam {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct CloseStream {
+  void operator()(std::FILE* stream) const { std::fclose(stream); }
+};
+using Stream = std::unique_ptr<std::FILE, CloseStream>;
+
+void require_success(bool succeeded) {
+  if (!succeeded)
+    throw std::system_error(errno, std::generic_category());
+}
+
+void write_pieces(std::FILE* stream, std::span<const std::string_view> pieces) {
+  for (const std::string_view piece : pieces)
+    require_success(piece.empty() || std::fwrite(piece.data(), piece.size(), 1, stream) == 1);
+  require_success(std::fflush(stream) == 0);
+}
+
+void write_named(const fs::path& path, std::span<const std::string_view> pieces) {
+  Stream stream(std::fopen(path.string().c_str(), "wb"));
+  require_success(stream != nullptr);
+  write_pieces(stream.get(), pieces);
+  require_success(std::fclose(stream.release()) == 0);
+}
+
+/// Gives the file its name only once it is complete, so that even a killed process leaves nothing
+/// behind. False where the system cannot do that.
+bool write_nameless([[maybe_unused]] const fs::path& path,
+                    [[maybe_unused]] std::span<const std::string_view> pieces) {
+#ifdef __linux__
+  const int descriptor = open(path.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  if (descriptor < 0)
+    return false;
+  const Stream stream(fdopen(descriptor, "wb"));
+  require_success(stream != nullptr);
+  write_pieces(stream.get(), pieces);
+  const std::string self = fmt::format("/proc/self/fd/{}", descriptor);
+  return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
+#else
+  return false;
+#endif
+}
+
+void replace_file(const fs::path& path, std::span<const std::string_view> pieces) {
+  std::random_device random;
+  const fs::path temporary =
+      path.parent_path() / fmt::format(".gloam-{:08x}{:08x}.tmp", random(), random());
+  std::error_code ignored;
+  try {
+    if (!write_nameless(temporary, pieces))
+      write_named(temporary, pieces);
+    if (fs::exists(path))
+      fs::permissions(temporary, fs::status(path).permissions(), ignored);
+    fs::rename(temporary, path);
+  } catch (...) {
+    fs::remove(temporary, ignored);
+    throw;
+  }
+}
+
+std::string_view remedy_for(const std::error_code& code) {
+  if (code == std::errc::no_such_file_or_directory)
+    return "; create its folder first";
+  if (code == std::errc::no_space_on_device)
+    return "; free some space or write elsewhere";
+  return "";
+}
+
+} // namespace
+
+std::string read_file(const fs::path& path) {
+  const auto failure = [&](std::string_view cause, ErrorKind kind = ErrorKind::file) {
+    return Error(kind, fmt::format("{}: cannot read it: {}", to_utf8(path), cause));
+  };
+  std::error_code code;
+  if (const fs::file_status status = fs::status(path, code); !code && !fs::is_regular_file(status))
+    throw failure(fs::is_directory(status) ? "it is a folder" : "it is not a regular file");
+  const std::uintmax_t size = fs::file_size(path, code);
+  if (code)
+    throw failure(code.message());
+  if (size > most_file_bytes)
+    throw failure(fmt::format("its {} bytes are over the limit of {} GiB; split the model", size,
+                              most_file_bytes >> 30),
+                  ErrorKind::limit);
+  std::string bytes(size, '\0');
+  std::ifstream file(path, std::ios::binary);
+  if (!file.read(bytes.data(), static_cast<std::streamsize>(size)))
+    throw failure(file.eof() ? "it shrank while being read"
+                             : std::generic_category().message(errno));
+  return bytes;
+}
+
+void write_file(const fs::path& path, std::span<const std::string_view> pieces) {
+  try {
+    if (fs::exists(path) && !fs::is_regular_file(path))
+      write_named(path, pieces);
+    else // A symbolic link stays one: its target is replaced.
+      replace_file(fs::weakly_canonical(fs::absolute(path)), pieces);
+  } catch (const std::system_error& error) {
+    throw Error(ErrorKind::file, fmt::format("{}: cannot write it: {}{}", to_utf8(path),
+                                             error.code().message(), remedy_for(error.code())));
+  }
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  write_file(path, std::span(&bytes, 1));
+}
+
+} // namespace gloam

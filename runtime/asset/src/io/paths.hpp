@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace gloam {
+
+/// With forward slashes.
+[[nodiscard]] std::string to_utf8(const std::filesystem::path& path);
+[[nodiscard]] std::filesystem::path from_utf8(std::string_view text);
+
+/// The absolute path of the folder that holds `file`.
+[[nodiscard]] std::filesystem::path folder_of(const std::filesystem::path& file);
+
+/// Whether a model's reference names another computer: `https://host/a.png`, `\\host\a.png`.
+[[nodiscard]] bool is_remote(std::string_view reference);
+
+/// The regular file that a model in `folder` means by `reference` (UTF-8, not percent-encoded).
+/// Forgives backslashes and the case of A to Z. An absolute path, as the author's computer had it,
+/// is first sought by its last parts under `folder`. The result may lie outside `folder`.
+[[nodiscard]] std::optional<std::filesystem::path> find_file(const std::filesystem::path& folder,
+                                                             std::string_view reference);
+
+/// Whether `file` lies in the tree of `folder`, once symbolic links are followed.
+[[nodiscard]] bool is_inside(const std::filesystem::path& folder,
+                             const std::filesystem::path& file);
+
+} // namespace gloam
