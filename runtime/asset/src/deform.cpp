@@ -59,7 +59,7 @@ glm::vec3 transformed_normal(const glm::dmat3& matrix, glm::vec3 normal, glm::ve
 glm::mat3 orthonormalised(const glm::dmat4x3& m) {
   const glm::dvec3 across = glm::cross(m[0], m[1]);
   if (glm::length(across) == 0.0)
-    return {1.0F};
+    return glm::mat3(1.0F);
   const glm::dvec3 x = glm::normalize(m[0]);
   const glm::dvec3 z = glm::normalize(across);
   return {x, glm::cross(z, x), glm::dot(z, m[2]) < 0.0 ? -z : z};
