@@ -31,7 +31,17 @@ using GainedTargets = std::vector<std::vector<std::size_t>>;
 [[nodiscard]] GainedTargets gain_targets(const Character& character, const Occlusion& occlusion,
                                          File& file);
 
-/// Makes the clips that drive a target drive it on the nodes that gained it.
+/// Gives the file's mesh `mesh_index`, which is `mesh` or a copy, targets that move nothing.
+void append_targets(const Character& character, const Mesh& mesh,
+                    const std::vector<std::size_t>& gained, const Pose& defaults,
+                    std::size_t mesh_index, File& file);
+
+/// Extends the default `weights` of a mesh or node by those that the gained targets have elsewhere.
+void append_weights(std::vector<float> weights, std::size_t own_count,
+                    const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner);
+
+/// Makes the default weights and the clips that drive a target drive it on the nodes that gained
+/// it.
 void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file);
 
 /// One surface's values, with deltas for every target of its primitive in the file.

@@ -1,6 +1,7 @@
 #include <gloam/document.hpp>
 
 #include "gltf/bake.hpp"
+#include "gltf/content.hpp"
 #include "gltf/record.hpp"
 #include "gltf/write.hpp"
 #include "io/files.hpp"
@@ -8,25 +9,8 @@
 
 #include <fmt/core.h>
 
-#include <mutex>
-
 namespace gloam {
 
-struct Document::Content {
-  std::string name{}; ///< Of the file that was read, for messages.
-  gltf::File file{};
-  /// Of the file without its bake, so the same before and after store().
-  Character character{};
-  StoreOptions store_options{};
-  /// After store(), read back only if it is asked for: a bake can take gigabytes.
-  mutable std::optional<Occlusion> occlusion{};
-  mutable bool occlusion_is_read = true;
-  mutable std::mutex occlusion_mutex{};
-};
-
-namespace {
-
-/// Runs `work`, and makes whatever it throws an Error that names the file.
 void naming_file(const std::string& name, const std::function<void()>& work) {
   const auto failure = [&](ErrorKind kind, std::string_view cause) {
     return Error(kind, name.empty() ? std::string(cause) : fmt::format("{}: {}", name, cause));
@@ -57,8 +41,6 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
   content.occlusion = gltf::read_bake(baked_reader, content.character);
 }
-
-} // namespace
 
 Document::Document(std::unique_ptr<Content> content) : content_(std::move(content)) {}
 Document::Document(Document&& other) noexcept = default;

@@ -157,6 +157,10 @@ void replace_weights_channel(std::size_t node, const Channel& keys, Json& animat
 
 void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file) {
   const Pose defaults = make_pose(character);
+  for (std::size_t node = 0; node < gained.size(); ++node)
+    if (const std::vector<float>& own = character.nodes[node].weights;
+        !own.empty() && !gained[node].empty())
+      append_weights(own, own.size(), gained[node], defaults, file.json["nodes"][node]);
   for (std::size_t clip = 0; clip < character.clips.size(); ++clip) {
     WeightChannels channels;
     for (const Channel& channel : character.clips[clip].channels)

@@ -51,37 +51,6 @@ Json make_still_target(const Field& primitive, File& file) {
   return target;
 }
 
-void append_weights(std::vector<float> weights, std::size_t own_count,
-                    const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner) {
-  weights.resize(own_count);
-  for (const std::size_t target : gained)
-    weights.push_back(defaults.weights[target]);
-  // The file's own numbers stay as they were written.
-  Json& json = owner["weights"];
-  while (json.size() > own_count)
-    json.erase(json.size() - 1);
-  for (std::size_t index = json.size(); index < weights.size(); ++index)
-    json.push_back(weights[index]);
-}
-
-void append_targets(const Character& character, const Mesh& mesh,
-                    const std::vector<std::size_t>& gained, const Pose& defaults,
-                    std::size_t mesh_index, File& file) {
-  Json& json = file.json["meshes"][mesh_index];
-  for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
-    const Json still =
-        make_still_target(Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), file);
-    Json& targets = json["primitives"][index]["targets"];
-    while (targets.size() < mesh.targets.size() + gained.size())
-      targets.push_back(still);
-  }
-  append_weights(mesh.weights, mesh.targets.size(), gained, defaults, json);
-  Json& record = edit_record(json);
-  record["ownTargets"] = mesh.targets.size();
-  for (const std::size_t target : gained)
-    record["gainedTargets"].push_back(character.targets[target]);
-}
-
 /// Which nodes of the scene place each mesh, and which targets affect each node.
 struct Placements {
   std::map<std::size_t, std::vector<std::size_t>> nodes_of_mesh{};
@@ -125,6 +94,38 @@ std::size_t copy_mesh(std::size_t mesh, File& file) {
 
 } // namespace
 
+void append_weights(std::vector<float> weights, std::size_t own_count,
+                    const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner) {
+  weights.resize(own_count);
+  for (const std::size_t target : gained)
+    weights.push_back(defaults.weights[target]);
+  // The file's own numbers stay as they were written.
+  Json& json = owner["weights"];
+  while (json.size() > own_count)
+    json.erase(json.size() - 1);
+  for (std::size_t index = json.size(); index < weights.size(); ++index)
+    json.push_back(weights[index]);
+}
+
+void append_targets(const Character& character, const Mesh& mesh,
+                    const std::vector<std::size_t>& gained, const Pose& defaults,
+                    std::size_t mesh_index, File& file) {
+  Json& json = file.json["meshes"][mesh_index];
+  for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
+    const Json still =
+        make_still_target(Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), file);
+    Json& targets = json["primitives"][index]["targets"];
+    while (targets.size() < mesh.targets.size() + gained.size())
+      targets.push_back(still);
+  }
+  write_target_names(character, mesh, gained, json);
+  append_weights(mesh.weights, mesh.targets.size(), gained, defaults, json);
+  Json& record = edit_record(json);
+  record["ownTargets"] = mesh.targets.size();
+  for (const std::size_t target : gained)
+    record["gainedTargets"].push_back(character.targets[target]);
+}
+
 GainedTargets gain_targets(const Character& character, const Occlusion& occlusion, File& file) {
   const Placements placements = find_placements(character, occlusion);
   GainedTargets gained = find_gains(character, placements);
@@ -143,16 +144,12 @@ GainedTargets gain_targets(const Character& character, const Occlusion& occlusio
       file.json["nodes"][node]["mesh"] = copy_mesh(mesh_index, file);
     for (const std::size_t node : nodes) {
       const auto own_mesh = file.json["nodes"][node]["mesh"].get<std::size_t>();
-      if (shares_targets || !gained[node].empty())
-        write_target_names(character, mesh, gained[node], file.json["meshes"][own_mesh]);
       if (!gained[node].empty())
         append_targets(character, mesh, gained[node], defaults, own_mesh, file);
+      else if (shares_targets)
+        write_target_names(character, mesh, {}, file.json["meshes"][own_mesh]);
     }
   }
-  for (std::size_t node = 0; node < gained.size(); ++node)
-    if (const std::vector<float>& own = character.nodes[node].weights;
-        !own.empty() && !gained[node].empty())
-      append_weights(own, own.size(), gained[node], defaults, file.json["nodes"][node]);
   return gained;
 }
 

@@ -128,7 +128,7 @@ Morph read_morph(Reader& reader, const Field& target, std::size_t vertex_count, 
   morph.vertices.reserve(std::max(positions.indices.size(), normals.indices.size()));
   std::ranges::set_union(positions.indices, normals.indices, std::back_inserter(morph.vertices));
   morph.positions = spread_over(morph.vertices, positions);
-  if (has_normals && target["NORMAL"])
+  if (!normals.indices.empty()) // Zeros throughout are what exporters write for "none".
     morph.normals = spread_over(morph.vertices, normals);
   return morph;
 }

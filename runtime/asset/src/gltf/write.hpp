@@ -14,6 +14,12 @@ void write_materials(const Character& character, File& file);
 [[nodiscard]] std::vector<std::optional<std::size_t>> write_meshes(const Character& character,
                                                                    File& file);
 
+void write_morph(const Morph& morph, std::size_t vertex_count, bool with_normals, Json& target,
+                 File& file);
+
+/// three.js needs normal deltas on every target or on none, so those without get zeros.
+void fill_missing_deltas(std::size_t vertex_count, Json& primitive, File& file);
+
 /// An object with `name`, unless that is empty.
 [[nodiscard]] Json named_object(const std::string& name);
 

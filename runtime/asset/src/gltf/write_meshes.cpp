@@ -45,34 +45,15 @@ Json write_attributes(const Primitive& primitive, File& file) {
   return attributes;
 }
 
-/// three.js needs normal deltas on every target or on none, so those without get zeros.
-Json write_morphs(const Primitive& primitive, File& file) {
-  const std::size_t count = primitive.positions.size();
-  const bool any_normals = std::ranges::any_of(
-      primitive.morphs, [](const Morph& morph) { return !morph.normals.empty(); });
-  Json targets;
-  for (const Morph& morph : primitive.morphs) {
-    const std::span<const std::uint32_t> vertices = morph.vertices;
-    const std::size_t positions =
-        append_deltas(file, vertices, floats_of(morph.positions), 3, count);
-    set_bounds(file, positions, floats_of(morph.positions));
-    Json target{{"POSITION", positions}};
-    if (any_normals)
-      target["NORMAL"] = append_deltas(file, vertices.first(morph.normals.size()),
-                                       floats_of(morph.normals), 3, count);
-    targets.push_back(std::move(target));
-  }
-  return targets;
-}
-
 Json write_primitive(const Primitive& primitive, File& file) {
   const std::span corners(reinterpret_cast<const std::uint32_t*>(primitive.triangles.data()),
                           3 * primitive.triangles.size());
   Json json;
   json["indices"] = append_integers(file, corners, 1, Usage::indices);
   json["attributes"] = write_attributes(primitive, file);
-  if (!primitive.morphs.empty())
-    json["targets"] = write_morphs(primitive, file);
+  for (const Morph& morph : primitive.morphs)
+    write_morph(morph, primitive.positions.size(), true, json["targets"].emplace_back(), file);
+  fill_missing_deltas(primitive.positions.size(), json, file);
   if (primitive.material)
     json["material"] = *primitive.material;
   if (!primitive.polygon_sizes.empty()) {
@@ -83,6 +64,27 @@ Json write_primitive(const Primitive& primitive, File& file) {
 }
 
 } // namespace
+
+void write_morph(const Morph& morph, std::size_t vertex_count, bool with_normals, Json& target,
+                 File& file) {
+  const std::size_t positions =
+      append_deltas(file, morph.vertices, floats_of(morph.positions), 3, vertex_count);
+  set_bounds(file, positions, floats_of(morph.positions));
+  target["POSITION"] = positions;
+  if (with_normals && !morph.normals.empty())
+    target["NORMAL"] =
+        append_deltas(file, morph.vertices, floats_of(morph.normals), 3, vertex_count);
+}
+
+void fill_missing_deltas(std::size_t vertex_count, Json& primitive, File& file) {
+  const std::span<Json> targets = items_of(primitive, "targets");
+  const auto has_normals = [](const Json& target) { return target.contains("NORMAL"); };
+  if (std::ranges::all_of(targets, has_normals) || std::ranges::none_of(targets, has_normals))
+    return;
+  const std::size_t zeros = append_deltas(file, {}, {}, 3, vertex_count);
+  for (Json& target : targets)
+    target.emplace("NORMAL", zeros);
+}
 
 std::vector<std::optional<std::size_t>> write_meshes(const Character& character, File& file) {
   std::vector<std::optional<std::size_t>> indices;

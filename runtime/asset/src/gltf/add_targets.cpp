@@ -1,0 +1,91 @@
+// A mesh takes a new target as it gains one in a bake, but with deltas, and for good.
+#include "gltf/add_targets.hpp"
+
+#include "gltf/bake.hpp"
+#include "gltf/content.hpp"
+#include "gltf/record.hpp"
+#include "gltf/write.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gloam {
+namespace gltf {
+namespace {
+
+/// What one mesh is to get.
+struct Additions {
+  std::vector<std::size_t> targets{};
+  std::vector<const std::vector<Morph>*> morphs{};
+};
+
+/// Enters the new names in `character`.
+std::map<std::size_t, Additions> sort_by_mesh(std::span<const NewTarget> targets,
+                                              Character& character) {
+  std::map<std::size_t, Additions> additions;
+  for (const NewTarget& target : targets) {
+    if (std::ranges::count(character.targets, target.name) == 0)
+      character.targets.push_back(target.name);
+    const std::size_t index = find_target(character, target.name);
+    for (const auto& [mesh, morphs] : target.morphs) {
+      Additions& added = additions[mesh];
+      if (std::ranges::count(character.meshes.at(mesh).targets, index) > 0 ||
+          std::ranges::count(added.targets, index) > 0)
+        throw Error(ErrorKind::argument,
+                    fmt::format("mesh \"{}\" already has a target \"{}\"; choose another name",
+                                character.meshes[mesh].name, target.name));
+      added.targets.push_back(index);
+      added.morphs.push_back(&morphs);
+    }
+  }
+  return additions;
+}
+
+void write_new_morphs(const Primitive& primitive, std::size_t index, const Additions& added,
+                      Json& json, File& file) {
+  const std::size_t count = primitive.positions.size();
+  std::size_t target = primitive.morphs.size();
+  for (const std::vector<Morph>* morphs : added.morphs)
+    write_morph(morphs->at(index), count, json["attributes"].contains("NORMAL"),
+                json["targets"][target++], file);
+  fill_missing_deltas(count, json, file);
+}
+
+void write_new_targets(const Character& character,
+                       const std::map<std::size_t, Additions>& additions, File& file) {
+  const Pose defaults = make_pose(character);
+  for (const auto& [index, added] : additions) {
+    const Mesh& mesh = character.meshes[index];
+    append_targets(character, mesh, added.targets, defaults, index, file);
+    Json& json = file.json["meshes"][index];
+    erase_extension(json, gloam_extension);
+    for (std::size_t part = 0; part < mesh.primitives.size(); ++part)
+      if (!mesh.primitives[part].positions.empty())
+        write_new_morphs(mesh.primitives[part], part, added, json["primitives"][part], file);
+  }
+  GainedTargets gained;
+  for (const Node& node : character.nodes)
+    gained.push_back(node.mesh && additions.contains(*node.mesh) ? additions.at(*node.mesh).targets
+                                                                 : std::vector<std::size_t>());
+  drive_gained_targets(character, gained, file);
+  for (Json& animation : items_of(file.json, "animations"))
+    for (const std::string_view key : {"channels", "samplers"})
+      for (Json& item : items_of(animation, key))
+        erase_extension(item, gloam_extension);
+}
+
+} // namespace
+} // namespace gltf
+
+void add_targets(std::span<const NewTarget> targets, Document& document) {
+  Document::Content& content = document.content();
+  naming_file(content.name, [&] {
+    gltf::remove_bake(content.file);
+    gltf::write_new_targets(content.character, gltf::sort_by_mesh(targets, content.character),
+                            content.file);
+    read_content({}, content);
+  });
+}
+
+} // namespace gloam

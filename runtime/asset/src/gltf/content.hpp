@@ -1,0 +1,28 @@
+#pragma once
+
+#include "gltf/file.hpp"
+
+#include <functional>
+#include <mutex>
+
+namespace gloam {
+
+struct Document::Content {
+  std::string name{}; ///< Of the file that was read, for messages.
+  gltf::File file{};
+  /// Of the file without its bake, so the same before and after store().
+  Character character{};
+  StoreOptions store_options{};
+  /// After store(), read back only if it is asked for: a bake can take gigabytes.
+  mutable std::optional<Occlusion> occlusion{};
+  mutable bool occlusion_is_read = true;
+  mutable std::mutex occlusion_mutex{};
+};
+
+/// Decodes `content.file`, and reads all else from it.
+void read_content(const WarningCallback& on_warning, Document::Content& content);
+
+/// Runs `work`, and makes whatever it throws an Error that names the file.
+void naming_file(const std::string& name, const std::function<void()>& work);
+
+} // namespace gloam
