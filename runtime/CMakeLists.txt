@@ -1,2 +1,3 @@
 add_subdirectory(asset)
 add_subdirectory(program)
+add_subdirectory(subdivide)

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "weld.hpp"
+
+#include <opensubdiv/bfr/surface.h>
+
+#include <span>
+
+namespace gloam::subdivision {
+
+/// The limit surface over one face.
+using Patch = OpenSubdiv::Bfr::Surface<float>;
+
+/// A corner of a face, and the side from it to the next.
+struct Corner {
+  std::uint32_t wedge = 0;
+  std::uint32_t point = 0;
+  std::uint32_t edge = 0;  ///< Shared by the faces that have this side's two points.
+  std::uint32_t piece = 0; ///< Shared by those that have its two wedges, so not across a seam.
+  bool ascends = false;    ///< Whether the side runs from the lower point to the higher.
+};
+
+struct Face {
+  std::uint32_t primitive = 0;
+  std::uint32_t first_corner = 0;
+  std::uint32_t size = 0;
+};
+
+/// A mesh as a control mesh. Its primitives are welded, so that they join without a crack.
+struct Cage {
+  Welding welding;
+  std::vector<Face> faces; ///< By ascending primitive.
+  std::vector<Corner> corners;
+  std::size_t edge_count = 0;
+  std::size_t piece_count = 0;
+  std::vector<Patch> shapes; ///< For each face, over points.
+  std::vector<Patch> looks;  ///< For each face, over wedges; empty without UVs or colours.
+
+  [[nodiscard]] std::span<const Corner> corners_of(std::size_t face) const {
+    return std::span(corners).subspan(faces[face].first_corner, faces[face].size);
+  }
+};
+
+[[nodiscard]] Cage make_cage(const Mesh& mesh);
+
+} // namespace gloam::subdivision
