@@ -1,0 +1,150 @@
+#include "anatomy.hpp"
+
+namespace gloam::ogre {
+namespace {
+
+/// A ring of the eyelids, on a ball about the eye. Angles are in degrees from straight ahead.
+struct LidRing {
+  double radius;
+  double half_width, top, bottom;
+  double follow; ///< How much of the lids' closing it shares.
+  Pigment pigment{};
+};
+
+constexpr auto lid_rings = std::to_array<LidRing>({
+    {0.0440, 70, 66, -56, 0.05},
+    {0.0475, 63, 48, -44, 0.50, {.flush = 0.15}},
+    {0.0480, 56, 30, -30, 0.97, {.flush = 0.35}},
+    {0.0445, 53, 23, -26, 1.00, {.flush = 0.6, .horn = 0.9}},
+    {0.0350, 56, 27, -29, 1.00, {.flush = 1, .wet = 1}},
+});
+
+Vertex lid_vertex(const LidRing& ring, double angle, int side) {
+  constexpr double upper_travel = 43, lower_travel = 11, outward_turn = 9;
+  const double height = std::sin(angle);
+  const double elevation =
+      std::abs(height) * (height > 0 ? ring.top : ring.bottom) - 4 * (1 - std::abs(height));
+  const double azimuth = ring.half_width * std::cos(angle) + side * outward_turn;
+  const Point direction = turn(-elevation, x_axis) * turn(azimuth, y_axis) * z_axis;
+  Vertex vertex = bound_to(head, on_side(side, eye_centre) + ring.radius * direction);
+  vertex.blink = ring.follow * height * (height > 0 ? upper_travel : lower_travel);
+  vertex.pigment = ring.pigment;
+  vertex.pigment.horn *= ramp(-0.8, 0.3, height);
+  return vertex;
+}
+
+void add_nostril(Clay& body, const Loop& rim, int side) {
+  const Pigment inside{.flush = 1, .horn = 0.8};
+  const Sheet& nostril = body.grow(rim, {side,
+                                         x_axis,
+                                         2,
+                                         {{{0.039, 1.714, 0.231}, 0.017, 0.014, head, {.flush = 1}},
+                                          {{0.031, 1.730, 0.216}, 0.012, 0.010, head, inside}}});
+  body.cap(nostril.rows.back(), 2, x_axis, 0);
+}
+
+/// A tapering lock of hair, closed at both ends.
+void add_lock(Clay& hair, const Limb& limb) {
+  const Sheet& lock = hair.grow(8, limb);
+  hair.cap(reversed(lock.rows.front()), 2, limb.across, 0.003);
+  hair.cap(lock.rows.back(), 2, limb.across, 0.003);
+}
+
+} // namespace
+
+void add_eyelids(Clay& body, const Loop& rim, int side) {
+  constexpr double first_angle = -2 * pi * 6.5 / 16; // The rim begins at its lower corner.
+  Sheet& lids = body.tube(rim);
+  for (const LidRing& ring : lid_rings)
+    lids.rows.push_back(body.ring(rim.size(), [&](double around) {
+      return lid_vertex(ring, first_angle + 2 * pi * around, side);
+    }));
+  body.cap(lids.rows.back(), 5, x_axis, -0.02);
+}
+
+void add_nose(Clay& body, const Loop& rim) {
+  const Pigment rosy{.flush = 0.3, .thin = 0.4};
+  body.grab({{0, 1.76, 0.19}, {0.036, 0.06, 0.07}}, {0, 0.028, 0.016}); // Up to the bridge.
+  Sheet& nose = body.grow(rim, {left,
+                                x_axis,
+                                2.2,
+                                {{{0, 1.730, 0.198}, 0.076, 0.036, head, {.flush = 0.1}},
+                                 {{0, 1.733, 0.224}, 0.074, 0.037, head, rosy},
+                                 {{0, 1.737, 0.243}, 0.042, 0.039, head, rosy},
+                                 {{0, 1.733, 0.266}, 0.036, 0.029, head, rosy}}});
+  body.cap(nose.rows.back(), 4, x_axis, 0.012);
+  body.grab({{0.06, 1.745, 0.22}, {0.05, 0.04, 0.06}}, {-0.003, -0.008, 0});
+  body.grab({{0, 1.768, 0.198}, {0.045, 0.035, 0.045}}, {0, 0.012, 0.016});
+  add_nostril(body, nose.cut({1, 3, 2, 1}), left);
+  add_nostril(body, nose.cut({1, 0, 2, 1}), right);
+}
+
+void add_ear(Clay& body, const Loop& rim, int side) {
+  const Pigment thin{.flush = 0.35, .thin = 1};
+  const Sheet& ear = body.grow(rim, {side,
+                                     y_axis,
+                                     2.4,
+                                     {{{0.180, 1.804, -0.012}, 0.036, 0.020},
+                                      {{0.205, 1.803, -0.020}, 0.052, 0.014, head, thin},
+                                      {{0.240, 1.816, -0.034}, 0.052, 0.011, head, thin},
+                                      {{0.275, 1.838, -0.048}, 0.033, 0.009, head, thin},
+                                      {{0.312, 1.862, -0.056}, 0.009, 0.006, head, thin}}});
+  body.cap(ear.rows.back(), 4, y_axis, 0.006);
+  body.relax(rim, 0.6);
+  // Cup it: the middle goes back, and the front of the middle further.
+  for (std::size_t row = 2; row < 5; ++row) {
+    const Point centre = body.centre_of(ear.rows[row]);
+    for (const std::size_t index : ear.rows[row]) {
+      Vertex& vertex = body.vertices[index];
+      const double middle = ramp(0.05, 0, glm::distance(vertex.position, centre));
+      const bool in_front = vertex.position.z > centre.z;
+      vertex.position.z += 0.010 - middle * (in_front ? 0.036 : 0.022);
+      vertex.pigment.flush += in_front ? 0.6 * middle : 0;
+    }
+  }
+}
+
+Clay model_eyes() {
+  Clay eyes;
+  eyes.detail = 4;
+  for (const int side : both_sides) {
+    Limb ball{side};
+    for (const double degrees : {140, 100, 72, 48, 26}) {
+      const double radius = 1.06 * eye_radius; // Subdivision shrinks it.
+      const double girth = radius * std::sin(glm::radians(degrees));
+      ball.sections.push_back(
+          {eye_centre + radius * std::cos(glm::radians(degrees)) * z_axis, girth, girth});
+    }
+    const Sheet& sheet = eyes.grow(12, ball);
+    eyes.cap(reversed(sheet.rows.front()), 4, x_axis, 0.008);
+    eyes.cap(sheet.rows.back(), 4, x_axis, 0.0045);
+  }
+  return eyes;
+}
+
+Clay model_hair() {
+  Clay hair;
+  hair.detail = 2;
+  for (const int side : both_sides)
+    add_lock(hair, {side,
+                    y_axis,
+                    2,
+                    {{{0.020, 1.857, 0.190}, 0.008, 0.006},
+                     {{0.038, 1.865, 0.192}, 0.017, 0.012},
+                     {{0.075, 1.877, 0.182}, 0.016, 0.012},
+                     {{0.110, 1.877, 0.148}, 0.012, 0.010},
+                     {{0.138, 1.864, 0.100}, 0.003, 0.003}}});
+  add_lock(hair, {left,
+                  x_axis,
+                  2,
+                  {{{0, 1.980, -0.030}, 0.050, 0.050},
+                   {{0, 2.010, -0.036}, 0.026, 0.026},
+                   {{0, 2.040, -0.042}, 0.020, 0.020},
+                   {{0, 2.075, -0.056}, 0.046, 0.040},
+                   {{0, 2.105, -0.100}, 0.040, 0.032},
+                   {{0, 2.095, -0.150}, 0.020, 0.016},
+                   {{0, 2.070, -0.180}, 0.003, 0.003}}});
+  return hair;
+}
+
+} // namespace gloam::ogre

@@ -1,0 +1,1 @@
+gloam_test(sample gloam_ogre)
