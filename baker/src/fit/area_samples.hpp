@@ -1,0 +1,39 @@
+#pragma once
+
+#include "rays/survey.hpp"
+#include "scene/weld.hpp"
+
+namespace gloam {
+
+/// A point on a receiving triangle, standing for a patch of it.
+struct AreaSample {
+  std::uint32_t triangle = 0;
+  glm::vec3 barycentric{};
+  float area = 0.0F;
+};
+
+/// Samples spread evenly over the world's receiving triangles: at least 4 on each that has an
+/// area, and more on the large ones.
+class AreaSamples {
+public:
+  AreaSamples(const World& world, const Weld& weld);
+
+  [[nodiscard]] std::size_t size() const { return samples_.size(); }
+  [[nodiscard]] const AreaSample& operator[](std::size_t index) const { return samples_[index]; }
+
+  /// A sample as `stage` has it. Its hemisphere is its triangle's own, so that a coarse convex
+  /// shape does not shade itself.
+  [[nodiscard]] Point point(const Stage& stage, std::uint32_t index) const;
+
+  [[nodiscard]] SurveyPlan plan(const Stage& stage, std::uint32_t rays) const;
+  [[nodiscard]] std::vector<MovedPoint> moved(const Stage& stage) const;
+
+private:
+  [[nodiscard]] Neighbourhood neighbourhood(const World& world) const;
+
+  const Weld& weld_;
+  std::vector<AreaSample> samples_;
+  std::vector<std::uint32_t> starts_{0}; ///< Each triangle's first sample, and then the end.
+};
+
+} // namespace gloam

@@ -1,0 +1,89 @@
+#include "fit/diagnosis.hpp"
+
+#include "fit/vertex_point.hpp"
+#include "rays/burial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <set>
+
+namespace gloam {
+namespace {
+
+/// Whether the fronts of a part's triangles see no sky, while most of their backs do.
+bool looks_inside_out(const Stage& stage, const Weld& weld, const Part& part) {
+  static const Lattice lattice = make_lattice(8, std::numeric_limits<float>::infinity(), 0.0);
+  const std::vector<glm::uvec3>& triangles = part.primitive().triangles;
+  std::vector<Ray> fronts;
+  std::vector<Ray> backs;
+  for (std::size_t index = 0; index < triangles.size(); index += 1 + triangles.size() / 32) {
+    const Point point = point_at_vertex(stage, weld, part.first_vertex + triangles[index].x);
+    const Site front = make_site(point, index);
+    const Site back = make_site(point.other_side(), index);
+    for (const Lattice::Spoke& spoke : lattice.spokes) {
+      fronts.push_back(front.ray(spoke));
+      backs.push_back(back.ray(spoke));
+    }
+  }
+  const auto blocked_share = [&](std::vector<Ray>& rays) {
+    stage.tracer().occlude(rays);
+    return static_cast<double>(std::ranges::count_if(rays, &Ray::blocked)) / rays.size();
+  };
+  return blocked_share(fronts) > 0.9 && blocked_share(backs) < 0.4;
+}
+
+void warn_of_inside_out_meshes(const Stage& stage, const Weld& weld, const WarningCallback& warn) {
+  std::set<std::string> names;
+  for (const Part& part : stage.world().parts) {
+    if (!part.receives || part.two_sided || !looks_inside_out(stage, weld, part))
+      continue;
+    const std::string& name = part.character->meshes[part.surface.mesh].name;
+    names.insert(name.empty() ? std::to_string(part.surface.mesh) : "'" + name + "'");
+  }
+  if (!names.empty())
+    warn(fmt::format("mesh {} looks inside out: its normals face a closed space, and its back the "
+                     "sky. Flip the normals; for a room set a distance; for cards bake two-sided",
+                     fmt::join(names, ", ")));
+}
+
+void measure_poor_area(const Stage& stage, const Weld& weld, const VertexFit& fit,
+                       BakeStatistics& statistics) {
+  const World& world = stage.world();
+  double visible = 0.0;
+  double buried = 0.0;
+  double coarse = 0.0;
+  const std::size_t stride = 1 + world.receivers.size() / 8192;
+  for (std::size_t index = 0; index < world.receivers.size(); index += stride) {
+    const glm::uvec3 corners = world.receivers[index];
+    const std::array vertices{corners.x, corners.y, corners.z};
+    const auto open = [&](std::uint32_t vertex) { return fit.base(weld.knot_of(vertex)).open; };
+    if (std::ranges::none_of(vertices, [&](std::uint32_t vertex) { return open(vertex) > 0.2F; }))
+      continue;
+    const glm::vec3 a = world.positions[corners.y] - world.positions[corners.x];
+    const glm::vec3 b = world.positions[corners.z] - world.positions[corners.x];
+    const double area = glm::length(glm::cross(a, b));
+    visible += area;
+    if (std::max({glm::length(a), glm::length(b), glm::distance(a, b)}) > world.size / 10)
+      coarse += area;
+    if (std::ranges::any_of(vertices, [&](std::uint32_t vertex) {
+          return open(vertex) == 0.0F && is_buried(stage, point_at_vertex(stage, weld, vertex));
+        }))
+      buried += area;
+  }
+  statistics.area_with_buried_corners = visible > 0.0 ? buried / visible : 0.0;
+  statistics.area_of_coarse_triangles = visible > 0.0 ? coarse / visible : 0.0;
+}
+
+} // namespace
+
+void diagnose(const Stage& stage, const Weld& weld, const VertexFit& fit,
+              const WarningCallback& warn, BakeStatistics& statistics) {
+  if (warn)
+    warn_of_inside_out_meshes(stage, weld, warn);
+  measure_poor_area(stage, weld, fit, statistics);
+}
+
+} // namespace gloam

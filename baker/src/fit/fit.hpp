@@ -1,0 +1,35 @@
+#pragma once
+
+#include "rays/survey.hpp"
+#include "scene/weld.hpp"
+
+namespace gloam {
+
+/// A way to choose the vertices' values from what points on the surface see.
+class VertexFit {
+public:
+  VertexFit() = default;
+  VertexFit(const VertexFit&) = delete;
+  VertexFit& operator=(const VertexFit&) = delete;
+  virtual ~VertexFit() = default;
+
+  /// Of a knot, in the base pose.
+  [[nodiscard]] virtual Moments base(std::uint32_t knot) const = 0;
+
+  /// The vertices that may see otherwise on `stage`, ascending. May run on several stages at once.
+  [[nodiscard]] virtual std::vector<Sighting> changes(const Stage& stage) const = 0;
+
+  [[nodiscard]] virtual std::uint64_t rays_traced() const = 0;
+};
+
+/// In both, `stage` is in the base pose, and `weld` joins its receiving vertices and is kept.
+
+[[nodiscard]] std::unique_ptr<VertexFit> fit_to_points(const Stage& stage, const Weld& weld,
+                                                       const BakeSettings& settings, Reuse reuse,
+                                                       const Progress& progress);
+
+[[nodiscard]] std::unique_ptr<VertexFit> fit_to_area(const Stage& stage, const Weld& weld,
+                                                     const BakeSettings& settings, Reuse reuse,
+                                                     const Progress& progress);
+
+} // namespace gloam

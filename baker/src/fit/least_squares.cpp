@@ -1,0 +1,202 @@
+// Kavan, Bargteil and Sloan, "Least Squares Vertex Baking", 2011. The knots' values x minimise
+//   sum over observations of weight (barycentric . x - seen)^2
+//   + smoothing x sum over inner edges of area (height x jump in gradient across the edge)^2.
+// The paper's penalty has no height in it; with one, the result is the same at any scale.
+#include "fit/least_squares.hpp"
+
+#include <Eigen/IterativeLinearSolvers>
+#include <Eigen/SparseCore>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <utility>
+
+namespace gloam {
+namespace {
+
+constexpr double smoothing = 0.02;
+
+using Sparse = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+using Entries = std::vector<Eigen::Triplet<double>>;
+using Channels = Eigen::Array<float, sizeof(Moments) / sizeof(float), 1>;
+using ChannelArray = std::array<float, Channels::SizeAtCompileTime>;
+
+Eigen::RowVectorXd channels_of(const Moments& moments, Eigen::Index count) {
+  const auto all = std::bit_cast<ChannelArray>(moments);
+  return Eigen::Map<const Channels>(all.data()).head(count).cast<double>();
+}
+
+Moments moments_in(const Eigen::RowVectorXd& channels) {
+  ChannelArray all{};
+  Eigen::Map<Channels>(all.data()).head(channels.size()) = channels.cast<float>();
+  return std::bit_cast<Moments>(all);
+}
+
+/// Adds weight x (factors . x)^2 to the energy.
+template <typename Indices, typename Factors>
+void add_square(const Indices& indices, const Factors& factors, double weight, Entries& entries) {
+  for (int row = 0; row < indices.length(); ++row)
+    for (int column = 0; column < indices.length(); ++column)
+      entries.emplace_back(indices[row], indices[column], weight * factors[row] * factors[column]);
+}
+
+/// The penalty for the edge from knot x to knot y, between the triangles that end in z and in w.
+void add_crease(const World& world, const Weld& weld, glm::uvec4 knots, Entries& entries) {
+  const auto from_start = [&](std::uint32_t knot) {
+    return glm::dvec3(world.positions[weld.leader(knot)]) -
+           glm::dvec3(world.positions[weld.leader(knots.x)]);
+  };
+  const glm::dvec3 edge = from_start(knots.y);
+  const double length = glm::length(edge);
+  const glm::dvec2 along(glm::dot(from_start(knots.z), edge), glm::dot(from_start(knots.w), edge));
+  const glm::dvec2 areas(glm::length(glm::cross(from_start(knots.z), edge)) / 2,
+                         glm::length(glm::cross(from_start(knots.w), edge)) / 2);
+  if (std::min(areas.x, areas.y) <= 1e-30)
+    return;
+  // Unfolded flat, the line from z to w crosses the edge's line at one point. The two ways to
+  // interpolate there differ by the jump in gradient times the harmonic sum of the heights.
+  const glm::dvec2 shares = glm::dvec2(areas.y, areas.x) / (areas.x + areas.y);
+  const double crossing = glm::dot(shares, along) / (length * length);
+  const glm::dvec4 factors(crossing - 1, -crossing, shares);
+  // Slivers cross far outside the edge; they count for no more than others.
+  add_square(knots, factors,
+             smoothing * (areas.x + areas.y) / std::max(1.0, glm::dot(factors, factors)), entries);
+}
+
+void add_creases(const World& world, const Weld& weld, Entries& entries) {
+  for (std::uint32_t triangle = 0; triangle < world.receivers.size(); ++triangle) {
+    const glm::uvec3 own = weld.knots_of(world.receivers[triangle]);
+    for (int corner = 0; corner < 3; ++corner) {
+      const glm::uvec3 knots(own[corner], own[(corner + 1) % 3], own[(corner + 2) % 3]);
+      for (const std::uint32_t other : weld.triangles(knots.x)) {
+        const glm::uvec3 far = weld.knots_of(world.receivers[other]);
+        if (other <= triangle || knots.x == knots.y ||
+            !glm::any(glm::equal(far, glm::uvec3(knots.y))))
+          continue;
+        add_crease(world, weld, {knots, far.x + far.y + far.z - knots.x - knots.y}, entries);
+        break;
+      }
+    }
+  }
+}
+
+/// By conjugate gradients, scaled to a unit diagonal so that small triangles converge like large.
+Eigen::MatrixXd solve(const Sparse& matrix, const Eigen::MatrixXd& right, double tolerance) {
+  const Eigen::VectorXd scale = matrix.diagonal().unaryExpr(
+      [](double entry) { return entry > 0 ? 1 / std::sqrt(entry) : 0; });
+  const Sparse scaled = scale.asDiagonal() * matrix * scale.asDiagonal();
+  Eigen::MatrixXd solution(right.rows(), right.cols());
+  tbb::parallel_for(Eigen::Index{0}, right.cols(), [&](Eigen::Index channel) {
+    Eigen::ConjugateGradient<Sparse, Eigen::Lower | Eigen::Upper, Eigen::IdentityPreconditioner>
+        solver(scaled);
+    solver.setTolerance(tolerance).setMaxIterations(2000);
+    const Eigen::VectorXd found = solver.solve(scale.cwiseProduct(right.col(channel)));
+    solution.col(channel) = scale.cwiseProduct(found);
+  });
+  return solution;
+}
+
+/// The knots of the amendments, and those within two couplings of them: about four edges.
+/// A disturbance falls to under a third across each edge.
+std::vector<std::uint32_t> knots_near(std::span<const Observation> amendments,
+                                      const Sparse& matrix) {
+  std::vector<bool> near(matrix.rows());
+  std::vector<std::uint32_t> knots;
+  const auto add = [&](std::uint32_t knot) {
+    if (!near[knot])
+      knots.push_back(knot);
+    near[knot] = true;
+  };
+  for (const Observation& amendment : amendments)
+    for (int corner = 0; corner < 3; ++corner)
+      add(amendment.knots[corner]);
+  for (std::size_t ring = 0, next = 0; ring < 2; ++ring)
+    for (const std::size_t end = knots.size(); next < end; ++next)
+      for (Sparse::InnerIterator entry(matrix, knots[next]); entry; ++entry)
+        add(static_cast<std::uint32_t>(entry.col()));
+  std::ranges::sort(knots);
+  return knots;
+}
+
+Sparse assemble(std::size_t size, const Entries& entries) {
+  Sparse matrix(size, size);
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
+} // namespace
+
+struct LeastSquares::System {
+  Sparse matrix;
+  Eigen::MatrixXd values; ///< A row for each knot.
+};
+
+LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t count,
+                           const std::function<Observation(std::uint32_t)>& observation_at,
+                           bool directional)
+    : system_(std::make_unique<System>()) {
+  Entries entries;
+  Eigen::MatrixXd right =
+      Eigen::MatrixXd::Zero(weld.size(), directional ? Channels::SizeAtCompileTime : 1);
+  // Observations of one triangle come in a row, and share its nine entries.
+  glm::uvec3 last(no_index);
+  for (std::uint32_t index = 0; index < count; ++index) {
+    const auto [knots, barycentric, weight, moments] = observation_at(index);
+    add_square(knots, barycentric, weight, entries);
+    if (std::exchange(last, knots) == knots) {
+      for (auto sum = entries.end() - 18; sum != entries.end() - 9; ++sum)
+        *sum = {sum->row(), sum->col(), sum->value() + sum[9].value()};
+      entries.resize(entries.size() - 9);
+    }
+    const Eigen::RowVectorXd seen = channels_of(moments, right.cols());
+    for (int corner = 0; corner < 3; ++corner)
+      right.row(knots[corner]) += double{weight} * barycentric[corner] * seen;
+  }
+  add_creases(world, weld, entries);
+  system_->matrix = assemble(weld.size(), entries);
+  system_->values = solve(system_->matrix, right, 1e-8);
+}
+
+LeastSquares::~LeastSquares() = default;
+
+std::optional<Moments> LeastSquares::value(std::uint32_t knot) const {
+  if (system_->matrix.row(knot).nonZeros() == 0)
+    return std::nullopt;
+  return moments_in(system_->values.row(knot));
+}
+
+// The old values solve the old system, so the step from them is driven by the amendments alone.
+std::vector<Sighting> LeastSquares::amended(std::span<const Observation> amendments) const {
+  const auto& [matrix, values] = *system_;
+  const std::vector<std::uint32_t> knots = knots_near(amendments, matrix);
+  std::vector<std::uint32_t> rows(matrix.rows(), no_index);
+  for (std::uint32_t row = 0; row < knots.size(); ++row)
+    rows[knots[row]] = row;
+
+  Entries entries;
+  for (const std::uint32_t knot : knots)
+    for (Sparse::InnerIterator entry(matrix, knot); entry; ++entry)
+      if (rows[entry.col()] != no_index)
+        entries.emplace_back(rows[knot], rows[entry.col()], entry.value());
+  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(knots.size(), values.cols());
+  for (const auto& [corners, barycentric, weight, moments] : amendments) {
+    const glm::uvec3 local(rows[corners.x], rows[corners.y], rows[corners.z]);
+    add_square(local, barycentric, weight, entries);
+    Eigen::RowVectorXd miss = channels_of(moments, values.cols());
+    for (int corner = 0; corner < 3; ++corner)
+      miss -= barycentric[corner] * values.row(corners[corner]);
+    for (int corner = 0; corner < 3; ++corner)
+      right.row(local[corner]) += double{weight} * barycentric[corner] * miss;
+  }
+
+  const Eigen::MatrixXd step = solve(assemble(knots.size(), entries), right, 1e-5);
+  std::vector<Sighting> sightings;
+  sightings.reserve(knots.size());
+  for (const std::uint32_t knot : knots)
+    sightings.push_back({knot, moments_in(values.row(knot) + step.row(rows[knot]))});
+  return sightings;
+}
+
+} // namespace gloam

@@ -1,0 +1,184 @@
+#include "pose_tracer.hpp"
+
+#include "fit/diagnosis.hpp"
+#include "fit/fit.hpp"
+#include "fit/vertex_values.hpp"
+#include "scene/selection.hpp"
+#include "scene/turned_normals.hpp"
+
+#include <tbb/concurrent_queue.h>
+#include <tbb/info.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <algorithm>
+
+namespace gloam {
+namespace {
+
+Weld weld_receivers(const World& world) {
+  std::vector<std::uint32_t> vertices;
+  for (const Part& part : world.parts)
+    if (part.receives)
+      for (std::uint32_t vertex = 0; vertex < part.primitive().positions.size(); ++vertex)
+        vertices.push_back(part.first_vertex + vertex);
+  return {world.positions, world.normals, vertices, world.receivers};
+}
+
+int checked_threads(int threads) {
+  if (threads < 0)
+    throw Error(ErrorKind::argument, "threads must be 0 (one for each core) or more");
+  return std::min(threads, tbb::info::default_concurrency());
+}
+
+} // namespace
+
+class PoseTracer::Engine {
+public:
+  Engine(BakeSettings settings, int threads)
+      : settings_(std::move(settings)), device_(threads),
+        arena_(threads > 0 ? threads : tbb::task_arena::automatic) {}
+
+  void trace_base(const Character& character, const WarningCallback& warn, Reuse reuse,
+                  const Progress& progress) {
+    arena_.execute([&] {
+      turned_ = with_turned_normals(character);
+      world_ = make_world(turned_ ? *turned_ : character, settings_, warn);
+      std::unique_ptr<Stage> stage;
+      tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
+                           [&] { weld_.emplace(weld_receivers(world_)); });
+      const auto fit = settings_.fit == Fit::area ? fit_to_area : fit_to_points;
+      fit_ = fit(*stage, *weld_, settings_, reuse, progress);
+      gather_base(*stage);
+      diagnose(*stage, *weld_, *fit_, warn, statistics_);
+      idle_stages_.push(std::move(stage));
+    });
+    statistics_.passes = 1;
+  }
+
+  std::vector<PoseChange> trace(std::size_t count, const std::function<Pose(std::size_t)>& pose_at,
+                                const Progress& progress) {
+    std::vector<PoseChange> changes(count);
+    std::size_t started = 0;
+    std::atomic<std::size_t> done = 0;
+    const auto next = [&](tbb::flow_control& control) {
+      if (started == count)
+        control.stop();
+      return started++;
+    };
+    const auto run = [&](std::size_t index) {
+      // Isolated, so that a thread that waits within one pass does not start on another.
+      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index)); });
+      progress(static_cast<double>(++done) / count);
+    };
+    arena_.execute([&] {
+      tbb::parallel_pipeline(
+          most_stages(),
+          tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
+              tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, run));
+    });
+    statistics_.passes += count;
+    return changes;
+  }
+
+  [[nodiscard]] const Pose& base_pose() const { return world_.pose; }
+  [[nodiscard]] const std::vector<VertexValues>& base() const { return base_values_; }
+
+  [[nodiscard]] BakeStatistics statistics() const {
+    BakeStatistics statistics = statistics_;
+    statistics.rays_traced = fit_->rays_traced();
+    statistics.rays_without_reuse = base_.size() * settings_.rays * statistics.passes;
+    return statistics;
+  }
+
+private:
+  /// Passes overlap, each on a stage of its own, up to some 4 million triangles in all.
+  [[nodiscard]] std::size_t most_stages() const {
+    const std::size_t affordable = 4'000'000 / (world_.blockers.size() + 1);
+    return std::min<std::size_t>(arena_.max_concurrency(), std::max<std::size_t>(affordable, 2));
+  }
+
+  void gather_base(const Stage& stage) {
+    for (const Part& part : std::span(world_.parts).first(world_.surface_count)) {
+      std::vector<Sighting> sightings;
+      for (std::uint32_t index = 0; index < part.primitive().positions.size(); ++index) {
+        const std::uint32_t vertex = part.first_vertex + index;
+        sightings.push_back({vertex, part.receives ? fit_->base(weld_->knot_of(vertex))
+                                                   : open_sky(world_.normals[vertex])});
+      }
+      VertexValues& values = base_values_.emplace_back();
+      for (const Sighting& sighting : localised(stage, world_.pose, part, sightings, settings_)) {
+        append_vertex(sighting, settings_, values);
+        base_.push_back(sighting.moments);
+      }
+    }
+  }
+
+  PoseChange trace_pose(const Pose& pose) {
+    std::unique_ptr<Stage> stage;
+    if (!idle_stages_.try_pop(stage))
+      stage = std::make_unique<Stage>(device_, world_);
+    stage->strike(pose);
+    const std::vector<Sighting> sightings = fit_->changes(*stage);
+
+    PoseChange change(world_.surface_count);
+    for (auto first = sightings.begin(); first != sightings.end();) {
+      const Part& part = world_.part_of_vertex(first->index);
+      const std::size_t end_vertex = part.first_vertex + part.primitive().positions.size();
+      const auto last = std::ranges::lower_bound(sightings, end_vertex, {}, &Sighting::index);
+      for (const auto& [vertex, moments] : localised(*stage, pose, part, {first, last}, settings_))
+        if (const Moments& base = base_[part.first_vertex + vertex]; moments != base)
+          append_vertex({vertex, moments - base}, settings_, change[&part - world_.parts.data()]);
+      first = last;
+    }
+    idle_stages_.push(std::move(stage));
+    return change;
+  }
+
+  BakeSettings settings_;
+  TracingDevice device_;
+  tbb::task_arena arena_;
+  std::optional<Character> turned_;
+  World world_;
+  std::optional<Weld> weld_;
+  std::unique_ptr<VertexFit> fit_;
+  std::vector<Moments> base_; ///< For each vertex of the surfaces, as stored.
+  std::vector<VertexValues> base_values_;
+  tbb::concurrent_queue<std::unique_ptr<Stage>> idle_stages_;
+  BakeStatistics statistics_;
+};
+
+PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
+                       const BakeContext& context, const Progress& progress,
+                       std::optional<Reuse> reuse) {
+  validate(character);
+  check_settings(character, settings, context.on_warning);
+  for (const Occluder& occluder : settings.occluders)
+    validate(*occluder.character);
+  engine_ = std::make_unique<Engine>(settings, checked_threads(context.threads));
+  engine_->trace_base(character, context.on_warning,
+                      reuse.value_or(settings.exact ? Reuse::exact : Reuse::probing), progress);
+}
+
+PoseTracer::~PoseTracer() = default;
+
+const Pose& PoseTracer::base_pose() const {
+  return engine_->base_pose();
+}
+
+const std::vector<VertexValues>& PoseTracer::base() const {
+  return engine_->base();
+}
+
+std::vector<PoseChange> PoseTracer::trace(std::size_t count,
+                                          const std::function<Pose(std::size_t)>& pose_at,
+                                          const Progress& progress) {
+  return engine_->trace(count, pose_at, progress);
+}
+
+BakeStatistics PoseTracer::statistics() const {
+  return engine_->statistics();
+}
+
+} // namespace gloam

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "progress.hpp"
+
+#include <gloam/bake.hpp>
+
+#include <memory>
+#include <span>
+
+namespace gloam {
+
+enum class Reuse;
+
+/// A number for some vertices of one surface.
+struct VertexValues {
+  std::vector<std::uint32_t> vertices{}; ///< Ascending.
+  std::vector<float> values{};
+  DirectionalOcclusion directional{}; ///< If the settings ask for it.
+};
+
+/// For each surface, occlusion in a pose minus occlusion in the base pose, where that is not 0.
+using PoseChange = std::vector<VertexValues>;
+
+/// Traces a character in its base pose (the rest pose, unless the settings give another), and then
+/// in any pose for the price of what differs. No result depends on threads or on earlier calls.
+class PoseTracer {
+public:
+  /// Checks its arguments and keeps `character`. `progress` covers the base pose.
+  /// `reuse` overrides the settings' own choice, for tests and benchmarks.
+  PoseTracer(const Character& character, const BakeSettings& settings, const BakeContext& context,
+             const Progress& progress, std::optional<Reuse> reuse = std::nullopt);
+  PoseTracer(const PoseTracer&) = delete;
+  PoseTracer& operator=(const PoseTracer&) = delete;
+  ~PoseTracer();
+
+  [[nodiscard]] const Pose& base_pose() const;
+
+  /// Every vertex of each surface.
+  [[nodiscard]] const std::vector<VertexValues>& base() const;
+
+  /// Traces `count` poses, several at a time. `pose_at` is called from any thread.
+  [[nodiscard]] std::vector<PoseChange> trace(std::size_t count,
+                                              const std::function<Pose(std::size_t)>& pose_at,
+                                              const Progress& progress);
+
+  [[nodiscard]] std::vector<PoseChange> trace(std::span<const Pose> poses,
+                                              const Progress& progress) {
+    return trace(poses.size(), [&](std::size_t index) { return poses[index]; }, progress);
+  }
+
+  /// Of all that was traced so far.
+  [[nodiscard]] BakeStatistics statistics() const;
+
+private:
+  class Engine;
+  std::unique_ptr<Engine> engine_;
+};
+
+} // namespace gloam

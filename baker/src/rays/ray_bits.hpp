@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace gloam {
+
+/// A bit for each ray of each of many sites. Threads may write to different sites at once.
+class RayBits {
+public:
+  RayBits() = default;
+  RayBits(std::size_t sites, std::size_t rays) : width_((rays + 63) / 64), words_(sites * width_) {}
+
+  [[nodiscard]] std::span<std::uint64_t> operator[](std::size_t site) {
+    return {words_.data() + site * width_, width_};
+  }
+  [[nodiscard]] std::span<const std::uint64_t> operator[](std::size_t site) const {
+    return {words_.data() + site * width_, width_};
+  }
+
+  [[nodiscard]] bool test(std::size_t site, std::uint32_t ray) const {
+    return (words_[site * width_ + ray / 64] >> (ray % 64) & 1U) != 0;
+  }
+  void set(std::size_t site, std::uint32_t ray) {
+    words_[site * width_ + ray / 64] |= std::uint64_t{1} << (ray % 64);
+  }
+  [[nodiscard]] bool any(std::size_t site) const {
+    return std::ranges::any_of((*this)[site], [](std::uint64_t word) { return word != 0; });
+  }
+
+  void clear() { std::ranges::fill(words_, 0); }
+
+private:
+  std::size_t width_ = 0;
+  std::vector<std::uint64_t> words_;
+};
+
+/// Calls `visit(ray)` for each bit that is set.
+template <typename Visit>
+void for_each_ray(std::span<const std::uint64_t> bits, const Visit& visit) {
+  for (std::size_t word = 0; word < bits.size(); ++word)
+    for (std::uint64_t left = bits[word]; left != 0; left &= left - 1)
+      visit(static_cast<std::uint32_t>(64 * word + std::countr_zero(left)));
+}
+
+[[nodiscard]] inline std::uint32_t count_rays(std::span<const std::uint64_t> bits) {
+  std::uint32_t count = 0;
+  for (const std::uint64_t word : bits)
+    count += std::popcount(word);
+  return count;
+}
+
+} // namespace gloam

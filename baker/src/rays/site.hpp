@@ -1,0 +1,50 @@
+#pragma once
+
+#include "rays/lattice.hpp"
+#include "rays/tracer.hpp"
+
+#include <glm/mat3x3.hpp>
+
+namespace gloam {
+
+/// A place on a surface whose occlusion is wanted.
+struct Point {
+  glm::vec3 position{};
+  glm::vec3 normal{};
+  float lift = 0.0F; ///< How far along the normal a ray must start to be clear of the surface.
+
+  [[nodiscard]] Point other_side() const { return {position, -normal, lift}; }
+};
+
+/// A hemisphere of rays: the lattice, set on a point.
+struct Site {
+  glm::vec3 origin{};
+  glm::mat3 frame{}; ///< Tangent, bitangent, normal.
+  std::uint32_t key = 0;
+
+  [[nodiscard]] const glm::vec3& normal() const { return frame[2]; }
+
+  [[nodiscard]] Ray ray(const Lattice::Spoke& spoke) const {
+    return {.origin = origin,
+            .direction = frame * spoke.direction,
+            .length = spoke.length,
+            .key = key + spoke.rank};
+  }
+};
+
+/// `random` turns the lattice about the normal.
+[[nodiscard]] Site make_site(const Point& point, std::uint64_t random);
+
+/// The same rays, carried to where the point has moved by the least rotation.
+[[nodiscard]] Site carry_site(const Site& site, const Point& point);
+
+/// `vector` under the least rotation that takes one unit vector to another.
+[[nodiscard]] glm::vec3 turn_with(glm::vec3 from, glm::vec3 to, glm::vec3 vector);
+
+/// How far a ray's origin must be from a surface, along the unit `direction`, to stay on its side.
+/// `reach` is the extent of the surface's triangles from `position` on each axis, and `magnitude`
+/// the size of the floats that described them.
+[[nodiscard]] float clearance(glm::vec3 position, glm::vec3 direction, glm::vec3 reach,
+                              float magnitude);
+
+} // namespace gloam

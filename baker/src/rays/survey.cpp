@@ -1,0 +1,110 @@
+#include "rays/survey.hpp"
+
+#include "hash.hpp"
+#include "parallel.hpp"
+
+#include <algorithm>
+
+namespace gloam {
+
+Survey::Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings, Reuse reuse,
+               const Progress& progress)
+    : reuse_(reuse), directional_(settings.bent_normals || settings.harmonics),
+      lattice_(make_lattice(plan.rays, stage.world().ray_length, settings.falloff)),
+      backs_(plan.points.size(), no_index), neighbourhood_(std::move(plan.neighbourhood)) {
+  for (const std::uint32_t point : plan.two_sided) {
+    backs_[point] = static_cast<std::uint32_t>(plan.points.size());
+    plan.points.push_back(plan.points[point].other_side());
+  }
+  for (const std::uint32_t point : plan.two_sided) {
+    std::vector<std::uint32_t> neighbours;
+    for (const std::uint32_t neighbour : neighbourhood_.neighbours[point])
+      if (backs_[neighbour] != no_index)
+        neighbours.push_back(backs_[neighbour]);
+    neighbourhood_.neighbours.push_back(neighbours);
+    neighbourhood_.spacing.push_back(neighbourhood_.spacing[point]);
+  }
+  sites_.resize(plan.points.size());
+  for_each_index(sites_.size(), [&](std::uint32_t site) {
+    sites_[site] = make_site(plan.points[site], scramble(scramble(settings.seed) + site));
+  });
+
+  const std::uint32_t wanted_blockers = reuse == Reuse::exact     ? lattice_.size()
+                                        : reuse == Reuse::probing ? lattice_.probe_count
+                                                                  : 0;
+  visibility_ = trace_visibility(stage.tracer(), lattice_, sites_, wanted_blockers, progress);
+  rays_traced_ = sites_.size() * lattice_.size();
+}
+
+Moments Survey::moments_at(const Site& site, std::span<const std::uint64_t> open) const {
+  const auto rays = static_cast<float>(lattice_.size());
+  Moments moments{.open = static_cast<float>(count_rays(open)) / rays};
+  if (!directional_)
+    return moments;
+  for_each_ray(open, [&](std::uint32_t ray) {
+    const glm::vec3 direction = lattice_.spokes[ray].direction;
+    moments.first += direction;
+    moments.second += glm::outerProduct(direction, direction);
+  });
+  moments.first /= rays;
+  moments.second /= rays;
+  return moments.turned(site.frame);
+}
+
+template <typename OfSite>
+Moments Survey::more_open_side(std::uint32_t point, const OfSite& of_site) const {
+  const Moments front = of_site(point);
+  if (backs_[point] == no_index)
+    return front;
+  const Moments back = of_site(backs_[point]);
+  return back.open > front.open ? back : front;
+}
+
+Moments Survey::base(std::uint32_t point) const {
+  return more_open_side(
+      point, [&](std::uint32_t site) { return moments_at(sites_[site], visibility_.open[site]); });
+}
+
+std::vector<Sighting> Survey::changes(const Stage& stage, std::span<const MovedPoint> moved) const {
+  std::vector<Site> sites = sites_;
+  std::vector<Motion> motions(sites.size());
+  for_each_index(moved.size(), [&](std::uint32_t entry) {
+    const auto& [index, point, motion] = moved[entry];
+    sites[index] = carry_site(sites[index], point);
+    motions[index] = motion;
+    if (const std::uint32_t back = backs_[index]; back != no_index) {
+      sites[back] = carry_site(sites[back], point.other_side());
+      motions[back] = motion;
+    }
+  });
+
+  Pass pass{lattice_, visibility_, stage, sites, motions};
+  rays_traced_ += reuse_ == Reuse::probing ? retrace_by_probing(pass, neighbourhood_)
+                  : reuse_ == Reuse::exact ? retrace_exactly(pass)
+                                           : retrace_everything(pass);
+
+  std::vector<std::uint64_t> open((lattice_.size() + 63) / 64);
+  const auto posed = [&](std::uint32_t site) {
+    std::ranges::transform(visibility_.open[site], pass.changed[site], open.begin(),
+                           std::bit_xor());
+    return moments_at(sites[site], open);
+  };
+  std::vector<Sighting> sightings;
+  for (std::uint32_t point = 0; point < backs_.size(); ++point)
+    if (pass.changed.any(point) || (backs_[point] != no_index && pass.changed.any(backs_[point])) ||
+        (directional_ && motions[point] != Motion::none))
+      sightings.push_back({point, more_open_side(point, posed)});
+  return sightings;
+}
+
+Moments Survey::measure(const Stage& stage, std::uint32_t index, const Point& point) const {
+  return more_open_side(index, [&](std::uint32_t side) {
+    const Site site = carry_site(sites_[side], side == index ? point : point.other_side());
+    const Visibility seen =
+        trace_visibility(stage.tracer(), lattice_, {&site, 1}, 0, [](double) {});
+    rays_traced_ += lattice_.size();
+    return moments_at(site, seen.open[0]);
+  });
+}
+
+} // namespace gloam

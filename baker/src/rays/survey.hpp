@@ -1,0 +1,73 @@
+#pragma once
+
+#include "moments.hpp"
+#include "rays/retrace.hpp"
+
+#include <atomic>
+
+namespace gloam {
+
+/// How a pose makes use of the base pose's rays.
+enum class Reuse {
+  nothing, ///< The plain method, for tests and benchmarks.
+  exact,
+  probing,
+};
+
+/// The points to survey, in the base pose.
+struct SurveyPlan {
+  std::vector<Point> points;
+  std::vector<std::uint32_t> two_sided; ///< Those that take their more open side, ascending.
+  Neighbourhood neighbourhood;
+  std::uint32_t rays = 0;
+};
+
+/// What a point or a vertex sees.
+struct Sighting {
+  std::uint32_t index = 0;
+  Moments moments;
+};
+
+struct MovedPoint {
+  std::uint32_t index = 0;
+  Point point;
+  Motion motion = Motion::marked;
+};
+
+/// The occlusion of some points: in the base pose, and then in any other with the same rays.
+/// Its const functions may run at once, on different stages.
+class Survey {
+public:
+  /// `stage` is in the base pose.
+  Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings, Reuse reuse,
+         const Progress& progress);
+
+  [[nodiscard]] Moments base(std::uint32_t point) const;
+
+  /// The points that see otherwise on `stage`, ascending.
+  [[nodiscard]] std::vector<Sighting> changes(const Stage& stage,
+                                              std::span<const MovedPoint> moved) const;
+
+  /// What the rays of point `index` see from somewhere else, all traced.
+  [[nodiscard]] Moments measure(const Stage& stage, std::uint32_t index, const Point& point) const;
+
+  [[nodiscard]] std::uint64_t rays_traced() const { return rays_traced_; }
+
+private:
+  [[nodiscard]] Moments moments_at(const Site& site, std::span<const std::uint64_t> open) const;
+
+  /// Of the moments that `of_site` gives for a point's one or two sites, the more open.
+  template <typename OfSite>
+  [[nodiscard]] Moments more_open_side(std::uint32_t point, const OfSite& of_site) const;
+
+  Reuse reuse_;
+  bool directional_;
+  Lattice lattice_;
+  std::vector<Site> sites_;          ///< One for each point, then the backs of the two-sided.
+  std::vector<std::uint32_t> backs_; ///< For each point its second site, or no_index.
+  Neighbourhood neighbourhood_;
+  Visibility visibility_;
+  mutable std::atomic<std::uint64_t> rays_traced_ = 0;
+};
+
+} // namespace gloam

@@ -1,0 +1,74 @@
+#pragma once
+
+#include "lists.hpp"
+#include "scene/world.hpp"
+
+#include <memory>
+#include <span>
+
+namespace gloam {
+
+/// Laid out as Embree's own, so that a batch is traced where it lies.
+struct alignas(16) Ray {
+  glm::vec3 origin{};
+  float start = 0.0F;
+  glm::vec3 direction{};
+  float time = 0.0F;
+  float length = 0.0F;
+  std::uint32_t mask = UINT32_MAX;
+  std::uint32_t key = 0; ///< Decides which veils stop the ray. Consecutive keys spread evenly.
+  std::uint32_t flags = 0;
+
+  /// After Tracer::occlude.
+  [[nodiscard]] bool blocked() const { return length < 0.0F; }
+};
+
+/// Stands for the ground among indices into World::blockers.
+inline constexpr std::uint32_t ground_blocker = no_index - 1;
+
+/// What the tracers of one bake share.
+class TracingDevice {
+public:
+  /// `threads` is 0 for one a core.
+  explicit TracingDevice(int threads);
+
+private:
+  friend class Tracer;
+  std::shared_ptr<void> handle_;
+};
+
+/// Casts rays at a world whose vertices can move. Everything blocks from both sides.
+class Tracer {
+public:
+  Tracer(const TracingDevice& device, const World& world);
+  Tracer(const Tracer&) = delete;
+  Tracer& operator=(const Tracer&) = delete;
+  ~Tracer();
+
+  /// One for each of the world's vertices. Call refit() after a change.
+  [[nodiscard]] std::span<glm::vec3> positions() { return {positions_.data(), vertex_count()}; }
+  [[nodiscard]] std::span<const glm::vec3> positions() const {
+    return {positions_.data(), vertex_count()};
+  }
+
+  /// Fits the tree's boxes round the moved triangles, keeping its shape.
+  void refit();
+
+  /// Marks the rays that are blocked.
+  void occlude(std::span<Ray> rays) const;
+
+  /// The nearest blocker of each ray, or no_index.
+  [[nodiscard]] std::vector<std::uint32_t> find_blockers(std::span<const Ray> rays) const;
+
+private:
+  struct Scene;
+
+  [[nodiscard]] std::size_t vertex_count() const { return world_.positions.size(); }
+  [[nodiscard]] bool hits_ground(const Ray& ray) const;
+
+  const World& world_;
+  std::vector<glm::vec3> positions_;
+  std::unique_ptr<Scene> scene_;
+};
+
+} // namespace gloam

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "progress.hpp"
+#include "rays/ray_bits.hpp"
+#include "rays/site.hpp"
+
+namespace gloam {
+
+/// What every ray of every site found in the base pose.
+struct Visibility {
+  RayBits open;
+  RayBits edges; ///< Rays with a neighbour in the lattice that found otherwise.
+  /// The blockers of the first `remembered` rays of each site.
+  std::uint32_t remembered = 0;
+  std::unique_ptr<std::uint32_t[]> blockers;
+
+  /// no_index if the ray was open, or is not remembered.
+  [[nodiscard]] std::uint32_t blocker(std::size_t site, std::uint32_t ray) const {
+    return ray < remembered ? blockers[site * remembered + ray] : no_index;
+  }
+};
+
+/// Traces all rays, and remembers the blockers of as many of `wanted_blockers` as fit in 1 GiB.
+[[nodiscard]] Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
+                                          std::span<const Site> sites,
+                                          std::uint32_t wanted_blockers, const Progress& progress);
+
+} // namespace gloam

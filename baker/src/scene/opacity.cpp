@@ -1,0 +1,112 @@
+#include "scene/opacity.hpp"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for_each.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace gloam {
+namespace {
+
+int wrapped_texel(float texel, int size, Wrap wrap) {
+  // Written so that NaN, too, ends up in range.
+  const int index = std::abs(texel) < 1e9F ? static_cast<int>(texel) : 0;
+  if (wrap == Wrap::clamp)
+    return std::clamp(index, 0, size - 1);
+  const int period = wrap == Wrap::mirror ? 2 * size : size;
+  const int phase = (index % period + period) % period;
+  return phase < size ? phase : period - 1 - phase;
+}
+
+float filtered_texel(const Pixels& pixels, const Texture& texture, glm::vec2 uv, int channel) {
+  const auto texel = [&](glm::vec2 at) {
+    const std::size_t column = wrapped_texel(at.x, pixels.width, texture.wrap_u);
+    const std::size_t row = wrapped_texel(at.y, pixels.height, texture.wrap_v);
+    return pixels.rgba[4 * (row * pixels.width + column) + channel] / 255.0F;
+  };
+  const glm::vec2 position = uv * glm::vec2(pixels.width, pixels.height);
+  if (texture.nearest)
+    return texel(glm::floor(position));
+  const glm::vec2 low = glm::floor(position - 0.5F);
+  const glm::vec2 t = position - 0.5F - low;
+  return std::lerp(std::lerp(texel(low), texel(low + glm::vec2(1, 0)), t.x),
+                   std::lerp(texel(low + glm::vec2(0, 1)), texel(low + glm::vec2(1, 1)), t.x), t.y);
+}
+
+template <typename T>
+T interpolated(const std::vector<T>& values, glm::uvec3 corners, glm::vec3 weights) {
+  return values[corners.x] * weights.x + values[corners.y] * weights.y +
+         values[corners.z] * weights.z;
+}
+
+} // namespace
+
+std::optional<Opacity> Opacity::of(const Character& character, const Primitive& primitive) {
+  if (!primitive.material)
+    return std::nullopt;
+  const Material& material = character.materials[*primitive.material];
+  const bool has_alpha =
+      material.alpha_mode != AlphaMode::opaque &&
+      (material.base_color.a < 1.0F || material.base_color_map || !primitive.colors.empty());
+  if (!has_alpha && material.transmission <= 0.0F)
+    return std::nullopt;
+
+  const auto map_of = [&](const std::optional<Texture>& texture) {
+    const bool has_uvs = texture && texture->uv_set < primitive.uv_sets.size() &&
+                         !primitive.uv_sets[texture->uv_set].empty();
+    return has_uvs ? Map{&*texture, &character.images[texture->image], nullptr} : Map{};
+  };
+  Opacity opacity(primitive, material);
+  if (has_alpha)
+    opacity.alpha_ = map_of(material.base_color_map);
+  if (material.transmission > 0.0F)
+    opacity.transmission_ = map_of(material.transmission_map);
+  return opacity;
+}
+
+void Opacity::decode_maps(std::span<Opacity> opacities, const WarningCallback& warn) {
+  std::map<const Image*, std::vector<Map*>> users;
+  for (Opacity& opacity : opacities)
+    for (Map* map : {&opacity.alpha_, &opacity.transmission_})
+      if (map->image != nullptr)
+        users[map->image].push_back(map);
+  tbb::parallel_for_each(users, [](const auto& entry) {
+    if (std::optional<Pixels> pixels = decode_image(*entry.first)) {
+      const auto shared = std::make_shared<const Pixels>(std::move(*pixels));
+      for (Map* map : entry.second)
+        map->pixels = shared;
+    }
+  });
+  for (const Opacity& opacity : opacities)
+    for (const Map* map : {&opacity.alpha_, &opacity.transmission_})
+      if (warn && !map->pixels && users.erase(map->image) > 0)
+        warn(fmt::format("material '{}' lets light through by a map that is lost, or is not PNG or "
+                         "JPEG; it blocks as if it had no map",
+                         opacity.material_->name));
+}
+
+float Opacity::sample(const Map& map, int channel, glm::uvec3 corners, glm::vec3 weights) const {
+  if (!map.pixels)
+    return 1.0F;
+  const glm::vec2 uv = interpolated(primitive_->uv_sets[map.texture->uv_set], corners, weights);
+  return filtered_texel(*map.pixels, *map.texture, map.texture->transform * glm::vec3(uv, 1.0F),
+                        channel);
+}
+
+float Opacity::at(std::uint32_t triangle, glm::vec2 barycentric) const {
+  const glm::uvec3 corners = primitive_->triangles[triangle];
+  const glm::vec3 weights(1.0F - barycentric.x - barycentric.y, barycentric);
+  float coverage = 1.0F;
+  if (material_->alpha_mode != AlphaMode::opaque) {
+    coverage = material_->base_color.a * sample(alpha_, 3, corners, weights);
+    if (!primitive_->colors.empty())
+      coverage *= interpolated(primitive_->colors, corners, weights).a;
+    if (material_->alpha_mode == AlphaMode::mask)
+      coverage = coverage >= material_->alpha_cutoff ? 1.0F : 0.0F;
+  }
+  return coverage * (1.0F - material_->transmission * sample(transmission_, 0, corners, weights));
+}
+
+} // namespace gloam

@@ -1,0 +1,123 @@
+// What the settings pick out of a character.
+#include "scene/selection.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+/// The length of the UTF-8 character that starts `text`.
+std::size_t first_character_size(std::string_view text) {
+  std::size_t size = 1;
+  while (size < text.size() && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80U)
+    ++size;
+  return size;
+}
+
+bool selects(std::string_view glob, const Character& character, const Surface& surface) {
+  const auto matches = [&](std::string_view prefix, std::string_view name) {
+    return glob_matches(glob.starts_with(prefix) ? glob.substr(prefix.size()) : glob, name);
+  };
+  const std::optional<std::size_t> material = primitive_of(character, surface).material;
+  return matches("node:", character.nodes[surface.node].name) ||
+         matches("mesh:", character.meshes[surface.mesh].name) ||
+         (material && matches("material:", character.materials[*material].name));
+}
+
+void require_setting(bool holds, const std::string& rule) {
+  if (!holds)
+    throw Error(ErrorKind::argument, rule);
+}
+
+void check_ranges(const BakeSettings& settings) {
+  require_setting(settings.rays >= 1 && settings.rays <= 65536,
+                  fmt::format("rays must be from 1 to 65536, not {}", settings.rays));
+  const double distance = settings.distance.value_or(1.0);
+  require_setting(distance > 0.0 && std::isfinite(distance),
+                  fmt::format("distance must be a number above 0, not {}", distance));
+  require_setting(settings.falloff >= 0.0 && std::isfinite(settings.falloff),
+                  fmt::format("falloff must be 0 or more, not {}", settings.falloff));
+  require_setting(settings.falloff == 0.0 || settings.distance,
+                  "falloff needs a distance to fall off over; set one");
+  require_setting(settings.minimum >= 0.0 && settings.minimum <= 1.0,
+                  fmt::format("minimum must be from 0 to 1, not {}", settings.minimum));
+  for (const Occluder& occluder : settings.occluders)
+    require_setting(
+        occluder.character != nullptr,
+        fmt::format("the occluder '{}' is not loaded; set its character", occluder.file));
+}
+
+void warn_of_idle_globs(const Character& character, const BakeSettings& settings,
+                        const WarningCallback& warn) {
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  for (const Globs& globs : {settings.ignored, settings.receive_only, settings.two_sided})
+    for (const std::string& glob : globs)
+      if (std::ranges::none_of(surfaces, [&](auto& one) { return selects(glob, character, one); }))
+        warn(fmt::format("'{}' matches no node, mesh or material of the scene", glob));
+  for (const std::string& glob : settings.targets)
+    if (std::ranges::none_of(character.targets, [&](auto& one) { return glob_matches(glob, one); }))
+      warn(fmt::format("'{}' matches no target", glob));
+}
+
+} // namespace
+
+bool glob_matches(std::string_view glob, std::string_view name) {
+  // On a mismatch, the last star takes one more character and matching resumes behind it.
+  std::optional<std::pair<std::string_view, std::string_view>> resume;
+  while (!name.empty()) {
+    if (glob.starts_with('*')) {
+      glob.remove_prefix(1);
+      resume = {glob, name};
+    } else if (glob.starts_with('?') || glob.starts_with(name.front())) {
+      name.remove_prefix(glob.starts_with('?') ? first_character_size(name) : 1);
+      glob.remove_prefix(1);
+    } else if (resume) {
+      resume->second.remove_prefix(first_character_size(resume->second));
+      std::tie(glob, name) = *resume;
+    } else {
+      return false;
+    }
+  }
+  return glob.find_first_not_of('*') == std::string_view::npos;
+}
+
+bool is_selected(const Globs& globs, const Character& character, const Surface& surface) {
+  return std::ranges::any_of(globs, [&](auto& glob) { return selects(glob, character, surface); });
+}
+
+Pose base_pose(const Character& character, const BakeSettings& settings) {
+  return settings.pose ? make_pose(character, *settings.pose) : rest_pose(character);
+}
+
+std::vector<std::size_t> chosen_targets(const Character& character, const BakeSettings& settings) {
+  const Pose base = base_pose(character, settings);
+  std::vector<std::size_t> chosen;
+  for (std::size_t target = 0; target < character.targets.size(); ++target) {
+    const auto names_it = [&](auto& glob) { return glob_matches(glob, character.targets[target]); };
+    if (base.weights[target] == 0.0F &&
+        (settings.targets.empty() || std::ranges::any_of(settings.targets, names_it)))
+      chosen.push_back(target);
+  }
+  return chosen;
+}
+
+void check_settings(const Character& character, const BakeSettings& settings,
+                    const WarningCallback& warn) {
+  check_ranges(settings);
+  const Pose base = base_pose(character, settings);
+  if (!warn)
+    return;
+  warn_of_idle_globs(character, settings, warn);
+  std::vector<std::string_view> held;
+  for (std::size_t target = 0; target < character.targets.size(); ++target)
+    if (base.weights[target] != 0.0F)
+      held.emplace_back(character.targets[target]);
+  if (!held.empty())
+    warn(fmt::format("the pose holds these targets, so their occlusion will not move: {}",
+                     fmt::join(held, ", ")));
+}
+
+} // namespace gloam

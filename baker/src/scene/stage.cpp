@@ -1,0 +1,143 @@
+#include "scene/stage.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+std::vector<float> slight_distances_in(const World& world) {
+  std::vector<float> longest(world.positions.size());
+  for (const auto* triangles : {&world.blockers, &world.receivers}) {
+    for (const glm::uvec3& triangle : *triangles) {
+      for (int corner = 0; corner < 3; ++corner) {
+        const glm::vec3 edge =
+            world.positions[triangle[corner]] - world.positions[triangle[(corner + 1) % 3]];
+        longest[triangle[corner]] = std::max(longest[triangle[corner]], glm::dot(edge, edge));
+      }
+    }
+  }
+  for (float& distance : longest)
+    distance = slight_motion * std::min(std::sqrt(distance), world.typical_edge);
+  return longest;
+}
+
+Motion motion_between(glm::vec3 from, glm::vec3 to, float slight) {
+  if (from == to)
+    return Motion::none;
+  return glm::dot(to - from, to - from) < slight * slight ? Motion::slight : Motion::marked;
+}
+
+/// The vertices of a part that may differ between two poses.
+std::vector<std::uint32_t> vertices_in_play(const Part& part, const Pose& base, const Pose& pose) {
+  const Primitive& primitive = part.primitive();
+  std::vector<std::uint32_t> vertices;
+  if (base.world != pose.world &&
+      surface_matrices(*part.character, base, part.surface, part.instance) !=
+          surface_matrices(*part.character, pose, part.surface, part.instance)) {
+    vertices.resize(primitive.positions.size());
+    std::iota(vertices.begin(), vertices.end(), 0U);
+    return vertices;
+  }
+  const std::size_t node = part.surface.node;
+  for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot) {
+    if (base.node_weights[node][slot] == pose.node_weights[node][slot])
+      continue;
+    std::vector<std::uint32_t> both;
+    std::ranges::set_union(vertices, primitive.morphs[slot].vertices, std::back_inserter(both));
+    vertices = std::move(both);
+  }
+  return vertices;
+}
+
+float sum_of_sizes(glm::vec3 vector) {
+  return std::abs(vector.x) + std::abs(vector.y) + std::abs(vector.z);
+}
+
+} // namespace
+
+Stage::Stage(const TracingDevice& device, const World& world)
+    : world_(world), tracer_(device, world), normals_(world.normals),
+      slight_distances_(slight_distances_in(world)), vertex_motions_(world.positions.size()),
+      shifts_(world.positions.size()), blocker_motions_(world.blockers.size()) {}
+
+void Stage::strike(const Pose& pose) {
+  for (const std::uint32_t vertex : moved_) {
+    tracer_.positions()[vertex] = world_.positions[vertex];
+    normals_[vertex] = world_.normals[vertex];
+    vertex_motions_[vertex] = shifts_[vertex] = Motion::none;
+  }
+  moved_.clear();
+  for (const Part& part : world_.parts)
+    if (part.character == world_.character)
+      move_part(part, pose);
+  find_moved_blockers();
+  tracer_.refit();
+}
+
+void Stage::move_part(const Part& part, const Pose& pose) {
+  const std::vector<std::uint32_t> vertices = vertices_in_play(part, world_.pose, pose);
+  if (vertices.empty())
+    return;
+  const PosedVertices posed =
+      pose_vertices(*part.character, pose, part.surface, vertices, part.instance);
+  for (std::size_t entry = 0; entry < vertices.size(); ++entry) {
+    const std::uint32_t vertex = part.first_vertex + vertices[entry];
+    const glm::vec3 position = world_.place(posed.positions[entry]);
+    const glm::vec3 normal = posed.normals[entry];
+    shifts_[vertex] = motion_between(world_.positions[vertex], position, slight_distances_[vertex]);
+    vertex_motions_[vertex] =
+        std::max(shifts_[vertex], motion_between(world_.normals[vertex], normal, slight_motion));
+    if (vertex_motions_[vertex] == Motion::none)
+      continue;
+    moved_.push_back(vertex);
+    tracer_.positions()[vertex] = position;
+    normals_[vertex] = normal;
+  }
+}
+
+void Stage::find_moved_blockers() {
+  std::vector<Bounds<float>> moved;
+  std::vector<Bounds<float>> marked;
+  for (std::size_t blocker = 0; blocker < world_.blockers.size(); ++blocker) {
+    const glm::uvec3 corners = world_.blockers[blocker];
+    const Motion motion = std::max({shifts_[corners.x], shifts_[corners.y], shifts_[corners.z]});
+    blocker_motions_[blocker] = motion;
+    if (motion == Motion::none)
+      continue;
+    Bounds<float>& swept = moved.emplace_back();
+    for (int corner = 0; corner < 3; ++corner) {
+      swept.add(world_.positions[corners[corner]]);
+      swept.add(positions()[corners[corner]]);
+    }
+    if (motion == Motion::marked)
+      marked.push_back(swept);
+  }
+  moved_region_ = Region(std::move(moved));
+  marked_region_ = Region(std::move(marked));
+}
+
+// Möller and Trumbore's test, without its division and with a margin for rounding on every side.
+bool Stage::surely_blocks(std::uint32_t blocker, const Ray& ray) const {
+  if (blocker >= world_.opaque_count())
+    return false;
+  const glm::uvec3 corners = world_.blockers[blocker];
+  const glm::vec3 apex = positions()[corners.x];
+  const glm::vec3 first = positions()[corners.y] - apex;
+  const glm::vec3 second = positions()[corners.z] - apex;
+  const glm::vec3 offset = ray.origin - apex;
+  const glm::vec3 normal = glm::cross(first, second);
+  const glm::vec3 swing = glm::cross(offset, ray.direction);
+  const float facing = -glm::dot(normal, ray.direction);
+  const float sign = std::copysign(1.0F, facing);
+  const float whole = sign * facing;
+  const float u = sign * glm::dot(swing, second);
+  const float v = -sign * glm::dot(swing, first);
+  const float t = sign * glm::dot(normal, offset);
+  const float size = sum_of_sizes(first) + sum_of_sizes(second);
+  const float margin = 1e-6F * size * (size + sum_of_sizes(offset));
+  return std::min({u, v, whole - u - v}) > margin && t > margin * size &&
+         t + margin * size < ray.length * (whole - margin);
+}
+
+} // namespace gloam

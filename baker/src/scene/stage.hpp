@@ -1,0 +1,61 @@
+#pragma once
+
+#include "rays/region.hpp"
+#include "rays/tracer.hpp"
+
+namespace gloam {
+
+/// How far something is from where the base pose has it.
+enum class Motion : std::uint8_t {
+  none,
+  slight, ///< By less than `slight_motion` of its edges' length, or as many radians.
+  marked,
+};
+
+inline constexpr float slight_motion = 0.01F;
+
+/// The world in one pose after another, with what has moved in it.
+class Stage {
+public:
+  /// Starts in the base pose.
+  Stage(const TracingDevice& device, const World& world);
+
+  void strike(const Pose& pose);
+
+  [[nodiscard]] const World& world() const { return world_; }
+  [[nodiscard]] const Tracer& tracer() const { return tracer_; }
+  [[nodiscard]] std::span<const glm::vec3> positions() const { return tracer_.positions(); }
+  [[nodiscard]] std::span<const glm::vec3> normals() const { return normals_; }
+
+  /// Those whose position or normal differs from the base pose's, ascending.
+  [[nodiscard]] std::span<const std::uint32_t> moved_vertices() const { return moved_; }
+  [[nodiscard]] Motion vertex_motion(std::uint32_t vertex) const { return vertex_motions_[vertex]; }
+  [[nodiscard]] Motion blocker_motion(std::uint32_t blocker) const {
+    return blocker == ground_blocker ? Motion::none : blocker_motions_[blocker];
+  }
+
+  /// Holds the blockers with at least this motion, both where they were and where they are.
+  [[nodiscard]] const Region& region(Motion least) const {
+    return least == Motion::marked ? marked_region_ : moved_region_;
+  }
+
+  /// Whether the ray hits this blocker so squarely that the tracer is sure to find it blocked.
+  [[nodiscard]] bool surely_blocks(std::uint32_t blocker, const Ray& ray) const;
+
+private:
+  void move_part(const Part& part, const Pose& pose);
+  void find_moved_blockers();
+
+  const World& world_;
+  Tracer tracer_;
+  std::vector<glm::vec3> normals_;
+  std::vector<float> slight_distances_; ///< For each vertex.
+  std::vector<std::uint32_t> moved_;
+  std::vector<Motion> vertex_motions_;
+  std::vector<Motion> shifts_; ///< Like the above, but for positions alone.
+  std::vector<Motion> blocker_motions_;
+  Region moved_region_;
+  Region marked_region_;
+};
+
+} // namespace gloam

@@ -1,0 +1,142 @@
+#include "scene/turned_normals.hpp"
+
+#include "rays/site.hpp"
+#include "scene/weld.hpp"
+
+#include <glm/geometric.hpp>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+bool lacks_normals(const Morph& morph) {
+  return morph.normals.empty() && !morph.vertices.empty();
+}
+
+bool has_morph_without_normals(const Mesh& mesh) {
+  return std::ranges::any_of(mesh.primitives, [](const Primitive& primitive) {
+    return std::ranges::any_of(primitive.morphs, lacks_normals);
+  });
+}
+
+/// A mesh's primitives as one, so that a normal turns alike on both sides of a material's border.
+struct JoinedMesh {
+  std::vector<std::uint32_t> first_vertices;
+  std::vector<glm::vec3> positions;
+  std::vector<glm::vec3> normals;
+  std::vector<glm::uvec3> triangles;
+
+  explicit JoinedMesh(const Mesh& mesh) {
+    for (const Primitive& primitive : mesh.primitives) {
+      const std::uint32_t first = first_vertices.emplace_back(positions.size());
+      positions.insert(positions.end(), primitive.positions.begin(), primitive.positions.end());
+      normals.insert(normals.end(), primitive.normals.begin(), primitive.normals.end());
+      for (const glm::uvec3& triangle : primitive.triangles)
+        triangles.push_back(triangle + first);
+    }
+  }
+};
+
+std::vector<glm::vec3> displacements_of(const Mesh& mesh, const JoinedMesh& joined,
+                                        std::size_t slot) {
+  std::vector<glm::vec3> displacements(joined.positions.size(), glm::vec3(0.0F));
+  for (std::size_t primitive = 0; primitive < mesh.primitives.size(); ++primitive) {
+    const Morph& morph = mesh.primitives[primitive].morphs[slot];
+    for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry)
+      displacements[joined.first_vertices[primitive] + morph.vertices[entry]] =
+          morph.positions[entry];
+  }
+  return displacements;
+}
+
+/// A triangle's unit normal times its angle at a corner, given the two edges from that corner.
+glm::dvec3 weighted_normal(glm::dvec3 next, glm::dvec3 previous) {
+  const glm::dvec3 area = glm::cross(next, previous);
+  const double size = glm::length(area);
+  return size > 0.0 ? area * (std::atan2(size, glm::dot(next, previous)) / size) : area;
+}
+
+glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
+                       const std::vector<glm::vec3>& displacements, std::uint32_t vertex) {
+  const std::uint32_t knot = weld.knot_of(vertex);
+  const auto strained = [&](std::uint32_t triangle) {
+    const glm::uvec3 corners = mesh.triangles[triangle];
+    return displacements[corners.x] != displacements[corners.y] ||
+           displacements[corners.x] != displacements[corners.z];
+  };
+  if (std::ranges::none_of(weld.triangles(knot), strained))
+    return glm::vec3(0.0F);
+
+  glm::dvec3 before(0.0);
+  glm::dvec3 after(0.0);
+  for (const std::uint32_t triangle : weld.triangles(knot)) {
+    glm::uvec3 corners = mesh.triangles[triangle];
+    while (weld.knot_of(corners.x) != knot)
+      corners = {corners.y, corners.z, corners.x};
+    if (displacements[corners.x] != displacements[vertex])
+      continue; // The seam has opened, and this triangle is on its other side.
+    const auto edge = [&](const std::vector<glm::vec3>& vectors, std::uint32_t end) {
+      return glm::dvec3(vectors[end]) - glm::dvec3(vectors[corners.x]);
+    };
+    const glm::dvec3 next = edge(mesh.positions, corners.y);
+    const glm::dvec3 previous = edge(mesh.positions, corners.z);
+    before += weighted_normal(next, previous);
+    after += weighted_normal(next + edge(displacements, corners.y),
+                             previous + edge(displacements, corners.z));
+  }
+  if (glm::length(before) < 1e-9 || glm::length(after) < 1e-9)
+    return glm::vec3(0.0F);
+  const glm::vec3 from = glm::normalize(before);
+  const glm::vec3 to = glm::normalize(after);
+  const glm::vec3 normal = mesh.normals[vertex];
+  return from == to ? glm::vec3(0.0F) : turn_with(from, to, normal) - normal;
+}
+
+void add_normal_deltas(const JoinedMesh& joined, const Weld& weld, std::size_t slot, Mesh& mesh) {
+  const std::vector<glm::vec3> displacements = displacements_of(mesh, joined, slot);
+  for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
+    Primitive& primitive = mesh.primitives[index];
+    if (!primitive.morphs[slot].normals.empty())
+      continue;
+    Morph morph;
+    for (std::uint32_t vertex = 0; vertex < primitive.positions.size(); ++vertex) {
+      const std::uint32_t joined_vertex = joined.first_vertices[index] + vertex;
+      const glm::vec3 delta = normal_delta(joined, weld, displacements, joined_vertex);
+      if (delta == glm::vec3(0.0F) && displacements[joined_vertex] == glm::vec3(0.0F))
+        continue;
+      morph.vertices.push_back(vertex);
+      morph.positions.push_back(displacements[joined_vertex]);
+      morph.normals.push_back(delta);
+    }
+    primitive.morphs[slot] = std::move(morph);
+  }
+}
+
+void turn_normals(Mesh& mesh) {
+  const JoinedMesh joined(mesh);
+  std::vector<std::uint32_t> vertices(joined.positions.size());
+  std::iota(vertices.begin(), vertices.end(), 0U);
+  const Weld weld(joined.positions, joined.normals, vertices, joined.triangles);
+  tbb::parallel_for(std::size_t{0}, mesh.targets.size(), [&](std::size_t slot) {
+    if (std::ranges::any_of(mesh.primitives,
+                            [&](auto& one) { return lacks_normals(one.morphs[slot]); }))
+      add_normal_deltas(joined, weld, slot, mesh);
+  });
+}
+
+} // namespace
+
+std::optional<Character> with_turned_normals(const Character& character) {
+  if (std::ranges::none_of(character.meshes, has_morph_without_normals))
+    return std::nullopt;
+  Character turned = character;
+  for (Mesh& mesh : turned.meshes)
+    if (has_morph_without_normals(mesh))
+      turn_normals(mesh);
+  return turned;
+}
+
+} // namespace gloam

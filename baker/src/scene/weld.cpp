@@ -1,0 +1,51 @@
+#include "scene/weld.hpp"
+
+#include "hash.hpp"
+
+#include <bit>
+
+namespace gloam {
+
+Weld::Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
+           std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles)
+    : positions_(positions), normals_(normals),
+      table_(std::bit_ceil(2 * vertices.size() + 1), no_index), knots_(positions.size(), no_index) {
+  for (const std::uint32_t vertex : vertices) {
+    std::uint32_t& knot = table_[slot_for(positions[vertex], normals[vertex])];
+    if (knot == no_index) {
+      knot = static_cast<std::uint32_t>(leaders_.size());
+      leaders_.push_back(vertex);
+    }
+    knots_[vertex] = knot;
+  }
+  vertices_ = Lists(size(), [&](const auto& add) {
+    for (const std::uint32_t vertex : vertices)
+      add(knots_[vertex], vertex);
+  });
+  triangles_ = Lists(size(), [&](const auto& add) {
+    for (std::uint32_t triangle = 0; triangle < triangles.size(); ++triangle)
+      for (int corner = 0; corner < 3; ++corner)
+        add(knots_[triangles[triangle][corner]], triangle);
+  });
+}
+
+std::uint32_t Weld::find(glm::vec3 position, glm::vec3 normal) const {
+  return table_[slot_for(position, normal)];
+}
+
+std::size_t Weld::slot_for(glm::vec3 position, glm::vec3 normal) const {
+  // Adding 0 makes -0 and 0 the same bits.
+  const auto bits = [](float value) { return std::bit_cast<std::uint32_t>(value + 0.0F); };
+  std::uint64_t slot = 0;
+  for (int axis = 0; axis < 3; ++axis)
+    slot = scramble(slot ^ (std::uint64_t{bits(position[axis])} << 32U | bits(normal[axis])));
+  for (;; ++slot) {
+    slot &= table_.size() - 1;
+    const std::uint32_t knot = table_[slot];
+    if (knot == no_index ||
+        (positions_[leaders_[knot]] == position && normals_[leaders_[knot]] == normal))
+      return slot;
+  }
+}
+
+} // namespace gloam

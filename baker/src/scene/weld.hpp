@@ -1,0 +1,49 @@
+#pragma once
+
+#include "lists.hpp"
+
+#include <glm/vec3.hpp>
+
+namespace gloam {
+
+/// Vertices of the same position and normal, such as the copies along a UV seam, joined as knots.
+/// A hard edge keeps a knot for each side.
+class Weld {
+public:
+  /// Joins `vertices`, which ascend; `triangles` may use no others. Keeps the two spans.
+  Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
+       std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles);
+
+  [[nodiscard]] std::size_t size() const { return leaders_.size(); }
+
+  /// no_index for a vertex that was not joined.
+  [[nodiscard]] std::uint32_t knot_of(std::uint32_t vertex) const { return knots_[vertex]; }
+  [[nodiscard]] glm::uvec3 knots_of(glm::uvec3 triangle) const {
+    return {knots_[triangle.x], knots_[triangle.y], knots_[triangle.z]};
+  }
+
+  /// The knot with this position and normal, or no_index.
+  [[nodiscard]] std::uint32_t find(glm::vec3 position, glm::vec3 normal) const;
+
+  /// The first of the knot's vertices.
+  [[nodiscard]] std::uint32_t leader(std::uint32_t knot) const { return leaders_[knot]; }
+  [[nodiscard]] std::span<const std::uint32_t> vertices(std::uint32_t knot) const {
+    return vertices_[knot];
+  }
+  [[nodiscard]] std::span<const std::uint32_t> triangles(std::uint32_t knot) const {
+    return triangles_[knot];
+  }
+
+private:
+  [[nodiscard]] std::size_t slot_for(glm::vec3 position, glm::vec3 normal) const;
+
+  std::span<const glm::vec3> positions_;
+  std::span<const glm::vec3> normals_;
+  std::vector<std::uint32_t> table_; ///< Knots by hash, open addressing.
+  std::vector<std::uint32_t> knots_;
+  std::vector<std::uint32_t> leaders_;
+  Lists vertices_;
+  Lists triangles_;
+};
+
+} // namespace gloam

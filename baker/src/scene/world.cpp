@@ -1,0 +1,201 @@
+#include "scene/world.hpp"
+
+#include "bounds.hpp"
+#include "parallel.hpp"
+#include "scene/selection.hpp"
+
+#include <glm/matrix.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+namespace gloam {
+namespace {
+
+constexpr std::size_t most_world_elements = std::size_t{1} << 28U;
+
+std::size_t copies_of(const Character& character, const Surface& surface) {
+  const std::size_t instances = character.nodes[surface.node].instances.size();
+  return is_skinned(character, surface) ? 1 : std::max<std::size_t>(instances, 1);
+}
+
+std::vector<Part> list_parts(const Character& character, const BakeSettings& settings) {
+  std::vector<Part> parts;
+  for (const Surface& surface : surfaces_of(character)) {
+    const bool ignored = is_selected(settings.ignored, character, surface);
+    parts.push_back({.character = &character,
+                     .surface = surface,
+                     .blocks = !ignored && !is_selected(settings.receive_only, character, surface),
+                     .receives = !ignored,
+                     .two_sided = is_selected(settings.two_sided, character, surface)});
+  }
+  std::size_t elements = 0;
+  const auto add_copies = [&](const Character& owner, Surface surface, std::size_t first) {
+    const Primitive& primitive = primitive_of(owner, surface);
+    const std::size_t copies = copies_of(owner, surface);
+    elements += copies * std::max(primitive.positions.size(), primitive.triangles.size());
+    if (elements > most_world_elements)
+      throw Error(ErrorKind::limit, "with all its instances the scene has over 268 million "
+                                    "vertices or triangles; bake it in parts");
+    for (std::size_t instance = first; instance < copies; ++instance)
+      parts.push_back({.character = &owner, .surface = surface, .instance = instance});
+  };
+  for (std::size_t index = 0, count = parts.size(); index < count; ++index)
+    add_copies(character, parts[index].surface, parts[index].blocks ? 1 : SIZE_MAX);
+  for (const Occluder& occluder : settings.occluders)
+    for (const Surface& surface : surfaces_of(*occluder.character))
+      add_copies(*occluder.character, surface, 0);
+  return parts;
+}
+
+void add_triangles(const Part& part, bool mirrored, std::vector<glm::uvec3>& veiled, World& world) {
+  std::optional<Opacity> opacity = Opacity::of(*part.character, part.primitive());
+  const auto opacity_index = static_cast<std::uint32_t>(world.opacities.size());
+  std::uint32_t index = 0;
+  for (glm::uvec3 triangle : part.primitive().triangles) {
+    triangle += part.first_vertex;
+    if (mirrored)
+      std::swap(triangle.y, triangle.z);
+    if (part.receives)
+      world.receivers.push_back(triangle);
+    if (part.blocks)
+      (opacity ? veiled : world.blockers).push_back(triangle);
+    if (part.blocks && opacity)
+      world.veils.push_back({opacity_index, index++, mirrored});
+  }
+  if (part.blocks && opacity)
+    world.opacities.push_back(std::move(*opacity));
+}
+
+/// Fills in all arrays but the positions, which it returns in the model's space.
+std::vector<glm::dvec3> flatten_parts(World& world) {
+  std::vector<glm::dvec3> positions;
+  std::vector<glm::uvec3> veiled;
+  const Character* posed_character = world.character;
+  Pose pose = world.pose;
+  for (Part& part : world.parts) {
+    if (std::exchange(posed_character, part.character) != part.character)
+      pose = make_pose(*part.character);
+    part.first_vertex = static_cast<std::uint32_t>(positions.size());
+    const PosedVertices posed = pose_vertices(*part.character, pose, part.surface, part.instance);
+    positions.insert(positions.end(), posed.positions.begin(), posed.positions.end());
+    world.normals.insert(world.normals.end(), posed.normals.begin(), posed.normals.end());
+
+    const glm::dmat3 matrix(
+        surface_matrices(*part.character, pose, part.surface, part.instance)[0]);
+    for (const glm::vec3& position : part.primitive().positions)
+      world.magnitudes.push_back(static_cast<float>(glm::length(matrix * glm::dvec3(position))));
+    add_triangles(part, glm::determinant(matrix) < 0.0, veiled, world);
+  }
+  world.blockers.insert(world.blockers.end(), veiled.begin(), veiled.end());
+  return positions;
+}
+
+struct EdgeSample {
+  glm::dvec3 position;
+  double length;
+};
+
+std::vector<EdgeSample> sample_edges(const std::vector<glm::uvec3>& triangles,
+                                     const std::vector<glm::dvec3>& positions) {
+  std::vector<EdgeSample> samples;
+  for (std::size_t index = 0; index < triangles.size(); index += 1 + triangles.size() / 8192) {
+    const glm::dvec3 start = positions[triangles[index].x];
+    if (const double length = glm::distance(start, positions[triangles[index].y]); length > 0.0)
+      samples.push_back({start, length});
+  }
+  return samples;
+}
+
+/// The median on each axis, with short edges counting for more: a character, not its terrain.
+glm::dvec3 centre_of_detail(std::vector<EdgeSample> samples) {
+  double total = 0.0;
+  for (const EdgeSample& sample : samples)
+    total += 1.0 / sample.length;
+  glm::dvec3 centre(0.0);
+  for (int axis = 0; axis < 3; ++axis) {
+    std::ranges::sort(samples, {}, [&](const EdgeSample& one) { return one.position[axis]; });
+    double passed = 0.0;
+    for (auto sample = samples.begin(); sample != samples.end() && passed < total / 2; ++sample) {
+      centre[axis] = sample->position[axis];
+      passed += 1.0 / sample->length;
+    }
+  }
+  return centre;
+}
+
+double median_length(std::vector<EdgeSample> samples) {
+  if (samples.empty())
+    return 0.0;
+  const auto middle = samples.begin() + std::ssize(samples) / 2;
+  std::ranges::nth_element(samples, middle, {}, &EdgeSample::length);
+  return middle->length;
+}
+
+Bounds<double> model_bounds(const World& world, const std::vector<glm::dvec3>& positions) {
+  Bounds<double> bounds;
+  for (const Part& part : world.parts)
+    if (part.character == world.character && (part.receives || part.blocks))
+      for (const glm::uvec3& triangle : part.primitive().triangles)
+        for (int corner = 0; corner < 3; ++corner)
+          bounds.add(positions[part.first_vertex + triangle[corner]]);
+  return bounds;
+}
+
+float ray_length_in(const World& world, const BakeSettings& settings) {
+  if (!settings.distance)
+    return std::numeric_limits<float>::infinity();
+  const bool relative = settings.distance_unit == DistanceUnit::percent;
+  return static_cast<float>(
+      std::min(*settings.distance * (relative ? world.size / 100.0 : world.scale), 1e30));
+}
+
+} // namespace
+
+const Part& World::part_of_vertex(std::uint32_t vertex) const {
+  return *std::prev(std::ranges::upper_bound(parts, vertex, {}, &Part::first_vertex));
+}
+
+glm::vec3 World::place(const glm::dvec3& point) const {
+  const glm::dvec3 placed = (point - origin) * scale;
+  if (!(glm::dot(placed, placed) < 1e22))
+    throw Error(ErrorKind::limit, "a transform or a target puts a vertex over 1e11 times the "
+                                  "model's size away; mend the model and export it again");
+  return placed;
+}
+
+World make_world(const Character& character, const BakeSettings& settings,
+                 const WarningCallback& warn) {
+  World world;
+  world.character = &character;
+  world.pose = base_pose(character, settings);
+  world.parts = list_parts(character, settings);
+  world.surface_count = surfaces_of(character).size();
+  const std::vector<glm::dvec3> positions = flatten_parts(world);
+  Opacity::decode_maps(world.opacities, warn);
+
+  const Bounds<double> bounds = model_bounds(world, positions);
+  if (!std::isfinite(bounds.diagonal()) ||
+      std::ranges::any_of(positions, [](auto& point) { return glm::any(glm::isnan(point)); }))
+    throw Error(ErrorKind::limit, "the nodes' transforms overflow; mend their scales");
+  const std::vector<EdgeSample> edges = sample_edges(world.receivers, positions);
+  world.origin = centre_of_detail(edges);
+  world.scale = bounds.diagonal() > 0.0 ? std::exp2(-std::ilogb(bounds.diagonal())) : 1.0;
+  world.size = static_cast<float>(bounds.diagonal() * world.scale);
+  world.typical_edge = static_cast<float>(median_length(edges) * world.scale);
+  world.ray_length = ray_length_in(world, settings);
+  // A little low, so that the soles' rays start above it.
+  if (settings.ground && !bounds.empty())
+    world.ground_height = world.place(bounds.low).y - 1e-4F * world.size;
+
+  world.positions.resize(positions.size());
+  for_each_index(positions.size(), [&](std::uint32_t vertex) {
+    world.positions[vertex] = world.place(positions[vertex]);
+    world.magnitudes[vertex] = static_cast<float>(world.magnitudes[vertex] * world.scale);
+  });
+  return world;
+}
+
+} // namespace gloam

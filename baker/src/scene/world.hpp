@@ -1,0 +1,68 @@
+#pragma once
+
+#include "scene/opacity.hpp"
+
+#include <gloam/settings.hpp>
+
+namespace gloam {
+
+/// One copy of a surface in the world.
+struct Part {
+  const Character* character = nullptr;
+  Surface surface;
+  std::size_t instance = 0;
+  bool blocks = true;
+  bool receives = false;
+  bool two_sided = false;
+  std::uint32_t first_vertex = 0;
+
+  [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }
+};
+
+/// A triangle that lets some light through.
+struct Veil {
+  std::uint32_t opacity = 0;  ///< Into World::opacities.
+  std::uint32_t triangle = 0; ///< In its primitive.
+  bool mirrored = false;      ///< The world has its second and third corners swapped.
+};
+
+/// The scene in the base pose, as flat arrays of floats.
+/// Its space is the model's, moved so that floats are finest where the detail is, and scaled by a
+/// power of two to a size near 1. Triangles are counter-clockwise there, mirrored ones too.
+struct World {
+  const Character* character = nullptr;
+  Pose pose;
+  /// One for each of surfaces_of(character), then further instances, then the occluders' own.
+  std::vector<Part> parts;
+  std::size_t surface_count = 0;
+
+  glm::dvec3 origin{0.0};
+  double scale = 1.0;
+
+  std::vector<glm::vec3> positions;
+  std::vector<glm::vec3> normals;
+  /// For each vertex, the size of the floats that its file gave: they are off by an ulp of this.
+  std::vector<float> magnitudes;
+
+  std::vector<glm::uvec3> receivers;
+  std::vector<glm::uvec3> blockers; ///< The opaque ones, then one for each of `veils`.
+  std::vector<Veil> veils;
+  std::vector<Opacity> opacities;
+
+  float size = 0.0F;         ///< The diagonal of the model's box, without the occluders.
+  float typical_edge = 0.0F; ///< The median.
+  float ray_length = 0.0F;   ///< Infinite, unless the settings give a distance.
+  std::optional<float> ground_height;
+
+  [[nodiscard]] std::size_t opaque_count() const { return blockers.size() - veils.size(); }
+  [[nodiscard]] const Part& part_of_vertex(std::uint32_t vertex) const;
+
+  /// From the model's space. Throws if the point is too far off to trace.
+  [[nodiscard]] glm::vec3 place(const glm::dvec3& point) const;
+};
+
+/// The world points into `character` and the settings' occluders.
+[[nodiscard]] World make_world(const Character& character, const BakeSettings& settings,
+                               const WarningCallback& warn);
+
+} // namespace gloam
