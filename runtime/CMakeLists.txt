@@ -1,3 +1,7 @@
 add_subdirectory(asset)
 add_subdirectory(program)
 add_subdirectory(subdivide)
+if(GLOAM_RENDER)
+  add_subdirectory(render)
+  add_subdirectory(view)
+endif()

@@ -1,0 +1,81 @@
+#pragma once
+
+#include <gloam/environment.hpp>
+#include <gloam/error.hpp>
+#include <gloam/look.hpp>
+#include <gloam/occlusion.hpp>
+
+#include <filesystem>
+#include <memory>
+#include <span>
+
+namespace gloam {
+
+/// What the file says, or else a guess from the material's name and maps.
+[[nodiscard]] bool is_skin(const Material& material);
+
+struct RendererOptions {
+  int samples = 4; ///< For multisampling; lowered to what the device has.
+  WarningCallback on_warning{};
+};
+
+/// A vertex that the caller has posed, in world space.
+struct WorldVertex {
+  glm::vec3 position{0.0F};
+  glm::vec4 normal{0.0F, 0.0F, 1.0F, 1.0F};  ///< Occlusion in w.
+  glm::vec4 tangent{1.0F, 0.0F, 0.0F, 1.0F}; ///< As in glTF: cross(normal, xyz) x w is up the map.
+  glm::vec2 uv{0.0F};
+  glm::vec4 color{1.0F};
+};
+
+struct WorldMesh {
+  std::span<const WorldVertex> vertices{};
+  std::span<const glm::uvec3> triangles{};        ///< Counter-clockwise.
+  std::span<const glm::uvec3> shadow_triangles{}; ///< Empty means `triangles`.
+};
+
+/// Draws one character with OpenGL 3.3 core. The caller's context must be current for every call,
+/// the destructor too. Calls put back the framebuffers, viewport, scissor, program, vertex array
+/// and all that glEnable sets; they change texture and buffer bindings, masks and blend functions.
+class Renderer {
+public:
+  /// `character` and `occlusion` must outlive the renderer. Without `occlusion`, all is open.
+  /// It starts in make_pose(character), and in studio_panorama() unless given another light.
+  Renderer(const Character& character, const Occlusion* occlusion,
+           const RendererOptions& options = {});
+  Renderer(const Renderer&) = delete;
+  Renderer(Renderer&& other) noexcept;
+  Renderer& operator=(const Renderer&) = delete;
+  Renderer& operator=(Renderer&& other) noexcept;
+  ~Renderer();
+
+  void set_environment(const Environment& environment);
+
+  /// Costs in proportion to the targets whose weight is not 0 and the vertices that they touch.
+  void set_pose(const Pose& pose);
+
+  /// Shades one material, or all, with a fragment shader. Returns its own uniforms and their
+  /// initial values. If it does not compile, throws with its file and line and changes nothing.
+  std::map<std::string, std::vector<float>> set_shader(const std::filesystem::path& path,
+                                                       std::optional<std::size_t> material = {});
+
+  /// Draws a copy of `mesh` in place of surfaces_of(character)[surface] and all its instances.
+  void replace_surface(std::size_t surface, const WorldMesh& mesh);
+  void restore_surface(std::size_t surface);
+
+  /// Lays the picture over the viewport of the bound framebuffer: sRGB, premultiplied by alpha.
+  void draw(const Camera& camera, const Look& look = {});
+
+  /// How far along the view axis the last frame's surface is at `point`, which runs from (0, 0)
+  /// at the top left to (1, 1). Nothing on the background.
+  [[nodiscard]] std::optional<float> distance_at(glm::vec2 point) const;
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// From the world to the camera, which looks along -Z.
+[[nodiscard]] glm::dmat4 view_matrix(const Camera& camera);
+
+} // namespace gloam

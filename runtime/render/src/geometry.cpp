@@ -1,0 +1,77 @@
+#include "geometry.hpp"
+
+#include <cstddef>
+
+namespace gloam::render {
+namespace {
+
+enum class Attribute : GLuint { position, normal, tangent, uv, color, second_uv, correction };
+
+/// OpenGL takes offsets into buffers as pointers.
+const void* as_pointer(std::size_t offset) {
+  return reinterpret_cast<const void*>(offset); // NOLINT(performance-no-int-to-ptr)
+}
+
+void point_at(Attribute attribute, int floats, std::size_t stride = 0, std::size_t offset = 0) {
+  glEnableVertexAttribArray(static_cast<GLuint>(attribute));
+  glVertexAttribPointer(static_cast<GLuint>(attribute), floats, GL_FLOAT, GL_FALSE,
+                        static_cast<GLsizei>(stride), as_pointer(offset));
+}
+
+void fill(const gl::Buffer& buffer, std::span<const std::byte> bytes) {
+  glBindBuffer(GL_ARRAY_BUFFER, buffer);
+  glBufferData(GL_ARRAY_BUFFER, std::ssize(bytes), bytes.data(), GL_STATIC_DRAW);
+}
+
+template <typename Value>
+void set_optional(Attribute attribute, const gl::Buffer& buffer, std::span<const Value> values) {
+  fill(buffer, std::as_bytes(values));
+  point_at(attribute, sizeof(Value) / sizeof(GLfloat));
+  if (values.empty())
+    glDisableVertexAttribArray(static_cast<GLuint>(attribute));
+}
+
+} // namespace
+
+void Geometry::upload(const WorldMesh& mesh) {
+  glBindVertexArray(array_);
+  fill(vertices_, std::as_bytes(mesh.vertices));
+  constexpr std::size_t stride = sizeof(WorldVertex);
+  point_at(Attribute::position, 3, stride, offsetof(WorldVertex, position));
+  point_at(Attribute::normal, 4, stride, offsetof(WorldVertex, normal));
+  point_at(Attribute::tangent, 4, stride, offsetof(WorldVertex, tangent));
+  point_at(Attribute::uv, 2, stride, offsetof(WorldVertex, uv));
+  point_at(Attribute::second_uv, 2, stride, offsetof(WorldVertex, uv));
+  point_at(Attribute::color, 4, stride, offsetof(WorldVertex, color));
+
+  const auto seen = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
+  const auto shadow = static_cast<GLsizeiptr>(mesh.shadow_triangles.size_bytes());
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_);
+  glBufferData(GL_ELEMENT_ARRAY_BUFFER, seen + shadow, nullptr, GL_STATIC_DRAW);
+  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, 0, seen, mesh.triangles.data());
+  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, seen, shadow, mesh.shadow_triangles.data());
+  triangle_count_ = mesh.triangles.size();
+  shadow_triangle_count_ = mesh.shadow_triangles.size();
+}
+
+void Geometry::set_second_uvs(std::span<const glm::vec2> uvs) {
+  glBindVertexArray(array_);
+  set_optional(Attribute::second_uv, second_uvs_, uvs);
+}
+
+void Geometry::set_corrections(std::span<const float> corrections) {
+  glBindVertexArray(array_);
+  set_optional(Attribute::correction, corrections_, corrections);
+}
+
+void Geometry::draw(bool for_shadow) const {
+  const bool second_list = for_shadow && shadow_triangle_count_ > 0;
+  const std::size_t first = second_list ? triangle_count_ : 0;
+  const std::size_t count = second_list ? shadow_triangle_count_ : triangle_count_;
+  glBindVertexArray(array_);
+  glVertexAttrib1f(static_cast<GLuint>(Attribute::correction), 0.0F);
+  glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(3 * count), GL_UNSIGNED_INT,
+                 as_pointer(first * sizeof(glm::uvec3)));
+}
+
+} // namespace gloam::render

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "gl.hpp"
+
+#include <gloam/renderer.hpp>
+
+namespace gloam::render {
+
+/// Vertex and index buffers, laid out as shaders/vertex.glsl reads them.
+class Geometry {
+public:
+  void upload(const WorldMesh& mesh);
+
+  /// Each is optional, one for each vertex; empty takes it away.
+  void set_second_uvs(std::span<const glm::vec2> uvs);
+  void set_corrections(std::span<const float> corrections);
+
+  void draw(bool for_shadow) const;
+
+private:
+  gl::VertexArray array_;
+  gl::Buffer vertices_;
+  gl::Buffer indices_;
+  gl::Buffer second_uvs_;
+  gl::Buffer corrections_;
+  std::size_t triangle_count_ = 0;
+  std::size_t shadow_triangle_count_ = 0;
+};
+
+} // namespace gloam::render

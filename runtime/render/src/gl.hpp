@@ -1,0 +1,133 @@
+#pragma once
+
+#include <epoxy/gl.h>
+#include <glm/vec2.hpp>
+#include <glm/vec4.hpp>
+
+#include <array>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+/// OpenGL's objects, each owned by one C++ object.
+namespace gloam::gl {
+
+enum class Kind { buffer, texture, vertex_array, framebuffer, program };
+
+[[nodiscard]] GLuint create(Kind kind);
+void destroy(Kind kind, GLuint name);
+
+template <Kind Which>
+class Object {
+public:
+  Object() : name_(create(Which)) {}
+  Object(const Object&) = delete;
+  Object(Object&& other) noexcept : name_(std::exchange(other.name_, 0)) {}
+  Object& operator=(const Object&) = delete;
+  Object& operator=(Object&& other) noexcept {
+    std::swap(name_, other.name_);
+    return *this;
+  }
+  ~Object() { destroy(Which, name_); }
+
+  operator GLuint() const { return name_; }
+
+private:
+  GLuint name_;
+};
+
+using Buffer = Object<Kind::buffer>;
+using VertexArray = Object<Kind::vertex_array>;
+
+[[nodiscard]] int integer(GLenum name);
+void enable(GLenum capability, bool on);
+
+/// Throws if OpenGL has an error to report.
+void check(const char* activity);
+
+class Texture {
+public:
+  /// Leaves the new texture bound.
+  explicit Texture(GLenum target);
+
+  /// Two-dimensional, clamped and bilinear. `data`, if any, is in `layout` and `type`.
+  Texture(glm::ivec2 size, GLenum format, GLenum layout = GL_RGBA, GLenum type = GL_FLOAT,
+          const void* data = nullptr);
+
+  /// Unit 0 is for making and changing textures, so that doing so unbinds nothing from a shader.
+  void bind(int unit = 0) const;
+  void set(GLenum parameter, GLint value) const;
+  void make_mipmaps() const;
+  [[nodiscard]] GLuint name() const { return name_; }
+
+private:
+  Object<Kind::texture> name_;
+  GLenum target_;
+};
+
+/// An array that shaders read with texelFetch, so that its length is not bound by uniform space.
+class Table {
+public:
+  void upload(std::span<const glm::vec4> texels);
+  void upload(std::span<const glm::vec2> texels);
+  [[nodiscard]] const Texture& texture() const { return texture_; }
+
+private:
+  void upload(std::span<const std::byte> bytes, std::size_t count, GLenum format);
+
+  Buffer buffer_;
+  Texture texture_{GL_TEXTURE_BUFFER};
+};
+
+/// A framebuffer and the textures that it draws into.
+class Target {
+public:
+  /// With `samples` above 0 the textures are multisampled.
+  Target(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with_depth = false,
+         int samples = 0);
+
+  /// Binds it for drawing and reading, with a viewport that covers it.
+  void bind() const;
+  void clear(glm::vec4 color = glm::vec4(0.0F)) const;
+
+  [[nodiscard]] glm::ivec2 size() const { return size_; }
+  [[nodiscard]] const Texture& color(std::size_t index = 0) const { return colors_[index]; }
+  [[nodiscard]] const Texture& depth() const { return *depth_; }
+
+private:
+  Object<Kind::framebuffer> framebuffer_;
+  glm::ivec2 size_;
+  std::vector<Texture> colors_;
+  std::optional<Texture> depth_;
+};
+
+/// Puts the caller's context in a known state, and gives it back as it was.
+class BorrowedContext {
+public:
+  BorrowedContext();
+  BorrowedContext(const BorrowedContext&) = delete;
+  BorrowedContext(BorrowedContext&&) = delete;
+  BorrowedContext& operator=(const BorrowedContext&) = delete;
+  BorrowedContext& operator=(BorrowedContext&&) = delete;
+  ~BorrowedContext();
+
+  /// Goes back to the caller's framebuffer, viewport and scissor.
+  void bind_callers_target() const;
+  [[nodiscard]] glm::ivec2 viewport_size() const { return {viewport_[2], viewport_[3]}; }
+
+private:
+  std::vector<std::pair<GLenum, bool>> capabilities_;
+  std::array<GLint, 4> viewport_{};
+  std::array<GLint, 4> scissor_{};
+  bool scissored_ = glIsEnabled(GL_SCISSOR_TEST) != 0;
+  GLint draw_framebuffer_ = integer(GL_DRAW_FRAMEBUFFER_BINDING);
+  GLint read_framebuffer_ = integer(GL_READ_FRAMEBUFFER_BINDING);
+  GLint program_ = integer(GL_CURRENT_PROGRAM);
+  GLint vertex_array_ = integer(GL_VERTEX_ARRAY_BINDING);
+};
+
+/// Draws `count` vertices that have no attributes; three cover the viewport in screen.vert.
+void draw_without_attributes(int count = 3, int first = 0);
+
+} // namespace gloam::gl

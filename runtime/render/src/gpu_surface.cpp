@@ -1,0 +1,153 @@
+#include "gpu_surface.hpp"
+
+#include "tangents.hpp"
+
+#include <glm/ext/matrix_transform.hpp>
+#include <glm/matrix.hpp>
+
+#include <algorithm>
+
+namespace gloam::render {
+namespace {
+
+std::vector<WorldVertex> interleave(const Primitive& primitive, const SurfaceOcclusion* occlusion,
+                                    const Texture& bump_map) {
+  const auto tangents =
+      primitive.tangents.empty() ? generate_tangents(primitive, bump_map) : primitive.tangents;
+  std::vector<WorldVertex> vertices(primitive.positions.size());
+  for (std::size_t index = 0; index < vertices.size(); ++index) {
+    WorldVertex& vertex = vertices[index];
+    vertex.position = primitive.positions[index];
+    vertex.normal = {primitive.normals[index], occlusion ? occlusion->rest[index].w : 1.0F};
+    vertex.tangent = tangents[index];
+    if (!primitive.uv_sets.empty() && !primitive.uv_sets[0].empty())
+      vertex.uv = primitive.uv_sets[0][index];
+    if (!primitive.colors.empty())
+      vertex.color = primitive.colors[index];
+  }
+  return vertices;
+}
+
+/// A skinned vertex is a weighted mean of where its joints take it, so these boxes, each moved by
+/// its joint, hold the whole surface.
+std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
+  std::vector<Box> boxes(1);
+  const std::size_t count = primitive.influences_per_vertex;
+  for (std::size_t vertex = 0; vertex < primitive.positions.size(); ++vertex) {
+    if (!skinned) {
+      boxes[0].add(primitive.positions[vertex]);
+      continue;
+    }
+    for (const Influence& influence :
+         std::span(primitive.influences).subspan(vertex * count, count)) {
+      if (influence.weight == 0.0F)
+        continue;
+      boxes.resize(std::max<std::size_t>(boxes.size(), influence.joint + 1));
+      boxes[influence.joint].add(primitive.positions[vertex]);
+    }
+  }
+  return boxes;
+}
+
+void face_by(const glm::dmat4& matrix) {
+  glFrontFace(glm::determinant(glm::dmat3(matrix)) < 0.0 ? GL_CW : GL_CCW);
+}
+
+} // namespace
+
+void set_rigid(const ShaderProgram& program, const Viewpoint& viewpoint, const glm::dmat4& matrix) {
+  program.set("gloam_model",
+              glm::mat4(glm::translate(glm::dmat4(1.0), -viewpoint.origin) * matrix));
+  program.set("gloam_model_to_view", glm::mat4(viewpoint.view * matrix));
+  program.set("gloam_model_to_clip", glm::mat4(viewpoint.projection * viewpoint.view * matrix));
+  face_by(matrix);
+}
+
+GpuSurface::GpuSurface(const Character& character, const Surface& surface,
+                       const SurfaceOcclusion* occlusion, const Texture& bump_map)
+    : character_(&character), surface_(surface) {
+  const Primitive& primitive = primitive_of(character, surface);
+  geometry_.upload({interleave(primitive, occlusion, bump_map), primitive.triangles});
+  if (primitive.uv_sets.size() > 1)
+    geometry_.set_second_uvs(primitive.uv_sets[1]);
+  morpher_ = Morpher::make(character.meshes[surface.mesh], primitive, occlusion);
+  if (is_skinned(character, surface)) {
+    std::vector<glm::vec2> influences;
+    influences.reserve(primitive.influences.size());
+    for (const Influence& influence : primitive.influences)
+      influences.emplace_back(influence.joint, influence.weight);
+    skinning_.emplace(Skinning{}).influences.upload(influences);
+    main_matrix_ = primitive.influences.front().joint;
+  }
+  local_bounds_ = bounds_by_matrix(primitive, skinning_.has_value());
+}
+
+void GpuSurface::place(const Pose& pose) {
+  placed_.resize(std::max<std::size_t>(character_->nodes[surface_.node].instances.size(), 1));
+  bounds_ = {};
+  for (std::size_t instance = 0; instance < placed_.size(); ++instance) {
+    placed_[instance] = surface_matrices(*character_, pose, surface_, instance);
+    for (std::size_t matrix = 0; matrix < local_bounds_.size(); ++matrix)
+      bounds_.add(local_bounds_[matrix], placed_[instance][matrix]);
+  }
+}
+
+void GpuSurface::mark_rest(const Box& model) {
+  world_to_rest_ = glm::translate(glm::scale(glm::dmat4(1.0), glm::dvec3(1.0 / model.radius())),
+                                  -model.center());
+  local_to_rest_ = world_to_rest_ * placed_.front()[main_matrix_];
+}
+
+void GpuSurface::morph(const Pose& pose, const ShaderProgram& program) {
+  if (morpher_)
+    morpher_->blend(target_weights(*character_, pose, surface_.node), program);
+}
+
+void GpuSurface::replace(const WorldMesh& mesh) {
+  if (!replacement_)
+    replacement_ = Replacement{};
+  replacement_->geometry.upload(mesh);
+  replacement_->bounds = {};
+  for (const WorldVertex& vertex : mesh.vertices)
+    replacement_->bounds.add(vertex.position);
+}
+
+MeshSetup GpuSurface::setup() const {
+  return {.morphed = morpher_ && !replacement_, .skinned = skinning_ && !replacement_};
+}
+
+void GpuSurface::draw(const ShaderProgram& program, const Viewpoint& viewpoint) {
+  program.set("gloam_model_to_rest", glm::mat4(replacement_ ? world_to_rest_ : local_to_rest_));
+  if (replacement_) {
+    set_rigid(program, viewpoint, glm::dmat4(1.0));
+    replacement_->geometry.draw(viewpoint.for_shadow);
+    return;
+  }
+  if (morpher_)
+    morpher_->bind(program);
+  for (const auto& matrices : placed_) {
+    if (skinning_)
+      set_joints(program, viewpoint, matrices);
+    else
+      set_rigid(program, viewpoint, matrices.front());
+    geometry_.draw(viewpoint.for_shadow);
+  }
+}
+
+void GpuSurface::set_joints(const ShaderProgram& program, const Viewpoint& viewpoint,
+                            const std::vector<glm::dmat4>& matrices) {
+  const glm::dmat4 to_scene = glm::translate(glm::dmat4(1.0), -viewpoint.origin);
+  std::vector<glm::vec4> rows;
+  for (const glm::dmat4& matrix : matrices) {
+    const glm::mat4 transposed = glm::transpose(to_scene * matrix);
+    rows.insert(rows.end(), {transposed[0], transposed[1], transposed[2]});
+  }
+  skinning_->joints.upload(rows);
+  program.set("gloam_joints", skinning_->joints.texture());
+  program.set("gloam_influences", skinning_->influences.texture());
+  program.set("gloam_influence_count",
+              static_cast<float>(primitive_of(*character_, surface_).influences_per_vertex));
+  face_by(matrices[main_matrix_]);
+}
+
+} // namespace gloam::render

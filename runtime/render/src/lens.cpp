@@ -1,0 +1,56 @@
+#include "lens.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::render {
+namespace {
+
+/// As in shaders/lens.glsl.
+float layer_of(float radius) {
+  return std::copysign(std::log2(1.0F + std::abs(radius) / 0.75F) / std::log2(3.0F), radius);
+}
+
+} // namespace
+
+Lens::Lens(glm::ivec2 size) : layer_(size, {GL_RGBA16F, GL_RGBA32F}), result_(size, {GL_RGBA16F}) {}
+
+const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
+  // Rays from a point at distance z through the aperture's rim cross the plane in focus in a circle
+  // of diameter aperture x (z - focus) / z. So the radius in pixels is bias + scale / z.
+  const float bias = 0.5F * optics.aperture * optics.pixels_per_slope / optics.focus;
+  const float scale = -bias * optics.focus;
+  const float widest = 0.1F * static_cast<float>(size().y);
+  const float nearest = std::clamp(bias + scale / optics.nearest, -widest, 0.0F);
+  const auto first =
+      static_cast<int>(optics.layered ? std::ceil(layer_of(std::min(bias, widest))) : 0);
+  const auto last = static_cast<int>(optics.layered ? std::floor(layer_of(nearest)) : 0);
+
+  const auto run = [&](const ShaderProgram& program, int layer) {
+    program.use();
+    program.set("circle", glm::vec3(scale, bias, widest));
+    program.set("layer", static_cast<float>(layer));
+    program.set("layered", optics.layered ? 1.0F : 0.0F);
+    program.set("light", film.light());
+    program.set("distances", film.distance());
+    program.set("layer_light", layer_.color(0));
+    program.set("layer_weights", layer_.color(1));
+    gl::draw_without_attributes();
+  };
+  result_.clear();
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_ALPHA);
+  for (int layer = first; layer >= last; --layer) {
+    layer_.bind();
+    run(cut_program_, layer);
+    layer_.color(0).make_mipmaps();
+    layer_.color(1).make_mipmaps();
+    result_.bind();
+    glEnable(GL_BLEND);
+    run(blur_program_, layer);
+    glDisable(GL_BLEND);
+  }
+  glBlendFunc(GL_ONE, GL_ZERO); // With a second source set, only one draw buffer may be bound.
+  return result_.color();
+}
+
+} // namespace gloam::render

@@ -1,0 +1,92 @@
+#include "lighting.hpp"
+
+#include <glm/ext/matrix_clip_space.hpp>
+#include <glm/ext/matrix_transform.hpp>
+
+namespace gloam::render {
+namespace {
+
+constexpr int shadow_map_size = 2048;
+
+/// Single precision: a sun is often brighter than half precision can say.
+gl::Texture upload_cube(std::span<const CubeMap> levels) {
+  gl::Texture cube(GL_TEXTURE_CUBE_MAP);
+  for (int level = 0; level < std::ssize(levels); ++level) {
+    const int size = levels[level].size;
+    for (int face = 0; face < 6; ++face)
+      glTexImage2D(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, level, GL_RGB32F, size, size, 0, GL_RGB,
+                   GL_FLOAT, &levels[level].texels[std::size_t{1} * face * size * size]);
+  }
+  cube.set(GL_TEXTURE_MAX_LEVEL, static_cast<GLint>(levels.size()) - 1);
+  cube.set(GL_TEXTURE_MIN_FILTER, levels.size() > 1 ? GL_LINEAR_MIPMAP_LINEAR : GL_LINEAR);
+  return cube;
+}
+
+gl::Texture upload_panorama(const Panorama& panorama) {
+  gl::Texture texture({panorama.width, panorama.height}, GL_RGBA32F, GL_RGB, GL_FLOAT,
+                      panorama.pixels.data());
+  texture.set(GL_TEXTURE_WRAP_S, GL_REPEAT);
+  texture.make_mipmaps();
+  return texture;
+}
+
+gl::Target make_shadow_map() {
+  gl::Target map(glm::ivec2(shadow_map_size), {}, true);
+  map.depth().set(GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+  return map;
+}
+
+glm::mat3 turn_about_y(float degrees) {
+  return glm::rotate(glm::mat4(1.0F), glm::radians(degrees), glm::vec3(0.0F, 1.0F, 0.0F));
+}
+
+} // namespace
+
+Lighting::Lighting(const Environment& environment)
+    : background_(upload_panorama(environment.background)),
+      diffuse_(upload_cube({&environment.diffuse, 1})),
+      specular_(upload_cube(environment.specular)),
+      highlight_(upload_cube({&environment.highlight, 1})),
+      roughest_level_(static_cast<float>(environment.specular.size() - 1)),
+      panorama_main_light_(environment.main_light) {}
+
+glm::vec3 Lighting::main_light(const Look& look) const {
+  return look.main_light == glm::vec3(0.0F)
+             ? turn_about_y(look.light_turn) * panorama_main_light_
+             : glm::vec3(glm::normalize(glm::dvec3(look.main_light)));
+}
+
+Viewpoint Lighting::begin_shadow(const Box& model, const Look& look) {
+  if (!shadow_)
+    shadow_ = make_shadow_map();
+  shadow_->clear();
+  // The margin is for targets, which the box ignores, and keeps the map's clamped edge empty.
+  const double reach = 1.1 * model.radius();
+  const Viewpoint viewpoint{
+      .origin = model.center(),
+      .view = view_matrix({model.center() + reach * glm::dvec3(main_light(look)), model.center()}),
+      .projection = glm::ortho(-reach, reach, -reach, reach, 0.0, 2.0 * reach),
+      .for_shadow = true};
+  const glm::dmat4 to_texture =
+      glm::scale(glm::translate(glm::dmat4(1.0), glm::dvec3(0.5)), glm::dvec3(0.5));
+  scene_to_shadow_ =
+      to_texture * viewpoint.projection * glm::translate(viewpoint.view, viewpoint.origin);
+  shadow_texel_ = static_cast<float>(2.0 * reach / shadow_map_size);
+  return viewpoint;
+}
+
+void Lighting::bind(const ShaderProgram& program, const Look& look) const {
+  program.set("gloam_panorama", background_);
+  program.set("gloam_diffuse_cube", diffuse_);
+  program.set("gloam_specular_cube", specular_);
+  program.set("gloam_highlight_cube", highlight_);
+  program.set("gloam_roughest_level", roughest_level_);
+  program.set("gloam_to_panorama", turn_about_y(-look.light_turn));
+  program.set("gloam_main_light", main_light(look));
+  program.set("gloam_scene_to_shadow", scene_to_shadow_);
+  program.set("gloam_shadow_texel", shadow_texel_);
+  if (shadow_)
+    program.set("gloam_shadow", shadow_->depth());
+}
+
+} // namespace gloam::render

@@ -1,0 +1,96 @@
+#include "materials.hpp"
+
+#include <fmt/core.h>
+
+namespace gloam::render {
+namespace {
+
+constexpr std::array<float, 4> white_texel{1.0F, 1.0F, 1.0F, 1.0F};
+
+GLint wrap_mode(Wrap wrap) {
+  return wrap == Wrap::repeat ? GL_REPEAT
+                              : (wrap == Wrap::mirror ? GL_MIRRORED_REPEAT : GL_CLAMP_TO_EDGE);
+}
+
+gl::Texture upload_map(const Pixels& pixels, const Texture& map, bool srgb) {
+  gl::Texture texture({pixels.width, pixels.height}, srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, GL_RGBA,
+                      GL_UNSIGNED_BYTE, pixels.rgba.data());
+  texture.make_mipmaps();
+  texture.set(GL_TEXTURE_WRAP_S, wrap_mode(map.wrap_u));
+  texture.set(GL_TEXTURE_WRAP_T, wrap_mode(map.wrap_v));
+  texture.set(GL_TEXTURE_MAG_FILTER, map.nearest ? GL_NEAREST : GL_LINEAR);
+  return texture;
+}
+
+} // namespace
+
+const Texture* find_map(const Material& material, const std::string& name) {
+  if (const auto named = material.named_maps.find(name); named != material.named_maps.end())
+    return &named->second;
+  for (const auto& [slot, map] : {std::pair{"color", &material.base_color_map},
+                                  {"metallic_roughness", &material.metallic_roughness_map},
+                                  {"normal", &material.normal_map},
+                                  {"emissive", &material.emissive_map},
+                                  {"transmission", &material.transmission_map}})
+    if (name == slot && *map)
+      return &**map;
+  return nullptr;
+}
+
+void set_factors(const ShaderProgram& program, const Material& material) {
+  program.set("material_color", material.base_color);
+  program.set("material_metallic", material.metallic);
+  program.set("material_roughness", material.roughness);
+  program.set("material_normal_scale", material.normal_scale);
+  program.set("material_transmission", material.transmission);
+  program.set("material_emissive", material.emissive);
+  program.set("material_alpha_cutoff", material.alpha_cutoff);
+}
+
+Maps::Maps(const Character& character, WarningCallback on_warning)
+    : character_(&character), on_warning_(std::move(on_warning)),
+      white_({1, 1}, GL_RGBA8, GL_RGBA, GL_FLOAT, white_texel.data()) {}
+
+bool Maps::has(const Material& material, const std::string& name) {
+  return load(material, name) != nullptr;
+}
+
+void Maps::bind(const ShaderProgram& program, const Material& material, const std::string& name) {
+  const gl::Texture* texture = load(material, name);
+  const Texture map = texture != nullptr ? *find_map(material, name) : Texture{};
+  program.set(name + "_map", texture != nullptr ? *texture : white_);
+  program.set(name + "_placement.transform", map.transform);
+  program.set(name + "_placement.second_set", map.uv_set == 1 ? 1.0F : 0.0F);
+}
+
+const gl::Texture* Maps::load(const Material& material, const std::string& name) {
+  const Texture* map = find_map(material, name);
+  if (map == nullptr)
+    return nullptr;
+  if (map->uv_set > 1) {
+    warn_once(fmt::format("material '{}' is drawn without its {} map: only UV sets 0 and 1 are "
+                          "drawn, and it uses set {}",
+                          material.name, name, map->uv_set));
+    return nullptr;
+  }
+  const bool srgb = name == "color" || name == "emissive" || name == "blood";
+  const auto [entry, is_new] =
+      textures_.try_emplace({map->image, srgb, map->wrap_u, map->wrap_v, map->nearest});
+  if (is_new) {
+    const Image& image = character_->images[map->image];
+    if (const auto pixels = decode_image(image))
+      entry->second = upload_map(*pixels, *map, srgb);
+    else
+      warn_once(fmt::format("image {} '{}' is missing, damaged or not PNG or JPEG; drawing "
+                            "without it",
+                            map->image, image.name));
+  }
+  return entry->second ? &*entry->second : nullptr;
+}
+
+void Maps::warn_once(const std::string& message) {
+  if (warnings_.insert(message).second && on_warning_)
+    on_warning_(message);
+}
+
+} // namespace gloam::render

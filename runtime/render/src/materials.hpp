@@ -1,0 +1,43 @@
+#pragma once
+
+#include "shader_program.hpp"
+
+#include <gloam/character.hpp>
+#include <gloam/error.hpp>
+
+#include <set>
+#include <tuple>
+
+namespace gloam::render {
+
+/// The map that a shader declares as `uniform sampler2D NAME_map`; null if the material has none.
+[[nodiscard]] const Texture* find_map(const Material& material, const std::string& name);
+
+/// Sets the `material_` uniforms of shaders/material.glsl.
+void set_factors(const ShaderProgram& program, const Material& material);
+
+/// A character's images, each decoded and uploaded when a shader first asks for it.
+class Maps {
+public:
+  Maps(const Character& character, WarningCallback on_warning);
+
+  /// False, too, if the map's image cannot be decoded.
+  [[nodiscard]] bool has(const Material& material, const std::string& name);
+
+  /// Sets NAME_map and NAME_placement. A map that is missing is white.
+  void bind(const ShaderProgram& program, const Material& material, const std::string& name);
+
+private:
+  using Key = std::tuple<std::size_t, bool, Wrap, Wrap, bool>;
+
+  [[nodiscard]] const gl::Texture* load(const Material& material, const std::string& name);
+  void warn_once(const std::string& message);
+
+  const Character* character_;
+  WarningCallback on_warning_;
+  std::set<std::string> warnings_;
+  std::map<Key, std::optional<gl::Texture>> textures_;
+  gl::Texture white_;
+};
+
+} // namespace gloam::render

@@ -1,0 +1,63 @@
+#include "panorama.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace gloam::render {
+namespace {
+
+struct Share {
+  int source = 0;
+  float weight = 0.0F;
+};
+
+/// For each of `to` cells, the cells of `from` that it overlaps and their parts of its measure.
+std::vector<std::vector<Share>> overlaps(int from, int to, double (*measure)(double, double)) {
+  std::vector<std::vector<Share>> cells(to);
+  for (int cell = 0; cell < to; ++cell) {
+    const double start = 1.0 * cell / to;
+    const double end = (cell + 1.0) / to;
+    for (auto source = static_cast<int>(start * from); source < from && source < end * from;
+         ++source) {
+      const double overlap =
+          measure(std::max(start, 1.0 * source / from), std::min(end, (source + 1.0) / from));
+      cells[cell].push_back(
+          {source, static_cast<float>(std::max(overlap, 0.0) / measure(start, end))});
+    }
+  }
+  return cells;
+}
+
+} // namespace
+
+glm::vec3 panorama_direction(glm::vec2 place) {
+  const float longitude = (place.x - 0.5F) * 2.0F * std::numbers::pi_v<float>;
+  const float from_top = place.y * std::numbers::pi_v<float>;
+  return {std::sin(from_top) * std::sin(longitude), std::cos(from_top),
+          -std::sin(from_top) * std::cos(longitude)};
+}
+
+double band_solid_angle(double top, double bottom) {
+  using std::numbers::pi;
+  return 2.0 * pi * (std::cos(pi * top) - std::cos(pi * bottom));
+}
+
+Panorama resampled(const Panorama& panorama, int width, int height) {
+  const auto columns =
+      overlaps(panorama.width, width, [](double left, double right) { return right - left; });
+  Panorama result{width, height};
+  for (const auto& row : overlaps(panorama.height, height, band_solid_angle)) {
+    for (const auto& column : columns) {
+      glm::vec3 sum(0.0F);
+      for (const Share& y : row)
+        for (const Share& x : column)
+          sum += x.weight * y.weight *
+                 panorama.pixels[std::size_t{1} * y.source * panorama.width + x.source];
+      result.pixels.push_back(sum);
+    }
+  }
+  return result;
+}
+
+} // namespace gloam::render

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <gloam/environment.hpp>
+
+#include <glm/vec2.hpp>
+
+namespace gloam::render {
+
+/// The unit vector at a place in a panorama, from (0, 0) at its top left to (1, 1).
+[[nodiscard]] glm::vec3 panorama_direction(glm::vec2 place);
+
+/// Each new pixel is the mean of the solid angle that it covers, so no light is gained or lost.
+[[nodiscard]] Panorama resampled(const Panorama& panorama, int width, int height);
+
+/// The solid angle of the band between two heights of a panorama, from 0 at its top to 1.
+[[nodiscard]] double band_solid_angle(double top, double bottom);
+
+} // namespace gloam::render

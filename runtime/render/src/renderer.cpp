@@ -1,0 +1,170 @@
+#include <gloam/renderer.hpp>
+
+#include "lens.hpp"
+#include "scene.hpp"
+
+#include <glm/ext/matrix_transform.hpp>
+
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+void require_opengl() {
+  if (glGetString(GL_VERSION) == nullptr || !epoxy_is_desktop_gl() || epoxy_gl_version() < 33)
+    throw Error(ErrorKind::device, "gloam::Renderer needs a current OpenGL 3.3 context");
+}
+
+/// A hundredth of the way to what is looked at: 24 bits then tell apart 6e-6 of that distance.
+double near_plane_for(const Camera& camera, const render::Box& model) {
+  const double to_model = std::max(glm::distance(camera.eye, model.center()), model.radius());
+  return 0.01 * std::min(glm::distance(camera.eye, camera.look_at), to_model);
+}
+
+/// With no far plane, so that depth is 1 - near / distance.
+glm::dmat4 projection_matrix(const Camera& camera, glm::dvec2 size, double near_plane) {
+  const double zoom = 1.0 / std::tan(glm::radians(camera.field_of_view) / 2.0);
+  return {{zoom * size.y / size.x, 0, 0, 0},
+          {0, zoom, 0, 0},
+          {0, 0, -1, -1},
+          {0, 0, -2.0 * near_plane, 0}};
+}
+
+} // namespace
+
+glm::dmat4 view_matrix(const Camera& camera) {
+  const glm::dvec3 back = camera.eye - camera.look_at;
+  if (!std::isnormal(glm::length(back)))
+    throw Error(ErrorKind::argument,
+                "the eye and the point that it looks at must be finite and apart");
+  const bool vertical = std::hypot(back.x, back.z) < 1e-9 * std::abs(back.y);
+  return glm::lookAt(camera.eye, camera.look_at,
+                     vertical ? glm::dvec3(0.0, 0.0, -glm::sign(back.y))
+                              : glm::dvec3(0.0, 1.0, 0.0));
+}
+
+struct Renderer::Parts {
+  Parts(const Character& character, const Occlusion* occlusion, const RendererOptions& options)
+      : scene(character, occlusion, options.on_warning), film(options.samples) {}
+
+  void prepare_light(const render::Box& model, const Look& look);
+  void expose(const render::Viewpoint& viewpoint, const Look& look, glm::ivec2 size);
+  const gl::Texture& through_lens(const render::Optics& optics, glm::ivec2 size);
+
+  render::Scene scene;
+  render::Film film;
+  std::optional<render::Lighting> lighting;
+  std::optional<render::Lens> lens;
+};
+
+void Renderer::Parts::prepare_light(const render::Box& model, const Look& look) {
+  if (look.view != View::shaded)
+    return;
+  if (!lighting)
+    lighting.emplace(make_environment(studio_panorama()));
+  if (look.key > 0.0F)
+    scene.draw_shadow({lighting->begin_shadow(model, look), look});
+}
+
+void Renderer::Parts::expose(const render::Viewpoint& viewpoint, const Look& look,
+                             glm::ivec2 size) {
+  film.begin(size);
+  const glm::ivec2 cuts = glm::round(glm::clamp(look.wipe.value_or(glm::vec2(0.0F)), 0.0F, 1.0F) *
+                                     static_cast<float>(size.x));
+  const std::array edges{0, cuts.x, std::max(cuts.x, cuts.y), size.x};
+  const std::array modes{OcclusionMode::none, OcclusionMode::rest, look.occlusion};
+  glEnable(GL_SCISSOR_TEST);
+  for (std::size_t strip = 0; strip < modes.size(); ++strip) {
+    if (edges[strip] == edges[strip + 1])
+      continue;
+    glScissor(edges[strip], 0, edges[strip + 1] - edges[strip], size.y);
+    scene.draw({viewpoint, look, lighting ? &*lighting : nullptr, modes[strip]});
+  }
+  glDisable(GL_SCISSOR_TEST);
+}
+
+const gl::Texture& Renderer::Parts::through_lens(const render::Optics& optics, glm::ivec2 size) {
+  if (!lens || lens->size() != size)
+    lens.emplace(size);
+  return lens->blur(film, optics);
+}
+
+Renderer::Renderer(const Character& character, const Occlusion* occlusion,
+                   const RendererOptions& options) {
+  require_opengl();
+  const gl::BorrowedContext context;
+  parts_ = std::make_unique<Parts>(character, occlusion, options);
+  parts_->scene.set_pose(make_pose(character));
+  gl::check("loading the character");
+}
+
+Renderer::Renderer(Renderer&&) noexcept = default;
+Renderer& Renderer::operator=(Renderer&&) noexcept = default;
+Renderer::~Renderer() = default;
+
+void Renderer::set_environment(const Environment& environment) {
+  const gl::BorrowedContext context;
+  parts_->lighting = render::Lighting(environment);
+  gl::check("loading the environment");
+}
+
+void Renderer::set_pose(const Pose& pose) {
+  const gl::BorrowedContext context;
+  parts_->scene.set_pose(pose);
+}
+
+std::map<std::string, std::vector<float>>
+Renderer::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
+  const gl::BorrowedContext context;
+  return parts_->scene.set_shader(path, material);
+}
+
+void Renderer::replace_surface(std::size_t surface, const WorldMesh& mesh) {
+  const gl::BorrowedContext context;
+  parts_->scene.surface(surface).replace(mesh);
+}
+
+void Renderer::restore_surface(std::size_t surface) {
+  parts_->scene.surface(surface).restore();
+}
+
+void Renderer::draw(const Camera& camera, const Look& look) {
+  const gl::BorrowedContext context;
+  const glm::ivec2 size = context.viewport_size();
+  if (size.x <= 0 || size.y <= 0)
+    return;
+  const render::Box model = parts_->scene.bounds();
+  const double near_plane = near_plane_for(camera, model);
+  const render::Viewpoint viewpoint{model.center(), view_matrix(camera),
+                                    projection_matrix(camera, size, near_plane)};
+  parts_->prepare_light(model, look);
+  parts_->expose(viewpoint, look, size);
+  parts_->film.resolve(look, near_plane);
+
+  const gl::Texture* picture = &parts_->film.light();
+  if (look.view == View::shaded && look.aperture > 0.0F) {
+    render::Box seen;
+    seen.add(model, viewpoint.view);
+    const auto to_target = static_cast<float>(glm::distance(camera.eye, camera.look_at));
+    picture = &parts_->through_lens(
+        {.aperture = look.aperture,
+         .focus = look.focus > 0.0F ? look.focus
+                                    : parts_->film.distance_at(glm::vec2(0.5F)).value_or(to_target),
+         .nearest = static_cast<float>(
+             look.floor > 0.0F ? near_plane
+                               : std::max(near_plane, -seen.most.z - 0.1 * model.radius())),
+         .pixels_per_slope = static_cast<float>(0.5 * size.y * viewpoint.projection[1][1]),
+         .layered = look.lens_layers >= 0.5F},
+        size);
+  }
+  context.bind_callers_target();
+  parts_->film.develop(*picture, look);
+  gl::check("drawing");
+}
+
+std::optional<float> Renderer::distance_at(glm::vec2 point) const {
+  const gl::BorrowedContext context;
+  return parts_->film.distance_at(point);
+}
+
+} // namespace gloam

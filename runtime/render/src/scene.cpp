@@ -1,0 +1,248 @@
+#include "scene.hpp"
+
+#include <fmt/core.h>
+#include <glm/ext/matrix_transform.hpp>
+
+#include <algorithm>
+#include <cctype>
+
+namespace gloam::render {
+namespace {
+
+/// The map whose u and v the tangents have to follow.
+Texture bump_map_of(const Material& material) {
+  for (const char* name : {"normal", "offset", "height"})
+    if (const Texture* map = find_map(material, name))
+      return *map;
+  return {};
+}
+
+void require_matching(const Character& character, const std::vector<Surface>& surfaces,
+                      const Occlusion& occlusion) {
+  const auto fits = [&](const Surface& surface, const SurfaceOcclusion& values) {
+    return values.rest.size() == primitive_of(character, surface).positions.size();
+  };
+  if (!std::ranges::equal(surfaces, occlusion.surfaces, fits))
+    throw Error(ErrorKind::argument, "the occlusion is not a bake of this character; bake again");
+}
+
+void upload_floor(Geometry& floor) {
+  std::vector<WorldVertex> corners;
+  for (const glm::vec2 corner : {glm::vec2(-1, -1), {-1, 1}, {1, 1}, {1, -1}})
+    corners.push_back({.position = {corner.x, 0, corner.y}, .normal = {0, 1, 0, 1}, .uv = corner});
+  floor.upload({corners, std::array{glm::uvec3(0, 1, 2), glm::uvec3(0, 2, 3)}});
+}
+
+std::vector<std::string> defines_for(const Look& look) {
+  switch (look.view) {
+  case View::shaded:
+    return look.key > 0.0F ? std::vector<std::string>{"KEY_LIGHT"} : std::vector<std::string>{};
+  case View::normals:
+    return {"SHOW_NORMALS"};
+  case View::change:
+    return {"SHOW_CHANGE"};
+  case View::wireframe:
+    return {"SHOW_UNDER_WIRES"};
+  default:
+    return {};
+  }
+}
+
+/// How much of the rest value, the targets' deltas and the corrections to take.
+glm::vec3 occlusion_shares(OcclusionMode mode) {
+  return {mode >= OcclusionMode::rest, mode >= OcclusionMode::linear,
+          mode >= OcclusionMode::blended};
+}
+
+void set_pass(const ShaderProgram& program, const Scene::Pass& pass) {
+  const Viewpoint& viewpoint = pass.viewpoint;
+  const glm::dmat4 scene_to_view = glm::translate(viewpoint.view, viewpoint.origin);
+  program.set("gloam_origin", glm::vec3(viewpoint.origin));
+  program.set("gloam_eye", glm::vec3(glm::inverse(scene_to_view)[3]));
+  program.set("gloam_scene_to_view", glm::mat4(scene_to_view));
+  program.set("gloam_scene_to_clip", glm::mat4(viewpoint.projection * scene_to_view));
+  program.set("gloam_projection", glm::mat4(viewpoint.projection));
+  program.set("gloam_occlusion_shares", occlusion_shares(pass.occlusion));
+  program.set(pass.look);
+  if (pass.lighting != nullptr)
+    pass.lighting->bind(program, pass.look);
+}
+
+} // namespace
+
+Scene::Scene(const Character& character, const Occlusion* occlusion,
+             const WarningCallback& on_warning)
+    : character_(&character), maps_(character, on_warning) {
+  const auto surfaces = surfaces_of(character);
+  if (occlusion != nullptr)
+    require_matching(character, surfaces, *occlusion);
+  const auto skin = std::make_shared<SurfaceShader>(Glsl::embedded("gloam/skin.frag"));
+  const auto standard = std::make_shared<SurfaceShader>(Glsl::embedded("gloam/standard.frag"));
+  const Pose rest = rest_pose(character);
+  for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    const auto slot = primitive_of(character, surfaces[index]).material;
+    const Material& material = slot ? character.materials[*slot] : default_material_;
+    const SurfaceOcclusion* values = occlusion != nullptr ? &occlusion->surfaces[index] : nullptr;
+    items_.push_back({{character, surfaces[index], values, bump_map_of(material)},
+                      &material,
+                      is_skin(material) ? skin : standard});
+    items_.back().surface.place(rest);
+  }
+  const Box model = bounds();
+  for (Item& item : items_)
+    item.surface.mark_rest(model);
+  upload_floor(floor_);
+  const glm::dvec3 feet(model.center().x, model.empty() ? 0.0 : model.least.y, model.center().z);
+  floor_matrix_ =
+      glm::scale(glm::translate(glm::dmat4(1.0), feet), glm::dvec3(4.0 * model.radius()));
+}
+
+void Scene::set_pose(const Pose& pose) {
+  if (pose.world.size() != character_->nodes.size() ||
+      pose.weights.size() != character_->targets.size())
+    throw Error(ErrorKind::argument, "the pose is not one of this character; use make_pose");
+  for (Item& item : items_) {
+    item.surface.place(pose);
+    item.surface.morph(pose, morph_program_);
+  }
+}
+
+Uniforms Scene::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
+  if (material >= character_->materials.size())
+    throw Error(ErrorKind::argument, fmt::format("there is no material {}", *material));
+  const auto shader = std::make_shared<SurfaceShader>(Glsl::read(path));
+  Uniforms uniforms = shader->variant({}, {}).initial;
+  std::vector<Item*> chosen;
+  for (Item& item : items_) {
+    if (material && item.material != &character_->materials[*material])
+      continue;
+    uniforms = variant(item, *shader, {}).initial;
+    chosen.push_back(&item);
+  }
+  for (Item* item : chosen)
+    item->shader = shader;
+  return uniforms;
+}
+
+GpuSurface& Scene::surface(std::size_t index) {
+  if (index >= items_.size())
+    throw Error(ErrorKind::argument, fmt::format("there is no surface {}", index));
+  return items_[index].surface;
+}
+
+Box Scene::bounds() const {
+  Box all;
+  for (const Item& item : items_)
+    all.add(item.surface.bounds());
+  return all;
+}
+
+bool Scene::blends(const Item& item, const Look& look) {
+  return item.material->alpha_mode == AlphaMode::blend ||
+         (look.view == View::shaded &&
+          (item.material->transmission > 0.0F || item.shader->blends()));
+}
+
+const SurfaceShader::Variant& Scene::variant(const Item& item, SurfaceShader& shader,
+                                             std::vector<std::string> defines) {
+  const Material& material = *item.material;
+  if (material.alpha_mode != AlphaMode::opaque)
+    defines.emplace_back(material.alpha_mode == AlphaMode::mask ? "ALPHA_MASK" : "ALPHA_BLEND");
+  if (material.unlit)
+    defines.emplace_back("UNLIT");
+  for (std::string name : shader.maps()) {
+    if (!maps_.has(material, name))
+      continue;
+    std::ranges::transform(name, name.begin(),
+                           [](unsigned char letter) { return std::toupper(letter); });
+    defines.push_back("HAS_" + name + "_MAP");
+  }
+  return shader.variant(item.surface.setup(), defines);
+}
+
+void Scene::draw_item(Item& item, SurfaceShader& shader, std::vector<std::string> defines,
+                      const Pass& pass) {
+  const SurfaceShader::Variant& chosen = variant(item, shader, std::move(defines));
+  chosen.use(pass.look.uniforms);
+  set_pass(chosen.program, pass);
+  set_factors(chosen.program, *item.material);
+  for (const std::string& name : shader.maps())
+    maps_.bind(chosen.program, *item.material, name);
+  item.surface.draw(chosen.program, pass.viewpoint);
+}
+
+void Scene::draw_shadow(const Pass& pass) {
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LESS);
+  glEnable(GL_DEPTH_CLAMP);
+  for (Item& item : items_)
+    if (item.material->transmission < 0.5F && !item.shader->blends())
+      draw_item(item, shadow_shader_, {}, pass);
+  glDisable(GL_DEPTH_CLAMP);
+}
+
+void Scene::draw_in_view(Item& item, const Pass& pass) {
+  SurfaceShader& shader = pass.look.view == View::shaded ? *item.shader : data_shader_;
+  const bool inside_first = item.material->double_sided && blends(item, pass.look);
+  gl::enable(GL_CULL_FACE, !item.material->double_sided || inside_first);
+  if (inside_first) {
+    glCullFace(GL_FRONT);
+    draw_item(item, shader, defines_for(pass.look), pass);
+  }
+  glCullFace(GL_BACK);
+  draw_item(item, shader, defines_for(pass.look), pass);
+  if (pass.look.view == View::wireframe) {
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    draw_item(item, shader, {"SHOW_WIRES"}, pass);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+  }
+  glDisable(GL_CULL_FACE);
+}
+
+void Scene::draw_background(const Pass& pass) {
+  background_program_.use();
+  set_pass(background_program_, pass);
+  background_program_.set("plain", pass.look.view == View::shaded ? 0.0F : 1.0F);
+  gl::draw_without_attributes();
+}
+
+void Scene::draw_floor(const Pass& pass) {
+  const ShaderProgram& program = floor_shader_.variant({}, defines_for(pass.look)).program;
+  program.use();
+  set_pass(program, pass);
+  set_rigid(program, pass.viewpoint, floor_matrix_);
+  glEnable(GL_CULL_FACE);
+  glCullFace(GL_BACK);
+  floor_.draw(false);
+}
+
+void Scene::draw(const Pass& pass) {
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LEQUAL);
+  glDepthMask(GL_TRUE);
+  gl::enable(GL_POLYGON_OFFSET_FILL, pass.look.view == View::wireframe);
+  glPolygonOffset(1.0F, 1.0F);
+  std::multimap<double, Item*> blended; // By view-space z, which rises toward the eye.
+  for (Item& item : items_) {
+    if (blends(item, pass.look))
+      blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().center(), 1.0)).z,
+                      &item);
+    else
+      draw_in_view(item, pass);
+  }
+  glDisable(GL_POLYGON_OFFSET_FILL);
+  if (!pass.look.transparent)
+    draw_background(pass);
+
+  glEnable(GL_BLEND);
+  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
+  if (pass.look.view == View::shaded && pass.look.floor > 0.0F)
+    draw_floor(pass);
+  glDepthMask(GL_FALSE);
+  for (const auto& [depth, item] : blended)
+    draw_in_view(*item, pass);
+  for (const GLenum capability : {GL_BLEND, GL_DEPTH_TEST, GL_CULL_FACE})
+    glDisable(capability);
+}
+
+} // namespace gloam::render

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "lighting.hpp"
+#include "materials.hpp"
+#include "surface_shader.hpp"
+
+namespace gloam::render {
+
+/// A character's surfaces, each with its material and shader.
+class Scene {
+public:
+  /// What a pass over the surfaces needs besides them.
+  struct Pass {
+    const Viewpoint& viewpoint;
+    const Look& look;
+    const Lighting* lighting = nullptr; ///< The shadow and the data views need none.
+    OcclusionMode occlusion = OcclusionMode::blended;
+  };
+
+  Scene(const Character& character, const Occlusion* occlusion, const WarningCallback& on_warning);
+
+  void set_pose(const Pose& pose);
+  Uniforms set_shader(const std::filesystem::path& path, std::optional<std::size_t> material);
+
+  /// Throws if there is no such surface.
+  [[nodiscard]] GpuSurface& surface(std::size_t index);
+
+  [[nodiscard]] Box bounds() const;
+
+  void draw_shadow(const Pass& pass);
+
+  /// Into a target that has been cleared: opaque surfaces, the background, the floor, and then
+  /// blended surfaces from back to front.
+  void draw(const Pass& pass);
+
+private:
+  struct Item {
+    GpuSurface surface;
+    const Material* material;
+    std::shared_ptr<SurfaceShader> shader;
+  };
+
+  [[nodiscard]] static bool blends(const Item& item, const Look& look);
+  [[nodiscard]] const SurfaceShader::Variant& variant(const Item& item, SurfaceShader& shader,
+                                                      std::vector<std::string> defines);
+  void draw_item(Item& item, SurfaceShader& shader, std::vector<std::string> defines,
+                 const Pass& pass);
+  void draw_in_view(Item& item, const Pass& pass);
+  void draw_background(const Pass& pass);
+  void draw_floor(const Pass& pass);
+
+  const Character* character_;
+  Material default_material_{.base_color = {0.6F, 0.6F, 0.6F, 1.0F}};
+  Maps maps_;
+  ShaderProgram morph_program_{Glsl::embedded("gloam/morph.vert"),
+                               Glsl::embedded("gloam/morph.frag")};
+  ShaderProgram background_program_ = ShaderProgram::screen_pass("gloam/background.frag");
+  SurfaceShader data_shader_{Glsl::embedded("gloam/data.frag")};
+  SurfaceShader shadow_shader_{Glsl::embedded("gloam/shadow.frag")};
+  SurfaceShader floor_shader_{Glsl::embedded("gloam/floor.frag")};
+  std::vector<Item> items_;
+  Geometry floor_;
+  glm::dmat4 floor_matrix_{1.0};
+};
+
+} // namespace gloam::render

@@ -1,0 +1,19 @@
+# OpenGL with no display, for gloam-view and the tests.
+add_library(gloam_offscreen STATIC)
+gloam_sources(gloam_offscreen offscreen)
+target_include_directories(gloam_offscreen PUBLIC offscreen)
+target_link_libraries(gloam_offscreen PUBLIC gloam::asset PkgConfig::epoxy)
+target_compile_definitions(gloam_offscreen PRIVATE EGL_NO_X11)
+
+find_package(glfw3 REQUIRED)
+pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+find_file(GLOAM_FONT DejaVuSans.ttf
+  PATHS /usr/share/fonts /usr/local/share/fonts PATH_SUFFIXES truetype/dejavu dejavu TTF
+  DOC "The font of gloam-view's labels and panels; without it, Dear ImGui's own")
+
+add_executable(gloam-view)
+gloam_sources(gloam-view src)
+target_link_libraries(gloam-view
+  PRIVATE gloam::render gloam_asset_internal gloam_offscreen gloam_program
+          PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
+target_compile_definitions(gloam-view PRIVATE GLFW_INCLUDE_NONE GLOAM_FONT="${GLOAM_FONT}")

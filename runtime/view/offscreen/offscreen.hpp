@@ -1,0 +1,48 @@
+#pragma once
+
+#include <gloam/material.hpp>
+
+#include <glm/vec2.hpp>
+
+namespace gloam::view {
+
+/// An OpenGL 3.3 core context through EGL, current while it lives. It needs no display.
+class HeadlessContext {
+public:
+  HeadlessContext();
+  HeadlessContext(const HeadlessContext&) = delete;
+  HeadlessContext(HeadlessContext&&) = delete;
+  HeadlessContext& operator=(const HeadlessContext&) = delete;
+  HeadlessContext& operator=(HeadlessContext&&) = delete;
+  ~HeadlessContext();
+
+private:
+  void* display_ = nullptr;
+};
+
+/// An eight-bit RGBA framebuffer.
+class Canvas {
+public:
+  explicit Canvas(glm::ivec2 size);
+  Canvas(const Canvas&) = delete;
+  Canvas(Canvas&&) = delete;
+  Canvas& operator=(const Canvas&) = delete;
+  Canvas& operator=(Canvas&&) = delete;
+  ~Canvas();
+
+  /// Binds it, with a viewport that covers it, and makes it transparent.
+  void clear() const;
+
+  /// What was drawn, which is taken to be premultiplied.
+  [[nodiscard]] Pixels read() const;
+
+  [[nodiscard]] glm::ivec2 size() const { return size_; }
+  [[nodiscard]] unsigned framebuffer() const { return framebuffer_; }
+
+private:
+  glm::ivec2 size_;
+  unsigned framebuffer_ = 0;
+  unsigned color_ = 0;
+};
+
+} // namespace gloam::view

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <gloam/material.hpp>
+
+#include <glm/vec2.hpp>
+#include <imgui.h>
+
+#include <string_view>
+
+namespace gloam::view {
+
+/// Adds the viewer's font, `height` pixels tall, with the letters of `text` as well as Latin-1.
+ImFont* add_font(ImFontAtlas& atlas, float height, const std::string& text = "");
+
+/// Writes `text` on a dark plate at the foot of a picture, smaller if it would not fit.
+void label_picture(Pixels& picture, std::string_view text);
+
+} // namespace gloam::view

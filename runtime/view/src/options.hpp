@@ -1,0 +1,72 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/look.hpp>
+#include <gloam/pose.hpp>
+
+#include <filesystem>
+
+namespace gloam::view {
+
+/// By the order of View and of OcclusionMode.
+inline const std::vector<std::string> view_names{"shaded", "occlusion", "normals", "change",
+                                                 "wireframe"};
+inline const std::vector<std::string> occlusion_names{"none", "rest", "linear", "blended"};
+
+/// `materials` is a list of names, with commas between them and * for any letters.
+struct MapOption {
+  std::string materials{};
+  std::string name{};
+  std::filesystem::path file{};
+};
+
+struct ShaderOption {
+  std::string materials{};
+  std::filesystem::path file{};
+};
+
+/// A --set, which is understood only once the shaders are known.
+struct Setting {
+  std::string name{};
+  std::vector<float> numbers{};
+};
+
+struct Framing {
+  std::optional<std::string> part{}; ///< A node, joint or mesh.
+  std::optional<glm::dvec3> eye{};
+  std::optional<glm::dvec3> look_at{};
+  glm::dvec2 orbit{0.0}; ///< Degrees toward +X from the front, and up.
+  double zoom = 1.0;
+  double field_of_view = Camera{}.field_of_view;
+};
+
+struct Options {
+  std::filesystem::path file{};
+  bool allow_outside_files = false;
+  PoseRequest pose{};
+  Look look{};
+  std::vector<Setting> settings{};
+  Framing framing{};
+  std::optional<std::filesystem::path> panorama{};
+  std::optional<std::string> skin{};
+  std::vector<MapOption> maps{};
+  bool flip_maps = false;
+  std::vector<ShaderOption> shaders{};
+  int samples = 4;
+
+  std::optional<std::filesystem::path> output{};
+  std::optional<glm::ivec2> size{};
+  std::vector<OcclusionMode> compare{};
+  std::optional<double> frames_per_second{};
+  bool sheet = false;
+};
+
+[[nodiscard]] program::Usage usage();
+
+/// The table of what --set takes, for --help.
+[[nodiscard]] std::string parameter_help();
+
+[[nodiscard]] Options parse_options(const program::Arguments& arguments);
+
+} // namespace gloam::view

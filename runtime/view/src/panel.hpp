@@ -1,0 +1,26 @@
+#pragma once
+
+#include "session.hpp"
+
+#include <imgui.h>
+
+namespace gloam::view {
+
+/// The controls down the left side of the window.
+class Panel {
+public:
+  static constexpr float width = 320.0F;
+
+  /// Returns whether a screenshot was asked for.
+  bool show(Session& session);
+
+private:
+  void show_targets(Session& session);
+
+  ImGuiTextFilter filter_;
+};
+
+/// The handles and captions of Look::wipe, over a picture that fills the rest of the window.
+void show_wipe(Look& look);
+
+} // namespace gloam::view

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "options.hpp"
+
+namespace gloam::view {
+
+void write_png(const std::filesystem::path& path, const Pixels& pixels);
+
+/// All that -o does, with no display.
+void write_pictures(const Options& options);
+
+} // namespace gloam::view

@@ -1,0 +1,131 @@
+#include "session.hpp"
+
+#include "framing.hpp"
+#include "pictures.hpp"
+
+#include <program/run.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::view {
+namespace {
+
+/// Drops the targets and clip that a file no longer has.
+void keep_known_names(const Character& character, PoseRequest& pose) {
+  std::erase_if(pose.weights, [&](const NamedWeight& weight) {
+    return std::ranges::count(character.targets, weight.target) == 0;
+  });
+  if (pose.clip && std::ranges::count(character.clips, *pose.clip, &Clip::name) == 0)
+    pose.clip.reset();
+}
+
+/// Names of parts and materials meant the old model.
+Options for_another_model(const Options& old, const std::filesystem::path& path) {
+  Options options = old;
+  options.file = path;
+  options.framing = {};
+  options.skin.reset();
+  options.maps.clear();
+  std::erase_if(options.shaders,
+                [](const ShaderOption& shader) { return shader.materials != "*"; });
+  return options;
+}
+
+} // namespace
+
+Session::Session(Options options, double aspect)
+    : options_(std::move(options)), loaded_times_(file_times()),
+      stage_(std::make_unique<Stage>(options_)) {
+  shot = {.pose = options_.pose, .look = look_for(*stage_, options_)};
+  fit(aspect);
+}
+
+std::vector<std::filesystem::file_time_type> Session::file_times() const {
+  std::error_code ignored;
+  std::vector times{std::filesystem::last_write_time(options_.file, ignored)};
+  for (const ShaderOption& shader : options_.shaders)
+    times.push_back(std::filesystem::last_write_time(shader.file, ignored));
+  return times;
+}
+
+void Session::report(const std::exception& failure) {
+  status = failure.what();
+  program::print_error(status);
+}
+
+bool Session::try_load(const Options& options, const std::string& success) {
+  try {
+    stage_ = std::make_unique<Stage>(options);
+  } catch (const std::exception& failure) {
+    report(failure);
+    return false;
+  }
+  options_ = options;
+  keep_known_names(stage_->character(), shot.pose);
+  status = success;
+  ++revision_;
+  return true;
+}
+
+void Session::open(const std::filesystem::path& path, double aspect) {
+  std::string extension = path.extension().string();
+  std::ranges::transform(extension, extension.begin(),
+                         [](unsigned char letter) { return std::tolower(letter); });
+  Options options = options_;
+  if (extension == ".hdr" || extension == ".exr")
+    options.panorama = path;
+  else if (extension == ".frag")
+    options.shaders = {{"*", path}};
+  else
+    options = for_another_model(options_, path);
+  const bool same_model = options.file == options_.file;
+  if (!try_load(options, "Opened " + path.filename().string()))
+    return;
+  loaded_times_ = file_times();
+  if (!same_model)
+    fit(aspect);
+}
+
+void Session::reload_if_changed() {
+  if (auto times = file_times(); times != loaded_times_) {
+    loaded_times_ = std::move(times);
+    try_load(options_, "Reloaded " + options_.file.filename().string());
+  }
+}
+
+void Session::fit(double aspect) {
+  const Character& character = stage_->character();
+  shot.camera =
+      fit_camera(points_of(character, make_pose(character, shot.pose), options_.framing.part),
+                 options_.framing, aspect);
+  options_.framing.part.reset(); // A later fit shows the whole, whatever the file has become.
+  options_.framing.eye.reset();
+  options_.framing.look_at.reset();
+}
+
+double Session::clip_duration() const {
+  const Character& character = stage_->character();
+  return shot.pose.clip ? duration_of(character.clips[find_clip(character, *shot.pose.clip)]) : 0.0;
+}
+
+void Session::advance(double seconds) {
+  if (playing && clip_duration() > 0.0)
+    shot.pose.time = std::fmod(shot.pose.time + seconds, clip_duration());
+}
+
+void Session::save_screenshot(const Pixels& pixels) {
+  try {
+    std::string name;
+    for (int number = 1; name.empty() || std::filesystem::exists(name); ++number)
+      name = fmt::format("{}-{}.png", options_.file.stem().string(), number);
+    write_png(name, pixels);
+    status = "Saved " + name;
+  } catch (const std::exception& failure) {
+    report(failure);
+  }
+}
+
+} // namespace gloam::view

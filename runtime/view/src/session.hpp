@@ -1,0 +1,48 @@
+#pragma once
+
+#include "stage.hpp"
+
+#include <memory>
+
+namespace gloam::view {
+
+/// What the window shows and what its user has set. It knows nothing of GLFW or ImGui.
+class Session {
+public:
+  Session(Options options, double aspect);
+
+  Shot shot;
+  bool playing = false;
+  std::string status; ///< The last thing that was done, or that went wrong.
+
+  [[nodiscard]] Stage& stage() { return *stage_; }
+  [[nodiscard]] const std::filesystem::path& file() const { return options_.file; }
+
+  /// Rises whenever the stage is replaced or relit, so that the same shot looks different.
+  [[nodiscard]] int revision() const { return revision_; }
+
+  /// A model, a panorama or a fragment shader, by its extension. A failure only sets `status`.
+  void open(const std::filesystem::path& path, double aspect);
+
+  /// Loads the model and shaders again if their files have changed, keeping the shot.
+  void reload_if_changed();
+
+  void fit(double aspect);
+  void advance(double seconds);
+  [[nodiscard]] double clip_duration() const;
+
+  /// To the first free NAME-N.png in the current folder.
+  void save_screenshot(const Pixels& pixels);
+
+private:
+  [[nodiscard]] std::vector<std::filesystem::file_time_type> file_times() const;
+  bool try_load(const Options& options, const std::string& success);
+  void report(const std::exception& failure);
+
+  Options options_;
+  std::vector<std::filesystem::file_time_type> loaded_times_;
+  std::unique_ptr<Stage> stage_;
+  int revision_ = 0;
+};
+
+} // namespace gloam::view

@@ -1,0 +1,58 @@
+#include "options.hpp"
+
+#include <program/pose_flags.hpp>
+
+#include <fmt/format.h>
+
+namespace gloam::view {
+
+program::Usage usage() {
+  return {
+      .command = "gloam-view",
+      .summary = "Draw a glTF character with its occlusion: in a window, or with -o to a picture.",
+      .operands = {"FILE"},
+      .flags = program::with_pose_flags({
+          {"o,output", "OUT.png", "Write a picture; needs no display"},
+          {"size", "WxH", "The size of the whole picture, or of the window"},
+          {"show", "VIEW", "shaded (default), occlusion, normals, change or wireframe"},
+          {"occlusion", "MODE", "none, rest, linear or blended (default)"},
+          {"compare", "MODE,...", "Those modes side by side, labelled"},
+          {"sheet", "", "A labelled contact sheet of all targets"},
+          {"fps", "N", "The whole --clip, as OUT.0000.png, OUT.0001.png and so on"},
+          {"transparent", "", "Leave the background out"},
+          {"samples", "N", "Samples a pixel (default 4)"},
+          {"frame", "NAME", "Fit the picture to a joint, node or mesh"},
+          {"orbit", "YAW,PITCH", "Degrees from the front (+Z) toward +X, and up"},
+          {"zoom", "FACTOR", "Closer than the fit, or below 1 further"},
+          {"eye", "X,Y,Z", "Where the camera is"},
+          {"look-at", "X,Y,Z", "What is in the middle of the picture"},
+          {"fov", "DEGREES", "Vertical field of view (default 24)"},
+          {"env", "PANORAMA", "Light from an .hdr or .exr file"},
+          {"skin", "MATERIALS", "Which materials are skin: names with commas and *, or none"},
+          {"map", "[MATERIALS:]NAME=FILE", "A map: color, normal, specular, height, blood...",
+           true},
+          {"flip-maps", "", "The --map pictures have v = 0 at the bottom"},
+          {"shader", "[MATERIALS=]FILE", "Shade with a fragment shader of your own", true},
+          {"set", "NAME=VALUE", "A parameter from the list below, or a --shader's uniform", true},
+          {"allow-outside-files", "", "Read buffers and images outside the model's folder"},
+      }),
+      .examples = {
+          "gloam-view head.baked.glb",
+          "gloam-view head.baked.glb --weights jawOpen=1 --compare rest,blended -o jaw.png",
+          "gloam-view human.baked.glb --clip talk --fps 24 --frame head --env forest.exr -o "
+          "talk.png",
+      }};
+}
+
+std::string parameter_help() {
+  const Look defaults;
+  std::string text = "\nParameters for --set, with their defaults:\n";
+  for (const LookParameter& parameter : look_parameters())
+    text +=
+        fmt::format("  {:<22}{}\n",
+                    fmt::format("{}={}", parameter.name, fmt::join(parameter.in(defaults), ",")),
+                    parameter.description);
+  return text;
+}
+
+} // namespace gloam::view

@@ -1,0 +1,210 @@
+#include "window.hpp"
+
+#include "lettering.hpp"
+#include "navigation.hpp"
+#include "panel.hpp"
+
+#include <offscreen.hpp>
+#include <program/text.hpp>
+
+#include <GLFW/glfw3.h>
+#include <backends/imgui_impl_glfw.h>
+#include <backends/imgui_impl_opengl3.h>
+#include <epoxy/gl.h>
+
+#include <numeric>
+#include <utility>
+
+namespace gloam::view {
+namespace {
+
+/// A GLFW window with a current OpenGL context and Dear ImGui in it.
+class Window {
+public:
+  explicit Window(glm::ivec2 size) : handle(create(size)) {
+    glfwMakeContextCurrent(handle);
+    glfwSwapInterval(1);
+    glfwSetWindowUserPointer(handle, this);
+    glfwSetDropCallback(handle, [](GLFWwindow* window, int count, const char** paths) {
+      auto& list = static_cast<Window*>(glfwGetWindowUserPointer(window))->dropped;
+      list.insert(list.end(), paths, paths + count);
+    });
+    glfwSetKeyCallback(handle, [](GLFWwindow* window, int key, int, int action, int) {
+      if (action == GLFW_PRESS && !ImGui::GetIO().WantTextInput)
+        static_cast<Window*>(glfwGetWindowUserPointer(window))->keys.push_back(key);
+    });
+    ImGui::CreateContext();
+    ImGui::GetIO().IniFilename = nullptr;
+    ImGui::GetStyle().FrameRounding = ImGui::GetStyle().GrabRounding = 3.0F;
+    ImGui_ImplGlfw_InitForOpenGL(handle, true);
+    ImGui_ImplOpenGL3_Init("#version 330 core");
+  }
+  Window(const Window&) = delete;
+  Window(Window&&) = delete;
+  Window& operator=(const Window&) = delete;
+  Window& operator=(Window&&) = delete;
+  ~Window() {
+    ImGui_ImplOpenGL3_Shutdown();
+    ImGui_ImplGlfw_Shutdown();
+    ImGui::DestroyContext();
+    glfwTerminate();
+  }
+
+  /// In pixels, of which a dense screen has several to a unit of the panel.
+  [[nodiscard]] glm::ivec2 picture_size() const {
+    glm::ivec2 pixels;
+    int units = 0;
+    glfwGetFramebufferSize(handle, &pixels.x, &pixels.y);
+    glfwGetWindowSize(handle, &units, nullptr);
+    pixels.x -= static_cast<int>(Panel::width) * pixels.x / std::max(units, 1);
+    return glm::max(pixels, 1);
+  }
+
+  [[nodiscard]] double aspect() const { return 1.0 * picture_size().x / picture_size().y; }
+
+  GLFWwindow* handle;
+  std::vector<std::string> dropped;
+  std::vector<int> keys; ///< Pressed since they were last taken, however briefly.
+
+private:
+  static GLFWwindow* create(glm::ivec2 size) {
+    GLFWwindow* window = nullptr;
+    if (glfwInit() == GLFW_TRUE) {
+      glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
+      glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
+      glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+      glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
+      window = glfwCreateWindow(size.x, size.y, "gloam", nullptr, nullptr);
+    }
+    if (window != nullptr)
+      return window;
+    const char* reason = nullptr;
+    glfwGetError(&reason);
+    const std::string message = std::string("cannot open a window (") +
+                                (reason ? reason : "no display") +
+                                "); add -o OUT.png to draw without a display";
+    glfwTerminate();
+    throw Error(ErrorKind::device, message);
+  }
+};
+
+/// The picture beside the panel. It is drawn again only when it would differ.
+class Picture {
+public:
+  void update(Session& session, glm::ivec2 size) {
+    if (canvas_ && canvas_->size() == size && shot_ == session.shot &&
+        revision_ == session.revision())
+      return;
+    if (!canvas_ || canvas_->size() != size)
+      canvas_.emplace(size);
+    shot_ = session.shot;
+    revision_ = session.revision();
+    canvas_->clear();
+    session.stage().draw(shot_);
+  }
+
+  void present(const Window& window) const {
+    int width = 0;
+    glfwGetFramebufferSize(window.handle, &width, nullptr);
+    const glm::ivec2 size = canvas_->size();
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, canvas_->framebuffer());
+    glBlitFramebuffer(0, 0, size.x, size.y, width - size.x, 0, width, size.y, GL_COLOR_BUFFER_BIT,
+                      GL_NEAREST);
+  }
+
+  [[nodiscard]] Pixels read() const { return canvas_->read(); }
+
+private:
+  std::optional<Canvas> canvas_;
+  Shot shot_;
+  int revision_ = 0;
+};
+
+void follow_mouse(Session& session) {
+  const ImGuiIO& io = ImGui::GetIO();
+  if (io.WantCaptureMouse)
+    return;
+  Camera& camera = session.shot.camera;
+  const glm::dvec2 drag = glm::dvec2(io.MouseDelta.x, io.MouseDelta.y) / double{io.DisplaySize.y};
+  const bool left = ImGui::IsMouseDragging(ImGuiMouseButton_Left);
+  if (drag != glm::dvec2(0.0)) {
+    if (ImGui::IsMouseDragging(ImGuiMouseButton_Right) ||
+        ImGui::IsMouseDragging(ImGuiMouseButton_Middle) || (left && io.KeyShift))
+      pan(camera, drag);
+    else if (left)
+      orbit(camera, drag);
+  }
+  if (io.MouseWheel != 0.0F)
+    zoom(camera, io.MouseWheel);
+  if (ImGui::IsMouseReleased(ImGuiMouseButton_Left) && ImGui::GetMouseDragDelta().x == 0.0F &&
+      ImGui::GetMouseDragDelta().y == 0.0F) {
+    const glm::vec2 point((io.MousePos.x - Panel::width) / (io.DisplaySize.x - Panel::width),
+                          io.MousePos.y / io.DisplaySize.y);
+    if (const auto distance = session.stage().renderer().distance_at(point))
+      session.shot.look.focus = *distance;
+  }
+}
+
+/// Returns whether a screenshot was asked for.
+bool follow_keys(Window& window, Session& session) {
+  bool screenshot = false;
+  for (const int key : std::exchange(window.keys, {})) {
+    screenshot |= key == GLFW_KEY_F12;
+    if (key == GLFW_KEY_F)
+      session.fit(window.aspect());
+    if (key == GLFW_KEY_SPACE)
+      session.playing = !session.playing;
+    if (key == GLFW_KEY_ESCAPE)
+      glfwSetWindowShouldClose(window.handle, GLFW_TRUE);
+  }
+  return screenshot;
+}
+
+void show_frame(Window& window, Session& session, Panel& panel, Picture& picture) {
+  ImGui_ImplOpenGL3_NewFrame();
+  ImGui_ImplGlfw_NewFrame();
+  ImGui::NewFrame();
+  session.advance(ImGui::GetIO().DeltaTime);
+  follow_mouse(session);
+  bool screenshot = follow_keys(window, session);
+  screenshot |= panel.show(session);
+  show_wipe(session.shot.look);
+  ImGui::Render();
+  picture.update(session, window.picture_size());
+  if (screenshot)
+    session.save_screenshot(picture.read());
+  picture.present(window);
+  ImGui_ImplOpenGL3_RenderDrawData(ImGui::GetDrawData());
+  glfwSwapBuffers(window.handle);
+}
+
+} // namespace
+
+void run_window(const Options& options) {
+  Window window(options.size.value_or(glm::ivec2(1280, 860)));
+  Session session(options, window.aspect());
+  const auto& targets = session.stage().character().targets;
+  add_font(*ImGui::GetIO().Fonts, 15.0F,
+           std::accumulate(targets.begin(), targets.end(), std::string()));
+  Panel panel;
+  Picture picture;
+  for (int titled = -1; glfwWindowShouldClose(window.handle) == GLFW_FALSE;) {
+    show_frame(window, session, panel, picture);
+    if (std::exchange(titled, session.revision()) != session.revision())
+      glfwSetWindowTitle(
+          window.handle,
+          (program::printable(session.file().filename().string()) + " - gloam").c_str());
+    // An idle window still wakes now and then, to look at its files.
+    if (session.playing || ImGui::IsAnyMouseDown())
+      glfwPollEvents();
+    else
+      glfwWaitEventsTimeout(0.2);
+    for (const std::string& path : std::exchange(window.dropped, {}))
+      session.open(path, window.aspect());
+    session.reload_if_changed();
+  }
+}
+
+} // namespace gloam::view

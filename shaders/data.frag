@@ -1,0 +1,29 @@
+// The views that show numbers. What is written here is what the picture holds.
+#include "gloam/material.glsl"
+
+centroid in vec3 normal;
+centroid in float occlusion;
+centroid in float rest_occlusion;
+
+out vec4 result;
+
+vec3 shown() {
+#if defined(SHOW_NORMALS)
+  return normalize(normal) * 0.5 + 0.5;
+#elif defined(SHOW_CHANGE)
+  // Full colour at a change of 0.5; the root lets small changes show.
+  float change = occlusion - rest_occlusion;
+  vec3 hue = change > 0.0 ? vec3(1.0, 0.5, 0.05) : vec3(0.05, 0.35, 1.0);
+  return mix(vec3(0.3 + 0.4 * rest_occlusion), hue, sqrt(min(2.0 * abs(change), 1.0)));
+#elif defined(SHOW_UNDER_WIRES)
+  return vec3(0.35 + 0.6 * occlusion);
+#elif defined(SHOW_WIRES)
+  return vec3(0.05, 0.1, 0.2);
+#else
+  return vec3(occlusion);
+#endif
+}
+
+void main() {
+  result = vec4(shown(), 1.0) * base_color().a;
+}

@@ -1,0 +1,42 @@
+// From linear light to the picture: bloom, exposure, tone mapping, sRGB, grading.
+#include "gloam/sampling.glsl"
+
+in vec2 place;
+
+uniform sampler2D picture;
+uniform sampler2D haze;
+uniform mat4 grading;
+uniform float look_haze;
+uniform float look_exposure;
+uniform float look_tone_map;
+
+out vec4 result;
+
+// A narrow and a wide blur, each a fixed share of the picture's height.
+vec3 bloom() {
+  int level = int(max(round(log2(float(textureSize(haze, 0).y) / 128.0)), 0.0));
+  return 0.5 * (bicubic(haze, place, level) + bicubic(haze, place, level + 2)).rgb;
+}
+
+// The response of film or a retina, x^n / (x^n + k), for each channel: highlights roll off toward
+// white, and k leaves mid grey (0.18) where it is.
+vec3 tone_mapped(vec3 light) {
+  const float n = 1.3;
+  const float k = pow(0.18, n) * (1.0 / 0.18 - 1.0);
+  vec3 raised = pow(light, vec3(n));
+  return raised / (raised + k);
+}
+
+vec3 to_srgb(vec3 linear) {
+  return mix(12.92 * linear, 1.055 * pow(linear, vec3(1.0 / 2.4)) - 0.055, step(0.0031308, linear));
+}
+
+void main() {
+  vec4 covered = texelFetch(picture, ivec2(place * vec2(textureSize(picture, 0))), 0);
+  float alpha = min(covered.a, 1.0);
+  vec3 light = (covered.rgb / max(alpha, 1e-4) + look_haze * bloom()) * exp2(look_exposure);
+  vec3 shown = to_srgb(mix(min(light, 1.0), tone_mapped(light), look_tone_map));
+  shown = (grading * vec4(shown, 1.0)).rgb;
+  shown += (pixel_jitter() - 0.5) * 0.9 / 255.0; // Hides the bands of a slow gradient.
+  result = vec4(clamp(shown, 0.0, 1.0), 1.0) * alpha;
+}

@@ -1,0 +1,43 @@
+// The glTF material of the surface being drawn.
+
+in vec2 uv;
+in vec2 second_uv;
+centroid in vec4 vertex_color;
+
+uniform vec4 material_color;
+uniform float material_metallic;
+uniform float material_roughness;
+uniform float material_normal_scale;
+uniform float material_transmission;
+uniform vec3 material_emissive;
+uniform float material_alpha_cutoff;
+
+// For each `uniform sampler2D NAME_map`, the renderer fills `uniform Placement NAME_placement`
+// and, if the material has that map, defines HAS_NAME_MAP. A map that it lacks is white.
+struct Placement {
+  mat3 transform;
+  bool second_set;
+};
+
+vec2 placed(Placement placement) {
+  return (placement.transform * vec3(placement.second_set ? second_uv : uv, 1.0)).xy;
+}
+
+uniform sampler2D color_map;
+uniform Placement color_placement;
+
+// Linear, with straight alpha. Discards what the material's alpha mask cuts away.
+vec4 base_color() {
+  vec4 color = material_color * vertex_color;
+#ifdef HAS_COLOR_MAP
+  color *= texture(color_map, placed(color_placement));
+#endif
+#ifdef ALPHA_MASK
+  if (color.a < material_alpha_cutoff)
+    discard;
+#endif
+#ifndef ALPHA_BLEND
+  color.a = 1.0;
+#endif
+  return color;
+}

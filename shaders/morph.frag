@@ -1,0 +1,18 @@
+// One vertex's share of one target. Additive blending makes the sum.
+#include "gloam/occlusion.glsl"
+#include "gloam/tiles.glsl"
+
+uniform samplerBuffer deltas;
+uniform float weight;
+
+flat in int first_texel;
+
+layout(location = 0) out vec4 position_delta;
+layout(location = 1) out vec4 normal_delta;
+
+void main() {
+  ivec2 within = ivec2(gl_FragCoord.xy) & (tile_side - 1);
+  int texel = first_texel + 2 * (within.y * tile_side + within.x);
+  position_delta = weighted_delta(texelFetch(deltas, texel), weight);
+  normal_delta = weighted_delta(texelFetch(deltas, texel + 1), weight);
+}

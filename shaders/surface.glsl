@@ -1,0 +1,55 @@
+// The shape of the surface being drawn, in world space.
+#include "gloam/material.glsl"
+
+centroid in vec3 normal;
+centroid in float occlusion;
+in vec4 tangent;
+in vec3 to_eye;
+
+uniform float look_bump;
+uniform float look_bump_height;
+
+uniform sampler2D normal_map;
+uniform Placement normal_placement;
+uniform sampler2D offset_map;
+uniform Placement offset_placement;
+uniform sampler2D height_map;
+uniform Placement height_placement;
+
+// Turned round on the back of a double-sided surface.
+vec3 smooth_normal() {
+  return normalize(gl_FrontFacing ? normal : -normal);
+}
+
+// Blinn's bump: N + b.x T + b.y B, where T runs right along the map and B up it.
+vec3 tilted_normal(vec2 b) {
+  vec3 n = normalize(normal);
+  vec3 t = tangent.xyz - n * dot(n, tangent.xyz);
+  t *= inversesqrt(max(dot(t, t), 1e-12));
+  vec3 tilted = normalize(n + b.x * t + b.y * cross(n, t) * sign(tangent.w));
+  return gl_FrontFacing ? tilted : -tilted;
+}
+
+// The b of a height field: minus its slope, in heights a map width. v runs down the map.
+vec2 downhill(sampler2D heights, vec2 place) {
+  vec2 reach = max(1.0 / vec2(textureSize(heights, 0)), 0.5 * fwidth(place));
+  vec2 across = vec2(reach.x, 0.0);
+  vec2 down = vec2(0.0, reach.y);
+  return vec2(texture(heights, place - across).r - texture(heights, place + across).r,
+              texture(heights, place + down).r - texture(heights, place - down).r) / (2.0 * reach);
+}
+
+// By the first that the material has of a normal, an offset and a height map: a material with two
+// of them holds the same relief twice.
+vec3 bumped_normal() {
+#if defined(HAS_NORMAL_MAP)
+  vec3 stored = texture(normal_map, placed(normal_placement)).xyz * 2.0 - 1.0;
+  return tilted_normal(look_bump * material_normal_scale * stored.xy / max(stored.z, 0.05));
+#elif defined(HAS_OFFSET_MAP)
+  return tilted_normal(look_bump * (texture(offset_map, placed(offset_placement)).xy * 2.0 - 1.0));
+#elif defined(HAS_HEIGHT_MAP)
+  return tilted_normal(look_bump * look_bump_height * downhill(height_map, placed(height_placement)));
+#else
+  return smooth_normal();
+#endif
+}
