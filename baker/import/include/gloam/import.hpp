@@ -1,0 +1,37 @@
+#pragma once
+
+#include <gloam/document.hpp>
+#include <gloam/error.hpp>
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace gloam {
+
+/// A copy of the model, of the same topology, that is sculpted into one target's shape.
+struct TargetFile {
+  /// A model, or a folder: then each model in it but the base and *.baked.*, in order of name.
+  std::filesystem::path path{};
+  std::string name{}; ///< Empty for the file's stem, and for a folder.
+};
+
+struct ImportOptions {
+  std::vector<TargetFile> targets{};
+  /// Where the file has no normals, polygons that meet at a sharper angle than this, in degrees
+  /// from 0 to 180, keep a hard edge. glTF is not affected.
+  double crease_angle = 60.0;
+  /// Also read materials, buffers and images that lie outside the model's folder tree.
+  bool allow_outside_files = false;
+  WarningCallback on_warning{};
+};
+
+/// Whether the extension, in any case, is one that import_file reads.
+[[nodiscard]] bool is_model_file(const std::filesystem::path& path);
+
+/// Reads .glb, .gltf and .vrm whole, and converts .fbx, .obj, .dae, .ply and .stl to glTF: in
+/// metres and with Y up, if the file states its unit and axes.
+[[nodiscard]] Document import_file(const std::filesystem::path& path,
+                                   const ImportOptions& options = {});
+
+} // namespace gloam

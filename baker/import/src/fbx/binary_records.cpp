@@ -1,0 +1,142 @@
+// A binary record is: the offset of its end, the count and byte length of its values, its name, the
+// values, its children, and a header of zeros if it has any. All numbers are little-endian.
+#include "fbx/records.hpp"
+
+#include "reading.hpp"
+
+#include <zlib.h>
+
+#include <bit>
+#include <cstring>
+
+namespace gloam::importing::fbx {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+class BinaryReader {
+public:
+  explicit BinaryReader(std::string_view file) : file_(file) {}
+
+  Record read() {
+    constexpr std::size_t magic_size = 23;
+    take(magic_size);
+    wide_ = take_number<std::uint32_t>() >= 7500;
+    Record root;
+    read_children(root, file_.size(), 0);
+    return root;
+  }
+
+private:
+  [[noreturn]] void damaged(std::string_view how) const {
+    fail(ErrorKind::malformed, "{} at byte {}; export or copy the file again", how, position_);
+  }
+
+  std::string_view take(std::uint64_t size) {
+    if (size > file_.size() - position_)
+      damaged("the file is cut short");
+    position_ += size;
+    return file_.substr(position_ - size, size);
+  }
+
+  template <typename Number>
+  Number take_number() {
+    Number number{};
+    std::memcpy(&number, take(sizeof number).data(), sizeof number);
+    return number;
+  }
+
+  std::uint64_t take_size() {
+    return wide_ ? take_number<std::uint64_t>() : take_number<std::uint32_t>();
+  }
+
+  void read_children(Record& parent, std::uint64_t parent_end, int depth) {
+    if (depth > deepest_record)
+      fail(ErrorKind::limit, "records are nested more than {} deep", deepest_record);
+    while (position_ < parent_end) {
+      const std::uint64_t end = take_size();
+      const std::uint64_t value_count = take_size();
+      take_size();
+      const std::string_view name = take(take_number<std::uint8_t>());
+      if (end == 0)
+        return;
+      if (end > parent_end)
+        damaged(depth == 0 ? "the file is cut short" : "a record overruns its parent");
+      Record& record = parent.children.emplace_back(Record{.name = name});
+      for (std::uint64_t i = 0; i < value_count; ++i)
+        read_value(record);
+      read_children(record, end, depth + 1);
+      if (position_ != end)
+        damaged("a record has the wrong length");
+    }
+  }
+
+  void read_value(Record& record) {
+    const auto add = [&](auto value) { record.values.emplace_back(value); };
+    // clang-format off
+    switch (take_number<char>()) {
+    case 'B': case 'C': case 'Z': return add(std::int64_t{take_number<std::uint8_t>()});
+    case 'Y': return add(std::int64_t{take_number<std::int16_t>()});
+    case 'I': return add(std::int64_t{take_number<std::int32_t>()});
+    case 'L': return add(take_number<std::int64_t>());
+    case 'F': return add(double{take_number<float>()});
+    case 'D': return add(take_number<double>());
+    case 'R': case 'S': return add(take(take_number<std::uint32_t>()));
+    case 'b': case 'c': return read_array<std::uint8_t>(record);
+    case 'i': return read_array<std::int32_t>(record);
+    case 'l': return read_array<std::int64_t>(record);
+    case 'f': return read_array<float>(record);
+    case 'd': return read_array<double>(record);
+    default: damaged("a value is of no known type");
+    }
+    // clang-format on
+  }
+
+  template <typename Number>
+  void read_array(Record& record) {
+    const std::uint64_t count = take_number<std::uint32_t>();
+    const bool deflated = take_number<std::uint32_t>() != 0;
+    const std::string_view stored = take(take_number<std::uint32_t>());
+    const std::uint64_t size = count * sizeof(Number);
+    constexpr std::uint64_t best_deflate_ratio = 1032;
+    if (deflated ? size > stored.size() * best_deflate_ratio : size != stored.size())
+      damaged(fmt::format("array '{}' claims {} numbers in {} bytes", record.name, count,
+                          stored.size()));
+    if ((number_count_ += count) > most_numbers)
+      fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", most_numbers);
+    if (count == 0)
+      return;
+
+    std::vector<Number> numbers(count);
+    if (deflated)
+      inflate_into(reinterpret_cast<Bytef*>(numbers.data()), size, stored);
+    else
+      std::memcpy(numbers.data(), stored.data(), size);
+    record.array.assign(numbers.begin(), numbers.end());
+  }
+
+  void inflate_into(Bytef* output, std::uint64_t size, std::string_view stored) const {
+    auto inflated = static_cast<uLongf>(size);
+    if (uncompress(output, &inflated, reinterpret_cast<const Bytef*>(stored.data()),
+                   static_cast<uLong>(stored.size())) != Z_OK ||
+        inflated != size)
+      damaged("a compressed array is damaged");
+  }
+
+  std::string_view file_;
+  std::size_t position_ = 0;
+  bool wide_ = false; ///< From version 7.5 on, a record's sizes have 64 bits.
+  std::uint64_t number_count_ = 0;
+};
+
+} // namespace
+
+bool is_binary(std::string_view file) {
+  return file.starts_with("Kaydara FBX Binary");
+}
+
+Record read_binary_records(std::string_view file) {
+  return BinaryReader(file).read();
+}
+
+} // namespace gloam::importing::fbx

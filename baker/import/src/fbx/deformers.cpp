@@ -1,0 +1,157 @@
+#include "fbx/deformers.hpp"
+
+#include <glm/gtc/type_ptr.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::importing::fbx {
+namespace {
+
+/// `percentages` is empty, or scales each offset.
+std::vector<Offset> offsets_of(const Record& shape, const Geometry& geometry,
+                               std::span<const double> percentages) {
+  const std::vector<double>& points = shape["Indexes"].array;
+  const std::vector<double>& vectors = shape["Vertices"].array;
+  if (vectors.size() != 3 * points.size())
+    fail(ErrorKind::malformed, "blend shape '{}' lists {} vertices but has {} offsets",
+         name_of(shape), points.size(), vectors.size() / 3);
+  std::vector<Offset> offsets;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    offsets.push_back(
+        {geometry.first_point + to_index(points[i], geometry.point_count, shape),
+         glm::make_vec3(&vectors[3 * i]) * (percentages.empty() ? 1.0 : percentages[i] / 100.0)});
+  return offsets;
+}
+
+/// Maya writes "deformer.target".
+std::string target_name(const Record& deformer, const Record& channel) {
+  const std::string prefix = name_of(deformer) + '.';
+  const std::string name = name_of(channel);
+  return name.starts_with(prefix) ? name.substr(prefix.size()) : name;
+}
+
+bool are_usable_peaks(const std::vector<double>& peaks) {
+  return std::ranges::all_of(peaks, [](double peak) { return std::isnormal(peak); }) &&
+         std::ranges::adjacent_find(peaks, std::greater_equal{}) == peaks.end();
+}
+
+BlendChannel add_channel(const Record& record, const std::string& name,
+                         std::span<const Record* const> shapes, const Geometry& geometry,
+                         SourceMesh& mesh) {
+  BlendChannel channel{&record, record["FullWeights"].array};
+  // Blender puts a shape key's vertex group where the peaks belong.
+  std::vector<double> percentages;
+  if (shapes.size() == 1 && channel.peaks.size() > 1 &&
+      channel.peaks.size() == (*shapes[0])["Indexes"].array.size())
+    percentages.swap(channel.peaks);
+  if (channel.peaks.size() != shapes.size() || !are_usable_peaks(channel.peaks)) {
+    channel.peaks.resize(shapes.size());
+    for (std::size_t i = 0; i < shapes.size(); ++i)
+      channel.peaks[i] = 100.0 * static_cast<double>(i + 1) / static_cast<double>(shapes.size());
+  }
+
+  std::vector<float> defaults;
+  channel.add_weights(Take(), 0.0, defaults);
+  for (std::size_t i = 0; i < shapes.size(); ++i)
+    mesh.shapes.push_back(
+        {i + 1 == shapes.size() ? name : fmt::format("{}@{:g}", name, channel.peaks[i]),
+         defaults[i], offsets_of(*shapes[i], geometry, percentages)});
+  return channel;
+}
+
+void add_cluster(const Record& cluster, const Geometry& geometry, std::uint32_t joint,
+                 SourceMesh& mesh) {
+  const std::vector<double>& points = cluster["Indexes"].array;
+  const std::vector<double>& weights = cluster["Weights"].array;
+  if (points.size() != weights.size())
+    fail(ErrorKind::malformed, "skin cluster '{}' lists {} vertices but has {} weights",
+         name_of(cluster), points.size(), weights.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    mesh.weights.push_back(
+        {geometry.first_point + to_index(points[i], geometry.point_count, cluster),
+         {joint, static_cast<float>(weights[i])}});
+}
+
+/// From the mesh's model to the joint, as they stood when they were bound.
+glm::dmat4 bind_matrix(const Record& cluster) {
+  const std::vector<double>& numbers = cluster["Transform"].array;
+  if (numbers.size() != 16)
+    fail(ErrorKind::malformed, "skin cluster '{}' has no bind matrix", name_of(cluster));
+  return glm::dmat4(glm::dmat4x3(glm::make_mat4(numbers.data())));
+}
+
+} // namespace
+
+void BlendChannel::add_weights(const Take& take, double seconds,
+                               std::vector<float>& weights) const {
+  const double rest =
+      number_property(*record, "DeformPercent", (*record)["DeformPercent"].number());
+  const double percent = take.value(*record, "DeformPercent", glm::dvec3(rest), seconds).x;
+
+  // The slider's stops are the peaks and 0, the base. It blends the two round it, and beyond the
+  // ends carries on from the outermost two.
+  std::vector<double> stops = peaks;
+  const auto base = std::ranges::lower_bound(stops, 0.0) - stops.begin();
+  stops.insert(stops.begin() + base, 0.0);
+  const auto above = std::lower_bound(stops.begin() + 1, stops.end() - 1, percent) - stops.begin();
+  const double fraction = (percent - stops[above - 1]) / (stops[above] - stops[above - 1]);
+  for (std::ptrdiff_t stop = 0; stop < std::ssize(stops); ++stop)
+    if (stop != base)
+      weights.push_back(static_cast<float>(stop == above       ? fraction
+                                           : stop == above - 1 ? 1.0 - fraction
+                                                               : 0.0));
+}
+
+std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometry& geometry,
+                                           SourceMesh& mesh, Reading& reading) {
+  std::vector<BlendChannel> channels;
+  for (const Record* deformer : objects.children(*geometry.record, "Deformer", "BlendShape"))
+    for (const Record* channel : objects.children(*deformer, "Deformer", "BlendShapeChannel")) {
+      const std::string name = target_name(*deformer, *channel);
+      const auto shapes = objects.children(*channel, "Geometry", "Shape");
+      check_shape_count(mesh.shapes.size() + shapes.size());
+      if (shapes.empty()) {
+        reading.warn("blend shape '{}' has no geometry, and is left out", name);
+        continue;
+      }
+      channels.push_back(add_channel(*channel, name, shapes, geometry, mesh));
+      if (shapes.size() > 1)
+        reading.warn("glTF has no in-betweens, so those of '{0}' are targets of their own, such as "
+                     "'{0}@{1:g}': clips drive them, but a weight given to '{0}' does not",
+                     name, channels.back().peaks[0]);
+    }
+  return channels;
+}
+
+void add_skin(const Objects& objects, const Geometry& geometry, std::span<const Model> models,
+              const Model& model, Source& source, Reading& reading) {
+  const auto skins = objects.children(*geometry.record, "Deformer", "Skin");
+  if (skins.empty())
+    return;
+  SourceMesh& mesh = source.meshes[*source.scene.nodes[*model.mesh_node].mesh];
+  if (skins.size() > 1)
+    reading.warn("mesh '{}' has {} skins, and only the first is used", mesh.name, skins.size());
+  if (const auto type = (*skins[0])["SkinningType"].text();
+      type == "DualQuaternion" || type == "Blend")
+    reading.warn("mesh '{}' is skinned with dual quaternions, which glTF lacks: it is skinned "
+                 "linearly, so bent and twisted joints lose some volume",
+                 mesh.name);
+
+  mesh.skin = source.scene.skins.size();
+  source.scene.skins.push_back({.name = name_of(*skins[0])});
+  for (const Record* cluster : objects.children(*skins[0], "Deformer", "Cluster")) {
+    const auto linked = objects.children(*cluster, "Model");
+    const auto joint =
+        std::ranges::find(models, linked.empty() ? nullptr : linked[0], &Model::record);
+    if (joint == models.end()) {
+      reading.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+      continue;
+    }
+    const glm::mat4 inverse_bind = bind_matrix(*cluster) * geometric_transform(model).matrix();
+    add_cluster(*cluster, geometry, add_joint(source.scene, *mesh.skin, joint->node, inverse_bind),
+                mesh);
+  }
+}
+
+} // namespace gloam::importing::fbx

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "fbx/take.hpp"
+
+#include <gloam/character.hpp>
+
+#include <span>
+
+namespace gloam::importing::fbx {
+
+struct Transform {
+  glm::dvec3 translation{0.0};
+  glm::dquat rotation{1.0, 0.0, 0.0, 0.0};
+  glm::dvec3 scale{1.0};
+
+  [[nodiscard]] glm::dmat4 matrix() const;
+  void put_in(Node& node) const;
+};
+
+/// What FBX calls a node.
+struct Model {
+  /// What becomes of the parent's scale. glTF has only `whole`.
+  enum class Inheritance {
+    along_own_axes, ///< It stretches the model's axes, not the parent's.
+    whole,
+    none, ///< Maya's segment scale compensation, which its joints have by default.
+  };
+
+  const Record* record = nullptr;
+  std::optional<std::size_t> parent{};
+  /// `whole` also where the difference never shows.
+  Inheritance inheritance = Inheritance::whole;
+  std::size_t node = 0;                   ///< In the scene, as are the next two.
+  std::optional<std::size_t> unscaler{};  ///< Between it and its parent, unless `whole`.
+  std::optional<std::size_t> mesh_node{}; ///< `node`, or a child that holds geometric_transform.
+};
+
+/// All models under the root, depth first, with `node` counting from 1.
+[[nodiscard]] std::vector<Model> list_models(const Objects& objects, std::span<const Take> takes);
+
+/// A model's transform, pivots and all, as glTF can hold it: the unscaler's, then the node's.
+struct Placement {
+  Transform unscaler{};
+  Transform node{};
+};
+
+[[nodiscard]] Placement place(std::span<const Model> models, const Model& model, const Take& take,
+                              double seconds);
+
+/// Moves a model's geometry, and not its children.
+[[nodiscard]] Transform geometric_transform(const Model& model);
+
+/// From the file's unit and axes to metres with Y up, Z to the front and X to the right.
+[[nodiscard]] glm::dmat4 conversion_to_gltf(const Record& settings);
+
+} // namespace gloam::importing::fbx

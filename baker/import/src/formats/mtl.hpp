@@ -1,0 +1,11 @@
+#pragma once
+
+#include "reading.hpp"
+
+namespace gloam::importing {
+
+/// The material libraries that follow the word `mtllib`, as one text in the form that assimp
+/// expects. One that is lost is left out, with a warning.
+[[nodiscard]] std::string read_material_libraries(std::string_view names, Reading& reading);
+
+} // namespace gloam::importing

@@ -1,0 +1,153 @@
+#include "scene/convert.hpp"
+
+#include "scene/materials.hpp"
+
+#include <glm/gtc/type_ptr.hpp>
+
+#include <algorithm>
+#include <map>
+
+namespace gloam::importing {
+namespace {
+
+glm::mat4 matrix_from(const aiMatrix4x4& rows) {
+  glm::mat4 matrix;
+  for (int row = 0; row < 4; ++row)
+    for (int column = 0; column < 4; ++column)
+      matrix[column][row] = rows[row][column];
+  return {glm::mat4x3(matrix)};
+}
+
+void add_corner(const aiMesh& mesh, unsigned vertex, std::uint32_t first_point, Part& part) {
+  if (vertex >= mesh.mNumVertices)
+    fail(ErrorKind::malformed, "a polygon uses vertex {} of {}", vertex, mesh.mNumVertices);
+  part.corners.push_back(first_point + vertex);
+  if (mesh.HasNormals())
+    part.normals.push_back(glm::make_vec3(&mesh.mNormals[vertex].x));
+  if (mesh.HasVertexColors(0))
+    part.colors.push_back(glm::make_vec4(&mesh.mColors[0][vertex].r));
+  for (unsigned set = 0; set < part.uv_sets.size(); ++set) {
+    const aiVector3D uv =
+        mesh.HasTextureCoords(set) ? mesh.mTextureCoords[set][vertex] : aiVector3D();
+    part.uv_sets[set].emplace_back(uv.x, 1.0F - uv.y);
+  }
+}
+
+class SceneConverter {
+public:
+  SceneConverter(const aiScene& from, Reading& reading)
+      : from_(from), reading_(reading), materials_(from, source_.scene, reading) {}
+
+  Source convert() && {
+    source_.scene.roots = {add_node(*from_.mRootNode, 0)};
+    for (const auto& [mesh, assimp_mesh, first_point] : skinned_)
+      add_bones(*assimp_mesh, first_point, source_.meshes[mesh]);
+    source_.scene.clips = convert_clips(from_, source_.scene);
+    source_.scene.nodes[0].name = reading_.model_name();
+    return std::move(source_);
+  }
+
+private:
+  struct Skinned {
+    std::size_t mesh = 0;
+    const aiMesh* from = nullptr;
+    std::uint32_t first_point = 0;
+  };
+
+  std::size_t add_node(const aiNode& from, std::size_t depth) {
+    std::vector<Node>& nodes = source_.scene.nodes;
+    const std::size_t index = nodes.size();
+    check_hierarchy(index, depth);
+    nodes.push_back({.name = name_from(from.mName), .mesh = mesh_of(from)});
+    if (const glm::mat4 matrix = matrix_from(from.mTransformation); matrix != glm::mat4(1.0F))
+      nodes[index].matrix = matrix;
+    for (const aiNode* child : std::span(from.mChildren, from.mNumChildren)) {
+      const std::size_t child_index = add_node(*child, depth + 1);
+      nodes[index].children.push_back(child_index);
+    }
+    return index;
+  }
+
+  /// Nodes that list the same of assimp's meshes share one of ours.
+  std::optional<std::size_t> mesh_of(const aiNode& node) {
+    const auto [entry, is_new] =
+        meshes_.try_emplace({node.mMeshes, node.mMeshes + node.mNumMeshes});
+    if (!is_new || node.mNumMeshes == 0)
+      return entry->second;
+    SourceMesh mesh{.name = name_from(node.mName)};
+    for (const unsigned index : entry->first)
+      if (index < from_.mNumMeshes && from_.mMeshes[index]->HasPositions())
+        add_polygons(*from_.mMeshes[index], mesh);
+    if (!mesh.parts.empty()) {
+      entry->second = source_.meshes.size();
+      source_.meshes.push_back(std::move(mesh));
+    }
+    return entry->second;
+  }
+
+  void add_polygons(const aiMesh& from, SourceMesh& mesh) {
+    check_point_count(source_.points.size() + from.mNumVertices);
+    const auto first_point = static_cast<std::uint32_t>(source_.points.size());
+    for (const aiVector3D& position : std::span(from.mVertices, from.mNumVertices))
+      source_.points.emplace_back(position.x, position.y, position.z);
+
+    // A map needs UVs, even where the file forgot them.
+    Part part{.material = materials_.add(from.mMaterialIndex)};
+    part.uv_sets.resize(std::max<std::size_t>(
+        from.GetNumUVChannels(),
+        part.material ? uv_sets_used(source_.scene.materials[*part.material]) : 0));
+    for (const aiFace& face : std::span(from.mFaces, from.HasFaces() ? from.mNumFaces : 0)) {
+      if (face.mNumIndices < 3) {
+        reading_.warn("points, lines and free-form surfaces are left out");
+        continue;
+      }
+      part.polygon_sizes.push_back(face.mNumIndices);
+      for (const unsigned vertex : std::span(face.mIndices, face.mNumIndices))
+        add_corner(from, vertex, first_point, part);
+    }
+    if (part.corners.empty())
+      return;
+    if (from.HasVertexColors(1))
+      reading_.warn("mesh '{}' has several sets of vertex colours, and keeps only the first",
+                    mesh.name);
+    if (from.HasBones())
+      skinned_.push_back({source_.meshes.size(), &from, first_point});
+    mesh.parts.push_back(std::move(part));
+  }
+
+  void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {
+    Character& scene = source_.scene;
+    if (!mesh.skin) {
+      mesh.skin = scene.skins.size();
+      scene.skins.push_back({.name = mesh.name});
+    }
+    for (const aiBone* bone : std::span(from.mBones, from.mNumBones)) {
+      const auto node = std::ranges::find(scene.nodes, name_from(bone->mName), &Node::name);
+      if (node == scene.nodes.end()) {
+        reading_.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+        continue;
+      }
+      const std::uint32_t joint =
+          add_joint(scene, *mesh.skin, static_cast<std::size_t>(node - scene.nodes.begin()),
+                    matrix_from(bone->mOffsetMatrix));
+      for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mNumWeights))
+        if (weight.mVertexId < from.mNumVertices)
+          mesh.weights.push_back({first_point + weight.mVertexId, {joint, weight.mWeight}});
+    }
+  }
+
+  const aiScene& from_;
+  Reading& reading_;
+  Source source_;
+  MaterialConverter materials_;
+  std::map<std::vector<unsigned>, std::optional<std::size_t>> meshes_;
+  std::vector<Skinned> skinned_; ///< Bones name nodes, so they wait until all nodes are there.
+};
+
+} // namespace
+
+Source convert_scene(const aiScene& scene, Reading& reading) {
+  return SceneConverter(scene, reading).convert();
+}
+
+} // namespace gloam::importing

@@ -1,0 +1,152 @@
+#include "scene/pictures.hpp"
+
+#include <algorithm>
+#include <span>
+
+namespace gloam::importing {
+namespace {
+
+constexpr std::size_t red = 0;
+constexpr std::size_t green = 1;
+constexpr std::size_t blue = 2;
+constexpr std::size_t alpha = 3;
+
+std::string stem_of(std::string_view name) {
+  name.remove_prefix(name.find_last_of("/\\") + 1);
+  return decode_text(name.substr(0, name.rfind('.')));
+}
+
+/// As PNG or JPEG, if it is in a codec that can be read.
+std::optional<Image> gltf_image(std::string_view name, std::string_view file) {
+  const auto bytes = std::as_bytes(std::span(file));
+  Image image{.bytes = {bytes.begin(), bytes.end()}};
+  if (file.starts_with("\x89PNG")) {
+    image.mime_type = "image/png";
+  } else if (file.starts_with("\xFF\xD8\xFF")) {
+    image.mime_type = "image/jpeg";
+  } else if (const auto pixels = decode_image(image)) {
+    image = encode_png(*pixels);
+  } else {
+    return std::nullopt;
+  }
+  image.name = stem_of(name);
+  return image;
+}
+
+Pixels white_like(const Pixels& pixels) {
+  return {pixels.width, pixels.height, std::vector<std::uint8_t>(pixels.rgba.size(), 255)};
+}
+
+bool has_alpha(const Pixels& pixels) {
+  for (std::size_t i = alpha; i < pixels.rgba.size(); i += 4)
+    if (pixels.rgba[i] != 255)
+      return true;
+  return false;
+}
+
+/// Takes the nearest pixel where the sizes differ.
+void copy_channel(const Pixels& from, std::size_t from_channel, Pixels& to,
+                  std::size_t to_channel) {
+  for (std::int64_t y = 0; y < to.height; ++y)
+    for (std::int64_t x = 0; x < to.width; ++x) {
+      const std::int64_t nearest =
+          y * from.height / to.height * from.width + x * from.width / to.width;
+      to.rgba[4 * (y * to.width + x) + to_channel] = from.rgba[4 * nearest + from_channel];
+    }
+}
+
+/// White, and as large as the larger of two pictures.
+Pixels canvas_for(const std::optional<Pixels>& a, const std::optional<Pixels>& b) {
+  return white_like(a && (!b || a->rgba.size() >= b->rgba.size()) ? *a : *b);
+}
+
+Image named_png(const Pixels& pixels, std::string_view name) {
+  Image image = encode_png(pixels);
+  image.name = stem_of(name);
+  return image;
+}
+
+} // namespace
+
+const std::optional<Image>& Pictures::load(const std::string& name) {
+  const auto [entry, is_new] = loaded_.try_emplace(name);
+  if (!is_new || name.empty())
+    return entry->second;
+  // Without a height, an embedded texture is a whole file of mWidth bytes.
+  const aiTexture* embedded = from_.GetEmbeddedTexture(name.c_str());
+  const std::optional<std::string> file =
+      embedded != nullptr && embedded->mHeight == 0 && embedded->mWidth > 0
+          ? std::string(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth)
+          : reading_.read_linked(decode_text(name), "texture");
+  if (file)
+    entry->second = gltf_image(name, *file);
+  if (file && !entry->second)
+    reading_.warn("texture '{}' is left out; save it as PNG, JPEG, TGA or BMP", name);
+  return entry->second;
+}
+
+std::optional<Pixels> Pictures::pixels_of(const std::string& name) {
+  const std::optional<Image>& image = load(name);
+  return image ? decode_image(*image) : std::nullopt;
+}
+
+template <typename Make>
+std::optional<std::size_t> Pictures::add_once(const std::string& recipe, const Make& make) {
+  const auto [entry, is_new] = added_.try_emplace(recipe);
+  if (std::optional<Image> image = is_new ? make() : std::nullopt) {
+    entry->second = images_.size();
+    images_.push_back(std::move(*image));
+  }
+  return entry->second;
+}
+
+bool Pictures::is_grey(const std::string& name) {
+  const std::optional<Pixels> pixels = pixels_of(name);
+  constexpr int jpeg_noise = 16;
+  for (std::size_t i = 0; pixels && i < pixels->rgba.size(); i += 4)
+    if (std::abs(pixels->rgba[i + blue] - pixels->rgba[i + red]) > jpeg_noise)
+      return false;
+  return pixels.has_value();
+}
+
+std::optional<std::size_t> Pictures::plain(const std::string& name) {
+  return add_once(name, [&] { return load(name); });
+}
+
+std::optional<std::size_t> Pictures::color_with_opacity(const std::string& color,
+                                                        const std::string& opacity) {
+  if (color == opacity)
+    return plain(color);
+  return add_once(fmt::format("{}\nwith opacity\n{}", color, opacity),
+                  [&]() -> std::optional<Image> {
+                    const std::optional<Pixels> cover = pixels_of(opacity);
+                    if (!cover)
+                      return std::nullopt;
+                    const std::optional<Pixels> paint = pixels_of(color);
+                    Pixels both = canvas_for(paint, cover);
+                    for (const std::size_t channel : {red, green, blue})
+                      if (paint)
+                        copy_channel(*paint, channel, both, channel);
+                    copy_channel(*cover, has_alpha(*cover) ? alpha : green, both, alpha);
+                    return named_png(both, paint ? color : opacity);
+                  });
+}
+
+std::optional<std::size_t> Pictures::roughness_with_metal(const std::string& roughness,
+                                                          const std::string& metal) {
+  return add_once(fmt::format("{}\nwith metal\n{}", roughness, metal),
+                  [&]() -> std::optional<Image> {
+                    const std::optional<Pixels> rough = pixels_of(roughness);
+                    const std::optional<Pixels> metallic = pixels_of(metal);
+                    if (!rough && !metallic)
+                      return std::nullopt;
+                    Pixels both = canvas_for(rough, metallic);
+                    if (rough)
+                      copy_channel(*rough, green, both, green);
+                    if (metallic)
+                      copy_channel(*metallic, blue, both, blue);
+                    return named_png(both, rough ? roughness : metal);
+                  });
+}
+
+} // namespace gloam::importing

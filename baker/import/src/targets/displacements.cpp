@@ -1,0 +1,82 @@
+// No file says how a target's coordinates relate to its base's. They are the mesh's own if both
+// were exported alike; but an OBJ is in world space, and in metres or in the unit of the base's
+// file. Of these three readings, the right one is that which moves the points least.
+#include "targets/displacements.hpp"
+
+#include "targets/match.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace gloam::importing {
+namespace {
+
+struct Displacements {
+  std::vector<glm::vec3> vectors{};
+  double mean_length = 0.0; ///< In the world.
+};
+
+/// With `world_scale`, the target's world, so scaled, is the base's; without, its meshes' spaces
+/// are.
+Displacements displace(const Figure& base, const Figure& target,
+                       std::span<const std::optional<std::uint32_t>> matches,
+                       std::optional<double> world_scale) {
+  std::vector<glm::dmat4> to_mesh;
+  for (const glm::dmat4& placement : base.placements)
+    to_mesh.push_back(glm::inverse(placement));
+  Displacements result{std::vector(matches.size(), glm::vec3(0.0F))};
+  for (std::size_t point = 0; point < matches.size(); ++point) {
+    if (!matches[point])
+      continue;
+    const glm::dvec3 from = base.points[point];
+    glm::dvec3 to = target.points[*matches[point]];
+    if (world_scale) {
+      const glm::dvec3 world =
+          target.placements[target.placement_of[*matches[point]]] * glm::dvec4(to, 1.0);
+      to = to_mesh[base.placement_of[point]] * glm::dvec4(world * *world_scale, 1.0);
+    }
+    const glm::dvec3 by = to - from;
+    result.mean_length += glm::length(glm::dmat3(base.placements[base.placement_of[point]]) * by) /
+                          static_cast<double>(matches.size());
+    // What a change of space leaves of a point that did not move is rounding.
+    if (!world_scale ||
+        glm::length(by) > 4.0 * std::numeric_limits<float>::epsilon() * glm::length(from))
+      result.vectors[point] = by;
+  }
+  return result;
+}
+
+double diagonal_of(const Figure& figure) {
+  glm::dvec3 low(std::numeric_limits<double>::max());
+  glm::dvec3 high = -low;
+  for (const std::uint32_t point : figure.corners) {
+    const glm::dvec3 world =
+        figure.placements[figure.placement_of[point]] * glm::dvec4(figure.points[point], 1.0);
+    low = glm::min(low, world);
+    high = glm::max(high, world);
+  }
+  return glm::distance(low, high);
+}
+
+} // namespace
+
+std::vector<glm::vec3> displacements_to(const Figure& target, const Figure& base,
+                                        Reading& reading) {
+  const auto matches = match_points(base, target, reading);
+  Displacements best = displace(base, target, matches, std::nullopt);
+  for (const double world_scale : {1.0, base.metres_per_unit})
+    if (Displacements other = displace(base, target, matches, world_scale);
+        other.mean_length < 0.99 * best.mean_length)
+      best = std::move(other);
+
+  const double share = best.mean_length / diagonal_of(base);
+  if (share > 0.25)
+    reading.warn("this target moves the average vertex by {:.0f}% of the model's size; was it "
+                 "exported with the base's unit, axes and origin?",
+                 100.0 * share);
+  if (share == 0.0)
+    reading.warn("this target moves nothing");
+  return std::move(best.vectors);
+}
+
+} // namespace gloam::importing

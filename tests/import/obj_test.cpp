@@ -1,0 +1,144 @@
+#include "import/models.hpp"
+
+#include <array>
+
+namespace gloam::test {
+namespace {
+
+using Obj = Importing;
+
+const std::string painted_obj = "mtllib paint.mtl\nv 0 0 0\nv 1.5 0 0\nv 0 1.5 0\nvt 0.5 0.25\n"
+                                "usemtl red paint\nf 1/1 2/1 3/1\n";
+const std::string paint_mtl = "newmtl red paint\nKd 0.5 0.25 0\nd 0.75\n";
+
+std::string png_of(std::vector<std::uint8_t> rgba) {
+  const Image image = encode_png({static_cast<int>(rgba.size() / 4), 1, std::move(rgba)});
+  return {reinterpret_cast<const char*>(image.bytes.data()), image.bytes.size()};
+}
+
+std::vector<std::uint8_t> pixels_of(const Character& character, const std::optional<Texture>& map) {
+  return decode_image(character.images.at(map.value().image)).value().rgba;
+}
+
+TEST_F(Obj, ReadsTheSameHoweverItWasSaved) {
+  using Save = std::string (*)(const std::string&);
+  const std::array<Save, 8> saves{
+      [](const std::string& text) { return text; },
+      [](const std::string& text) { return "\xEF\xBB\xBF" + text; },
+      [](const std::string& text) { return as_utf16(text); },
+      [](const std::string& text) { return replaced(text, "\n", "\r\n") + "\x1A"; },
+      [](const std::string& text) { return replaced(text, "\n", "\r"); },
+      [](const std::string& text) {
+        return "\t" + replaced(replaced(text, " 0", "\t 0"), "\n", " \n\n  ");
+      },
+      [](const std::string& text) { return replaced(replaced(text, ".5", ",5"), ".25", ",25"); },
+      [](const std::string& text) { return "# C:\\art\\\n" + text.substr(0, text.size() - 1); }};
+  for (const Save save : saves) {
+    SCOPED_TRACE(save(painted_obj));
+    write("paint.mtl", save(paint_mtl));
+    const Character model = import("Tête à tête.OBJ", save(painted_obj));
+    EXPECT_EQ(world_points(model), (Points{{0, 0, 0}, {1.5, 0, 0}, {0, 1.5, 0}}));
+    EXPECT_EQ(first_primitive(model).uv_sets.at(0)[0], glm::vec2(0.5F, 0.75F));
+    EXPECT_EQ(model.meshes[0].name, "Tête à tête");
+    EXPECT_EQ(model.materials.at(0).name, "red paint");
+    EXPECT_EQ(model.materials.at(0).base_color, glm::vec4(0.5F, 0.25F, 0.0F, 0.75F));
+  }
+  EXPECT_EQ(warnings, std::vector<std::string>());
+}
+
+TEST_F(Obj, JoinsContinuedLines) {
+  EXPECT_EQ(
+      first_primitive(import("a.obj", replaced(cube_obj, "f 5 6", "f 5 \\\n6"))).triangles.size(),
+      12U);
+}
+
+TEST_F(Obj, TakesALegacyCodePageForWindows1252) {
+  EXPECT_EQ(import("a.obj", "o t\xEAte\n" + cube_obj).meshes[0].name, "tête");
+  EXPECT_TRUE(was_warned("Windows-1252"));
+}
+
+TEST_F(Obj, GoesOnWithoutALostLibraryOrTexture) {
+  EXPECT_EQ(import("a.obj", painted_obj).materials.at(0).name, "red paint");
+  EXPECT_TRUE(was_warned("'paint.mtl' was not found"));
+  write("paint.mtl", paint_mtl + "map_Kd skin.png\n");
+  EXPECT_FALSE(import("a.obj", painted_obj).materials.at(0).base_color_map);
+  EXPECT_TRUE(was_warned("'skin.png' was not found"));
+}
+
+TEST_F(Obj, FindsTexturesByThePathsOfAnotherComputer) {
+  write("Textures/Old Skin.png", png_of({10, 20, 30, 255}));
+  for (const std::string path : {"textures\\old skin.PNG", "C:\\art\\textures\\Old Skin.png",
+                                 "-s 1 1 1 -bm 0.5 ..\\gone\\Old Skin.png"}) {
+    write("paint.mtl", "newmtl red paint\nKd 0 0 0\nmap_Kd " + path);
+    const Character model = import("a.obj", painted_obj);
+    EXPECT_EQ(pixels_of(model, model.materials.at(0).base_color_map),
+              (std::vector<std::uint8_t>{10, 20, 30, 255}));
+    EXPECT_EQ(model.materials[0].base_color, glm::vec4(1.0F));
+  }
+}
+
+TEST_F(Obj, EmbedsAnOutsideFileOnlyIfAllowed) {
+  write("private.png", png_of({1, 2, 3, 255}));
+  write("model/paint.mtl", paint_mtl + "map_Kd ../private.png\n");
+  EXPECT_TRUE(import("model/a.obj", painted_obj).images.empty());
+  EXPECT_TRUE(was_warned("outside the model's folder"));
+  options.allow_outside_files = true;
+  EXPECT_EQ(import("model/a.obj", painted_obj).images.size(), 1U);
+}
+
+TEST_F(Obj, PacksSeparateMapsAsGltfWantsThem) {
+  write("color.png", png_of({10, 20, 30, 255}));
+  write("grey.png", png_of({0, 0, 0, 255, 200, 200, 200, 255}));
+  write("normal.png", png_of({128, 128, 255, 255}));
+  write("paint.mtl",
+        paint_mtl + "map_Kd color.png\nmap_d grey.png\nmap_Bump normal.png\nmap_Pr grey.png\n");
+  const Character model = import("a.obj", painted_obj);
+  const Material& material = model.materials.at(0);
+  EXPECT_EQ(material.alpha_mode, AlphaMode::blend);
+  EXPECT_EQ(pixels_of(model, material.base_color_map),
+            (std::vector<std::uint8_t>{10, 20, 30, 0, 10, 20, 30, 200}));
+  EXPECT_EQ(pixels_of(model, material.normal_map)[2], 255);
+  EXPECT_EQ(pixels_of(model, material.metallic_roughness_map)[5], 200);
+
+  write("paint.mtl", paint_mtl + "bump grey.png\n");
+  EXPECT_FALSE(import("a.obj", painted_obj).materials.at(0).normal_map);
+  EXPECT_TRUE(was_warned("height map"));
+}
+
+TEST_F(Obj, ReadsOpacityAsEachProgramWritesIt) {
+  const auto opacity = [&](const std::string& statements) {
+    write("paint.mtl", "newmtl red paint\n" + statements);
+    return import("a.obj", painted_obj).materials.at(0).base_color.a;
+  };
+  EXPECT_EQ(opacity("Tr 0.25"), 0.75F);
+  EXPECT_EQ(opacity("d 1\nTr 1"), 1.0F);
+  EXPECT_EQ(opacity("illum 2\nTf 0 0 0"), 1.0F);
+  EXPECT_EQ(opacity("illum 4\nTf 1 1 1"), 1.0F);
+  EXPECT_TRUE(warnings.empty());
+  EXPECT_EQ(opacity("illum 4\nTf 0.25 0.25 0.25"), 0.25F);
+  EXPECT_TRUE(was_warned("Maya"));
+}
+
+TEST_F(Obj, SaysWhatItLeavesOut) {
+  import("a.obj", cube_obj + "l 1 2\nl 2 3\n");
+  EXPECT_EQ(warnings.size(), 1U);
+  EXPECT_TRUE(was_warned("lines"));
+}
+
+TEST_F(Obj, RefusesWhatItCannotRead) {
+  EXPECT_TRUE(is_refused("a.obj", "", {"empty"}));
+  EXPECT_TRUE(is_refused("a.obj",
+                         "\x7F"
+                         "ELF",
+                         {"no vertices"}));
+  EXPECT_TRUE(is_refused("a.obj", "version https://git-lfs.github.com/spec/v1\n", {"Git LFS"}));
+  EXPECT_TRUE(is_refused("a.obj", "v 0 0 0\n", {"no polygons"}));
+  EXPECT_TRUE(is_refused("a.obj", cube_obj + "v 1 nan 0\n", {"line 15", "'nan'"}));
+  EXPECT_TRUE(is_refused("a.obj", cube_obj + "v 1 0", {"line 15", "3 numbers"}));
+  EXPECT_TRUE(is_refused("a.obj", cube_obj + "f 1 2 x\n", {"line 15", "'x'"}));
+  EXPECT_TRUE(is_refused("a.obj", cube_obj + "f 1 2 9\n", {"out of range"}));
+  EXPECT_TRUE(is_refused("a.blend", cube_obj, {".fbx"}));
+}
+
+} // namespace
+} // namespace gloam::test

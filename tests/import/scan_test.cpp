@@ -1,0 +1,109 @@
+// PLY and STL.
+#include "import/models.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+
+namespace gloam::test {
+namespace {
+
+using Ply = Importing;
+using Stl = Importing;
+
+const Points square{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 1, 0}};
+
+const std::string ply_header =
+    "ply\nformat ascii 1.0\ncomment a square\nelement vertex 4\n"
+    "property float x\nproperty float y\nproperty float z\nelement face 1\n"
+    "property list uchar int vertex_indices\nend_header\n";
+const std::string square_ply = ply_header + "0 0 0\n1 0 0\n1 1 0\n0 1 0\n4 0 1 2 3\n";
+
+const std::string square_stl = "solid square\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex "
+                               "1 0 0\nvertex 1 1 0\nendloop\nendfacet\n"
+                               "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 1 0\nvertex "
+                               "0 1 0\nendloop\nendfacet\nendsolid\n";
+
+template <typename Number>
+std::string bytes_of(std::initializer_list<Number> numbers, bool big_endian = false) {
+  std::string all;
+  for (const Number number : numbers) {
+    auto bytes = std::bit_cast<std::array<char, sizeof number>>(number);
+    if (big_endian)
+      std::ranges::reverse(bytes);
+    all.append(bytes.data(), bytes.size());
+  }
+  return all;
+}
+
+std::string binary_ply(float first_x, bool big_endian) {
+  return replaced(ply_header, "ascii", big_endian ? "binary_big_endian" : "binary_little_endian") +
+         bytes_of<float>({first_x, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0}, big_endian) + '\4' +
+         bytes_of<std::int32_t>({0, 1, 2, 3}, big_endian);
+}
+
+std::string binary_stl(std::uint32_t claimed) {
+  return "solid" + std::string(75, ' ') + bytes_of({claimed}) +
+         bytes_of<float>({0, 0, 1, 0, 0, 0, 1, 0, 0, 1, 1, 0}) + std::string(2, '\0') +
+         bytes_of<float>({0, 0, 1, 0, 0, 0, 1, 1, 0, 0, 1, 0}) + std::string(2, '\0');
+}
+
+TEST_F(Ply, ReadsTheSameHoweverItWasSaved) {
+  for (const std::string& file :
+       {square_ply, as_utf16(square_ply), "\xEF\xBB\xBF" + square_ply,
+        replaced(square_ply, "\n", "\r\n"), replaced(square_ply, "\n", "\r"),
+        replaced(square_ply, "\n", "\n\n\t"), binary_ply(0, false), binary_ply(0, true)}) {
+    const Character model = import("a.PLY", file);
+    EXPECT_EQ(world_points(model), square) << file;
+    EXPECT_EQ(first_primitive(model).polygon_sizes, std::vector<std::uint32_t>{4});
+  }
+}
+
+TEST_F(Ply, ReadsABodyThatBeginsWithALineFeed) {
+  const auto x = std::bit_cast<float>(0x3E00000AU);
+  EXPECT_EQ(world_points(import("a.ply", binary_ply(x, false))).at(0), glm::dvec3(x, 0, 0));
+}
+
+TEST_F(Ply, RefusesClaimsThatTheFileDoesNotBearOut) {
+  EXPECT_TRUE(
+      is_refused("a.ply", replaced(square_ply, "vertex 4", "vertex 2000000000"), {"2000000000"}));
+  EXPECT_TRUE(is_refused("a.ply", replaced(binary_ply(0, false), "vertex 4", "vertex 2000000000"),
+                         {"2000000000"}));
+  EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "4 0 1", "2000000000 0 1"), {"'face'"}));
+  EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "2 3\n", "2 4\n"), {"vertex 4 of 4"}));
+  EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "1 1 0", "1 nan 0"), {"NaN"}));
+  EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "face", "tristrips"), {"strips"}));
+}
+
+TEST_F(Ply, RefusesEveryTruncation) {
+  for (const std::string& file :
+       {square_ply.substr(0, square_ply.size() - 1), binary_ply(0, false)})
+    for (std::size_t size = 0; size < file.size(); ++size)
+      EXPECT_TRUE(is_refused("a.ply", file.substr(0, size), {})) << size;
+}
+
+TEST_F(Stl, WeldsCornersHoweverItWasSaved) {
+  for (const std::string& file :
+       {square_stl, as_utf16(square_stl), replaced(square_stl, "\n", "\r\n  "),
+        replaced(square_stl, "vertex", "VERTEX"), binary_stl(2), binary_stl(2) + "\r\n"})
+    EXPECT_EQ(world_points(import("a.STL", file)), square) << file;
+}
+
+TEST_F(Stl, WeldsOnlyCornersThatStayTogetherInEveryTarget) {
+  options.targets = {
+      {write("tear.stl", replaced(square_stl, "0 0 0\nvertex 1 1 0", "0 0 1\nvertex 1 1 0"))}};
+  const Character model = import("a.stl", square_stl);
+  EXPECT_EQ(world_points(model, {.weights = {{"tear", 1.0F}}}),
+            (Points{{0, 0, 0}, {1, 0, 0}, {1, 1, 0}, {0, 0, 1}, {0, 1, 0}}));
+}
+
+TEST_F(Stl, RefusesAFileThatIsCutShort) {
+  EXPECT_TRUE(is_refused("a.stl", binary_stl(2000000000), {"2000000000"}));
+  EXPECT_TRUE(is_refused("a.stl", binary_stl(2).substr(0, 150), {"2 triangles"}));
+  EXPECT_TRUE(
+      is_refused("a.stl", square_stl.substr(0, square_stl.find("endsolid")), {"cut short"}));
+  EXPECT_TRUE(is_refused("a.stl", replaced(square_stl, "1 0 0", "1 0"), {"line 5"}));
+}
+
+} // namespace
+} // namespace gloam::test
