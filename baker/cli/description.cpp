@@ -1,0 +1,133 @@
+#include "description.hpp"
+
+#include "json.hpp"
+#include "settings.hpp"
+#include "wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace gloam::cli {
+namespace {
+
+/// Of the w of some vectors.
+class Range {
+public:
+  void add(const std::vector<glm::vec4>& values) {
+    for (const glm::vec4& value : values) {
+      least_ = count_ == 0 ? value.w : std::min(least_, value.w);
+      most_ = count_ == 0 ? value.w : std::max(most_, value.w);
+      sum_ += value.w;
+      changed_ += value.w != 0.0F ? 1 : 0;
+      ++count_;
+    }
+  }
+
+  [[nodiscard]] Json of_values() const {
+    return {{"min", least_}, {"max", most_}, {"mean", sum_ / std::max<std::size_t>(count_, 1)}};
+  }
+  [[nodiscard]] Json of_deltas() const {
+    return {{"vertices", changed_}, {"min", least_}, {"max", most_}};
+  }
+
+private:
+  float least_ = 0.0F;
+  float most_ = 0.0F;
+  double sum_ = 0.0;
+  std::size_t count_ = 0;
+  std::size_t changed_ = 0;
+};
+
+Json describe_surface(const Character& character, const Surface& surface) {
+  const Primitive& primitive = primitive_of(character, surface);
+  return {{"node", name_or_index(character.nodes[surface.node].name, surface.node)},
+          {"mesh", name_or_index(character.meshes[surface.mesh].name, surface.mesh)},
+          {"primitive", surface.primitive},
+          {"vertices", primitive.positions.size()},
+          {"triangles", primitive.triangles.size()},
+          {"targets", primitive.morphs.size()},
+          {"skinned", is_skinned(character, surface)}};
+}
+
+Json describe_joints(const Character& character) {
+  std::set<std::size_t> joints;
+  for (const Skin& skin : character.skins) {
+    joints.insert(skin.joints.begin(), skin.joints.end());
+  }
+  Json names = Json::array();
+  for (const std::size_t joint : joints) {
+    names.push_back(name_or_index(character.nodes[joint].name, joint));
+  }
+  return names;
+}
+
+Json describe_scene(const Character& character) {
+  Json scene = {{"vertices", 0},
+                {"triangles", 0},
+                {"meshes", Json::array()},
+                {"targets", Json::array()},
+                {"joints", describe_joints(character)},
+                {"clips", Json::array()}};
+  std::size_t vertices = 0;
+  std::size_t triangles = 0;
+  for (const Surface& surface : surfaces_of(character)) {
+    scene["meshes"].push_back(describe_surface(character, surface));
+    vertices += primitive_of(character, surface).positions.size();
+    triangles += primitive_of(character, surface).triangles.size();
+  }
+  scene["vertices"] = vertices;
+  scene["triangles"] = triangles;
+  for (const std::string& target : character.targets) {
+    scene["targets"].push_back({{"name", target}});
+  }
+  for (const Clip& clip : character.clips) {
+    scene["clips"].push_back({{"name", clip.name}, {"seconds", duration_of(clip)}});
+  }
+  return scene;
+}
+
+void add_bake(const Occlusion& occlusion, Json& scene) {
+  Range all;
+  std::vector<Range> targets(scene["targets"].size());
+  for (std::size_t index = 0; index < occlusion.surfaces.size(); ++index) {
+    const SurfaceOcclusion& surface = occlusion.surfaces[index];
+    Range own;
+    own.add(surface.rest);
+    all.add(surface.rest);
+    scene["meshes"][index]["occlusion"] = own.of_values();
+    for (const OcclusionDeltas& deltas : surface.targets) {
+      targets[deltas.target].add(deltas.deltas);
+    }
+  }
+  for (std::size_t target = 0; target < targets.size(); ++target) {
+    scene["targets"][target]["deltas"] = targets[target].of_deltas();
+  }
+  scene["occlusion"] = all.of_values();
+  scene["settings"] = occlusion.settings ? settings_json(*occlusion.settings) : Json();
+}
+
+} // namespace
+
+Json describe(const Character& character, const std::optional<Occlusion>& occlusion) {
+  Json description = describe_scene(character);
+  description["baked"] = occlusion.has_value();
+  if (occlusion) {
+    add_bake(*occlusion, description);
+  }
+  return description;
+}
+
+std::string size_text(const Json& description) {
+  return fmt::format("{}, {}, {}", counted(description.at("vertices"), "vertex", "vertices"),
+                     counted(description.at("triangles"), "triangle"),
+                     counted(description.at("targets").size(), "target"));
+}
+
+std::string range_text(const Json& range) {
+  return fmt::format("{:.3f} to {:.3f}, mean {:.3f}", range.at("min").get<double>(),
+                     range.at("max").get<double>(), range.at("mean").get<double>());
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,138 @@
+#include "commands.hpp"
+#include "heat_model.hpp"
+#include "input.hpp"
+#include "output.hpp"
+#include "regression/baseline.hpp"
+#include "regression/reports.hpp"
+#include "wording.hpp"
+
+#include <io/files.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gloam::cli {
+namespace {
+
+Snapshot open_snapshot(const std::filesystem::path& path, const program::Arguments& arguments) {
+  if (is_baseline(path)) {
+    return read_baseline(path);
+  }
+  const Document document = open_baked_model(path, arguments);
+  return take_snapshot(document.character(), *document.occlusion());
+}
+
+Comparison compare_files(const std::filesystem::path& before, const std::filesystem::path& after,
+                         const program::Arguments& arguments) {
+  const std::optional<double> tolerance = read_tolerance(arguments);
+  Snapshot old_values = open_snapshot(before, arguments);
+  Snapshot new_values = open_snapshot(after, arguments);
+  if (is_baseline(before) || is_baseline(after)) {
+    round_as_baseline(old_values);
+    round_as_baseline(new_values);
+  }
+  Comparison comparison = compare(old_values, new_values, tolerance);
+  comparison.before = before.string();
+  comparison.after = after.string();
+  return comparison;
+}
+
+void update_baseline(const std::filesystem::path& baseline, const std::filesystem::path& model,
+                     const program::Arguments& arguments) {
+  if (!is_baseline(baseline)) {
+    throw Error(ErrorKind::argument,
+                fmt::format("--update would overwrite {}; the first file's name must end in "
+                            ".baseline",
+                            baseline.string()));
+  }
+  check_output(baseline, {});
+  write_baseline(open_snapshot(model, arguments), baseline);
+  say(fmt::format("Updated {} from {}", baseline.string(), model.string()));
+}
+
+/// Posed with the worst target, since what it changes is often hidden at rest.
+void show_movement(const Comparison& comparison, const std::filesystem::path& path,
+                   const program::Arguments& arguments) {
+  const Document document = open_model(comparison.after, arguments);
+  const Character& character = document.character();
+  Pose pose = rest_pose(character);
+  if (!passed(comparison) && !comparison.layers.empty() &&
+      comparison.layers[0].kind == LayerKind::target) {
+    set_weight(character, find_target(character, comparison.layers[0].name), 1.0F, pose);
+  }
+  const auto scale = static_cast<float>(std::max(2.0 * comparison.tolerance, 1e-6));
+  write_heat_model(character, pose, comparison.movement, scale, path);
+}
+
+void check_diff_flags(const program::Arguments& arguments) {
+  for (const char* flag : {"tolerance", "json", "junit", "output"}) {
+    if (arguments.has("update") && arguments.has(flag)) {
+      throw Error(ErrorKind::argument,
+                  fmt::format("--update compares nothing, so leave out --{}", flag));
+    }
+  }
+  if (const auto path = arguments.text("junit")) {
+    check_output(*path, arguments.operands());
+  }
+  if (const auto path = arguments.text("output")) {
+    check_model_output(*path, arguments.operands());
+    if (is_baseline(arguments.operands()[1])) {
+      throw Error(ErrorKind::argument, "--output needs B to be a model; put the baseline first");
+    }
+  }
+}
+
+program::Status report_comparisons(std::span<const Comparison> comparisons,
+                                   const program::Arguments& arguments) {
+  if (const auto path = arguments.text("junit")) {
+    write_file(*path, comparisons_junit(comparisons));
+  }
+  if (arguments.has("json")) {
+    fmt::print("{}", comparisons_json(comparisons));
+  } else {
+    std::ranges::for_each(comparisons, print_comparison);
+  }
+  return std::ranges::all_of(comparisons, passed) ? program::Status::success
+                                                  : program::Status::mismatch;
+}
+
+program::Status run_diff(const program::Arguments& arguments) {
+  const std::filesystem::path before = arguments.operands()[0];
+  const std::filesystem::path after = arguments.operands()[1];
+  check_diff_flags(arguments);
+  if (arguments.has("update")) {
+    update_baseline(before, after, arguments);
+    return program::Status::success;
+  }
+  const Comparison comparison = compare_files(before, after, arguments);
+  if (const auto path = arguments.text("output")) {
+    show_movement(comparison, *path, arguments);
+  }
+  return report_comparisons({&comparison, 1}, arguments);
+}
+
+} // namespace
+
+Command diff_command() {
+  return {
+      "diff",
+      {.command = "gloam diff",
+       .summary = "Compare two bakes: which target, mesh and vertex differ, and by how much.\n"
+                  "A is the expected one. Each is a baked model or a .baseline file.\n"
+                  "The exit status is 1 if they differ.",
+       .operands = {"A", "B"},
+       .flags = with_input_flags({
+           {"tolerance", "T", "Largest difference that passes (default: 3 / rays, at least 0.01)"},
+           {"update", "", "Write B's values to the baseline A"},
+           {"json", "", "Print JSON"},
+           {"junit", "OUT.xml", "Write JUnit XML"},
+           {"o,output", "OUT.glb", "Write B with colours that show where its values moved"},
+       }),
+       .examples = {"gloam diff old.baked.glb new.baked.glb",
+                    "gloam diff head.baseline head.baked.glb --update",
+                    "gloam diff head.baseline head.baked.glb --junit head.xml -o moved.glb"}},
+      run_diff};
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,99 @@
+#include "commands.hpp"
+#include "description.hpp"
+#include "input.hpp"
+#include "json.hpp"
+#include "settings.hpp"
+#include "wording.hpp"
+
+#include <fmt/core.h>
+
+namespace gloam::cli {
+namespace {
+
+std::string mesh_row(const Json& mesh) {
+  std::string row = fmt::format("primitive {}, {}, {}", mesh["primitive"].get<std::size_t>(),
+                                counted(mesh["vertices"], "vertex", "vertices"),
+                                counted(mesh["triangles"], "triangle"));
+  if (mesh["targets"] != 0) {
+    row += ", " + counted(mesh["targets"], "target");
+  }
+  if (mesh["skinned"] == true) {
+    row += ", skinned";
+  }
+  return mesh.contains("occlusion") ? row + "; " + range_text(mesh["occlusion"]) : row;
+}
+
+std::string target_row(const Json& target) {
+  if (!target.contains("deltas")) {
+    return "";
+  }
+  const Json& deltas = target["deltas"];
+  if (deltas["vertices"] == 0) {
+    return "changes nothing";
+  }
+  return fmt::format("{:+.3f} to {:+.3f} on {}", deltas["min"].get<double>(),
+                     deltas["max"].get<double>(),
+                     counted(deltas["vertices"], "vertex", "vertices"));
+}
+
+std::string clip_row(const Json& clip) {
+  return fmt::format("{:.2f} s", clip["seconds"].get<double>());
+}
+
+void print_section(std::string_view title, const Json& items, const char* name_key,
+                   std::string (*row_of)(const Json&)) {
+  std::size_t width = 0;
+  for (const Json& item : items) {
+    width = std::max(width, item[name_key].get<std::string>().size());
+  }
+  if (!items.empty()) {
+    fmt::print("\n{}\n", title);
+  }
+  for (const Json& item : items) {
+    const std::string row = row_of(item);
+    const std::string name = item[name_key];
+    say(row.empty() ? "  " + name : fmt::format("  {:{}}  {}", name, width, row));
+  }
+}
+
+std::string bake_text(const std::optional<Occlusion>& occlusion, const Json& description) {
+  if (!occlusion) {
+    return "Not baked";
+  }
+  const auto& settings = occlusion->settings;
+  return fmt::format("Baked {}; occlusion at rest {}",
+                     settings ? "with " + settings_text(*settings) : "by another program",
+                     range_text(description["occlusion"]));
+}
+
+program::Status run_info(const program::Arguments& arguments) {
+  const std::string& path = arguments.operands()[0];
+  const Document document = open_model(path, arguments);
+  const Json description = describe(document.character(), document.occlusion());
+  if (arguments.has("json")) {
+    fmt::print("{}", json_text(description));
+    return program::Status::success;
+  }
+  say(fmt::format("{}: {}, {}, {}", path, size_text(description),
+                  counted(description["joints"].size(), "joint"),
+                  counted(description["clips"].size(), "clip")));
+  say(bake_text(document.occlusion(), description));
+  print_section("Meshes", description["meshes"], "mesh", mesh_row);
+  print_section("Targets", description["targets"], "name", target_row);
+  print_section("Clips", description["clips"], "name", clip_row);
+  return program::Status::success;
+}
+
+} // namespace
+
+Command info_command() {
+  return {"info",
+          {.command = "gloam info",
+           .summary = "List a model's meshes, targets, joints, clips, bake settings and values.",
+           .operands = {"FILE"},
+           .flags = with_input_flags({{"json", "", "Print JSON"}}),
+           .examples = {"gloam info head.baked.glb"}},
+          run_info};
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/document.hpp>
+
+#include <filesystem>
+
+namespace gloam::cli {
+
+/// `flags` followed by those that say how a model is read.
+[[nodiscard]] std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags);
+
+[[nodiscard]] Document open_model(const std::filesystem::path& path,
+                                  const program::Arguments& arguments);
+
+/// The same, but throws unless the model holds a bake.
+[[nodiscard]] Document open_baked_model(const std::filesystem::path& path,
+                                        const program::Arguments& arguments);
+
+/// The value of --tolerance, which is never negative.
+[[nodiscard]] std::optional<double> read_tolerance(const program::Arguments& arguments);
+
+} // namespace gloam::cli

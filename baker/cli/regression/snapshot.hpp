@@ -1,0 +1,47 @@
+#pragma once
+
+#include <gloam/occlusion.hpp>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace gloam::cli {
+
+/// What two surfaces must share for their values to be compared.
+struct Topology {
+  std::string name{};
+  std::size_t vertices = 0;
+  std::size_t triangles = 0;
+  std::uint32_t checksum = 0; ///< Of the triangles' indices.
+};
+
+enum class LayerKind { rest, target };
+
+/// One number for each vertex: the rest values, or what one target adds to them.
+struct Layer {
+  LayerKind kind = LayerKind::rest;
+  std::string name{};
+  std::vector<std::uint32_t> vertices{}; ///< Ascending, counted through the surfaces. Others are 0.
+  std::vector<float> values{};
+};
+
+/// All of a bake that a regression test compares.
+struct Snapshot {
+  std::uint32_t rays = 0; ///< 0 if unknown.
+  std::string settings{};
+  std::vector<Topology> surfaces{};
+  std::vector<Layer> layers{};
+};
+
+[[nodiscard]] Snapshot take_snapshot(const Character& character, const Occlusion& occlusion);
+
+[[nodiscard]] std::string_view kind_text(LayerKind kind);
+
+/// "rest", "target jawOpen".
+[[nodiscard]] std::string layer_text(LayerKind kind, const std::string& name);
+
+/// A layer's values with its zeros, as one array for each surface.
+[[nodiscard]] std::vector<std::vector<float>> expand(const Snapshot& snapshot, const Layer& layer);
+
+} // namespace gloam::cli

@@ -1,0 +1,59 @@
+#include "settings.hpp"
+
+#include "json.hpp"
+
+#include <gloam/error.hpp>
+
+#include <fmt/format.h>
+
+#include <limits>
+
+namespace gloam::cli {
+
+std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags) {
+  const std::vector<program::Flag> own{
+      {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
+      {"distance", "D", "Ignore blockers further away, in world units (default: no limit)"},
+      {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
+      {"exact", "", "Trace every ray that a target could have changed"},
+  };
+  flags.insert(flags.end(), own.begin(), own.end());
+  return flags;
+}
+
+BakeSettings bake_settings(const program::Arguments& arguments) {
+  BakeSettings settings;
+  settings.rays = arguments.integer("rays", 1, 65536).value_or(settings.rays);
+  settings.distance = arguments.number("distance");
+  if (settings.distance && *settings.distance <= 0.0) {
+    throw Error(ErrorKind::argument, "--distance must be more than 0; leave it out for no limit");
+  }
+  settings.seed =
+      arguments.integer("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(0);
+  settings.exact = arguments.has("exact");
+  return settings;
+}
+
+Json settings_json(const BakeSettings& settings) {
+  return {
+      {"rays", settings.rays},
+      {"distance", settings.distance ? Json(*settings.distance) : Json()},
+      {"seed", settings.seed},
+      {"exact", settings.exact},
+  };
+}
+
+std::string settings_text(const BakeSettings& settings) {
+  const Json json = settings_json(settings);
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : json.items()) {
+    if (value == true) {
+      parts.push_back(name);
+    } else if (value != false && !value.empty()) {
+      parts.push_back(name + " " + value.dump(-1, ' ', false, Json::error_handler_t::replace));
+    }
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+} // namespace gloam::cli

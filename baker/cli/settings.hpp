@@ -1,0 +1,23 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/settings.hpp>
+
+#include <nlohmann/json_fwd.hpp>
+
+// A new member of BakeSettings needs one line in each of the first three functions.
+namespace gloam::cli {
+
+/// `flags` followed by those that decide a bake's values.
+[[nodiscard]] std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags);
+
+[[nodiscard]] BakeSettings bake_settings(const program::Arguments& arguments);
+
+/// Each setting under the name of its flag.
+[[nodiscard]] nlohmann::ordered_json settings_json(const BakeSettings& settings);
+
+/// "rays 256, seed 0, exact": what is switched off or unset is left out.
+[[nodiscard]] std::string settings_text(const BakeSettings& settings);
+
+} // namespace gloam::cli

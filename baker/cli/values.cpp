@@ -1,0 +1,91 @@
+#include "commands.hpp"
+#include "input.hpp"
+#include "wording.hpp"
+
+#include <program/pose_flags.hpp>
+#include <program/text.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+namespace gloam::cli {
+namespace {
+
+/// Quoted as RFC 4180 asks. A spreadsheet would run a cell that starts with one of =+-@.
+std::string csv_cell(std::string_view name) {
+  std::string cell = program::printable(name);
+  if (cell.find_first_of("=+-@") == 0) {
+    cell.insert(0, "'");
+  }
+  if (cell.find_first_of(",;\"") == std::string::npos) {
+    return cell;
+  }
+  std::string quoted = "\"";
+  for (const char letter : cell) {
+    quoted.append(letter == '"' ? 2 : 1, letter);
+  }
+  return quoted + "\"";
+}
+
+/// A cell for each node that tells it from the others with a mesh: NAME, NAME#INDEX or INDEX.
+std::vector<std::string> node_cells(const Character& character) {
+  std::map<std::string, int> uses;
+  for (const Node& node : character.nodes) {
+    uses[node.name] += node.mesh ? 1 : 0;
+  }
+  std::vector<std::string> cells;
+  for (const Node& node : character.nodes) {
+    const bool shared = !node.name.empty() && uses[node.name] > 1;
+    cells.push_back(csv_cell(shared ? fmt::format("{}#{}", node.name, cells.size())
+                                    : name_or_index(node.name, cells.size())));
+  }
+  return cells;
+}
+
+void print_rows(std::string_view node, std::size_t primitive,
+                const std::vector<glm::dvec3>& positions, const std::vector<float>& occlusion) {
+  for (std::size_t vertex = 0; vertex < positions.size(); ++vertex) {
+    const glm::dvec3& position = positions[vertex];
+    fmt::print("{},{},{},{:.9g},{:.9g},{:.9g},{:.6f}\n", node, primitive, vertex, position.x,
+               position.y, position.z, occlusion[vertex]);
+  }
+}
+
+program::Status run_values(const program::Arguments& arguments) {
+  const PoseRequest request = program::pose_request(arguments);
+  const Document document = open_baked_model(arguments.operands()[0], arguments);
+  const Character& character = document.character();
+  const Pose pose = make_pose(character, request);
+  const auto occlusion = blend_occlusion(character, *document.occlusion(), pose);
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  const std::vector<std::string> nodes = node_cells(character);
+
+  fmt::print("node,primitive,vertex,x,y,z,occlusion\n");
+  for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    const Surface& surface = surfaces[index];
+    const std::size_t instances = character.nodes[surface.node].instances.size();
+    for (std::size_t instance = 0; instance < std::max<std::size_t>(instances, 1); ++instance) {
+      print_rows(nodes[surface.node], surface.primitive,
+                 pose_vertices(character, pose, surface, instance).positions, occlusion[index]);
+    }
+  }
+  return program::Status::success;
+}
+
+} // namespace
+
+Command values_command() {
+  return {"values",
+          {.command = "gloam values",
+           .summary =
+               "Print each vertex's position and occlusion in a pose, as CSV.\n"
+               "Positions are in world space; nodes come depth first, vertices in file order.",
+           .operands = {"FILE"},
+           .flags = with_input_flags(program::with_pose_flags({})),
+           .examples = {"gloam values head.baked.glb --weights jawOpen=0.5 > open.csv"}},
+          run_values};
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,3 @@
+gloam_test(cli gloam_program nlohmann_json::nlohmann_json)
+add_dependencies(cli_tests gloam)
+target_compile_definitions(cli_tests PRIVATE GLOAM_COMMAND="$<TARGET_FILE:gloam>")
