@@ -173,6 +173,35 @@ TEST_F(Store, EditsMadeAfterABakeSurviveTheNext) {
   EXPECT_EQ(baked(again).glb(), again.glb());
 }
 
+TEST_F(Store, NormalsEditedInABakedFileAreTheOnesRead) {
+  Model model = baked(triangle_model());
+  const std::size_t view = model.accessor(model.attributes()["NORMAL"])["bufferView"];
+  model.binary.replace(model.json["bufferViews"][view]["byteOffset"], 12,
+                       Model::raw_bytes(Floats{1, 0, 0}));
+  EXPECT_EQ(first_primitive(baked(model)).normals[0], glm::vec3(1, 0, 0));
+}
+
+TEST_F(Store, TargetsRenamedOrRemovedAfterABakeStillRead) {
+  Model model = triangle_model({"jaw", "smile"});
+  model.add_triangle("teeth");
+  model = baked(model);
+  const auto teeth_under = [&](const std::string& target) {
+    const Document document = read(model);
+    const Character& character = document.character();
+    return blend_occlusion(character, *document.occlusion(), make_pose(character, {{{target, 1}}}))
+        .at(1)[1];
+  };
+  for (Json& mesh : model.json["meshes"])
+    mesh["extras"]["targetNames"][0] = "jawOpen";
+  EXPECT_EQ(teeth_under("jawOpen"), 0.3125F);
+  model.primitive(1)["targets"].erase(1);
+  model.json["meshes"][1]["weights"].erase(1);
+  EXPECT_EQ(teeth_under("jawOpen"), 0.3125F);
+  EXPECT_EQ(teeth_under("smile"), 0.375F);
+  EXPECT_EQ(warnings, "");
+  EXPECT_TRUE(baked(model).primitive(1)["targets"][0].contains("POSITION"));
+}
+
 TEST_F(Store, OcclusionOfAnotherCharacterIsRefusedAndChangesNothing) {
   Document document = read(baked(talking_head()));
   const std::string before = saved(document).glb();

@@ -18,6 +18,9 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
 /// `reader` reads the baked file; `character` is that of the file without its bake.
 [[nodiscard]] std::optional<Occlusion> read_bake(Reader& reader, const Character& character);
 
+/// A baked file has normals of its own, which may have been edited since. They are the ones to use.
+void read_baked_normals(Reader& reader, Character& character);
+
 [[nodiscard]] Json write_settings(const BakeSettings& settings);
 [[nodiscard]] BakeSettings read_settings(const Field& field);
 
@@ -43,6 +46,9 @@ void append_weights(std::vector<float> weights, std::size_t own_count,
 /// Makes the default weights and the clips that drive a target drive it on the nodes that gained
 /// it.
 void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file);
+
+/// Takes the gained targets out again, with their weights and channels.
+void remove_gained_targets(File& file);
 
 /// One surface's values, with deltas for every target of its primitive in the file.
 struct SurfaceValues {

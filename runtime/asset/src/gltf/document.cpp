@@ -38,6 +38,7 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   gltf::decode_draco(source_reader, source);
   content.character = gltf::read_character(source_reader);
   content.file.decoded_accessors = source.decoded_accessors;
+  gltf::read_baked_normals(baked_reader, content.character);
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
   content.occlusion = gltf::read_bake(baked_reader, content.character);
 }

@@ -79,16 +79,17 @@ std::vector<std::optional<std::size_t>> find_targets(const Character& character,
   const std::vector<std::size_t>& own = character.meshes[surface.mesh].targets;
   std::vector<std::optional<std::size_t>> targets(own.begin(), own.end());
   const Field mesh = reader.root()["nodes"].at(surface.node)["mesh"].follow("meshes");
-  if (!record_of(reader.root())["layout"])
-    return targets;
-  for (const Field& name : record_of(mesh)["gainedTargets"].items()) {
-    const auto found = std::ranges::find(character.targets, name.text());
-    targets.emplace_back();
-    if (found != character.targets.end() &&
-        std::ranges::count(targets, std::size_t(found - character.targets.begin())) == 0)
-      targets.back() = found - character.targets.begin();
-    else
-      reader.warn(name, "names a target that was renamed or removed since the bake; bake again");
+  const std::vector<std::string> names = written_target_names(mesh);
+  for (std::size_t index = own.size(); index < names.size(); ++index) {
+    const Field recorded = record_of(mesh)["gainedTargets"].at(index - own.size());
+    const auto found =
+        std::ranges::find(character.targets, names[index].empty() ? recorded.text() : names[index]);
+    const auto target = static_cast<std::size_t>(found - character.targets.begin());
+    const bool is_known =
+        found != character.targets.end() && std::ranges::count(targets, target) == 0;
+    targets.push_back(is_known ? std::optional(target) : std::nullopt);
+    if (!is_known)
+      reader.warn(recorded, "is a target that was renamed or removed since the bake; bake again");
   }
   return targets;
 }
@@ -130,6 +131,16 @@ std::vector<glm::vec4> read_rest(const Primitive& primitive, const Field& attrib
 }
 
 } // namespace
+
+void read_baked_normals(Reader& reader, Character& character) {
+  std::set<const Primitive*> done;
+  for (const Surface& surface : surfaces_of(character)) {
+    Primitive& primitive = character.meshes[surface.mesh].primitives[surface.primitive];
+    const Field normals = baked_primitive(reader.file(), surface)["attributes"]["NORMAL"];
+    if (normals && is_added(normals.follow("accessors")) && done.insert(&primitive).second)
+      primitive.normals = read_normals(reader, normals, primitive);
+  }
+}
 
 std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
   const Field record = record_of(reader.root());

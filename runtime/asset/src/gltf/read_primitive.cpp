@@ -54,31 +54,6 @@ std::vector<glm::uvec3> read_triangles(Reader& reader, const Field& primitive, s
   return triangles;
 }
 
-/// Normals that are of unit length, as exporters round it, keep their very bits.
-std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
-                                    const Primitive& primitive) {
-  constexpr double rounding = 5e-4;
-  reader.charge(field, primitive.positions.size(), sizeof(glm::dvec3));
-  if (!field)
-    return smooth_normals(primitive.positions, primitive.triangles);
-  auto normals = Accessor(reader, field, primitive.positions.size()).read_unchecked<glm::vec3>();
-  std::vector<glm::vec3> smooth;
-  for (std::size_t vertex = 0; vertex < normals.size(); ++vertex) {
-    const glm::dvec3 normal(normals[vertex]);
-    const double length = glm::length(normal);
-    if (length == 0.0 || !std::isfinite(length)) {
-      if (smooth.empty())
-        smooth = smooth_normals(primitive.positions, primitive.triangles);
-      normals[vertex] = smooth[vertex];
-    } else if (std::abs(length - 1.0) > rounding) {
-      normals[vertex] = normal / length;
-    }
-  }
-  if (!smooth.empty())
-    reader.warn(field, "has normals that are zero or not finite; the triangles' are used there");
-  return normals;
-}
-
 /// For attributes that no ray depends on, where a NaN is no reason to refuse the model.
 template <class Element>
 std::vector<Element> read_forgiving(Reader& reader, const Field& field, std::size_t vertex_count) {
@@ -146,6 +121,30 @@ std::vector<std::uint32_t> read_polygon_sizes(Reader& reader, const Field& field
 }
 
 } // namespace
+
+std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
+                                    const Primitive& primitive) {
+  constexpr double rounding = 5e-4;
+  reader.charge(field, primitive.positions.size(), sizeof(glm::dvec3));
+  if (!field)
+    return smooth_normals(primitive.positions, primitive.triangles);
+  auto normals = Accessor(reader, field, primitive.positions.size()).read_unchecked<glm::vec3>();
+  std::vector<glm::vec3> smooth;
+  for (std::size_t vertex = 0; vertex < normals.size(); ++vertex) {
+    const glm::dvec3 normal(normals[vertex]);
+    const double length = glm::length(normal);
+    if (length == 0.0 || !std::isfinite(length)) {
+      if (smooth.empty())
+        smooth = smooth_normals(primitive.positions, primitive.triangles);
+      normals[vertex] = smooth[vertex];
+    } else if (std::abs(length - 1.0) > rounding) {
+      normals[vertex] = normal / length;
+    }
+  }
+  if (!smooth.empty())
+    reader.warn(field, "has normals that are zero or not finite; the triangles' are used there");
+  return normals;
+}
 
 Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count) {
   const std::uint64_t mode = field["mode"].integer(triangle_list);

@@ -34,9 +34,9 @@ void check_placed_size(Reader& reader, const Character& character) {
     if (!node.mesh)
       continue;
     const std::vector<Primitive>& primitives = character.meshes[*node.mesh].primitives;
-    // A bake gives each placed primitive an array for every target.
-    reader.charge(reader.root()["nodes"], primitives.size() * (character.targets.size() + 1),
-                  sizeof(OcclusionDeltas));
+    // Each placed primitive is a surface, with a weight for every target.
+    reader.charge(reader.root()["nodes"], primitives.size(),
+                  sizeof(SurfaceOcclusion) + character.targets.size() * sizeof(float));
     for (const Primitive& primitive : primitives)
       if ((vertices += std::max(primitive.positions.size(), primitive.triangles.size() / 2) *
                        std::max<std::uint64_t>(node.instances.size(), 1)) > most_placed_vertices)

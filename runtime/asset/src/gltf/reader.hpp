@@ -43,6 +43,11 @@ void read_clips(Reader& reader, Character& character);
 
 [[nodiscard]] Primitive read_primitive(Reader& reader, const Field& primitive,
                                        std::size_t target_count);
+
+/// Unit normals for the triangles of `primitive`; `field` may be absent. Those that are of unit
+/// length already, as exporters round it, keep their very bits.
+[[nodiscard]] std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
+                                                  const Primitive& primitive);
 void read_influences(Reader& reader, const Field& attributes, Primitive& primitive);
 
 /// How many morph targets a mesh has, and what the file calls each: "" if nothing.

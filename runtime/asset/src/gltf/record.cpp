@@ -31,6 +31,15 @@ std::span<Json> items_of(Json& object, std::string_view key) {
   return array->get_ref<Json::array_t&>();
 }
 
+void shorten(Json& object, std::string_view key, std::size_t size) {
+  if (!object.is_object() || !object.contains(key) || !object[key].is_array())
+    return;
+  if (size == 0)
+    object.erase(key);
+  else if (object[key].size() > size)
+    object[key].get_ref<Json::array_t&>().resize(size);
+}
+
 void for_each_view_reference(Json& accessor, const std::function<void(Json&)>& visit) {
   if (accessor.contains("bufferView"))
     visit(accessor["bufferView"]);

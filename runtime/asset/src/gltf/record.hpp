@@ -35,6 +35,9 @@ void erase_extension(Json& object, std::string_view name);
 /// The items of an array in `object`, to be edited. None, if it has no such array.
 [[nodiscard]] std::span<Json> items_of(Json& object, std::string_view key);
 
+/// Cuts an array in `object` down to `size`. Erases it if that is 0: glTF has no empty arrays.
+void shorten(Json& object, std::string_view key, std::size_t size);
+
 /// Visits each index by which an accessor names a buffer view.
 void for_each_view_reference(Json& accessor, const std::function<void(Json&)>& visit);
 
