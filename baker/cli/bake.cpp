@@ -2,6 +2,7 @@
 #include "description.hpp"
 #include "input.hpp"
 #include "json.hpp"
+#include "layout.hpp"
 #include "output.hpp"
 #include "progress.hpp"
 #include "settings.hpp"
@@ -18,10 +19,12 @@ struct BakeJob {
   std::string input{};
   std::string output{};
   BakeSettings settings{};
+  StoreOptions storage{};
 };
 
 BakeJob plan_job(const program::Arguments& arguments) {
   BakeJob job{.input = arguments.operands()[0], .settings = bake_settings(arguments)};
+  job.storage = store_options(arguments, job.settings);
   job.output = arguments.text("output").value_or(
       std::filesystem::path(job.input).replace_extension(".baked.glb").string());
   if (arguments.has("output")) {
@@ -51,7 +54,8 @@ Json run_job(const BakeJob& job, const program::Arguments& arguments) {
   Document document = open_model(job.input, arguments);
   const double read = stopwatch.seconds();
   BakeStatistics statistics;
-  store(bake_with_progress(document.character(), job, arguments, statistics), document);
+  store(bake_with_progress(document.character(), job, arguments, statistics), document,
+        job.storage);
   const double baked = stopwatch.seconds();
   document.save(job.output);
   const double saved = stopwatch.seconds();
@@ -65,7 +69,7 @@ Json run_job(const BakeJob& job, const program::Arguments& arguments) {
       {"passes", statistics.passes},
       {"rays_traced", statistics.rays_traced},
       {"rays_without_reuse", statistics.rays_without_reuse}};
-  report.update(describe(document.character(), document.occlusion()));
+  report.update(describe(document));
   return report;
 }
 
@@ -96,11 +100,11 @@ Command bake_command() {
           {.command = "gloam bake",
            .summary = "Bake occlusion for the rest pose and for every morph target.",
            .operands = {"IN"},
-           .flags = with_input_flags(with_settings_flags({
+           .flags = with_input_flags(with_layout_flags(with_settings_flags({
                {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
                {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
                threads_flag(),
-           })),
+           }))),
            .examples = {"gloam bake head.glb",
                         "gloam bake head.glb -o final.glb --rays 1024 --report final.json"}},
           run_bake};

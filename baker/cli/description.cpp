@@ -1,6 +1,7 @@
 #include "description.hpp"
 
 #include "json.hpp"
+#include "layout.hpp"
 #include "settings.hpp"
 #include "wording.hpp"
 
@@ -110,11 +111,13 @@ void add_bake(const Occlusion& occlusion, Json& scene) {
 
 } // namespace
 
-Json describe(const Character& character, const std::optional<Occlusion>& occlusion) {
-  Json description = describe_scene(character);
+Json describe(const Document& document) {
+  const std::optional<Occlusion>& occlusion = document.occlusion();
+  Json description = describe_scene(document.character());
   description["baked"] = occlusion.has_value();
   if (occlusion) {
     add_bake(*occlusion, description);
+    description["layout"] = layout_name(document.store_options().layout);
   }
   return description;
 }

@@ -1,18 +1,15 @@
 #pragma once
 
-#include <gloam/character.hpp>
-#include <gloam/occlusion.hpp>
+#include <gloam/document.hpp>
 
 #include <nlohmann/json_fwd.hpp>
 
-#include <optional>
 #include <string>
 
 namespace gloam::cli {
 
 /// What `info --json` prints and `bake --report` writes: the scene, and its bake if it has one.
-[[nodiscard]] nlohmann::ordered_json describe(const Character& character,
-                                              const std::optional<Occlusion>& occlusion);
+[[nodiscard]] nlohmann::ordered_json describe(const Document& document);
 
 /// "26,783 vertices, 48,836 triangles, 53 targets", from a description.
 [[nodiscard]] std::string size_text(const nlohmann::ordered_json& description);

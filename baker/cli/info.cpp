@@ -2,6 +2,7 @@
 #include "description.hpp"
 #include "input.hpp"
 #include "json.hpp"
+#include "layout.hpp"
 #include "settings.hpp"
 #include "wording.hpp"
 
@@ -69,7 +70,7 @@ std::string bake_text(const std::optional<Occlusion>& occlusion, const Json& des
 program::Status run_info(const program::Arguments& arguments) {
   const std::string& path = arguments.operands()[0];
   const Document document = open_model(path, arguments);
-  const Json description = describe(document.character(), document.occlusion());
+  const Json description = describe(document);
   if (arguments.has("json")) {
     fmt::print("{}", json_text(description));
     return program::Status::success;
@@ -78,6 +79,9 @@ program::Status run_info(const program::Arguments& arguments) {
                   counted(description["joints"].size(), "joint"),
                   counted(description["clips"].size(), "clip")));
   say(bake_text(document.occlusion(), description));
+  if (document.occlusion()) {
+    say("Stored in " + layout_text(document.store_options()));
+  }
   print_section("Meshes", description["meshes"], "mesh", mesh_row);
   print_section("Targets", description["targets"], "name", target_row);
   print_section("Clips", description["clips"], "name", clip_row);

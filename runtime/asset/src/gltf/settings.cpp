@@ -9,9 +9,6 @@
 namespace gloam::gltf {
 namespace {
 
-constexpr std::array<std::string_view, 3> layout_names{"normal-w", "color", "static"};
-constexpr std::array<std::string_view, 5> channel_names{"rgb", "r", "g", "b", "a"};
-
 template <class Enum, class Names>
 Enum read_choice(const Field& field, const Names& names) {
   const std::string name = field.text(names.front());

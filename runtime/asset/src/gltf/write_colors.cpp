@@ -1,6 +1,7 @@
 // The layouts that put occlusion in a colour attribute.
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
+#include "gltf/names.hpp"
 #include "gltf/record.hpp"
 
 #include <fmt/core.h>
@@ -8,8 +9,6 @@
 
 namespace gloam::gltf {
 namespace {
-
-constexpr std::size_t most_color_sets = 8;
 
 std::string color_attribute(std::size_t set) {
   return fmt::format("COLOR_{}", set);

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/document.hpp>
+
+namespace gloam::cli {
+
+/// `flags` followed by --layout, --color-set and --color-channel.
+[[nodiscard]] std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags);
+
+/// The static layout shows the pose that is baked.
+[[nodiscard]] StoreOptions store_options(const program::Arguments& arguments,
+                                         const BakeSettings& settings);
+
+/// "normal-w", "color" or "static".
+[[nodiscard]] std::string layout_name(Layout layout);
+
+/// Where the values are: "the color layout (COLOR_0.rgb)".
+[[nodiscard]] std::string layout_text(const StoreOptions& options);
+
+} // namespace gloam::cli
