@@ -18,13 +18,13 @@ vec3 bloom() {
   return 0.5 * (bicubic(haze, place, level) + bicubic(haze, place, level + 2)).rgb;
 }
 
-// The response of film or a retina, x^n / (x^n + k), for each channel: highlights roll off toward
-// white, and k leaves mid grey (0.18) where it is.
+// The response of film, r / (r + k), for each channel: highlights roll off toward white. r adds
+// contrast, but has a straight toe that keeps a mouth readable; k leaves mid grey where it is.
 vec3 tone_mapped(vec3 light) {
-  const float n = 1.3;
-  const float k = pow(0.18, n) * (1.0 / 0.18 - 1.0);
-  vec3 raised = pow(light, vec3(n));
-  return raised / (raised + k);
+  const float grey = 0.18;
+  const float k = grey * (0.25 + sqrt(grey)) * (1.0 / grey - 1.0);
+  vec3 r = light * (0.25 + sqrt(light));
+  return r / (r + k);
 }
 
 vec3 to_srgb(vec3 linear) {

@@ -26,17 +26,31 @@ vec2 placed(Placement placement) {
 uniform sampler2D color_map;
 uniform Placement color_placement;
 
+// How much of the pixel passes the alpha mask, from four taps within it: one test of the pixel's
+// mean alpha would turn fine hair into blots.
+float mask_coverage() {
+  vec2 place = placed(color_placement);
+  mat2 pixel = mat2(dFdx(place), dFdy(place));
+  vec2 offset = vec2(0.375, 0.125);
+  float coverage = 0.0;
+  for (int tap = 0; tap < 4; ++tap, offset = vec2(-offset.y, offset.x)) {
+    float alpha = texture(color_map, place + pixel * offset, -1.5).a;
+    coverage += 0.25 * step(material_alpha_cutoff, material_color.a * vertex_color.a * alpha);
+  }
+  return coverage;
+}
+
 // Linear, with straight alpha. Discards what the material's alpha mask cuts away.
 vec4 base_color() {
   vec4 color = material_color * vertex_color;
 #ifdef HAS_COLOR_MAP
   color *= texture(color_map, placed(color_placement));
 #endif
-#ifdef ALPHA_MASK
-  if (color.a < material_alpha_cutoff)
+#if defined(ALPHA_MASK)
+  color.a = mask_coverage();
+  if (color.a == 0.0)
     discard;
-#endif
-#ifndef ALPHA_BLEND
+#elif !defined(ALPHA_BLEND)
   color.a = 1.0;
 #endif
   return color;

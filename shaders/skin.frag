@@ -35,7 +35,7 @@ vec3 blood_color(vec3 color) {
 #ifdef HAS_BLOOD_MAP
   return texture(blood_map, placed(blood_placement)).rgb;
 #else
-  return color * vec3(1.1, 0.55, 0.48);
+  return color * vec3(1.0, 0.58, 0.55);
 #endif
 }
 
@@ -44,7 +44,7 @@ float blood_share(vec4 facing) {
 #ifdef HAS_BLOOD_TRANSMISSION_MAP
   vec4 transmission = texture(blood_transmission_map, placed(blood_transmission_placement));
 #else
-  vec4 transmission = vec4(0.0, 0.25, 0.0, 0.2);
+  vec4 transmission = vec4(0.05, 0.25, 0.0, 0.1);
 #endif
   return clamp(look_blood * dot(transmission, facing), 0.0, 1.0);
 }
@@ -68,14 +68,15 @@ vec3 bump_lit_diffuse(vec3 smooth_n, vec3 n) {
 vec3 dapple(vec3 n, vec3 reflection) {
   float turn = radians(look_dapple_turn);
   float z = dot(n, vec3(sin(turn), 0.0, cos(turn)));
-  return look_dapple * max(z, 0.0) * specular_light(reflection, 0.25);
+  return look_dapple * max(z, 0.0) * specular_light(reflection, 0.4);
 }
 
 // What lies behind the character shows where the character is thin: at the silhouette.
 vec3 passing_light(vec3 v, vec4 facing, vec3 tint) {
-  float mask = 1.0;
 #ifdef HAS_TRANSLUCENCY_MAP
-  mask = texture(translucency_map, placed(translucency_placement)).r;
+  float mask = texture(translucency_map, placed(translucency_placement)).r;
+#else
+  float mask = 0.4;
 #endif
   return highlight_light(-v) * look_translucency * facing.y * facing.y * mask * tint;
 }
@@ -96,7 +97,7 @@ void main() {
   vec3 light = ambient_share(occlusion, albedo) * diffuse + occlusion * specular +
                key_light(smooth_n, n, v, albedo, vec3(strength), look_skin_roughness);
 
-#ifdef ALPHA_BLEND
+#if defined(ALPHA_MASK) || defined(ALPHA_BLEND)
   result = vec4(light, 1.0) * color.a;
 #else
   result = vec4(light, 1.0 + facing.y * facing.y * occlusion); // Alpha above 1 is haze.

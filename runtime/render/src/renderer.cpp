@@ -21,9 +21,13 @@ double near_plane_for(const Camera& camera, const render::Box& model) {
   return 0.01 * std::min(glm::distance(camera.eye, camera.look_at), to_model);
 }
 
+double magnification(const Camera& camera) {
+  return 1.0 / std::tan(glm::radians(camera.field_of_view) / 2.0);
+}
+
 /// With no far plane, so that depth is 1 - near / distance.
 glm::dmat4 projection_matrix(const Camera& camera, glm::dvec2 size, double near_plane) {
-  const double zoom = 1.0 / std::tan(glm::radians(camera.field_of_view) / 2.0);
+  const double zoom = magnification(camera);
   return {{zoom * size.y / size.x, 0, 0, 0},
           {0, zoom, 0, 0},
           {0, 0, -1, -1},
@@ -49,7 +53,7 @@ struct Renderer::Parts {
 
   void prepare_light(const render::Box& model, const Look& look);
   void expose(const render::Viewpoint& viewpoint, const Look& look, glm::ivec2 size);
-  const gl::Texture& through_lens(const render::Optics& optics, glm::ivec2 size);
+  const gl::Texture& through_lens(const Camera& camera, const Look& look, glm::ivec2 size);
 
   render::Scene scene;
   render::Film film;
@@ -83,10 +87,22 @@ void Renderer::Parts::expose(const render::Viewpoint& viewpoint, const Look& loo
   glDisable(GL_SCISSOR_TEST);
 }
 
-const gl::Texture& Renderer::Parts::through_lens(const render::Optics& optics, glm::ivec2 size) {
+const gl::Texture& Renderer::Parts::through_lens(const Camera& camera, const Look& look,
+                                                 glm::ivec2 size) {
   if (!lens || lens->size() != size)
     lens.emplace(size);
-  return lens->blur(film, optics);
+  const render::Box model = scene.bounds();
+  render::Box seen;
+  seen.add(model, view_matrix(camera));
+  const double nearest = look.floor > 0.0F ? 0.0 : -seen.most.z - 0.1 * model.radius();
+  const auto to_target = static_cast<float>(glm::distance(camera.eye, camera.look_at));
+  return lens->blur(
+      film,
+      {.aperture = look.aperture,
+       .focus = look.focus > 0.0F ? look.focus : film.distance_at({0.5F, 0.5F}).value_or(to_target),
+       .nearest = static_cast<float>(std::max(nearest, near_plane_for(camera, model))),
+       .pixels_per_slope = static_cast<float>(0.5 * size.y * magnification(camera)),
+       .layered = look.lens_layers >= 0.5F});
 }
 
 Renderer::Renderer(const Character& character, const Occlusion* occlusion,
@@ -141,24 +157,11 @@ void Renderer::draw(const Camera& camera, const Look& look) {
   parts_->expose(viewpoint, look, size);
   parts_->film.resolve(look, near_plane);
 
-  const gl::Texture* picture = &parts_->film.light();
-  if (look.view == View::shaded && look.aperture > 0.0F) {
-    render::Box seen;
-    seen.add(model, viewpoint.view);
-    const auto to_target = static_cast<float>(glm::distance(camera.eye, camera.look_at));
-    picture = &parts_->through_lens(
-        {.aperture = look.aperture,
-         .focus = look.focus > 0.0F ? look.focus
-                                    : parts_->film.distance_at(glm::vec2(0.5F)).value_or(to_target),
-         .nearest = static_cast<float>(
-             look.floor > 0.0F ? near_plane
-                               : std::max(near_plane, -seen.most.z - 0.1 * model.radius())),
-         .pixels_per_slope = static_cast<float>(0.5 * size.y * viewpoint.projection[1][1]),
-         .layered = look.lens_layers >= 0.5F},
-        size);
-  }
+  const gl::Texture& picture = look.view == View::shaded && look.aperture > 0.0F
+                                   ? parts_->through_lens(camera, look, size)
+                                   : parts_->film.light();
   context.bind_callers_target();
-  parts_->film.develop(*picture, look);
+  parts_->film.develop(picture, look);
   gl::check("drawing");
 }
 

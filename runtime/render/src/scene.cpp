@@ -222,15 +222,17 @@ void Scene::draw(const Pass& pass) {
   glDepthMask(GL_TRUE);
   gl::enable(GL_POLYGON_OFFSET_FILL, pass.look.view == View::wireframe);
   glPolygonOffset(1.0F, 1.0F);
+  std::vector<Item*> masked;            // Blended too, along their edges.
   std::multimap<double, Item*> blended; // By view-space z, which rises toward the eye.
   for (Item& item : items_) {
     if (blends(item, pass.look))
       blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().center(), 1.0)).z,
                       &item);
+    else if (item.material->alpha_mode == AlphaMode::mask)
+      masked.push_back(&item);
     else
       draw_in_view(item, pass);
   }
-  glDisable(GL_POLYGON_OFFSET_FILL);
   if (!pass.look.transparent)
     draw_background(pass);
 
@@ -238,10 +240,12 @@ void Scene::draw(const Pass& pass) {
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   if (pass.look.view == View::shaded && pass.look.floor > 0.0F)
     draw_floor(pass);
+  for (Item* item : masked)
+    draw_in_view(*item, pass);
   glDepthMask(GL_FALSE);
   for (const auto& [depth, item] : blended)
     draw_in_view(*item, pass);
-  for (const GLenum capability : {GL_BLEND, GL_DEPTH_TEST, GL_CULL_FACE})
+  for (const GLenum capability : {GL_BLEND, GL_DEPTH_TEST, GL_CULL_FACE, GL_POLYGON_OFFSET_FILL})
     glDisable(capability);
 }
 

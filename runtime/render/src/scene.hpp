@@ -29,8 +29,8 @@ public:
 
   void draw_shadow(const Pass& pass);
 
-  /// Into a target that has been cleared: opaque surfaces, the background, the floor, and then
-  /// blended surfaces from back to front.
+  /// Into a target that has been cleared: opaque surfaces, the background, the floor, masked and
+  /// then blended surfaces from back to front.
   void draw(const Pass& pass);
 
 private:

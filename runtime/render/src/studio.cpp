@@ -17,10 +17,10 @@ struct Lamp {
 };
 
 const std::array lamps{
-    Lamp{-42.0F, 28.0F, 17.0F, {10.5F, 9.6F, 8.6F}}, // key
-    Lamp{55.0F, 2.0F, 32.0F, {0.42F, 0.5F, 0.62F}},  // fill
-    Lamp{128.0F, 22.0F, 15.0F, {6.0F, 7.6F, 10.0F}}, // cool rim
-    Lamp{-135.0F, 18.0F, 13.0F, {5.0F, 3.2F, 1.8F}}, // warm rim
+    Lamp{-40.0F, 26.0F, 17.0F, {10.5F, 9.6F, 8.6F}}, // key
+    Lamp{50.0F, 0.0F, 30.0F, {0.4F, 0.42F, 0.48F}},  // fill
+    Lamp{138.0F, 20.0F, 15.0F, {6.0F, 8.0F, 11.0F}}, // cool rim
+    Lamp{-140.0F, 18.0F, 13.0F, {4.0F, 2.7F, 1.6F}}, // warm rim
 };
 
 glm::vec3 lamp_light(const Lamp& lamp, const glm::vec3& direction) {
@@ -33,13 +33,13 @@ glm::vec3 lamp_light(const Lamp& lamp, const glm::vec3& direction) {
 
 /// Dark behind the character, where it is the backdrop, and brighter above and in front.
 glm::vec3 dusk(const glm::vec3& direction) {
-  const glm::vec3 ground(0.11F, 0.09F, 0.08F);
-  const glm::vec3 sky(0.17F, 0.2F, 0.27F);
+  const glm::vec3 ground(0.1F, 0.075F, 0.06F);
+  const glm::vec3 sky(0.11F, 0.125F, 0.16F);
   const glm::vec3 room = glm::mix(ground, sky, glm::smoothstep(-0.4F, 0.5F, direction.y));
+  const float glow = 1.0F / (1.0F + 22.0F * direction.y * direction.y);
   const glm::vec3 backdrop =
-      glm::mix(glm::vec3(0.016F, 0.02F, 0.032F), glm::vec3(0.05F, 0.064F, 0.095F),
-               glm::smoothstep(0.93F, 1.0F, -direction.z));
-  return glm::mix(room, backdrop, glm::smoothstep(0.0F, 0.8F, -direction.z));
+      glm::mix(glm::vec3(0.012F, 0.015F, 0.024F), glm::vec3(0.04F, 0.05F, 0.072F), glow);
+  return glm::mix(room, backdrop, glm::smoothstep(-0.2F, 0.6F, -direction.z));
 }
 
 } // namespace

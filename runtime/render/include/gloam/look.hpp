@@ -52,7 +52,7 @@ struct Look {
   float light = 1.0F;
   float light_turn = 0.0F;
   float background_blur = 0.3F;
-  float bounce = 0.8F;
+  float bounce = 0.6F;
   glm::vec3 main_light{0.0F};
   float key = 0.0F;
   float shadow_softness = 3.0F;
@@ -61,15 +61,15 @@ struct Look {
   float bump = 1.0F;
   float bump_height = 0.004F;
   float main_bump = 0.6F;
-  float skin_roughness = 0.45F;
-  float front_specular = 0.04F;
+  float skin_roughness = 0.55F;
+  float front_specular = 0.03F;
   float side_specular = 0.35F;
   float facing_power = 4.0F;
   float blood = 1.0F;
   float translucency = 0.7F;
   float dapple = 0.02F;
   float dapple_turn = 0.0F;
-  float haze = 0.3F;
+  float haze = 0.2F;
 
   float focus = 0.0F;
   float aperture = 0.0F;
