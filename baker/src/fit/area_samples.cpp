@@ -74,25 +74,29 @@ Point AreaSamples::point(const Stage& stage, std::uint32_t index) const {
   return {position, normal, clearance(position, normal, reach, magnitude)};
 }
 
-/// A sample's neighbours are the next three on its triangle, and one on a triangle at each corner.
+/// A sample is linked to the next on its triangle, and to one on the next triangle round a corner.
 Neighbourhood AreaSamples::neighbourhood(const World& world) const {
-  Neighbourhood neighbourhood;
-  std::vector<std::uint32_t> near;
-  for (std::uint32_t index = 0; index < size(); ++index) {
-    const auto add_one_on = [&](std::uint32_t triangle, std::uint32_t turn) {
-      if (const std::uint32_t count = starts_[triangle + 1] - starts_[triangle]; count > 0)
-        near.push_back(starts_[triangle] + turn % count);
-    };
-    const std::uint32_t triangle = samples_[index].triangle;
-    near.clear();
-    for (int corner = 0; corner < 3; ++corner) {
-      add_one_on(triangle, index - starts_[triangle] + 1 + corner);
-      const auto fan = weld_.triangles(weld_.knot_of(world.receivers[triangle][corner]));
-      add_one_on(fan[index % fan.size()], index);
+  const auto enumerate = [&](const auto& add) {
+    for (std::uint32_t index = 0; index < size(); ++index) {
+      const std::uint32_t own = samples_[index].triangle;
+      const auto link_to = [&](std::uint32_t triangle, std::uint32_t skip) {
+        if (const std::uint32_t count = starts_[triangle + 1] - starts_[triangle]; count > 0) {
+          const std::uint32_t other = starts_[triangle] + (index - starts_[own] + skip) % count;
+          add(index, other);
+          add(other, index);
+        }
+      };
+      link_to(own, 1);
+      for (const std::uint32_t corner : {index % 3, (index + 1) % 3}) {
+        const auto fan = weld_.triangles(weld_.knot_of(world.receivers[own][corner]));
+        const auto place = std::ranges::lower_bound(fan, own) - fan.begin();
+        link_to(fan[(place + 1) % fan.size()], 2);
+      }
     }
-    neighbourhood.neighbours.push_back(near);
-    neighbourhood.spacing.push_back(2 * std::sqrt(samples_[index].area));
-  }
+  };
+  Neighbourhood neighbourhood{Lists(size(), enumerate), {}};
+  for (const AreaSample& sample : samples_)
+    neighbourhood.spacing.push_back(2 * std::sqrt(sample.area));
   return neighbourhood;
 }
 

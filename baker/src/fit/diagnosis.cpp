@@ -24,8 +24,8 @@ bool looks_inside_out(const Stage& stage, const Weld& weld, const Part& part) {
     const Site front = make_site(point, index);
     const Site back = make_site(point.other_side(), index);
     for (const Lattice::Spoke& spoke : lattice.spokes) {
-      fronts.push_back(front.ray(spoke));
-      backs.push_back(back.ray(spoke));
+      front.aim(spoke, fronts.emplace_back());
+      back.aim(spoke, backs.emplace_back());
     }
   }
   const auto blocked_share = [&](std::vector<Ray>& rays) {

@@ -92,7 +92,16 @@ private:
       if (weld_.leader(weld_.knot_of(vertex)) == vertex)
         knots.push_back({weld_.knot_of(vertex), {}, stage.vertex_motion(vertex)});
     for_each_index(knots.size(), [&](std::uint32_t entry) {
-      knots[entry].point = point_at_vertex(stage, weld_, weld_.leader(knots[entry].index));
+      auto& [knot, point, motion] = knots[entry];
+      const std::uint32_t vertex = weld_.leader(knot);
+      if (motion == Motion::marked) {
+        point = point_at_vertex(stage, weld_, vertex);
+        return;
+      }
+      // Its triangles are much as they were, and so is the way off them.
+      const Point& base = survey_.point(knot);
+      const glm::vec3 step = base.position - stage.world().positions[vertex];
+      point = {stage.positions()[vertex] + step, stage.normals()[vertex], base.lift};
     });
     return knots;
   }

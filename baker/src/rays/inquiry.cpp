@@ -1,55 +1,62 @@
 #include "rays/inquiry.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace gloam {
 
-bool Inquiry::turn_to(std::uint32_t site, Motion least) {
-  // A queue that fits the first-level cache.
-  if (queue_.size() >= 512)
-    trace_queue();
-  site_ = site;
-  least_ = least;
-  view_.reset();
-  if (pass_.site_motions[site] < least)
-    view_.emplace(pass_.stage.region(least), pass_.sites[site], pass_.stage.world().ray_length);
-  return !view_ || !view_->empty();
-}
-
-void Inquiry::ask(std::uint32_t ray) {
-  const Lattice::Spoke& spoke = pass_.lattice.spokes[ray];
-  if ((view_ && !view_->faces(spoke.direction)) || pass_.settled.test(site_, ray))
+void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
+  std::uint64_t any = 0;
+  for (std::size_t word = 0; word < rays.size(); ++word)
+    any |= rays[word] &= ~pass_.settled[site][word];
+  if (any == 0)
     return;
-  const std::uint32_t blocker = pass_.base.blocker(site_, ray);
-  if (view_ && blocker != no_index && pass_.stage.blocker_motion(blocker) < least_)
+  const Stage& stage = pass_.stage;
+  const Region& region = stage.region(least);
+  const bool still = pass_.site_motions[site] < least;
+  const Cone cone = still ? region.seen_from(pass_.sites[site], stage.world().ray_length) : Cone{};
+  if (cone.empty())
     return;
-  const Ray cast = pass_.sites[site_].ray(spoke);
-  if (view_ && blocker == no_index && !view_->is_crossed(cast.direction))
-    return;
-  pass_.settled.set(site_, ray);
-  if (blocker != no_index && pass_.stage.surely_blocks(blocker, cast))
-    return;
-  queue_.push_back(cast);
-  queued_.push_back({site_, ray});
+  for_each_bit(rays, [&](std::uint32_t ray) {
+    const Lattice::Spoke& spoke = pass_.lattice.spokes[ray];
+    if (!cone.holds(spoke.direction))
+      return;
+    const std::uint32_t blocker = pass_.base.blocker(site, ray);
+    if (still && (blocker != no_index ? stage.blocker_motion(blocker) < least
+                                      : !region.is_crossed_by(pass_.sites[site], spoke)))
+      return;
+    pass_.settled.set(site, ray);
+    suspects_.push_back({{site, ray}, blocker});
+  });
+  // A batch whose rays fit the first-level cache.
+  if (suspects_.size() >= 512)
+    trace_suspects();
 }
 
 std::vector<RayIndex> Inquiry::answers() {
-  trace_queue();
+  trace_suspects();
   return std::exchange(changed_, {});
 }
 
-void Inquiry::trace_queue() {
-  pass_.stage.tracer().occlude(queue_);
-  for (std::size_t entry = 0; entry < queue_.size(); ++entry) {
-    const auto [site, ray] = queued_[entry];
-    if (queue_[entry].blocked() == pass_.base.open.test(site, ray)) {
+void Inquiry::trace_suspects() {
+  // Kept or dropped without a branch, which would go either way at random.
+  rays_.resize(std::max(rays_.size(), suspects_.size()));
+  std::size_t kept = 0;
+  for (const Suspect suspect : suspects_) {
+    pass_.sites[suspect.index.site].aim(pass_.lattice.spokes[suspect.index.ray], rays_[kept]);
+    suspects_[kept] = suspect;
+    kept += pass_.stage.surely_blocks(suspect.blocker, rays_[kept]) ? 0 : 1;
+  }
+  pass_.stage.tracer().occlude(std::span(rays_).first(kept));
+  pass_.rays_traced += kept;
+  for (std::size_t entry = 0; entry < kept; ++entry) {
+    const auto [site, ray] = suspects_[entry].index;
+    if (rays_[entry].blocked() == pass_.base.open.test(site, ray)) {
       pass_.changed.set(site, ray);
       changed_.push_back({site, ray});
     }
   }
-  rays_traced_ += queue_.size();
-  queue_.clear();
-  queued_.clear();
+  suspects_.clear();
 }
 
 } // namespace gloam

@@ -3,6 +3,8 @@
 #include "rays/visibility.hpp"
 #include "scene/stage.hpp"
 
+#include <atomic>
+
 namespace gloam {
 
 /// The sites in one pose, and what is known so far of their rays there.
@@ -14,6 +16,7 @@ struct Pass {
   std::span<const Motion> site_motions;
   RayBits settled{sites.size(), lattice.size()}; ///< Rays that need not be asked after again.
   RayBits changed{sites.size(), lattice.size()}; ///< Rays that find otherwise than in `base`.
+  std::atomic<std::uint64_t> rays_traced = 0;
 };
 
 struct RayIndex {
@@ -30,28 +33,25 @@ class Inquiry {
 public:
   explicit Inquiry(Pass& pass) : pass_(pass) {}
 
-  /// Turns to a site, taking any motion below `least` for none. With Motion::slight, the answers
-  /// are exactly those of tracing. False if none of the site's rays can have changed.
-  bool turn_to(std::uint32_t site, Motion least);
+  /// Asks after the rays of a site whose bits are set, taking any motion below `least` for none.
+  /// With Motion::slight, the answers are exactly those of tracing. Uses up `rays`.
+  void ask(std::uint32_t site, RayMask& rays, Motion least);
 
-  void ask(std::uint32_t ray);
-
-  /// Finishes what was asked, and returns those of the rays that have changed.
+  /// Finishes what was asked, and returns those of the rays that have changed, in that order.
   [[nodiscard]] std::vector<RayIndex> answers();
 
-  [[nodiscard]] std::uint64_t rays_traced() const { return rays_traced_; }
-
 private:
-  void trace_queue();
+  struct Suspect {
+    RayIndex index;
+    std::uint32_t blocker = no_index;
+  };
+
+  void trace_suspects();
 
   Pass& pass_;
-  std::uint32_t site_ = 0;
-  Motion least_ = Motion::slight;
-  std::optional<RegionView> view_; ///< Of what moved, if the site is still.
-  std::vector<Ray> queue_;
-  std::vector<RayIndex> queued_;
+  std::vector<Suspect> suspects_;
+  std::vector<Ray> rays_;
   std::vector<RayIndex> changed_;
-  std::uint64_t rays_traced_ = 0;
 };
 
 } // namespace gloam

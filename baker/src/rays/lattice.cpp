@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <tuple>
 #include <utility>
 
 namespace gloam {
@@ -28,42 +27,69 @@ std::vector<Lattice::Spoke> spiral(std::uint32_t rays, float length, double fall
   return spokes;
 }
 
-/// On the spiral, a point's neighbours are a Fibonacci number of ranks away.
-Lists spiral_neighbours(const std::vector<Lattice::Spoke>& spokes) {
-  // The sixth nearest is at most 1.42 times the side of a ray's share of the disc away.
-  const double step = 1.45 * std::sqrt(std::numbers::pi / spokes.size());
-  return {spokes.size(), [&](const auto& add) {
-            for (std::uint32_t rank = 0; rank < spokes.size(); ++rank) {
-              for (std::uint32_t gap = 1, next = 2; rank + gap < spokes.size();
-                   gap = std::exchange(next, gap + next)) {
-                const glm::vec2 apart = spokes[rank].direction - spokes[rank + gap].direction;
-                if (glm::length(apart) < step) {
-                  add(rank, rank + gap);
-                  add(rank + gap, rank);
-                }
-              }
-            }
-          }};
+/// The side of the square that one ray stands for on the disc.
+double spacing_of(std::size_t rays) {
+  return std::sqrt(std::numbers::pi / rays);
 }
 
-/// From the horizon inward, since that is where a blocker first shows.
-std::vector<bool> choose_probes(const Lists& neighbours) {
-  std::vector<bool> probes(neighbours.size());
-  std::vector<bool> covered(neighbours.size());
-  for (std::size_t rank = neighbours.size(); rank-- > 0;) {
-    if (covered[rank])
-      continue;
-    probes[rank] = true;
-    for (const std::uint32_t near : neighbours[rank]) {
-      covered[near] = true;
-      for (const std::uint32_t further : neighbours[near])
-        covered[further] = true;
+/// The `Count` nearest rays of those offered.
+template <std::size_t Count>
+struct NearestRays {
+  std::array<std::uint16_t, Count> rays{};
+  std::array<double, Count> distances{};
+
+  explicit NearestRays(std::uint16_t filler, double limit) {
+    rays.fill(filler);
+    distances.fill(limit);
+  }
+
+  void offer(std::uint32_t ray, double distance) {
+    const auto farthest = std::ranges::max_element(distances);
+    if (distance < *farthest) {
+      *farthest = distance;
+      rays[farthest - distances.begin()] = static_cast<std::uint16_t>(ray);
     }
   }
-  return probes;
+};
+
+/// On the spiral, a ray's neighbours are a Fibonacci number of ranks away.
+void find_neighbours(Lattice& lattice) {
+  const std::uint32_t count = lattice.size();
+  std::vector<std::uint32_t> ray_of_rank(count);
+  for (std::uint32_t ray = 0; ray < count; ++ray)
+    ray_of_rank[lattice.spokes[ray].rank] = ray;
+  for (std::uint32_t ray = 0; ray < count; ++ray) {
+    const Lattice::Spoke& spoke = lattice.spokes[ray];
+    NearestRays<6> nearest(ray, 1.5 * spacing_of(count));
+    for (std::uint32_t gap = 1, next = 2; gap < count; gap = std::exchange(next, gap + next)) {
+      for (const std::uint32_t rank : {spoke.rank - gap, spoke.rank + gap}) {
+        if (rank >= count) // Below 0, too.
+          continue;
+        const glm::vec2 apart = lattice.spokes[ray_of_rank[rank]].direction - spoke.direction;
+        nearest.offer(ray_of_rank[rank], glm::length(apart));
+      }
+    }
+    lattice.neighbours.push_back(nearest.rays);
+  }
 }
 
-/// A position along the Z-order curve. Rays that are near in it visit the same boxes of a tree.
+void fill_grid(Lattice& lattice) {
+  const int side = static_cast<int>(std::ceil(6 / spacing_of(lattice.size())));
+  constexpr int reach = 6; // In cells: two steps between rays.
+  std::vector<NearestRays<2>> cells(side * side, NearestRays<2>(0, side));
+  for (std::uint32_t ray = 0; ray < lattice.size(); ++ray) {
+    const glm::dvec2 centre = (glm::dvec2(lattice.spokes[ray].direction) + 1.0) * (side / 2.0);
+    const glm::ivec2 low = glm::max(glm::ivec2(centre) - reach, 0);
+    const glm::ivec2 high = glm::min(glm::ivec2(centre) + reach, side - 1);
+    for (int y = low.y; y <= high.y; ++y)
+      for (int x = low.x; x <= high.x; ++x)
+        cells[y * side + x].offer(ray, glm::distance(glm::dvec2(x, y) + 0.5, centre));
+  }
+  lattice.grid_side = side;
+  for (const NearestRays<2>& cell : cells)
+    lattice.cells.push_back(cell.rays);
+}
+
 std::uint32_t z_order(glm::vec3 direction) {
   const glm::uvec2 cell((glm::vec2(direction) + 1.0F) * 511.9F);
   std::uint32_t code = 0;
@@ -77,21 +103,11 @@ std::uint32_t z_order(glm::vec3 direction) {
 Lattice make_lattice(std::uint32_t rays, float length, double falloff) {
   Lattice lattice;
   lattice.spokes = spiral(rays, length, falloff);
-  const Lists neighbours = spiral_neighbours(lattice.spokes);
-  const std::vector<bool> probes = choose_probes(neighbours);
-  lattice.probe_count = static_cast<std::uint32_t>(std::count(probes.begin(), probes.end(), true));
-  std::ranges::sort(lattice.spokes, {}, [&](const Lattice::Spoke& spoke) {
-    return std::tuple(!probes[spoke.rank], z_order(spoke.direction), spoke.rank);
+  std::ranges::sort(lattice.spokes, {}, [](const Lattice::Spoke& spoke) {
+    return std::pair(z_order(spoke.direction), spoke.rank);
   });
-
-  std::vector<std::uint32_t> ray_of_rank(rays);
-  for (std::uint32_t ray = 0; ray < rays; ++ray)
-    ray_of_rank[lattice.spokes[ray].rank] = ray;
-  lattice.neighbours = Lists(rays, [&](const auto& add) {
-    for (std::uint32_t rank = 0; rank < rays; ++rank)
-      for (const std::uint32_t neighbour : neighbours[rank])
-        add(ray_of_rank[rank], ray_of_rank[neighbour]);
-  });
+  find_neighbours(lattice);
+  fill_grid(lattice);
   return lattice;
 }
 

@@ -1,13 +1,16 @@
 #pragma once
 
-#include "lists.hpp"
-
+#include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+
+#include <array>
+#include <cstdint>
+#include <vector>
 
 namespace gloam {
 
-/// The rays that every site casts, about +Z: even in density by cosine, so that all count alike.
-/// The first `probe_count` are an even subset, with one within two steps of every ray.
+/// The rays that every site casts, about +Z: dense in step with the cosine, so that all count
+/// alike.
 struct Lattice {
   struct Spoke {
     glm::vec3 direction;
@@ -15,11 +18,20 @@ struct Lattice {
     std::uint32_t rank; ///< Along the spiral, from the pole to the horizon.
   };
 
-  std::vector<Spoke> spokes;
-  Lists neighbours; ///< One step from each ray: its six nearest, or fewer at the horizon.
-  std::uint32_t probe_count = 0;
+  std::vector<Spoke>
+      spokes; ///< Along a Z-order curve, so that every nth of them is an even subset.
+  /// The rays one step from each. Where there are fewer than six, the ray itself fills up.
+  std::vector<std::array<std::uint16_t, 6>> neighbours;
+  /// For each cell of a square grid over the disc, the two rays that are nearest.
+  std::vector<std::array<std::uint16_t, 2>> cells;
+  std::uint32_t grid_side = 0;
 
   [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(spokes.size()); }
+
+  [[nodiscard]] std::array<std::uint16_t, 2> rays_near(glm::vec3 direction) const {
+    const glm::ivec2 cell((glm::vec2(direction) + 1.001F) * (0.499F * grid_side));
+    return cells[cell.y * grid_side + cell.x];
+  }
 };
 
 /// With a `falloff`, lengths vary so that (1 - t / length)^falloff of the rays reach as far as t.

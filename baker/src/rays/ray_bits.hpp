@@ -24,29 +24,40 @@ public:
   [[nodiscard]] bool test(std::size_t site, std::uint32_t ray) const {
     return (words_[site * width_ + ray / 64] >> (ray % 64) & 1U) != 0;
   }
-  void set(std::size_t site, std::uint32_t ray) {
-    words_[site * width_ + ray / 64] |= std::uint64_t{1} << (ray % 64);
+  void set(std::size_t site, std::uint32_t ray, bool only_if = true) {
+    words_[site * width_ + ray / 64] |= std::uint64_t{only_if} << (ray % 64);
   }
   [[nodiscard]] bool any(std::size_t site) const {
     return std::ranges::any_of((*this)[site], [](std::uint64_t word) { return word != 0; });
   }
-
-  void clear() { std::ranges::fill(words_, 0); }
 
 private:
   std::size_t width_ = 0;
   std::vector<std::uint64_t> words_;
 };
 
-/// Calls `visit(ray)` for each bit that is set.
+/// A bit for each ray of one site.
+using RayMask = std::vector<std::uint64_t>;
+
+[[nodiscard]] inline RayMask full_mask(std::size_t rays) {
+  RayMask mask((rays + 63) / 64, UINT64_MAX);
+  mask.back() >>= 64 * mask.size() - rays;
+  return mask;
+}
+
+inline void set_bit(std::span<std::uint64_t> bits, std::uint32_t index) {
+  bits[index / 64] |= std::uint64_t{1} << (index % 64);
+}
+
+/// Calls `visit(index)` for each bit that is set.
 template <typename Visit>
-void for_each_ray(std::span<const std::uint64_t> bits, const Visit& visit) {
+void for_each_bit(std::span<const std::uint64_t> bits, const Visit& visit) {
   for (std::size_t word = 0; word < bits.size(); ++word)
     for (std::uint64_t left = bits[word]; left != 0; left &= left - 1)
       visit(static_cast<std::uint32_t>(64 * word + std::countr_zero(left)));
 }
 
-[[nodiscard]] inline std::uint32_t count_rays(std::span<const std::uint64_t> bits) {
+[[nodiscard]] inline std::uint32_t count_bits(std::span<const std::uint64_t> bits) {
   std::uint32_t count = 0;
   for (const std::uint64_t word : bits)
     count += std::popcount(word);

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace gloam {
 namespace {
+
+/// Relative, and wider than any rounding here or in the tracer.
+constexpr float rounding_margin = 1e-5F;
 
 struct BoxCluster {
   std::span<Bounds<float>> members;
@@ -38,7 +40,7 @@ Region::Region(std::vector<Bounds<float>> boxes) {
     return;
   std::vector<BoxCluster> clusters{BoxCluster(boxes)};
   whole_ = clusters.front().bounds;
-  while (clusters.size() < most_boxes) {
+  while (clusters.size() < box_count) {
     BoxCluster& largest = *std::ranges::max_element(clusters, {}, [](const BoxCluster& one) {
       return one.splits ? one.bounds.diagonal() : -1;
     });
@@ -49,59 +51,52 @@ Region::Region(std::vector<Bounds<float>> boxes) {
     else
       largest.splits = false;
   }
-  for (const BoxCluster& cluster : clusters)
-    boxes_.push_back(cluster.bounds);
-}
-
-RegionView::RegionView(const Region& region, const Site& site, float ray_length) {
-  // Wider than any rounding here or in the tracer.
-  const float margin =
-      1e-5F * (glm::distance(region.whole_.centre(), site.origin) + region.diagonal());
-  const glm::vec3 normal = site.normal();
-  Bounds<float> seen;
-  for (const Bounds<float>& box : region.boxes_) {
-    const glm::vec3 low = box.low - site.origin - margin;
-    const glm::vec3 high = box.high - site.origin + margin;
-    const glm::vec3 heights = glm::max(low * normal, high * normal);
-    const glm::vec3 nearest = glm::clamp(glm::vec3(0.0F), low, high);
-    if (heights.x + heights.y + heights.z < 0.0F ||
-        glm::dot(nearest, nearest) > ray_length * ray_length)
-      continue;
-    encloses_site_ = encloses_site_ || nearest == glm::vec3(0.0F);
+  diagonal_ = whole_.diagonal();
+  for (std::size_t box = 0; box < box_count; ++box) {
     for (int axis = 0; axis < 3; ++axis) {
-      low_[axis][count_] = low[axis];
-      high_[axis][count_] = high[axis];
+      low_[axis][box] = clusters[box % clusters.size()].bounds.low[axis];
+      high_[axis][box] = clusters[box % clusters.size()].bounds.high[axis];
     }
-    ++count_;
-    seen.add({low, high});
-  }
-  const float radius = seen.diagonal() / 2;
-  const float distance = glm::length(seen.centre());
-  if (count_ > 0 && radius < 0.99F * distance) {
-    axis_ = seen.centre() * site.frame / distance;
-    least_cosine_ = std::sqrt(1.0F - radius * radius / (distance * distance)) - 1e-5F;
   }
 }
 
-bool RegionView::is_crossed(glm::vec3 direction) const {
-  if (encloses_site_)
-    return true;
-  Lanes enter{};
-  Lanes leave{};
-  leave.fill(std::numeric_limits<float>::infinity());
-  for (int axis = 0; axis < 3; ++axis) {
-    const float inverse = 1.0F / (direction[axis] != 0.0F ? direction[axis] : 1e-20F);
-    const Lanes& near = inverse > 0.0F ? low_[axis] : high_[axis];
-    const Lanes& far = inverse > 0.0F ? high_[axis] : low_[axis];
-    for (std::size_t box = 0; box < Region::most_boxes; ++box) {
-      enter[box] = std::max(enter[box], near[box] * inverse);
-      leave[box] = std::min(leave[box], far[box] * inverse);
-    }
-  }
-  // An unused lane is a box of no size at the origin, which a ray leaves as it enters.
+Cone Region::seen_from(const Site& site, float ray_length) const {
+  const Cone nothing{.least_cosine = 2.0F};
+  if (whole_.empty())
+    return nothing;
+  const glm::vec3 low = whole_.low - site.origin;
+  const glm::vec3 high = whole_.high - site.origin;
+  const glm::vec3 centre = (low + high) * 0.5F;
+  const float distance = glm::length(centre);
+  const float margin = rounding_margin * (distance + diagonal_);
+  const float radius = diagonal_ / 2 + margin;
+  const glm::vec3 heights = glm::max(low * site.normal(), high * site.normal());
+  if (heights.x + heights.y + heights.z < -margin || distance - radius > ray_length)
+    return nothing;
+  if (radius > 0.99F * distance)
+    return Cone{};
+  const float sine = radius / distance;
+  return Cone{centre * site.frame / distance, std::sqrt(1.0F - sine * sine) - rounding_margin};
+}
+
+bool Region::is_crossed_by(const Site& site, const Lattice::Spoke& spoke) const {
+  const glm::vec3 origin = site.origin;
+  // The small number only keeps a component from being 0.
+  const glm::vec3 inverse = 1.0F / (site.frame * spoke.direction + 1e-20F);
   int crossed = 0;
-  for (std::size_t box = 0; box < Region::most_boxes; ++box)
-    crossed += enter[box] < leave[box] ? 1 : 0;
+  // As a loop, it is vectorised.
+#pragma GCC unroll 1
+  for (std::size_t box = 0; box < box_count; ++box) {
+    float enter = 0.0F;
+    float leave = spoke.length;
+    for (int axis = 0; axis < 3; ++axis) {
+      const float low = (low_[axis][box] - origin[axis]) * inverse[axis];
+      const float high = (high_[axis][box] - origin[axis]) * inverse[axis];
+      enter = std::max(enter, std::min(low, high));
+      leave = std::min(leave, std::max(low, high));
+    }
+    crossed += enter <= leave * (1.0F + rounding_margin) ? 1 : 0;
+  }
   return crossed > 0;
 }
 

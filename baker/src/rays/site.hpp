@@ -24,11 +24,12 @@ struct Site {
 
   [[nodiscard]] const glm::vec3& normal() const { return frame[2]; }
 
-  [[nodiscard]] Ray ray(const Lattice::Spoke& spoke) const {
-    return {.origin = origin,
-            .direction = frame * spoke.direction,
-            .length = spoke.length,
-            .key = key + spoke.rank};
+  /// Writes in place: a ray built elsewhere and copied into its batch stalls the processor.
+  void aim(const Lattice::Spoke& spoke, Ray& ray) const {
+    ray.origin = origin;
+    ray.direction = frame * spoke.direction;
+    ray.length = spoke.length;
+    ray.key = key + spoke.rank;
   }
 };
 

@@ -11,10 +11,11 @@ Survey::Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings
                const Progress& progress)
     : reuse_(reuse), directional_(settings.bent_normals || settings.harmonics),
       lattice_(make_lattice(plan.rays, stage.world().ray_length, settings.falloff)),
-      backs_(plan.points.size(), no_index), neighbourhood_(std::move(plan.neighbourhood)) {
+      points_(std::move(plan.points)), backs_(points_.size(), no_index),
+      neighbourhood_(std::move(plan.neighbourhood)) {
   for (const std::uint32_t point : plan.two_sided) {
-    backs_[point] = static_cast<std::uint32_t>(plan.points.size());
-    plan.points.push_back(plan.points[point].other_side());
+    backs_[point] = static_cast<std::uint32_t>(points_.size());
+    points_.push_back(points_[point].other_side());
   }
   for (const std::uint32_t point : plan.two_sided) {
     std::vector<std::uint32_t> neighbours;
@@ -24,24 +25,22 @@ Survey::Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings
     neighbourhood_.neighbours.push_back(neighbours);
     neighbourhood_.spacing.push_back(neighbourhood_.spacing[point]);
   }
-  sites_.resize(plan.points.size());
+  sites_.resize(points_.size());
   for_each_index(sites_.size(), [&](std::uint32_t site) {
-    sites_[site] = make_site(plan.points[site], scramble(scramble(settings.seed) + site));
+    sites_[site] = make_site(points_[site], scramble(scramble(settings.seed) + site));
   });
 
-  const std::uint32_t wanted_blockers = reuse == Reuse::exact     ? lattice_.size()
-                                        : reuse == Reuse::probing ? lattice_.probe_count
-                                                                  : 0;
-  visibility_ = trace_visibility(stage.tracer(), lattice_, sites_, wanted_blockers, progress);
+  visibility_ =
+      trace_visibility(stage.tracer(), lattice_, sites_, reuse != Reuse::nothing, progress);
   rays_traced_ = sites_.size() * lattice_.size();
 }
 
 Moments Survey::moments_at(const Site& site, std::span<const std::uint64_t> open) const {
   const auto rays = static_cast<float>(lattice_.size());
-  Moments moments{.open = static_cast<float>(count_rays(open)) / rays};
+  Moments moments{.open = static_cast<float>(count_bits(open)) / rays};
   if (!directional_)
     return moments;
-  for_each_ray(open, [&](std::uint32_t ray) {
+  for_each_bit(open, [&](std::uint32_t ray) {
     const glm::vec3 direction = lattice_.spokes[ray].direction;
     moments.first += direction;
     moments.second += glm::outerProduct(direction, direction);
@@ -79,11 +78,15 @@ std::vector<Sighting> Survey::changes(const Stage& stage, std::span<const MovedP
   });
 
   Pass pass{lattice_, visibility_, stage, sites, motions};
-  rays_traced_ += reuse_ == Reuse::probing ? retrace_by_probing(pass, neighbourhood_)
-                  : reuse_ == Reuse::exact ? retrace_exactly(pass)
-                                           : retrace_everything(pass);
+  if (reuse_ == Reuse::probing)
+    retrace_by_probing(pass, neighbourhood_);
+  else if (reuse_ == Reuse::exact)
+    retrace_exactly(pass);
+  else
+    retrace_everything(pass);
+  rays_traced_ += pass.rays_traced;
 
-  std::vector<std::uint64_t> open((lattice_.size() + 63) / 64);
+  RayMask open = full_mask(lattice_.size());
   const auto posed = [&](std::uint32_t site) {
     std::ranges::transform(visibility_.open[site], pass.changed[site], open.begin(),
                            std::bit_xor());
@@ -101,7 +104,7 @@ Moments Survey::measure(const Stage& stage, std::uint32_t index, const Point& po
   return more_open_side(index, [&](std::uint32_t side) {
     const Site site = carry_site(sites_[side], side == index ? point : point.other_side());
     const Visibility seen =
-        trace_visibility(stage.tracer(), lattice_, {&site, 1}, 0, [](double) {});
+        trace_visibility(stage.tracer(), lattice_, {&site, 1}, false, [](double) {});
     rays_traced_ += lattice_.size();
     return moments_at(site, seen.open[0]);
   });

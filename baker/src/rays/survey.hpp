@@ -42,6 +42,7 @@ public:
   Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings, Reuse reuse,
          const Progress& progress);
 
+  [[nodiscard]] const Point& point(std::uint32_t index) const { return points_[index]; }
   [[nodiscard]] Moments base(std::uint32_t point) const;
 
   /// The points that see otherwise on `stage`, ascending.
@@ -63,6 +64,7 @@ private:
   Reuse reuse_;
   bool directional_;
   Lattice lattice_;
+  std::vector<Point> points_;
   std::vector<Site> sites_;          ///< One for each point, then the backs of the two-sided.
   std::vector<std::uint32_t> backs_; ///< For each point its second site, or no_index.
   Neighbourhood neighbourhood_;

@@ -11,6 +11,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdlib>
 
@@ -19,7 +20,7 @@ namespace {
 
 constexpr unsigned opaque_geometry = 0;
 constexpr unsigned veiled_geometry = 1;
-constexpr std::size_t packet_size = 16;
+static_assert(sizeof(Ray) == sizeof(RTCRay) && offsetof(Ray, key) == offsetof(RTCRay, id));
 
 void check_device(RTCDevice device) {
   if (const RTCError error = rtcGetDeviceError(device); error != RTC_ERROR_NONE)
@@ -59,57 +60,87 @@ void pass_through_veils(const RTCFilterFunctionNArguments* arguments) {
   }
 }
 
-struct Packet {
-  alignas(64) std::array<int, packet_size> valid{};
-  RTCRayHit16 data{};
+std::uint32_t blocker_index(const World& world, unsigned geometry, unsigned triangle) {
+  return geometry == veiled_geometry ? triangle + world.opaque_count() : triangle;
+}
 
-  explicit Packet(std::span<const Ray> rays) {
-    for (std::size_t lane = 0; lane < std::min(rays.size(), packet_size); ++lane) {
-      const Ray& ray = rays[lane];
-      valid[lane] = -1;
-      data.ray.org_x[lane] = ray.origin.x;
-      data.ray.org_y[lane] = ray.origin.y;
-      data.ray.org_z[lane] = ray.origin.z;
-      data.ray.dir_x[lane] = ray.direction.x;
-      data.ray.dir_y[lane] = ray.direction.y;
-      data.ray.dir_z[lane] = ray.direction.z;
-      data.ray.tfar[lane] = ray.length;
-      data.ray.mask[lane] = ray.mask;
-      data.ray.id[lane] = ray.key;
-      data.hit.geomID[lane] = RTC_INVALID_GEOMETRY_ID;
-    }
-  }
+/// One call's state. Embree hands the filter a pointer to its first member.
+struct Query {
+#if RTC_VERSION_MAJOR >= 4
+  RTCRayQueryContext context{};
+#else
+  RTCIntersectContext context{};
+#endif
+  const World* world = nullptr;
+  std::span<std::uint32_t> blockers{}; ///< Empty, unless they are wanted.
 };
+
+/// An occlusion test costs under half of a search for the nearest hit, but names no triangle.
+/// This filter notes it down. A ray's mask carries its index, above a bit that keeps it valid.
+void note_blockers(const RTCFilterFunctionNArguments* arguments) {
+  const Query& query = *reinterpret_cast<const Query*>(arguments->context);
+  const unsigned count = arguments->N;
+  for (unsigned lane = 0; lane < count; ++lane)
+    if (arguments->valid[lane] != 0)
+      query.blockers[RTCRayN_mask(arguments->ray, count, lane) >> 1U] =
+          blocker_index(*query.world, RTCHitN_geomID(arguments->hit, count, lane),
+                        RTCHitN_primID(arguments->hit, count, lane));
+}
 
 #if RTC_VERSION_MAJOR >= 4
 
-void intersect_packet(RTCScene scene, Packet& packet) {
-  rtcIntersect16(packet.valid.data(), scene, &packet.data);
+constexpr RTCSceneFlags query_filter_flag = RTC_SCENE_FLAG_FILTER_FUNCTION_IN_ARGUMENTS;
+
+void intersect_one(RTCScene scene, RTCRayHit& ray) {
+  rtcIntersect1(scene, &ray);
 }
 
-void occlude_all(RTCScene scene, std::span<Ray> rays) {
-  for (std::size_t first = 0; first < rays.size(); first += packet_size) {
-    Packet packet(rays.subspan(first));
-    rtcOccluded16(packet.valid.data(), scene, &packet.data.ray);
-    for (std::size_t lane = 0; lane < std::min(rays.size() - first, packet_size); ++lane)
-      rays[first + lane].length = packet.data.ray.tfar[lane];
+void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
+  rtcInitRayQueryContext(&query.context);
+  RTCOccludedArguments arguments;
+  rtcInitOccludedArguments(&arguments);
+  arguments.context = &query.context;
+  if (!query.blockers.empty()) {
+    arguments.flags = RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER;
+    arguments.filter = note_blockers;
+  }
+  // A packet is its rays transposed: a row for each field.
+  constexpr std::size_t width = 16;
+  constexpr std::size_t fields = sizeof(Ray) / sizeof(std::uint32_t);
+  for (std::size_t first = 0; first < rays.size(); first += width) {
+    const std::size_t count = std::min(rays.size() - first, width);
+    alignas(64) std::array<int, width> valid{};
+    std::array<std::array<std::uint32_t, width>, fields> rows{};
+    for (std::size_t lane = 0; lane < count; ++lane) {
+      valid[lane] = rays[first + lane].blocked() ? 0 : -1;
+      const auto ray = std::bit_cast<std::array<std::uint32_t, fields>>(rays[first + lane]);
+      for (std::size_t field = 0; field < fields; ++field)
+        rows[field][lane] = ray[field];
+    }
+    auto packet = std::bit_cast<RTCRay16>(rows);
+    rtcOccluded16(valid.data(), scene, &packet, &arguments);
+    for (std::size_t lane = 0; lane < count; ++lane)
+      rays[first + lane].length = packet.tfar[lane];
   }
 }
 
 #else
 
-void intersect_packet(RTCScene scene, Packet& packet) {
+constexpr RTCSceneFlags query_filter_flag = RTC_SCENE_FLAG_CONTEXT_FILTER_FUNCTION;
+
+void intersect_one(RTCScene scene, RTCRayHit& ray) {
   RTCIntersectContext context;
   rtcInitIntersectContext(&context);
-  rtcIntersect16(packet.valid.data(), scene, &context, &packet.data);
+  rtcIntersect1(scene, &context, &ray);
 }
 
-void occlude_all(RTCScene scene, std::span<Ray> rays) {
-  static_assert(sizeof(Ray) == sizeof(RTCRay) && offsetof(Ray, key) == offsetof(RTCRay, id));
-  RTCIntersectContext context;
-  rtcInitIntersectContext(&context);
-  rtcOccluded1M(scene, &context, reinterpret_cast<RTCRay*>(rays.data()),
-                static_cast<unsigned>(rays.size()), sizeof(Ray));
+void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
+  rtcInitIntersectContext(&query.context);
+  if (!query.blockers.empty())
+    query.context.filter = note_blockers;
+  if (!rays.empty())
+    rtcOccluded1M(scene, &query.context, reinterpret_cast<RTCRay*>(rays.data()),
+                  static_cast<unsigned>(rays.size()), sizeof(Ray));
 }
 
 #endif
@@ -152,7 +183,8 @@ Tracer::Tracer(const TracingDevice& device, const World& world)
   scene_ = std::make_unique<Scene>(Scene{handle, {rtcNewScene(handle), rtcReleaseScene}, {}});
   // Robust: no ray slips between two triangles. Dynamic and low: the geometries' trees are
   // refitted.
-  rtcSetSceneFlags(scene_->handle.get(), RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_DYNAMIC);
+  rtcSetSceneFlags(scene_->handle.get(),
+                   RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
   rtcSetSceneBuildQuality(scene_->handle.get(), RTC_BUILD_QUALITY_LOW);
 
   const std::span blockers(world.blockers);
@@ -184,31 +216,36 @@ bool Tracer::hits_ground(const Ray& ray) const {
   return distance > 0.0F && distance < ray.length;
 }
 
-void Tracer::occlude(std::span<Ray> rays) const {
+void Tracer::block_by_ground(std::span<Ray> rays) const {
   if (world_.ground_height)
     for (Ray& ray : rays)
       if (hits_ground(ray))
         ray.length = -1.0F; // Embree passes over it.
-  if (!rays.empty())
-    occlude_all(scene_->handle.get(), rays);
 }
 
-std::vector<std::uint32_t> Tracer::find_blockers(std::span<const Ray> rays) const {
-  std::vector<std::uint32_t> blockers(rays.size(), no_index);
-  for (std::size_t first = 0; first < rays.size(); first += packet_size) {
-    Packet packet(rays.subspan(first));
-    intersect_packet(scene_->handle.get(), packet);
-    const RTCHit16& hit = packet.data.hit;
-    for (std::size_t lane = 0; lane < std::min(rays.size() - first, packet_size); ++lane) {
-      if (hit.geomID[lane] == opaque_geometry)
-        blockers[first + lane] = hit.primID[lane];
-      else if (hit.geomID[lane] == veiled_geometry)
-        blockers[first + lane] = hit.primID[lane] + world_.opaque_count();
-      else if (world_.ground_height && hits_ground(rays[first + lane]))
-        blockers[first + lane] = ground_blocker;
-    }
+void Tracer::occlude(std::span<Ray> rays) const {
+  block_by_ground(rays);
+  occlude_all(scene_->handle.get(), rays, {});
+}
+
+std::vector<std::uint32_t> Tracer::find_blockers(std::span<Ray> rays) const {
+  block_by_ground(rays);
+  std::vector<std::uint32_t> blockers(rays.size());
+  for (std::uint32_t index = 0; index < rays.size(); ++index) {
+    blockers[index] = rays[index].blocked() ? ground_blocker : no_index;
+    rays[index].mask = index << 1U | 1U;
   }
+  occlude_all(scene_->handle.get(), rays, {.world = &world_, .blockers = blockers});
   return blockers;
+}
+
+std::uint32_t Tracer::nearest_blocker(const Ray& ray) const {
+  RTCRayHit found{std::bit_cast<RTCRay>(ray), {}};
+  found.hit.geomID = RTC_INVALID_GEOMETRY_ID;
+  intersect_one(scene_->handle.get(), found);
+  if (found.hit.geomID != RTC_INVALID_GEOMETRY_ID)
+    return blocker_index(world_, found.hit.geomID, found.hit.primID);
+  return world_.ground_height && hits_ground(ray) ? ground_blocker : no_index;
 }
 
 } // namespace gloam

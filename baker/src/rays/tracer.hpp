@@ -57,14 +57,18 @@ public:
   /// Marks the rays that are blocked.
   void occlude(std::span<Ray> rays) const;
 
-  /// The nearest blocker of each ray, or no_index.
-  [[nodiscard]] std::vector<std::uint32_t> find_blockers(std::span<const Ray> rays) const;
+  /// Also returns a blocker of each ray, not always the nearest, or no_index.
+  [[nodiscard]] std::vector<std::uint32_t> find_blockers(std::span<Ray> rays) const;
+
+  /// no_index, if there is none.
+  [[nodiscard]] std::uint32_t nearest_blocker(const Ray& ray) const;
 
 private:
   struct Scene;
 
   [[nodiscard]] std::size_t vertex_count() const { return world_.positions.size(); }
   [[nodiscard]] bool hits_ground(const Ray& ray) const;
+  void block_by_ground(std::span<Ray> rays) const;
 
   const World& world_;
   std::vector<glm::vec3> positions_;

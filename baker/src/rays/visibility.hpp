@@ -16,13 +16,13 @@ struct Visibility {
 
   /// no_index if the ray was open, or is not remembered.
   [[nodiscard]] std::uint32_t blocker(std::size_t site, std::uint32_t ray) const {
-    return ray < remembered ? blockers[site * remembered + ray] : no_index;
+    return ray < remembered && !open.test(site, ray) ? blockers[site * remembered + ray] : no_index;
   }
 };
 
-/// Traces all rays, and remembers the blockers of as many of `wanted_blockers` as fit in 1 GiB.
+/// Traces all rays, and can `remember` the blockers of as many as fit in 1 GiB.
 [[nodiscard]] Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
-                                          std::span<const Site> sites,
-                                          std::uint32_t wanted_blockers, const Progress& progress);
+                                          std::span<const Site> sites, bool remember,
+                                          const Progress& progress);
 
 } // namespace gloam

@@ -13,7 +13,7 @@ namespace {
 int wrapped_texel(float texel, int size, Wrap wrap) {
   // Written so that NaN, too, ends up in range.
   const int index = std::abs(texel) < 1e9F ? static_cast<int>(texel) : 0;
-  if (wrap == Wrap::clamp)
+  if (wrap == Wrap::clamp || (index >= 0 && index < size))
     return std::clamp(index, 0, size - 1);
   const int period = wrap == Wrap::mirror ? 2 * size : size;
   const int phase = (index % period + period) % period;
@@ -21,18 +21,18 @@ int wrapped_texel(float texel, int size, Wrap wrap) {
 }
 
 float filtered_texel(const Pixels& pixels, const Texture& texture, glm::vec2 uv, int channel) {
-  const auto texel = [&](glm::vec2 at) {
-    const std::size_t column = wrapped_texel(at.x, pixels.width, texture.wrap_u);
-    const std::size_t row = wrapped_texel(at.y, pixels.height, texture.wrap_v);
-    return pixels.rgba[4 * (row * pixels.width + column) + channel] / 255.0F;
-  };
   const glm::vec2 position = uv * glm::vec2(pixels.width, pixels.height);
-  if (texture.nearest)
-    return texel(glm::floor(position));
-  const glm::vec2 low = glm::floor(position - 0.5F);
-  const glm::vec2 t = position - 0.5F - low;
-  return std::lerp(std::lerp(texel(low), texel(low + glm::vec2(1, 0)), t.x),
-                   std::lerp(texel(low + glm::vec2(0, 1)), texel(low + glm::vec2(1, 1)), t.x), t.y);
+  const glm::vec2 low = glm::floor(texture.nearest ? position : position - 0.5F);
+  const glm::vec2 t = texture.nearest ? glm::vec2(0.0F) : position - 0.5F - low;
+  const std::size_t left = wrapped_texel(low.x, pixels.width, texture.wrap_u);
+  const std::size_t right = wrapped_texel(low.x + 1, pixels.width, texture.wrap_u);
+  const auto along_row = [&](float y) {
+    const std::size_t row = wrapped_texel(y, pixels.height, texture.wrap_v);
+    const std::uint8_t* texels = &pixels.rgba[4 * row * pixels.width + channel];
+    return texels[4 * left] + t.x * (texels[4 * right] - texels[4 * left]);
+  };
+  const float top = along_row(low.y);
+  return (top + t.y * (along_row(low.y + 1) - top)) / 255.0F;
 }
 
 template <typename T>

@@ -136,8 +136,9 @@ bool Stage::surely_blocks(std::uint32_t blocker, const Ray& ray) const {
   const float t = sign * glm::dot(normal, offset);
   const float size = sum_of_sizes(first) + sum_of_sizes(second);
   const float margin = 1e-6F * size * (size + sum_of_sizes(offset));
-  return std::min({u, v, whole - u - v}) > margin && t > margin * size &&
-         t + margin * size < ray.length * (whole - margin);
+  const float inside = std::min(std::min(u, v), whole - u - v) - margin;
+  const float in_range = std::min(t, ray.length * (whole - margin) - t) - margin * size;
+  return std::min(inside, in_range) > 0.0F;
 }
 
 } // namespace gloam
