@@ -4,5 +4,5 @@ add_executable(gloam)
 add_executable(gloam::gloam ALIAS gloam)
 gloam_sources(gloam . regression)
 target_include_directories(gloam PRIVATE .)
-target_link_libraries(gloam PRIVATE gloam::baker gloam_asset_internal gloam_program
+target_link_libraries(gloam PRIVATE gloam::baker gloam::import gloam_asset_internal gloam_program
                                     nlohmann_json::nlohmann_json ZLIB::ZLIB)

@@ -27,11 +27,16 @@ BakeJob plan_job(const program::Arguments& arguments) {
   job.storage = store_options(arguments, job.settings);
   job.output = arguments.text("output").value_or(
       std::filesystem::path(job.input).replace_extension(".baked.glb").string());
+  std::vector<std::string> kept; // The output may be the input: glTF comes out whole.
+  for (const TargetFile& target : import_options(arguments).targets) {
+    kept.push_back(target.path.string());
+  }
   if (arguments.has("output")) {
-    check_model_output(job.output, {}); // It may be the input: glTF comes out whole.
+    check_model_output(job.output, kept);
   }
   if (const auto report = arguments.text("report")) {
-    check_output(*report, std::vector{job.input, job.output});
+    kept.insert(kept.end(), {job.input, job.output});
+    check_output(*report, kept);
   }
   return job;
 }
@@ -96,18 +101,19 @@ program::Status run_bake(const program::Arguments& arguments) {
 } // namespace
 
 Command bake_command() {
-  return {"bake",
-          {.command = "gloam bake",
-           .summary = "Bake occlusion for the rest pose and for every morph target.",
-           .operands = {"IN"},
-           .flags = with_input_flags(with_layout_flags(with_settings_flags({
-               {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
-               {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
-               threads_flag(),
-           }))),
-           .examples = {"gloam bake head.glb",
-                        "gloam bake head.glb -o final.glb --rays 1024 --report final.json"}},
-          run_bake};
+  return {
+      "bake",
+      {.command = "gloam bake",
+       .summary = "Bake occlusion for the rest pose and for every morph target.",
+       .operands = {"IN"},
+       .flags = with_import_flags(with_layout_flags(with_settings_flags({
+           {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
+           {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
+           threads_flag(),
+       }))),
+       .examples = {"gloam bake head.glb", "gloam bake neutral.obj --target shapes/ -o head.glb",
+                    "gloam bake head.glb -o final.glb --rays 1024 --report final.json"}},
+      run_bake};
 }
 
 } // namespace gloam::cli

@@ -11,9 +11,33 @@ std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags) {
   return flags;
 }
 
+std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags) {
+  flags.push_back({"target", "[NAME=]FILE",
+                   "Add a morph target: a sculpted copy of the model, or a folder of them", true});
+  flags.push_back({"crease-angle", "DEGREES",
+                   fmt::format("Where a model has no normals, sharper edges stay hard (default {})",
+                               ImportOptions().crease_angle)});
+  return with_input_flags(std::move(flags));
+}
+
+ImportOptions import_options(const program::Arguments& arguments) {
+  ImportOptions options{.allow_outside_files = arguments.has("allow-outside-files"),
+                        .on_warning = program::warn};
+  options.crease_angle = arguments.number("crease-angle").value_or(options.crease_angle);
+  for (const std::string& value : arguments.texts("target")) {
+    // A path may have an equals sign of its own.
+    std::error_code ignored;
+    const std::size_t equals = value.find('=');
+    if (equals == std::string::npos || std::filesystem::exists(value, ignored))
+      options.targets.push_back({value});
+    else
+      options.targets.push_back({value.substr(equals + 1), value.substr(0, equals)});
+  }
+  return options;
+}
+
 Document open_model(const std::filesystem::path& path, const program::Arguments& arguments) {
-  return read_gltf(path, {.allow_outside_files = arguments.has("allow-outside-files"),
-                          .on_warning = program::warn});
+  return import_file(path, import_options(arguments));
 }
 
 Document open_baked_model(const std::filesystem::path& path, const program::Arguments& arguments) {

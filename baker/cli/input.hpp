@@ -2,7 +2,7 @@
 
 #include <program/arguments.hpp>
 
-#include <gloam/document.hpp>
+#include <gloam/import.hpp>
 
 #include <filesystem>
 
@@ -10,6 +10,11 @@ namespace gloam::cli {
 
 /// `flags` followed by those that say how a model is read.
 [[nodiscard]] std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags);
+
+/// The same, with those that add to the model: --target and --crease-angle.
+[[nodiscard]] std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags);
+
+[[nodiscard]] ImportOptions import_options(const program::Arguments& arguments);
 
 [[nodiscard]] Document open_model(const std::filesystem::path& path,
                                   const program::Arguments& arguments);

@@ -30,7 +30,7 @@ TEST_F(TargetFiles, AreNamedAfterTheFileOrAsAsked) {
 }
 
 TEST_F(TargetFiles, ComeFromAFolderWithoutTheBaseOrItsBake) {
-  for (const char* name : {"b.OBJ", "a.obj", "._a.obj", "notes.txt", "cube.baked.glb"})
+  for (const char* name : {"b.OBJ", "a.obj", "._a.obj", "notes.txt", "cube.baked.obj", "out.glb"})
     write(name, tall_obj);
   options.targets = {{folder.path()}};
   EXPECT_EQ(import("cube.obj", cube_obj).targets, (std::vector<std::string>{"a", "b"}));

@@ -11,7 +11,8 @@ namespace gloam {
 
 /// A copy of the model, of the same topology, that is sculpted into one target's shape.
 struct TargetFile {
-  /// A model, or a folder: then each model in it but the base and *.baked.*, in order of name.
+  /// A model, or a folder: then each model in it but the base and *.baked.*, in order of name;
+  /// and only those in the base's format, if there are any.
   std::filesystem::path path{};
   std::string name{}; ///< Empty for the file's stem, and for a folder.
 };

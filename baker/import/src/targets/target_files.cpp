@@ -30,6 +30,12 @@ std::vector<TargetFile> targets_in_folder(const TargetFile& folder,
   if (files.empty())
     fail(ErrorKind::argument, "{}: the folder holds no models to use as targets",
          to_utf8(folder.path));
+  // Beside targets in the base's format, a model in another is most likely an earlier output.
+  const auto is_other_format = [&](const TargetFile& file) {
+    return lower_case(to_utf8(file.path.extension())) != lower_case(to_utf8(base.extension()));
+  };
+  if (!std::ranges::all_of(files, is_other_format))
+    std::erase_if(files, is_other_format);
   std::ranges::sort(files, {}, &TargetFile::path);
   return files;
 }
