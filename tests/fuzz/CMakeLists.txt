@@ -18,3 +18,4 @@ function(gloam_fuzzer name)
 endfunction()
 
 gloam_fuzzer(gltf gloam_round_trip nlohmann_json::nlohmann_json)
+gloam_fuzzer(import gloam::import gloam_asset_internal)

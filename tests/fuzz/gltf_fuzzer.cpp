@@ -1,5 +1,6 @@
 // libFuzzer target for .glb and .gltf. scripts/fuzz runs it.
 #include "fuzz/round_trip.hpp"
+#include "fuzz/work_folder.hpp"
 
 #include <gloam/error.hpp>
 
@@ -14,18 +15,6 @@ extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, st
 namespace {
 
 using Json = nlohmann::json;
-
-/// Removed at exit.
-struct WorkFolder {
-  std::filesystem::path path = std::filesystem::temp_directory_path() /
-                               ("gloam-fuzz-" + std::to_string(std::random_device()()));
-
-  WorkFolder() { std::filesystem::create_directory(path); }
-  ~WorkFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path, ignored);
-  }
-};
 
 /// A walk down from the root, so that a file's few scenes are hit as often as its many accessors.
 Json& pick_value(Json& root, std::mt19937& random) {
@@ -97,7 +86,7 @@ extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t s
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  static const WorkFolder folder;
+  static const gloam::test::WorkFolder folder;
   try {
     gloam::test::round_trip({reinterpret_cast<const char*>(data), size}, folder.path, size);
   } catch (const gloam::Error&) {
