@@ -21,7 +21,7 @@ struct ImportOptions {
   std::vector<TargetFile> targets{};
   /// Where the file has no normals, polygons that meet at a sharper angle than this, in degrees
   /// from 0 to 180, keep a hard edge. glTF is not affected.
-  double crease_angle = 60.0;
+  double crease_angle = 80.0;
   /// Also read materials, buffers and images that lie outside the model's folder tree.
   bool allow_outside_files = false;
   WarningCallback on_warning{};
