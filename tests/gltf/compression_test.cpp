@@ -71,13 +71,13 @@ Model meshopt_model() {
   return model;
 }
 
-Model draco_model() {
+std::string draco_triangle(const std::vector<glm::vec3>& corners) {
   draco::TriangleSoupMeshBuilder builder;
   builder.Start(1);
   const int positions =
       builder.AddAttribute(draco::GeometryAttribute::POSITION, 3, draco::DT_FLOAT32);
   const int normals = builder.AddAttribute(draco::GeometryAttribute::NORMAL, 3, draco::DT_FLOAT32);
-  const glm::vec3* corner = triangle_corners.data();
+  const glm::vec3* corner = corners.data();
   builder.SetAttributeValuesForFace(positions, draco::FaceIndex(0), corner, corner + 1, corner + 2);
   builder.SetAttributeValuesForFace(normals, draco::FaceIndex(0), corner + 1, corner + 1,
                                     corner + 2);
@@ -85,15 +85,18 @@ Model draco_model() {
   encoder.SetEncodingMethod(draco::MESH_SEQUENTIAL_ENCODING); // It keeps the vertices in order.
   draco::EncoderBuffer encoded;
   EXPECT_TRUE(encoder.EncodeMeshToBuffer(*builder.Finalize(), &encoded).ok());
+  return {encoded.data(), encoded.size()};
+}
 
+Model draco_model() {
   Model model = triangle_model({"a"});
   model.json["extensionsRequired"] = {"KHR_draco_mesh_compression"};
   model.primitive()["indices"] = model.add("SCALAR", std::vector<std::uint16_t>(3));
   for (const std::size_t accessor : {0, 1, 3})
     model.accessor(accessor).erase("bufferView");
   model.primitive()["extensions"]["KHR_draco_mesh_compression"] = {
-      {"bufferView", model.add_view({encoded.data(), encoded.size()})},
-      {"attributes", {{"POSITION", positions}, {"NORMAL", normals}}}};
+      {"bufferView", model.add_view(draco_triangle(triangle_corners))},
+      {"attributes", {{"POSITION", 0}, {"NORMAL", 1}}}};
   return model;
 }
 
@@ -118,6 +121,19 @@ TEST_F(Compression, DracoKeepsAllButTheNormal) {
   EXPECT_EQ(primitive.positions, triangle_corners);
   EXPECT_EQ(primitive.triangles, (std::vector<glm::uvec3>{{0, 1, 2}}));
   EXPECT_EQ(primitive.morphs.at(0).positions, (std::vector<glm::vec3>{{0, 0, 1}}));
+}
+
+TEST_F(Compression, DracoPrimitivesThatShareAccessorsKeepTheirOwnData) {
+  const std::vector<glm::vec3> others{{0, 0, 5}, {1, 0, 0}, {0, 1, 0}};
+  Model model = draco_model();
+  model.accessor(model.primitive()["indices"])["count"] = 6; // From before a face was dropped.
+  Json second = model.primitive();
+  second["extensions"]["KHR_draco_mesh_compression"]["bufferView"] =
+      model.add_view(draco_triangle(others));
+  model.json["meshes"][0]["primitives"].push_back(second);
+  const Mesh mesh = read(baked(model)).character().meshes.at(0);
+  EXPECT_EQ(mesh.primitives.at(0).positions, triangle_corners);
+  EXPECT_EQ(mesh.primitives.at(1).positions, others);
 }
 
 TEST_F(Compression, DamageIsRefused) {

@@ -32,6 +32,7 @@ TEST_F(Refusal, NamesTheThingThatIsWrong) {
            {"/bufferViews/0/byteLength", "4000", "bufferViews[0] is out of range"},
            {"/bufferViews/0/byteStride", "4", "must be 12 to 252"},
            {"/buffers/0/byteLength", "4000", "truncated"},
+           {"/accessors/5", "7", "accessors[5] is not an object"},
            {"/nodes/0/mesh", "7", "nodes[0].mesh is 7, which is out of range"},
            {"/nodes/0/children", "[0]", "cycle"},
            {"/nodes/0/scale", "[1, 2]", "has 2 items, but needs 3"},

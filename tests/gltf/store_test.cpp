@@ -22,7 +22,10 @@ Model talking_head() {
 
 /// The file as an engine sees it, which knows nothing of the extension.
 Model without_extension(Model model) {
-  model.json["extensions"].erase("GLOAM_occlusion");
+  std::string text = model.json.dump();
+  for (std::size_t at = text.find("GLOAM_"); at != std::string::npos; at = text.find("GLOAM_"))
+    text.replace(at, 5, "OTHER");
+  model.json = parse(text);
   return model;
 }
 

@@ -33,11 +33,11 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   gltf::Reader baked_reader(content.file, on_warning);
   gltf::decode_meshopt(baked_reader, content.file);
   gltf::File source = content.file;
+  source.decoded_accessors.clear();
   gltf::remove_bake(source);
   gltf::Reader source_reader(source, on_warning);
-  gltf::decode_draco(source_reader, source);
+  content.file.decoded_accessors = gltf::decode_draco(source_reader, source);
   content.character = gltf::read_character(source_reader);
-  content.file.decoded_accessors = source.decoded_accessors;
   gltf::read_baked_normals(baked_reader, content.character);
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
   content.occlusion = gltf::read_bake(baked_reader, content.character);

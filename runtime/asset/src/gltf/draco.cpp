@@ -1,5 +1,6 @@
 // KHR_draco_mesh_compression. The file keeps its compressed meshes; reading uses the decoded ones.
-#include "gltf/accessor.hpp"
+#include "gltf/append.hpp"
+#include "gltf/record.hpp"
 
 #include <draco/compression/decode.h>
 #include <fmt/core.h>
@@ -55,20 +56,16 @@ std::optional<std::string> pack_attribute(const draco::PointAttribute& attribute
   return pack_points<float>(attribute, count, width);
 }
 
-void require_decoded_count(const Field& accessor, std::size_t decoded) {
-  if (accessor["count"].integer() != decoded)
-    accessor.fail(fmt::format("claims {} elements, but its Draco data hold {}; compress the model "
-                              "again",
-                              accessor["count"].integer(), decoded));
-}
-
 std::string decode_attribute(Reader& reader, const draco::Mesh& mesh, const Field& id,
                              const Field& accessor) {
   const draco::PointAttribute* attribute =
       mesh.GetAttributeByUniqueId(static_cast<std::uint32_t>(id.integer()));
   if (attribute == nullptr)
     id.fail("names an attribute that the Draco data do not hold");
-  require_decoded_count(accessor, mesh.num_points());
+  if (accessor["count"].integer() != mesh.num_points())
+    accessor.fail(fmt::format("claims {} elements, but its Draco data hold {}; compress the model "
+                              "again",
+                              accessor["count"].integer(), mesh.num_points()));
   const Component component = read_component(accessor["componentType"]);
   const std::size_t width = read_width(accessor["type"]);
   reader.charge(accessor, mesh.num_points(), width * size_of(component));
@@ -79,42 +76,54 @@ std::string decode_attribute(Reader& reader, const draco::Mesh& mesh, const Fiel
   return std::move(*bytes);
 }
 
-std::string decode_faces(Reader& reader, const draco::Mesh& mesh, const Field& accessor) {
-  require_decoded_count(accessor, std::size_t{3} * mesh.num_faces());
-  const std::size_t size = size_of(read_component(accessor["componentType"]));
-  if (read_width(accessor["type"]) != 1 || mesh.num_points() > std::uint64_t{1} << (8 * size))
-    accessor.fail("has a type that its Draco data do not fit");
-  reader.charge(accessor, mesh.num_faces(), 3 * size);
-  std::string bytes;
+/// The count of the file's own accessor is not to be trusted: the encoder drops degenerate faces.
+std::size_t append_faces(const draco::Mesh& mesh, File& file) {
+  std::vector<std::uint32_t> corners;
   for (draco::FaceIndex face(0); face < mesh.num_faces(); ++face)
-    for (const draco::PointIndex& corner : mesh.face(face)) {
-      const std::uint32_t index = corner.value();
-      bytes.append(reinterpret_cast<const char*>(&index), size);
-    }
-  return bytes;
+    for (const draco::PointIndex& corner : mesh.face(face))
+      corners.push_back(corner.value());
+  return append_integers(file, corners, 1);
 }
 
-void decode_primitive(Reader& reader, const Field& primitive, File& file) {
+/// Primitives may share an accessor that has no data, so each gets a new one. The paint and any
+/// occlusion, which are also read from the file as it stands, are entered under the old one too.
+void decode_primitive(Reader& reader, const Field& primitive, Json& json, File& file,
+                      DecodedData& by_old_accessor) {
   const Field field = primitive.extension(draco_extension);
-  if (primitive["mode"].integer(4) != 4 || !primitive["indices"])
-    field.fail("compresses something other than indexed triangles; export it without Draco",
-               ErrorKind::unsupported);
   const auto mesh = decode_draco_mesh(field, view_bytes(file, field["bufferView"]));
-  file.decoded_accessors[primitive["indices"].integer()] =
-      share(decode_faces(reader, *mesh, primitive["indices"].follow("accessors")));
-  for (const std::string& name : field["attributes"].keys())
-    if (const Field reference = primitive["attributes"][name])
-      file.decoded_accessors[reference.integer()] = share(decode_attribute(
-          reader, *mesh, field["attributes"][name], reference.follow("accessors")));
+  reader.charge(field, mesh->num_faces(), sizeof(glm::uvec3));
+  json["indices"] = append_faces(*mesh, file);
+  json.erase("mode");
+  for (const std::string& name : field["attributes"].keys()) {
+    const Field reference = primitive["attributes"][name];
+    if (!reference)
+      continue;
+    const Field accessor = reference.follow("accessors");
+    const Bytes bytes = share(decode_attribute(reader, *mesh, field["attributes"][name], accessor));
+    if ((name.starts_with("COLOR_") || name == occlusion_attribute) &&
+        by_old_accessor.emplace(reference.integer(), bytes).first->second.data != bytes.data)
+      accessor.fail("stands for different Draco data in two primitives; export it without Draco",
+                    ErrorKind::unsupported);
+    const std::size_t own = append_item(file.json["accessors"], accessor.json());
+    file.decoded_accessors[own] = bytes;
+    json["attributes"][name] = own;
+  }
 }
 
 } // namespace
 
-void decode_draco(Reader& reader, File& file) {
-  for (const Field& mesh : reader.root()["meshes"].items())
-    for (const Field& primitive : mesh["primitives"].items())
-      if (primitive.extension(draco_extension) && primitive["mode"].integer(4) >= 4)
-        decode_primitive(reader, primitive, file);
+DecodedData decode_draco(Reader& reader, File& file) {
+  DecodedData by_old_accessor;
+  const Field meshes = reader.root()["meshes"];
+  for (std::size_t mesh = 0; mesh < meshes.size(); ++mesh) {
+    const Field primitives = meshes.at(mesh)["primitives"];
+    for (std::size_t index = 0; index < primitives.size(); ++index)
+      if (const Field primitive = primitives.at(index);
+          primitive.extension(draco_extension) && primitive["mode"].integer(4) >= 4)
+        decode_primitive(reader, primitive, file.json["meshes"][mesh]["primitives"][index], file,
+                         by_old_accessor);
+  }
+  return by_old_accessor;
 }
 
 } // namespace gloam::gltf

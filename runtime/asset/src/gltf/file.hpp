@@ -21,6 +21,9 @@ struct Bytes {
   return {owner, *owner};
 }
 
+/// By the index of a buffer view or accessor.
+using DecodedData = std::map<std::size_t, Bytes>;
+
 /// An image that a URI names.
 struct LinkedImage {
   std::filesystem::path path{};        ///< Empty for a data URI.
@@ -34,8 +37,8 @@ struct File {
   /// `json["buffers"]` does not list. One with no owner stands in for compressed data.
   std::vector<Bytes> buffers{};
   std::map<std::size_t, LinkedImage> images{};
-  std::map<std::size_t, Bytes> decoded_views{};     ///< From meshopt.
-  std::map<std::size_t, Bytes> decoded_accessors{}; ///< From Draco, tightly packed.
+  DecodedData decoded_views{};     ///< From meshopt.
+  DecodedData decoded_accessors{}; ///< From Draco, tightly packed.
 };
 
 inline constexpr std::string_view draco_extension = "KHR_draco_mesh_compression";

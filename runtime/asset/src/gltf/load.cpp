@@ -1,6 +1,7 @@
 // From a file's bytes to its JSON, buffers and linked images.
 #include "gltf/file.hpp"
 #include "gltf/limits.hpp"
+#include "gltf/record.hpp"
 #include "gltf/uri.hpp"
 #include "io/files.hpp"
 #include "io/paths.hpp"
@@ -185,6 +186,15 @@ void check_version(const Field& asset) {
                 fmt::format("this is glTF {}; export it as glTF 2.0", version));
 }
 
+/// Also of the items that nothing uses, since a bake looks through them all.
+void check_objects(const Field& root) {
+  for (const char* array : {"accessors", "animations", "bufferViews", "meshes", "nodes"})
+    for (const Field& item : root[array].items()) {
+      static_cast<void>(item.json());
+      static_cast<void>(is_added(item));
+    }
+}
+
 void check_views(const File& file) {
   for (const Field& view : Field(file.json)["bufferViews"].items())
     if (file.buffers[view["buffer"].index_into("buffers")].owner)
@@ -200,6 +210,7 @@ File load_file(const Bytes& bytes, const std::filesystem::path& folder,
   File file{.json = parse_json(chunks.json, options.on_warning)};
   const Field root(file.json);
   check_version(root["asset"]);
+  check_objects(root);
   Links links(folder, options);
   for (const Field& buffer : root["buffers"].items()) {
     const bool embedded = file.buffers.empty() && chunks.binary;

@@ -28,9 +28,12 @@ private:
   std::uint64_t charged_bytes_ = 0;
 };
 
-/// Fill the file's `decoded_views` and `decoded_accessors`. `reader` reads that same file.
+/// Fills the file's `decoded_views`. `reader` reads that same file, here and below.
 void decode_meshopt(Reader& reader, File& file);
-void decode_draco(Reader& reader, File& file);
+
+/// Points the primitives of a scratch copy of a file at decoded accessors. Returns the
+/// `decoded_accessors` for the file itself.
+[[nodiscard]] DecodedData decode_draco(Reader& reader, File& file);
 
 /// The character of a file that holds no bake. Validated.
 [[nodiscard]] Character read_character(Reader& reader);

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace gloam::gltf {
 namespace {
 
@@ -109,7 +111,9 @@ void check_format_version(const File& file) {
 
 void remove_bake(File& file) {
   const Field root(file.json);
-  if (!record_of(root)["layout"])
+  const auto was_added = [](const Json& accessor) { return is_added(Field(accessor)); };
+  if (!record_of(root)["layout"] &&
+      std::ranges::none_of(items_of(file.json, "accessors"), was_added))
     return;
   remove_gained_targets(file);
   for (Json& mesh : items_of(file.json, "meshes"))
