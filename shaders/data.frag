@@ -11,14 +11,14 @@ vec3 shown() {
 #if defined(SHOW_NORMALS)
   return normalize(normal) * 0.5 + 0.5;
 #elif defined(SHOW_CHANGE)
-  // Full colour at a change of 0.5; the root lets small changes show.
+  // Half the colour at a change of 0.1, so that small changes show and large ones still differ.
   float change = occlusion - rest_occlusion;
   vec3 hue = change > 0.0 ? vec3(1.0, 0.5, 0.05) : vec3(0.05, 0.35, 1.0);
-  return mix(vec3(0.3 + 0.4 * rest_occlusion), hue, sqrt(min(2.0 * abs(change), 1.0)));
+  return mix(vec3(0.3 + 0.4 * rest_occlusion), hue, 1.0 - exp2(-10.0 * abs(change)));
 #elif defined(SHOW_UNDER_WIRES)
   return vec3(0.35 + 0.6 * occlusion);
 #elif defined(SHOW_WIRES)
-  return vec3(0.05, 0.1, 0.2);
+  return (0.35 + 0.6 * occlusion) * vec3(0.22, 0.34, 0.55);
 #else
   return vec3(occlusion);
 #endif

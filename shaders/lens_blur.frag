@@ -11,7 +11,7 @@ uniform sampler2D layer_weights;
 layout(location = 0, index = 0) out vec4 result;
 layout(location = 0, index = 1) out vec4 cover;
 
-const int tap_count = 12;
+const int tap_count = 16;
 
 // The layer's mean radius about this pixel: over all that could reach it, and then closer in.
 // Negative if none of the layer is near.
@@ -33,10 +33,12 @@ void main() {
   // blur, of variance texel^2 / 4 an axis against the disc's radius^2 / 4, so the taps draw in.
   float texel = radius * sqrt(pi / float(tap_count));
   float reach = sqrt(max(radius * radius - texel * texel - 0.25, 0.0));
-  float level = log2(max(texel, 1.0));
+  float level = log2(max(0.85 * texel, 1.0)); // Mixing two levels widens the blur a little.
   int taps = radius < 0.0 ? 0 : (reach > 0.0 ? tap_count : 1);
   for (int tap = 0; tap < taps; ++tap) {
-    vec2 there = place + reach * disc_tap(tap, tap_count) / vec2(textureSize(layer_light, 0));
+    // In opposite pairs, so that an even gradient comes through without the jitter's noise.
+    vec2 offset = (tap % 2 == 0 ? reach : -reach) * disc_tap(tap / 2, tap_count / 2);
+    vec2 there = place + offset / vec2(textureSize(layer_light, 0));
     light += textureLod(layer_light, there, level) / float(taps);
     shares += textureLod(layer_weights, there, level).xy / float(taps);
   }

@@ -101,23 +101,14 @@ private:
   float solid_angle_ = 0.0F;
 };
 
-/// OpenGL 3.3, table 3.19, inverted.
-glm::vec3 cube_direction(int face, glm::vec2 place) {
-  const float s = 2.0F * place.x - 1.0F;
-  const float t = 2.0F * place.y - 1.0F;
-  const std::array<glm::vec3, 6> faces{
-      {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}}};
-  return glm::normalize(faces[face]);
-}
-
 template <typename Function>
 CubeMap make_cube(int size, Function radiance) {
   CubeMap cube{size};
   for (int face = 0; face < 6; ++face)
     for (int y = 0; y < size; ++y)
       for (int x = 0; x < size; ++x)
-        cube.texels.push_back(
-            radiance(cube_direction(face, (glm::vec2(x, y) + 0.5F) / static_cast<float>(size))));
+        cube.texels.push_back(radiance(
+            render::cube_direction(face, (glm::vec2(x, y) + 0.5F) / static_cast<float>(size))));
   return cube;
 }
 

@@ -172,6 +172,7 @@ void Target::clear(glm::vec4 color) const {
 }
 
 BorrowedContext::BorrowedContext() {
+  glGetError(); // An error from before is not ours to throw.
   glGetIntegerv(GL_VIEWPORT, viewport_.data());
   glGetIntegerv(GL_SCISSOR_BOX, scissor_.data());
   for (const GLenum capability :
@@ -194,7 +195,7 @@ BorrowedContext::~BorrowedContext() {
   bind_callers_target();
   for (const auto& [capability, was_on] : capabilities_)
     enable(capability, was_on);
-  glUseProgram(program_);
+  glUseProgram(glIsProgram(program_) != 0 ? program_ : 0); // A deleted one lasts only while in use.
   glBindVertexArray(vertex_array_);
   glActiveTexture(GL_TEXTURE0);
   glDepthMask(GL_TRUE);

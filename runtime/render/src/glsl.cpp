@@ -81,6 +81,7 @@ Glsl Glsl::embedded(std::string_view name) {
 Glsl Glsl::read(const std::filesystem::path& path) {
   Glsl source;
   source.included_.push_back(path.lexically_normal());
+  source.lines_.front().place = path.string() + ":1";
   source.append(read_file(path), path);
   return source;
 }

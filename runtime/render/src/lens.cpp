@@ -38,7 +38,6 @@ const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
     gl::draw_without_attributes();
   };
   result_.clear();
-  glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_ALPHA);
   for (int layer = first; layer >= last; --layer) {
     layer_.bind();
     run(cut_program_, layer);
@@ -46,10 +45,11 @@ const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
     layer_.color(1).make_mipmaps();
     result_.bind();
     glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_ALPHA);
     run(blur_program_, layer);
+    glBlendFunc(GL_ONE, GL_ZERO); // A second source forbids two draw buffers, blending or not.
     glDisable(GL_BLEND);
   }
-  glBlendFunc(GL_ONE, GL_ZERO); // With a second source set, only one draw buffer may be bound.
   return result_.color();
 }
 

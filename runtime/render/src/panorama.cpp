@@ -1,6 +1,9 @@
 #include "panorama.hpp"
 
+#include <glm/geometric.hpp>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -36,6 +39,14 @@ glm::vec3 panorama_direction(glm::vec2 place) {
   const float from_top = place.y * std::numbers::pi_v<float>;
   return {std::sin(from_top) * std::sin(longitude), std::cos(from_top),
           -std::sin(from_top) * std::cos(longitude)};
+}
+
+glm::vec3 cube_direction(int face, glm::vec2 place) {
+  const float s = 2.0F * place.x - 1.0F;
+  const float t = 2.0F * place.y - 1.0F;
+  const std::array<glm::vec3, 6> faces{
+      {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}}};
+  return glm::normalize(faces[face]);
 }
 
 double band_solid_angle(double top, double bottom) {

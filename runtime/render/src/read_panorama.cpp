@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <stb_image.h>
 
+#include <algorithm>
 #include <climits>
 #include <memory>
 
@@ -35,6 +36,26 @@ Panorama read_exr(const std::filesystem::path& path) {
   return panorama;
 }
 
+/// Feeds stb_image, which by itself reads on past the end of a cut file and says nothing.
+struct ByteSource {
+  std::string_view rest;
+  bool overrun = false;
+
+  static int read(void* user, char* data, int size) {
+    auto& source = *static_cast<ByteSource*>(user);
+    const auto count = static_cast<int>(source.rest.copy(data, size));
+    source.rest.remove_prefix(count);
+    // It fills its buffer when that is empty, and otherwise asks for the rest of one pixel.
+    source.overrun |= count == 0 || (count < size && size <= 4);
+    std::fill(data + count, data + size, '\xFF'); // A long run, which soon ends a scanline.
+    return source.overrun ? size : count;
+  }
+
+  static constexpr stbi_io_callbacks callbacks{
+      read, [](void*, int) {},
+      [](void* user) { return static_cast<ByteSource*>(user)->rest.empty() ? 1 : 0; }};
+};
+
 Panorama read_radiance(const std::string& bytes) {
   const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
   const auto size = static_cast<int>(std::min<std::size_t>(bytes.size(), INT_MAX));
@@ -43,11 +64,13 @@ Panorama read_radiance(const std::string& bytes) {
       stbi_info_from_memory(data, size, &panorama.width, &panorama.height, nullptr) == 0)
     throw Error(ErrorKind::unsupported, "it is neither Radiance .hdr nor OpenEXR; convert it");
   require_panorama_size(panorama.width, panorama.height);
+  ByteSource source{bytes};
   const std::unique_ptr<float, decltype(&stbi_image_free)> numbers(
-      stbi_loadf_from_memory(data, size, &panorama.width, &panorama.height, nullptr, 3),
+      stbi_loadf_from_callbacks(&ByteSource::callbacks, &source, &panorama.width, &panorama.height,
+                                nullptr, 3),
       stbi_image_free);
-  if (!numbers)
-    throw Error(ErrorKind::malformed, "it is damaged; export it again");
+  if (!numbers || source.overrun)
+    throw Error(ErrorKind::malformed, "it is damaged or cut short; export it again");
   const auto* first = reinterpret_cast<const glm::vec3*>(numbers.get());
   panorama.pixels.assign(first, first + std::size_t{1} * panorama.width * panorama.height);
   return panorama;

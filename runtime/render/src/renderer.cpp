@@ -77,7 +77,7 @@ void Renderer::Parts::expose(const render::Viewpoint& viewpoint, const Look& loo
                                      static_cast<float>(size.x));
   const std::array edges{0, cuts.x, std::max(cuts.x, cuts.y), size.x};
   const std::array modes{OcclusionMode::none, OcclusionMode::rest, look.occlusion};
-  glEnable(GL_SCISSOR_TEST);
+  gl::enable(GL_SCISSOR_TEST, look.wipe.has_value());
   for (std::size_t strip = 0; strip < modes.size(); ++strip) {
     if (edges[strip] == edges[strip + 1])
       continue;
@@ -133,6 +133,10 @@ std::map<std::string, std::vector<float>>
 Renderer::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
   const gl::BorrowedContext context;
   return parts_->scene.set_shader(path, material);
+}
+
+std::set<std::string> Renderer::map_names() const {
+  return parts_->scene.map_names();
 }
 
 void Renderer::replace_surface(std::size_t surface, const WorldMesh& mesh) {

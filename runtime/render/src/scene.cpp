@@ -124,6 +124,13 @@ Uniforms Scene::set_shader(const std::filesystem::path& path, std::optional<std:
   return uniforms;
 }
 
+std::set<std::string> Scene::map_names() const {
+  std::set<std::string> names;
+  for (const Item& item : items_)
+    names.insert(item.shader->maps().begin(), item.shader->maps().end());
+  return names;
+}
+
 GpuSurface& Scene::surface(std::size_t index) {
   if (index >= items_.size())
     throw Error(ErrorKind::argument, fmt::format("there is no surface {}", index));

@@ -22,6 +22,8 @@ public:
   void set_pose(const Pose& pose);
   Uniforms set_shader(const std::filesystem::path& path, std::optional<std::size_t> material);
 
+  [[nodiscard]] std::set<std::string> map_names() const;
+
   /// Throws if there is no such surface.
   [[nodiscard]] GpuSurface& surface(std::size_t index);
 

@@ -56,9 +56,12 @@ bool is_sampler(GLenum type) {
 
 } // namespace
 
-ShaderProgram::ShaderProgram(const Glsl& vertex, const Glsl& fragment) {
+ShaderProgram::ShaderProgram(const Glsl& vertex, const Glsl& fragment,
+                             std::span<const char* const> captured) {
   compile_into(name_, GL_FRAGMENT_SHADER, fragment);
   compile_into(name_, GL_VERTEX_SHADER, vertex);
+  glTransformFeedbackVaryings(name_, static_cast<GLsizei>(captured.size()), captured.data(),
+                              GL_INTERLEAVED_ATTRIBS);
   glLinkProgram(name_);
   GLint linked = GL_FALSE;
   glGetProgramiv(name_, GL_LINK_STATUS, &linked);

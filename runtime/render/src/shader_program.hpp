@@ -13,7 +13,9 @@ namespace gloam::render {
 class ShaderProgram {
 public:
   /// Throws with the compiler's messages, which name the files and lines as they were written.
-  ShaderProgram(const Glsl& vertex, const Glsl& fragment);
+  /// `captured` are the vertex outputs, if any, that transform feedback is to record.
+  ShaderProgram(const Glsl& vertex, const Glsl& fragment,
+                std::span<const char* const> captured = {});
 
   /// A pass over the whole viewport, by a fragment shader of shaders/.
   [[nodiscard]] static ShaderProgram screen_pass(std::string_view fragment);
@@ -41,8 +43,6 @@ public:
 
   /// Empty if the program does not use that uniform.
   [[nodiscard]] std::vector<float> numbers(std::string_view uniform) const;
-
-  [[nodiscard]] GLuint name() const { return name_; }
 
 private:
   struct Uniform {

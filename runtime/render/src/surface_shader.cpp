@@ -1,5 +1,7 @@
 #include "surface_shader.hpp"
 
+#include <gloam/error.hpp>
+
 namespace gloam::render {
 namespace {
 
@@ -29,6 +31,10 @@ SurfaceShader::SurfaceShader(Glsl fragment)
   for (const Glsl::Declaration& uniform : fragment_.declarations("uniform")) {
     if (uniform.type == "sampler2D" && uniform.name.ends_with(suffix))
       maps_.push_back(uniform.name.substr(0, uniform.name.size() - suffix.size()));
+    else if (uniform.type.starts_with("sampler") && !uniform.name.starts_with("gloam_"))
+      throw Error(ErrorKind::malformed,
+                  uniform.place + ": nothing is bound to '" + uniform.name +
+                      "'; declare a material's map as 'uniform sampler2D NAME_map'");
     else if (const std::size_t count = own_number_count(uniform); count > 0)
       own_uniforms_[uniform.name].resize(count);
   }

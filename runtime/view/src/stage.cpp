@@ -57,6 +57,11 @@ Stage::Stage(const Options& options, const Document& document)
       for (const std::size_t material : find_materials(character_, shader.materials))
         uniforms_.merge(renderer_.set_shader(shader.file, material));
   }
+  for (const MapOption& map : options.maps)
+    if (const auto known = renderer_.map_names(); !known.contains(map.name))
+      program::warn(fmt::format(
+          "--map: no shader in use reads a map called '{}', only {}; skin maps may need --skin",
+          map.name, fmt::join(known, ", ")));
   if (options.panorama)
     renderer_.set_environment(make_environment(read_panorama(*options.panorama)));
   if (!baked())

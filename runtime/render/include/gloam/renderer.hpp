@@ -7,6 +7,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <span>
 
 namespace gloam {
@@ -58,6 +59,9 @@ public:
   /// initial values. If it does not compile, throws with its file and line and changes nothing.
   std::map<std::string, std::vector<float>> set_shader(const std::filesystem::path& path,
                                                        std::optional<std::size_t> material = {});
+
+  /// What the shaders in use look for in Material::named_maps.
+  [[nodiscard]] std::set<std::string> map_names() const;
 
   /// Draws a copy of `mesh` in place of surfaces_of(character)[surface] and all its instances.
   void replace_surface(std::size_t surface, const WorldMesh& mesh);

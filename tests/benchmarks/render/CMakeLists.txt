@@ -1,0 +1,3 @@
+add_executable(render_benchmark)
+gloam_sources(render_benchmark .)
+target_link_libraries(render_benchmark PRIVATE gloam::render gloam_offscreen fmt::fmt)

@@ -1,0 +1,98 @@
+#include "picture.hpp"
+
+namespace gloam::test {
+namespace {
+
+const Material unlit_white{.unlit = true};
+
+Picture picture_of(const Character& character, const Look& look = plain,
+                   const Camera& camera = head_on) {
+  Renderer renderer = lit_evenly(character, nullptr, 0.0F);
+  return draw(renderer, look, camera);
+}
+
+TEST(Material, ColorIsFactorTimesVertexTimesMapInLinearLight) {
+  Character character = character_of({square()}, {.base_color = {0.5F, 1, 1, 1}, .unlit = true});
+  character.meshes[0].primitives[0].colors.assign(4, {1.0F, 0.25F, 1.0F, 1.0F});
+  character.materials[0].base_color_map = add_map(character, {1.0F, 1.0F, 0.5F, 0.0F});
+  EXPECT_LT(glm::distance(picture_of(character).light(0.0F), glm::vec3(0.5F, 0.25F, 0.216F)),
+            0.01F);
+}
+
+TEST(Material, MapsFollowTheirTransformAndUvSet) {
+  Character character = character_of({square()}, unlit_white);
+  auto& map = character.materials[0].base_color_map;
+  map = add_map(character, [](glm::vec2 uv) { return glm::vec4(uv.x > 0.5F, uv.y > 0.5F, 0, 1); });
+  EXPECT_EQ(picture_of(character).at(35, 15), glm::ivec4(255, 0, 0, 255));
+  map->transform[2] = {0.5F, 0.5F, 1.0F};
+  EXPECT_EQ(picture_of(character).at(35, 15), glm::ivec4(0, 255, 0, 255));
+  character.meshes[0].primitives[0].uv_sets.emplace_back(4, glm::vec2(0.25F));
+  map->uv_set = 1;
+  EXPECT_EQ(picture_of(character).at(35, 15), glm::ivec4(255, 255, 0, 255));
+}
+
+TEST(Material, MaskCutsAndBlendSortsFromBackToFront) {
+  Character character = character_of({square({0, 0, 2}), square({0, 0, 1}), square()}, unlit_white);
+  character.materials[0] = {
+      .base_color = {1, 0, 0, 0.5F}, .alpha_mode = AlphaMode::blend, .unlit = true};
+  character.materials[1] = {
+      .base_color = {0, 1, 0, 0.5F}, .alpha_mode = AlphaMode::blend, .unlit = true};
+  character.materials[2] = {
+      .base_color = {0, 0, 1, 1}, .alpha_mode = AlphaMode::mask, .unlit = true};
+  character.materials[2].base_color_map =
+      add_map(character, [](glm::vec2 uv) { return glm::vec4(1, 1, 1, uv.x); });
+  const Picture picture = picture_of(character);
+  EXPECT_LT(glm::distance(picture.light(0.2F), glm::vec3(0.5F, 0.25F, 0.25F)), 0.01F);
+  EXPECT_LT(glm::distance(picture.light(-0.2F), glm::vec3(0.5F, 0.25F, 0.0F)), 0.01F);
+  Look cut_out = plain;
+  cut_out.transparent = true;
+  EXPECT_NEAR(picture_of(character, cut_out).at(20, 25).a, 0.75 * 255, 1.0);
+}
+
+TEST(Material, OnlyADoubleSidedSurfaceShowsItsBack) {
+  Character character = character_of({square()}, unlit_white);
+  Camera behind = head_on;
+  behind.eye.z *= -1.0;
+  EXPECT_EQ(picture_of(character, plain, behind).middle().r, 0);
+  character.materials[0].double_sided = true;
+  EXPECT_EQ(picture_of(character, plain, behind).middle().r, 255);
+}
+
+TEST(Material, MetalTintsItsReflectionAndPlasticDoesNot) {
+  for (const float metallic : {0.0F, 1.0F}) {
+    const Character character =
+        character_of({square()}, {.base_color = {1, 0, 0, 1}, .metallic = metallic});
+    const Occlusion half = occlusion_by(character, [](glm::vec3) { return 0.5F; });
+    Renderer renderer = lit_evenly(character, &half, 1.0F);
+    const glm::vec3 light = draw(renderer).light(0.0F);
+    EXPECT_NEAR(light.r, 0.5F, 0.01F) << "white gives back all the light that it gets";
+    EXPECT_NEAR(light.g, 0.5F * 0.04F * (1.0F - metallic), 0.002F);
+  }
+}
+
+TEST(Material, ADamagedImageIsLeftOutWithOneWarning) {
+  Character character =
+      character_of({square(), square()}, {.unlit = true, .base_color_map = Texture{}});
+  character.images = {{.name = "lost"}};
+  std::vector<std::string> warnings;
+  require_context();
+  Renderer renderer(character, nullptr,
+                    {.on_warning = [&](const std::string& text) { warnings.push_back(text); }});
+  renderer.set_environment(even_light(0.0F));
+  EXPECT_EQ(draw(renderer).middle().r, 255);
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_MENTIONS(warnings[0], "'lost'");
+}
+
+TEST(Material, SkinIsGuessedFromTheNameUnlessTheFileSays) {
+  for (const char* name : {"skin", "Face", "BackHead", "M_Body_01"})
+    EXPECT_TRUE(is_skin({.name = name})) << name;
+  for (const char* name : {"", "Teeth", "surface", "Headphones", "FaceBrow", "head_hair"})
+    EXPECT_FALSE(is_skin({.name = name})) << name;
+  EXPECT_FALSE(is_skin({.name = "Body", .metallic = 1.0F}));
+  EXPECT_FALSE(is_skin({.name = "skin", .skin = false}));
+  EXPECT_TRUE(is_skin({.name = "Teeth", .skin = true}));
+}
+
+} // namespace
+} // namespace gloam::test

@@ -1,0 +1,138 @@
+#include "picture.hpp"
+
+#include <gloam/document.hpp>
+
+#include <fmt/core.h>
+
+#include <cstdlib>
+
+namespace gloam::test {
+namespace {
+
+/// Runs gloam-view in a folder that holds a Shutter, as baked.glb and as plain.glb.
+class Viewer : public testing::Test {
+protected:
+  Viewer() {
+    Shutter shutter;
+    Document document = make_document(shutter.character);
+    document.save(folder / "plain.glb");
+    store(shutter.occlusion, document);
+    document.save(folder / "baked.glb");
+  }
+
+  /// Returns the exit status, as the shell printed it.
+  int shell(const std::string& line) {
+    const std::string script = fmt::format("cd '{}' && {{ {}; }} 2>err.txt; echo $? >status.txt",
+                                           folder.path().string(), line);
+    EXPECT_EQ(std::system(script.c_str()), 0);
+    errors = read_bytes(folder / "err.txt");
+    return std::stoi(read_bytes(folder / "status.txt"));
+  }
+
+  int view(const std::string& words) {
+    return shell("env -u DISPLAY -u WAYLAND_DISPLAY '" GLOAM_VIEW "' " + words);
+  }
+
+  Picture picture(const std::string& words, const std::string& file = "out.png") {
+    EXPECT_EQ(view(words + " -o out.png"), 0) << errors;
+    return read_picture(folder / file);
+  }
+
+  ScratchFolder folder;
+  std::string errors;
+};
+
+TEST_F(Viewer, ComparesModesSideBySideWithLabels) {
+  const Picture drawn = picture("baked.glb --show occlusion --weights open=0.4 --frame prop --zoom "
+                                "2 --compare none,rest,blended --size 360x120");
+  EXPECT_EQ(drawn.pixels.width, 360);
+  EXPECT_EQ(glm::ivec3(drawn.at(60, 40).r, drawn.at(180, 40).r, drawn.at(300, 40).r),
+            glm::ivec3(255, 51, 112));
+  int darkest = 255;
+  int lightest = 0;
+  for (int x = 270; x < 330; ++x) {
+    darkest = std::min(darkest, drawn.at(x, 100).r);
+    lightest = std::max(lightest, drawn.at(x, 100).r);
+  }
+  EXPECT_TRUE(darkest < 60 && lightest > 180) << "light letters on a dark plate";
+  EXPECT_EQ(errors, "");
+}
+
+TEST_F(Viewer, WritesAClipAsFramesAndTargetsAsASheet) {
+  const std::string grey = "baked.glb --show occlusion --frame prop ";
+  EXPECT_EQ(picture(grey + "--clip fade --fps 3 --size 16x16", "out.0001.png").middle().r, 102);
+  EXPECT_EQ(read_picture(folder / "out.0003.png").middle().r, 204);
+  EXPECT_FALSE(std::filesystem::exists(folder / "out.0004.png"));
+  const Picture sheet = picture(grey + "--sheet --size 200x100");
+  EXPECT_EQ(glm::ivec2(sheet.at(50, 40).r, sheet.at(150, 40).r), glm::ivec2(51, 204));
+}
+
+TEST_F(Viewer, FramesTheWholeAPartOrWhatItIsTold) {
+  const std::string grey = "baked.glb --show occlusion --size 40x40 --transparent ";
+  const Picture whole = picture(grey);
+  EXPECT_EQ(
+      glm::ivec4(whole.at(0, 20).a, whole.at(3, 20).a, whole.at(36, 20).a, whole.at(39, 20).a),
+      glm::ivec4(0, 255, 255, 0));
+  EXPECT_EQ(picture(grey + "--frame satellite").at(8, 8), glm::ivec4(255));
+  EXPECT_EQ(picture(grey + "--eye -1,0,3 --look-at 1.5,0,0").middle(), glm::ivec4(255));
+}
+
+TEST_F(Viewer, DrawsAnUnbakedFileWithAShaderAndAMap) {
+  Character scrap;
+  (void)add_map(scrap, [](glm::vec2 uv) { return glm::vec4(uv.y > 0.5F); });
+  write_bytes(folder / "map.png", {reinterpret_cast<const char*>(scrap.images[0].bytes.data()),
+                                   scrap.images[0].bytes.size()});
+  write_bytes(folder / "a.frag",
+              "#include \"gloam/material.glsl\"\nuniform float green; out vec4 c;\n"
+              "uniform sampler2D red_map; uniform Placement red_placement;\n"
+              "void main() { c = vec4(texture(red_map, placed(red_placement)).r, green, 0, 1); }");
+  const Picture drawn =
+      picture("plain.glb --size 20x20 --frame prop --shader 'pa*=a.frag' --map panel:red=map.png "
+              "--map colour=map.png --flip-maps --set green=1 --set tone_map=0");
+  EXPECT_EQ(drawn.at(10, 5), glm::ivec4(255, 255, 0, 255));
+  EXPECT_EQ(drawn.at(10, 15), glm::ivec4(0, 255, 0, 255));
+  EXPECT_MENTIONS(errors, "plain.glb has no occlusion");
+  EXPECT_MENTIONS(errors, "reads a map called 'colour'");
+}
+
+TEST_F(Viewer, RefusesBadInputAndWritesNothing) {
+  write_bytes(folder / "cut.glb", read_bytes(folder / "baked.glb").substr(0, 300));
+  for (const auto& [words, cause] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"absent.glb", "absent.glb"},
+           {"cut.glb", "cut.glb"},
+           {"baked.glb --size 0x4", "--size"},
+           {"baked.glb --show depth", "--show"},
+           {"baked.glb --eye 1,2", "--eye needs 3 numbers"},
+           {"baked.glb --compare rest,best", "'best'"},
+           {"baked.glb --fps 24", "--clip"},
+           {"baked.glb --weights shut=1", "shut"},
+           {"baked.glb --frame nose", "satellite"},
+           {"baked.glb --skin hide", "panel"},
+           {"baked.glb --set glow=1", "no parameter 'glow'"},
+           {"baked.glb --set aperture=-1", "--set aperture must be"},
+           {"baked.glb --map color=baked.glb", "not a sound PNG"},
+           {"baked.glb --env baked.glb", "neither Radiance"}}) {
+    EXPECT_EQ(view(std::string(words) + " -o out.png"), 2) << words;
+    EXPECT_MENTIONS(errors, cause);
+    EXPECT_FALSE(std::filesystem::exists(folder / "out.png"));
+  }
+  EXPECT_EQ(view("baked.glb"), 2);
+  EXPECT_MENTIONS(errors, "add -o OUT.png");
+}
+
+TEST_F(Viewer, WindowFollowsASliderTheMouseAndANewBake) {
+  if (shell("command -v xvfb-run >&2 && command -v xdotool >&2") != 0)
+    GTEST_SKIP() << "skipped: needs xvfb-run and xdotool";
+  ASSERT_EQ(shell("xvfb-run -a -s '-screen 0 640x400x24' bash '" GLOAM_SOURCE
+                  "/tests/render/drive_window.sh' '" GLOAM_VIEW "'"),
+            0)
+      << errors;
+  EXPECT_EQ(read_picture(folder / "start.png").middle().r, 51);
+  EXPECT_EQ(read_picture(folder / "slid.png").middle().r, 204);
+  EXPECT_GT(difference(read_picture(folder / "orbited.png"), read_picture(folder / "slid.png")),
+            10.0);
+  EXPECT_EQ(read_picture(folder / "reloaded.png").middle().r, 255);
+}
+
+} // namespace
+} // namespace gloam::test
