@@ -12,24 +12,16 @@ void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
   if (any == 0)
     return;
   const Stage& stage = pass_.stage;
-  const Region& region = stage.region(least);
   const bool still = pass_.site_motions[site] < least;
-  const Cone cone = still ? region.seen_from(pass_.sites[site], stage.world().ray_length) : Cone{};
+  const Cone cone =
+      still ? stage.region(least).seen_from(pass_.sites[site], stage.world().ray_length) : Cone{};
   if (cone.empty())
     return;
   for_each_bit(rays, [&](std::uint32_t ray) {
-    const Lattice::Spoke& spoke = pass_.lattice.spokes[ray];
-    if (!cone.holds(spoke.direction))
-      return;
-    const std::uint32_t blocker = pass_.base.blocker(site, ray);
-    if (still && (blocker != no_index ? stage.blocker_motion(blocker) < least
-                                      : !region.is_crossed_by(pass_.sites[site], spoke)))
-      return;
-    pass_.settled.set(site, ray);
-    suspects_.push_back({{site, ray}, blocker});
+    if (cone.holds(pass_.lattice.spokes[ray].direction))
+      suspects_.push_back({{site, ray}, still ? least : Motion::none});
   });
-  // A batch whose rays fit the first-level cache.
-  if (suspects_.size() >= 512)
+  if (suspects_.size() >= 1024)
     trace_suspects();
 }
 
@@ -38,7 +30,28 @@ std::vector<RayIndex> Inquiry::answers() {
   return std::exchange(changed_, {});
 }
 
+void Inquiry::clear_by_stillness() {
+  // In a loop of their own, these reads from a large table overlap.
+  for (Suspect& suspect : suspects_)
+    suspect.blocker = pass_.base.blocker(suspect.index.site, suspect.index.ray);
+  std::size_t kept = 0;
+  for (const Suspect suspect : suspects_) {
+    const auto [site, ray] = suspect.index;
+    bool in_doubt = !pass_.settled.test(site, ray);
+    if (suspect.blocker != no_index)
+      in_doubt &= pass_.stage.blocker_motion(suspect.blocker) >= suspect.least;
+    else if (suspect.least != Motion::none)
+      in_doubt &= pass_.stage.region(suspect.least)
+                      .is_crossed_by(pass_.sites[site], pass_.lattice.spokes[ray]);
+    pass_.settled.set(site, ray, in_doubt);
+    suspects_[kept] = suspect;
+    kept += in_doubt ? 1 : 0;
+  }
+  suspects_.resize(kept);
+}
+
 void Inquiry::trace_suspects() {
+  clear_by_stillness();
   // Kept or dropped without a branch, which would go either way at random.
   rays_.resize(std::max(rays_.size(), suspects_.size()));
   std::size_t kept = 0;

@@ -43,9 +43,12 @@ public:
 private:
   struct Suspect {
     RayIndex index;
+    Motion least =
+        Motion::none; ///< What must have moved for the ray to change; none if its site has.
     std::uint32_t blocker = no_index;
   };
 
+  void clear_by_stillness();
   void trace_suspects();
 
   Pass& pass_;

@@ -17,7 +17,7 @@ std::vector<Lattice::Spoke> spiral(std::uint32_t rays, float length, double fall
   for (std::uint32_t rank = 0; rank < rays; ++rank) {
     const double area = (rank + 0.5) / rays;
     const double angle = 2 * std::numbers::pi * std::fmod(rank * std::numbers::phi, 1.0);
-    const double chance = std::fmod((rank + 0.5) * (std::numbers::sqrt2 - 1), 1.0);
+    const double chance = std::fmod((rank + 0.5) * std::sqrt(61.0), 1.0);
     const double reach = falloff > 0.0 ? 1.0 - std::pow(chance, 1.0 / falloff) : 1.0;
     spokes.push_back({{std::sqrt(area) * std::cos(angle), std::sqrt(area) * std::sin(angle),
                        std::sqrt(1.0 - area)},

@@ -30,15 +30,17 @@ void check_device(RTCDevice device) {
                     : fmt::format("Embree failed with error {}", static_cast<int>(error)));
 }
 
-/// The fractions of the square roots of primes: multiples of any two fill the unit square evenly.
-std::uint32_t veil_multiplier(std::uint32_t veil) {
-  static const auto multipliers = [] {
-    std::array<std::uint32_t, 16> table{2, 3, 5, 7, 11, 13, 19, 23, 29, 31, 41, 43, 53, 59, 71, 73};
+/// A number in [0, 1) for a ray at a layer: the fraction of key x step. Over the consecutive keys
+/// of a site it spreads evenly, and independently of any other layer's. The first layers step by
+/// the square roots of primes, which is best; the many of a head of hair step by chance.
+double chance_at_layer(std::uint32_t key, std::uint32_t layer) {
+  static const auto steps = [] {
+    std::array<std::uint32_t, 12> table{2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43, 53};
     for (std::uint32_t& entry : table)
       entry = static_cast<std::uint32_t>(std::fmod(std::sqrt(entry), 1.0) * 0x1p32);
     return table;
   }();
-  return multipliers[veil % multipliers.size()];
+  return fraction_of(key * (layer < steps.size() ? steps[layer] : std::uint32_t(scramble(layer))));
 }
 
 /// A veil stops its opacity's share of the rays, and each ray always or never.
@@ -48,14 +50,15 @@ void pass_through_veils(const RTCFilterFunctionNArguments* arguments) {
   for (unsigned lane = 0; lane < count; ++lane) {
     if (arguments->valid[lane] == 0)
       continue;
-    const std::uint32_t index = RTCHitN_primID(arguments->hit, count, lane);
-    const Veil& veil = world.veils[index];
-    glm::vec2 at(RTCHitN_u(arguments->hit, count, lane), RTCHitN_v(arguments->hit, count, lane));
-    if (veil.mirrored)
-      std::swap(at.x, at.y);
-    const std::uint32_t chance = RTCRayN_id(arguments->ray, count, lane) * veil_multiplier(index) +
-                                 static_cast<std::uint32_t>(scramble(index));
-    if (fraction_of(chance) >= world.opacities[veil.opacity].at(veil.triangle, at))
+    const RTCRay ray = rtcGetRayFromRayN(arguments->ray, count, lane);
+    const RTCHit hit = rtcGetHitFromHitN(arguments->hit, count, lane);
+    const Veil& veil = world.veils[hit.primID];
+    const glm::vec2 at =
+        world.parts[veil.part].mirrored ? glm::vec2(hit.v, hit.u) : glm::vec2(hit.u, hit.v);
+    // A ray that enters a glass ball and leaves it crosses two layers of one sheet.
+    const bool leaves = hit.Ng_x * ray.dir_x + hit.Ng_y * ray.dir_y + hit.Ng_z * ray.dir_z > 0.0F;
+    if (chance_at_layer(ray.id, 2 * veil.sheet + (leaves ? 1 : 0)) >=
+        world.opacities[veil.part]->at(veil.triangle, at))
       arguments->valid[lane] = 0;
   }
 }

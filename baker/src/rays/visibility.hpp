@@ -16,7 +16,7 @@ struct Visibility {
 
   /// no_index if the ray was open, or is not remembered.
   [[nodiscard]] std::uint32_t blocker(std::size_t site, std::uint32_t ray) const {
-    return ray < remembered && !open.test(site, ray) ? blockers[site * remembered + ray] : no_index;
+    return ray < remembered ? blockers[site * remembered + ray] : no_index;
   }
 };
 

@@ -1,5 +1,7 @@
 #include "scene/opacity.hpp"
 
+#include "bounds.hpp"
+
 #include <fmt/format.h>
 #include <tbb/parallel_for_each.h>
 
@@ -35,6 +37,23 @@ float filtered_texel(const Pixels& pixels, const Texture& texture, glm::vec2 uv,
   return (top + t.y * (along_row(low.y + 1) - top)) / 255.0F;
 }
 
+/// The least and the greatest alpha in a rectangle of texels.
+glm::vec2 texel_range(const Pixels& pixels, const Texture& texture, glm::vec2 first,
+                      glm::ivec2 count) {
+  std::uint8_t least = 255;
+  std::uint8_t greatest = 0;
+  for (int y = 0; y < count.y; ++y) {
+    const std::size_t row = wrapped_texel(first.y + y, pixels.height, texture.wrap_v);
+    for (int x = 0; x < count.x; ++x) {
+      const std::size_t column = wrapped_texel(first.x + x, pixels.width, texture.wrap_u);
+      const std::uint8_t alpha = pixels.rgba[4 * (row * pixels.width + column) + 3];
+      least = std::min(least, alpha);
+      greatest = std::max(greatest, alpha);
+    }
+  }
+  return glm::vec2(least, greatest) / 255.0F;
+}
+
 template <typename T>
 T interpolated(const std::vector<T>& values, glm::uvec3 corners, glm::vec3 weights) {
   return values[corners.x] * weights.x + values[corners.y] * weights.y +
@@ -56,7 +75,7 @@ std::optional<Opacity> Opacity::of(const Character& character, const Primitive& 
   const auto map_of = [&](const std::optional<Texture>& texture) {
     const bool has_uvs = texture && texture->uv_set < primitive.uv_sets.size() &&
                          !primitive.uv_sets[texture->uv_set].empty();
-    return has_uvs ? Map{&*texture, &character.images[texture->image], nullptr} : Map{};
+    return has_uvs ? Map{&material, &*texture, &character.images[texture->image], nullptr} : Map{};
   };
   Opacity opacity(primitive, material);
   if (has_alpha)
@@ -66,12 +85,14 @@ std::optional<Opacity> Opacity::of(const Character& character, const Primitive& 
   return opacity;
 }
 
-void Opacity::decode_maps(std::span<Opacity> opacities, const WarningCallback& warn) {
+void Opacity::decode_maps(std::span<std::optional<Opacity>> opacities,
+                          const WarningCallback& warn) {
   std::map<const Image*, std::vector<Map*>> users;
-  for (Opacity& opacity : opacities)
-    for (Map* map : {&opacity.alpha_, &opacity.transmission_})
-      if (map->image != nullptr)
-        users[map->image].push_back(map);
+  for (std::optional<Opacity>& opacity : opacities)
+    if (opacity)
+      for (Map* map : {&opacity->alpha_, &opacity->transmission_})
+        if (map->image != nullptr)
+          users[map->image].push_back(map);
   tbb::parallel_for_each(users, [](const auto& entry) {
     if (std::optional<Pixels> pixels = decode_image(*entry.first)) {
       const auto shared = std::make_shared<const Pixels>(std::move(*pixels));
@@ -79,12 +100,11 @@ void Opacity::decode_maps(std::span<Opacity> opacities, const WarningCallback& w
         map->pixels = shared;
     }
   });
-  for (const Opacity& opacity : opacities)
-    for (const Map* map : {&opacity.alpha_, &opacity.transmission_})
-      if (warn && !map->pixels && users.erase(map->image) > 0)
-        warn(fmt::format("material '{}' lets light through by a map that is lost, or is not PNG or "
-                         "JPEG; it blocks as if it had no map",
-                         opacity.material_->name));
+  for (const auto& [image, maps] : users)
+    if (warn && !maps.front()->pixels)
+      warn(fmt::format("material '{}' lets light through by a map that is lost, or is not PNG or "
+                       "JPEG; it blocks as if it had no map",
+                       maps.front()->material->name));
 }
 
 float Opacity::sample(const Map& map, int channel, glm::uvec3 corners, glm::vec3 weights) const {
@@ -93,6 +113,45 @@ float Opacity::sample(const Map& map, int channel, glm::uvec3 corners, glm::vec3
   const glm::vec2 uv = interpolated(primitive_->uv_sets[map.texture->uv_set], corners, weights);
   return filtered_texel(*map.pixels, *map.texture, map.texture->transform * glm::vec3(uv, 1.0F),
                         channel);
+}
+
+glm::vec2 Opacity::alpha_range(glm::uvec3 corners, double& budget) const {
+  glm::vec2 range(material_->base_color.a);
+  if (const auto& colors = primitive_->colors; !colors.empty()) {
+    const auto [low, high] =
+        std::minmax({colors[corners.x].a, colors[corners.y].a, colors[corners.z].a});
+    range *= glm::vec2(low, high);
+  }
+  if (!alpha_.pixels)
+    return range;
+  const Texture& texture = *alpha_.texture;
+  const glm::vec2 size(alpha_.pixels->width, alpha_.pixels->height);
+  Bounds<float> uvs;
+  for (int corner = 0; corner < 3; ++corner)
+    uvs.add(texture.transform * glm::vec3(primitive_->uv_sets[texture.uv_set][corners[corner]], 1));
+  const glm::vec2 first = glm::floor(glm::vec2(uvs.low) * size - 0.51F);
+  const glm::vec2 count = glm::floor(glm::vec2(uvs.high) * size + 1.51F) - first;
+  if (!(count.x >= 1 && count.y >= 1 && count.x * count.y <= std::min(budget, 1e6)))
+    return {0.0F, range.y};
+  budget -= count.x * count.y;
+  return range * texel_range(*alpha_.pixels, texture, first, count);
+}
+
+std::vector<Opacity::Extent> Opacity::extents() const {
+  std::vector<Extent> extents(primitive_->triangles.size(), Extent::partial);
+  if (material_->transmission > 0.0F)
+    return extents;
+  const bool masked = material_->alpha_mode == AlphaMode::mask;
+  // Where many triangles share texels, as hair cards do, looking costs more than it saves.
+  double budget = alpha_.pixels ? 2.0 * alpha_.pixels->rgba.size() : 0.0;
+  for (std::size_t triangle = 0; triangle < extents.size(); ++triangle) {
+    const glm::vec2 alpha = alpha_range(primitive_->triangles[triangle], budget);
+    if (alpha.x >= (masked ? material_->alpha_cutoff : 1.0F))
+      extents[triangle] = Extent::full;
+    else if (masked ? alpha.y < material_->alpha_cutoff : alpha.y <= 0.0F)
+      extents[triangle] = Extent::none;
+  }
+  return extents;
 }
 
 float Opacity::at(std::uint32_t triangle, glm::vec2 barycentric) const {

@@ -16,13 +16,19 @@ public:
                                                  const Primitive& primitive);
 
   /// Gives each its maps, decoding an image once. One that cannot be decoded counts as white.
-  static void decode_maps(std::span<Opacity> opacities, const WarningCallback& warn);
+  static void decode_maps(std::span<std::optional<Opacity>> opacities, const WarningCallback& warn);
+
+  enum class Extent : std::uint8_t { none, partial, full };
+
+  /// For each triangle, whether it is sure to stop no light or all of it.
+  [[nodiscard]] std::vector<Extent> extents() const;
 
   /// `barycentric` weighs the triangle's second and third corners.
   [[nodiscard]] float at(std::uint32_t triangle, glm::vec2 barycentric) const;
 
 private:
   struct Map {
+    const Material* material = nullptr;
     const Texture* texture = nullptr;
     const Image* image = nullptr;
     std::shared_ptr<const Pixels> pixels;
@@ -33,6 +39,9 @@ private:
 
   [[nodiscard]] float sample(const Map& map, int channel, glm::uvec3 corners,
                              glm::vec3 weights) const;
+
+  /// Bounds on a triangle's alpha, read from up to `budget` texels, which it counts down.
+  [[nodiscard]] glm::vec2 alpha_range(glm::uvec3 corners, double& budget) const;
 
   const Primitive* primitive_;
   const Material* material_;

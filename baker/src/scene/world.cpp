@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
+#include <numeric>
 #include <utility>
 
 namespace gloam {
@@ -50,29 +52,60 @@ std::vector<Part> list_parts(const Character& character, const BakeSettings& set
   return parts;
 }
 
-void add_triangles(const Part& part, bool mirrored, std::vector<glm::uvec3>& veiled, World& world) {
-  std::optional<Opacity> opacity = Opacity::of(*part.character, part.primitive());
-  const auto opacity_index = static_cast<std::uint32_t>(world.opacities.size());
-  std::uint32_t index = 0;
-  for (glm::uvec3 triangle : part.primitive().triangles) {
-    triangle += part.first_vertex;
-    if (mirrored)
+void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& veiled, World& world) {
+  using Extent = Opacity::Extent;
+  const Part& part = world.parts[part_index];
+  const std::vector<glm::uvec3>& triangles = part.primitive().triangles;
+  const std::optional<Opacity>& opacity = world.opacities[part_index];
+  const std::vector<Extent> extents =
+      opacity ? opacity->extents()
+              : std::vector(triangles.size(), part.blocks ? Extent::full : Extent::none);
+  for (std::uint32_t index = 0; index < triangles.size(); ++index) {
+    glm::uvec3 triangle = triangles[index] + part.first_vertex;
+    if (part.mirrored)
       std::swap(triangle.y, triangle.z);
     if (part.receives)
       world.receivers.push_back(triangle);
-    if (part.blocks)
-      (opacity ? veiled : world.blockers).push_back(triangle);
-    if (part.blocks && opacity)
-      world.veils.push_back({opacity_index, index++, mirrored});
+    if (extents[index] == Extent::full) {
+      world.blockers.push_back(triangle);
+    } else if (extents[index] == Extent::partial) {
+      veiled.push_back(triangle);
+      world.veils.push_back({part_index, index});
+    }
   }
-  if (part.blocks && opacity)
-    world.opacities.push_back(std::move(*opacity));
 }
 
-/// Fills in all arrays but the positions, which it returns in the model's space.
-std::vector<glm::dvec3> flatten_parts(World& world) {
-  std::vector<glm::dvec3> positions;
+void number_sheets(const std::vector<glm::uvec3>& veiled, World& world) {
+  std::vector<std::uint32_t> parents(veiled.empty() ? 0 : world.normals.size());
+  std::iota(parents.begin(), parents.end(), 0U);
+  const auto root = [&](std::uint32_t vertex) {
+    while (parents[vertex] != vertex)
+      vertex = parents[vertex] = parents[parents[vertex]];
+    return vertex;
+  };
+  for (const glm::uvec3& corners : veiled)
+    for (const std::uint32_t other : {corners.y, corners.z})
+      parents[root(other)] = root(corners.x);
+  std::map<std::uint32_t, std::uint32_t> sheets;
+  for (std::size_t veil = 0; veil < veiled.size(); ++veil)
+    world.veils[veil].sheet = sheets.emplace(root(veiled[veil].x), sheets.size()).first->second;
+}
+
+void gather_triangles(World& world, const WarningCallback& warn) {
+  for (const Part& part : world.parts)
+    world.opacities.push_back(part.blocks ? Opacity::of(*part.character, part.primitive())
+                                          : std::nullopt);
+  Opacity::decode_maps(world.opacities, warn);
   std::vector<glm::uvec3> veiled;
+  for (std::uint32_t part = 0; part < world.parts.size(); ++part)
+    add_triangles(part, veiled, world);
+  number_sheets(veiled, world);
+  world.blockers.insert(world.blockers.end(), veiled.begin(), veiled.end());
+}
+
+/// Fills in the normals and magnitudes, and returns the positions in the model's space.
+std::vector<glm::dvec3> gather_vertices(World& world) {
+  std::vector<glm::dvec3> positions;
   const Character* posed_character = world.character;
   Pose pose = world.pose;
   for (Part& part : world.parts) {
@@ -87,9 +120,8 @@ std::vector<glm::dvec3> flatten_parts(World& world) {
         surface_matrices(*part.character, pose, part.surface, part.instance)[0]);
     for (const glm::vec3& position : part.primitive().positions)
       world.magnitudes.push_back(static_cast<float>(glm::length(matrix * glm::dvec3(position))));
-    add_triangles(part, glm::determinant(matrix) < 0.0, veiled, world);
+    part.mirrored = glm::determinant(matrix) < 0.0;
   }
-  world.blockers.insert(world.blockers.end(), veiled.begin(), veiled.end());
   return positions;
 }
 
@@ -173,8 +205,8 @@ World make_world(const Character& character, const BakeSettings& settings,
   world.pose = base_pose(character, settings);
   world.parts = list_parts(character, settings);
   world.surface_count = surfaces_of(character).size();
-  const std::vector<glm::dvec3> positions = flatten_parts(world);
-  Opacity::decode_maps(world.opacities, warn);
+  const std::vector<glm::dvec3> positions = gather_vertices(world);
+  gather_triangles(world, warn);
 
   const Bounds<double> bounds = model_bounds(world, positions);
   if (!std::isfinite(bounds.diagonal()) ||

@@ -14,6 +14,7 @@ struct Part {
   bool blocks = true;
   bool receives = false;
   bool two_sided = false;
+  bool mirrored = false; ///< The world has its triangles' second and third corners swapped.
   std::uint32_t first_vertex = 0;
 
   [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }
@@ -21,9 +22,9 @@ struct Part {
 
 /// A triangle that lets some light through.
 struct Veil {
-  std::uint32_t opacity = 0;  ///< Into World::opacities.
+  std::uint32_t part = 0;
   std::uint32_t triangle = 0; ///< In its primitive.
-  bool mirrored = false;      ///< The world has its second and third corners swapped.
+  std::uint32_t sheet = 0;    ///< Counts the connected sets of such triangles.
 };
 
 /// The scene in the base pose, as flat arrays of floats.
@@ -47,7 +48,7 @@ struct World {
   std::vector<glm::uvec3> receivers;
   std::vector<glm::uvec3> blockers; ///< The opaque ones, then one for each of `veils`.
   std::vector<Veil> veils;
-  std::vector<Opacity> opacities;
+  std::vector<std::optional<Opacity>> opacities; ///< For each part, if it lets light through.
 
   float size = 0.0F;         ///< The diagonal of the model's box, without the occluders.
   float typical_edge = 0.0F; ///< The median.
