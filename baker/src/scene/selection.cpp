@@ -1,6 +1,8 @@
 // What the settings pick out of a character.
 #include "scene/selection.hpp"
 
+#include "glob.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,24 +10,6 @@
 
 namespace gloam {
 namespace {
-
-/// The length of the UTF-8 character that starts `text`.
-std::size_t first_character_size(std::string_view text) {
-  std::size_t size = 1;
-  while (size < text.size() && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80U)
-    ++size;
-  return size;
-}
-
-bool selects(std::string_view glob, const Character& character, const Surface& surface) {
-  const auto matches = [&](std::string_view prefix, std::string_view name) {
-    return glob_matches(glob.starts_with(prefix) ? glob.substr(prefix.size()) : glob, name);
-  };
-  const std::optional<std::size_t> material = primitive_of(character, surface).material;
-  return matches("node:", character.nodes[surface.node].name) ||
-         matches("mesh:", character.meshes[surface.mesh].name) ||
-         (material && matches("material:", character.materials[*material].name));
-}
 
 void require_setting(bool holds, const std::string& rule) {
   if (!holds)
@@ -55,7 +39,8 @@ void warn_of_idle_globs(const Character& character, const BakeSettings& settings
   const std::vector<Surface> surfaces = surfaces_of(character);
   for (const Globs& globs : {settings.ignored, settings.receive_only, settings.two_sided})
     for (const std::string& glob : globs)
-      if (std::ranges::none_of(surfaces, [&](auto& one) { return selects(glob, character, one); }))
+      if (std::ranges::none_of(surfaces,
+                               [&](auto& one) { return glob_selects(glob, character, one); }))
         warn(fmt::format("'{}' matches no node, mesh or material of the scene", glob));
   for (const std::string& glob : settings.targets)
     if (std::ranges::none_of(character.targets, [&](auto& one) { return glob_matches(glob, one); }))
@@ -64,28 +49,9 @@ void warn_of_idle_globs(const Character& character, const BakeSettings& settings
 
 } // namespace
 
-bool glob_matches(std::string_view glob, std::string_view name) {
-  // On a mismatch, the last star takes one more character and matching resumes behind it.
-  std::optional<std::pair<std::string_view, std::string_view>> resume;
-  while (!name.empty()) {
-    if (glob.starts_with('*')) {
-      glob.remove_prefix(1);
-      resume = {glob, name};
-    } else if (glob.starts_with('?') || glob.starts_with(name.front())) {
-      name.remove_prefix(glob.starts_with('?') ? first_character_size(name) : 1);
-      glob.remove_prefix(1);
-    } else if (resume) {
-      resume->second.remove_prefix(first_character_size(resume->second));
-      std::tie(glob, name) = *resume;
-    } else {
-      return false;
-    }
-  }
-  return glob.find_first_not_of('*') == std::string_view::npos;
-}
-
 bool is_selected(const Globs& globs, const Character& character, const Surface& surface) {
-  return std::ranges::any_of(globs, [&](auto& glob) { return selects(glob, character, surface); });
+  return std::ranges::any_of(globs,
+                             [&](auto& glob) { return glob_selects(glob, character, surface); });
 }
 
 Pose base_pose(const Character& character, const BakeSettings& settings) {

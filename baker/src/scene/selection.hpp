@@ -5,8 +5,6 @@
 
 namespace gloam {
 
-[[nodiscard]] bool glob_matches(std::string_view glob, std::string_view name);
-
 [[nodiscard]] bool is_selected(const Globs& globs, const Character& character,
                                const Surface& surface);
 

@@ -19,6 +19,18 @@ Enum read_choice(const Field& field, const Names& names) {
   return *choice;
 }
 
+constexpr std::array<std::string_view, 2> fit_names{"point", "area"};
+constexpr std::array<std::string_view, 2> distance_unit_names{"world", "percent"};
+constexpr std::array switch_settings{
+    std::pair("exact", &BakeSettings::exact), std::pair("bentNormals", &BakeSettings::bent_normals),
+    std::pair("harmonics", &BakeSettings::harmonics), std::pair("ground", &BakeSettings::ground)};
+constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff),
+                                     std::pair("minimum", &BakeSettings::minimum)};
+constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
+                                   std::pair("receiveOnly", &BakeSettings::receive_only),
+                                   std::pair("twoSided", &BakeSettings::two_sided),
+                                   std::pair("targets", &BakeSettings::targets)};
+
 Json write_pose(const PoseRequest& pose) {
   Json json = Json::object();
   for (const NamedWeight& weight : pose.weights)
@@ -45,8 +57,23 @@ Json write_settings(const BakeSettings& settings) {
   Json json{{"rays", settings.rays}, {"seed", settings.seed}};
   if (settings.distance)
     json["distance"] = *settings.distance;
-  if (settings.exact)
-    json["exact"] = true;
+  if (settings.distance_unit != DistanceUnit::world)
+    json["distanceUnit"] = name_in(distance_unit_names, settings.distance_unit);
+  if (settings.fit != Fit::point)
+    json["fit"] = name_in(fit_names, settings.fit);
+  for (const auto& [name, member] : switch_settings)
+    if (settings.*member)
+      json[name] = true;
+  for (const auto& [name, member] : number_settings)
+    if (settings.*member != 0.0)
+      json[name] = settings.*member;
+  for (const auto& [name, member] : glob_settings)
+    if (!(settings.*member).empty())
+      json[name] = settings.*member;
+  for (const Occluder& occluder : settings.occluders)
+    json["occluders"].push_back(occluder.file);
+  if (settings.pose)
+    json["pose"] = write_pose(*settings.pose);
   return json;
 }
 
@@ -58,7 +85,19 @@ BakeSettings read_settings(const Field& field) {
   settings.seed = field["seed"].integer(0);
   if (field["distance"])
     settings.distance = field["distance"].number();
-  settings.exact = field["exact"].flag(false);
+  settings.distance_unit = read_choice<DistanceUnit>(field["distanceUnit"], distance_unit_names);
+  settings.fit = read_choice<Fit>(field["fit"], fit_names);
+  for (const auto& [name, member] : switch_settings)
+    settings.*member = field[name].flag(false);
+  for (const auto& [name, member] : number_settings)
+    settings.*member = field[name].number(0.0);
+  for (const auto& [name, member] : glob_settings)
+    for (const Field& glob : field[name].items())
+      (settings.*member).push_back(glob.text());
+  for (const Field& file : field["occluders"].items())
+    settings.occluders.push_back({.file = file.text()});
+  if (field["pose"])
+    settings.pose = read_pose(field["pose"]);
   return settings;
 }
 

@@ -1,0 +1,48 @@
+#include "glob.hpp"
+
+#include <tuple>
+
+namespace gloam {
+namespace {
+
+/// The length of the UTF-8 character that starts `text`.
+std::size_t first_character_size(std::string_view text) {
+  std::size_t size = 1;
+  while (size < text.size() && (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80U)
+    ++size;
+  return size;
+}
+
+} // namespace
+
+bool glob_matches(std::string_view glob, std::string_view name) {
+  // On a mismatch, the last star takes one more character and matching resumes behind it.
+  std::optional<std::pair<std::string_view, std::string_view>> resume;
+  while (!name.empty()) {
+    if (glob.starts_with('*')) {
+      glob.remove_prefix(1);
+      resume = {glob, name};
+    } else if (glob.starts_with('?') || glob.starts_with(name.front())) {
+      name.remove_prefix(glob.starts_with('?') ? first_character_size(name) : 1);
+      glob.remove_prefix(1);
+    } else if (resume) {
+      resume->second.remove_prefix(first_character_size(resume->second));
+      std::tie(glob, name) = *resume;
+    } else {
+      return false;
+    }
+  }
+  return glob.find_first_not_of('*') == std::string_view::npos;
+}
+
+bool glob_selects(std::string_view glob, const Character& character, const Surface& surface) {
+  const auto matches = [&](std::string_view prefix, std::string_view name) {
+    return glob_matches(glob.starts_with(prefix) ? glob.substr(prefix.size()) : glob, name);
+  };
+  const std::optional<std::size_t> material = primitive_of(character, surface).material;
+  return matches("node:", character.nodes[surface.node].name) ||
+         matches("mesh:", character.meshes[surface.mesh].name) ||
+         (material && matches("material:", character.materials[*material].name));
+}
+
+} // namespace gloam
