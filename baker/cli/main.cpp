@@ -1,5 +1,6 @@
 #include "commands.hpp"
 
+#include <program/manual.hpp>
 #include <program/text.hpp>
 
 #include <gloam/error.hpp>
@@ -40,6 +41,11 @@ program::Status dispatch(std::span<const std::string> words) {
   }
   if (words[0] == "--version") {
     fmt::print("gloam {}\n", program::version());
+  } else if (words[0] == "--manual" && words.size() == 2) {
+    std::vector<program::Usage> usages;
+    std::ranges::transform(commands, std::back_inserter(usages), &Command::usage);
+    fmt::print("{}",
+               manual(words[1], "gloam", "bake occlusion that moves with a character", usages));
   } else if (words[0] == "--help" || words[0] == "-h" || words[0] == "help") {
     fmt::print("{}", words.size() > 1 ? help_text(find_command(commands, words[1]).usage)
                                       : overview(commands));

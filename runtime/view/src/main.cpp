@@ -1,6 +1,7 @@
 #include "pictures.hpp"
 #include "window.hpp"
 
+#include <program/manual.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>
@@ -11,6 +12,11 @@ namespace {
 program::Status view(std::span<const std::string> words) {
   if (words.size() == 1 && words.front() == "--version") {
     fmt::print("gloam-view {}\n", program::version());
+    return program::Status::success;
+  }
+  if (words.size() == 2 && words.front() == "--manual") {
+    fmt::print("{}",
+               manual(words[1], "gloam-view", "draw a baked character", std::vector{usage()}));
     return program::Status::success;
   }
   const program::Arguments arguments(usage(), words);

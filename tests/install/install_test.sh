@@ -1,0 +1,38 @@
+#!/usr/bin/env bash
+# Installs a build in a scratch folder, moves it, and uses it as another project would.
+# Usage: install_test.sh SOURCE_FOLDER BUILD_FOLDER
+set -euxo pipefail
+source_folder=$1
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cmake --install "$2" --prefix "$scratch/first" >/dev/null
+cd "$scratch"
+mv first gloam
+
+for sample in bake_arrays draw_baked; do
+  cmake -S "$source_folder/samples/$sample" -B "$sample" -DCMAKE_PREFIX_PATH="$scratch/gloam" >/dev/null
+  cmake --build "$sample"
+done
+
+# A square of half-width 1 at height h covers (4 / pi) s atan(s) of the sky, with s = 1 / sqrt(1 + h^2).
+bake_arrays/bake_arrays lid.glb >seen.txt
+grep 'lift 0: .* 0\.05 ' seen.txt
+grep 'lift 1: .* 0\.4[45] ' seen.txt
+gloam/bin/gloam info lid.glb | grep lift
+ASAN_OPTIONS=detect_leaks=0 xvfb-run --auto-servernum draw_baked/draw_baked lid.glb 0
+
+grep -F -- '\-\-rays' gloam/share/man/man1/gloam.1
+grep -F -- '\-\-env' gloam/share/man/man1/gloam-view.1
+
+completions() {
+  # shellcheck source=/dev/null
+  source "gloam/share/bash-completion/completions/$1"
+  COMP_WORDS=("$@")
+  COMP_CWORD=$(($# - 1))
+  "_$1" "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+  echo "${COMPREPLY[*]}"
+}
+[[ $(completions gloam ba) == bake* ]]
+[[ $(completions gloam bake --ray) == --rays ]]
+[[ $(completions gloam bake head) == '' ]]
+[[ $(completions gloam-view --transp) == --transparent ]]
