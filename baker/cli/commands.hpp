@@ -15,5 +15,6 @@ struct Command {
 [[nodiscard]] Command info_command();
 [[nodiscard]] Command values_command();
 [[nodiscard]] Command diff_command();
+[[nodiscard]] Command verify_command();
 
 } // namespace gloam::cli

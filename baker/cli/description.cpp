@@ -89,6 +89,16 @@ Json describe_scene(const Character& character) {
   return scene;
 }
 
+void add_corrections(const Corrections& corrections, Json& scene) {
+  std::size_t vertices = 0;
+  for (const MixPatch& patch : corrections.mixes)
+    vertices += patch.vertices.size();
+  if (vertices > 0)
+    scene["mixes"] = {{"vertices", vertices}, {"patches", corrections.mixes.size()}};
+  for (const ClipCorrection& clip : corrections.clips)
+    scene["clips"][clip.clip]["baked_keys"] = clip.times.size();
+}
+
 void add_bake(const Occlusion& occlusion, Json& scene) {
   Range all;
   std::vector<Range> targets(scene["targets"].size());
@@ -105,6 +115,7 @@ void add_bake(const Occlusion& occlusion, Json& scene) {
   for (std::size_t target = 0; target < targets.size(); ++target) {
     scene["targets"][target]["deltas"] = targets[target].of_deltas();
   }
+  add_corrections(occlusion.corrections, scene);
   scene["occlusion"] = all.of_values();
   scene["settings"] = occlusion.settings ? settings_json(*occlusion.settings) : Json();
 }

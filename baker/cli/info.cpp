@@ -38,7 +38,9 @@ std::string target_row(const Json& target) {
 }
 
 std::string clip_row(const Json& clip) {
-  return fmt::format("{:.2f} s", clip["seconds"].get<double>());
+  const std::string row = fmt::format("{:.2f} s", clip["seconds"].get<double>());
+  return clip.contains("baked_keys") ? row + ", baked in " + counted(clip["baked_keys"], "key")
+                                     : row;
 }
 
 void print_section(std::string_view title, const Json& items, const char* name_key,
@@ -82,6 +84,8 @@ program::Status run_info(const program::Arguments& arguments) {
   if (document.occlusion()) {
     say("Stored in " + layout_text(document.store_options()));
   }
+  if (description.contains("mixes"))
+    say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);
   print_section("Targets", description["targets"], "name", target_row);
   print_section("Clips", description["clips"], "name", clip_row);

@@ -16,6 +16,9 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"distance", "D", "Ignore blockers further away, in world units (default: no limit)"},
       {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
       {"exact", "", "Trace every ray that a target could have changed"},
+      {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
+      {"mix-poses", "N", "Poses to trace for --mixes (default: 24 a target, at least 400)"},
+      {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
   };
   flags.insert(flags.end(), own.begin(), own.end());
   return flags;
@@ -31,6 +34,11 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   settings.seed =
       arguments.integer("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(0);
   settings.exact = arguments.has("exact");
+  settings.mixes = arguments.has("mixes");
+  settings.mix_poses = arguments.integer("mix-poses", 100, 100'000).value_or(0);
+  if (settings.mix_poses > 0 && !settings.mixes)
+    throw Error(ErrorKind::argument, "--mix-poses needs --mixes");
+  settings.clips = arguments.texts("clip");
   return settings;
 }
 
@@ -40,6 +48,9 @@ Json settings_json(const BakeSettings& settings) {
       {"distance", settings.distance ? Json(*settings.distance) : Json()},
       {"seed", settings.seed},
       {"exact", settings.exact},
+      {"mixes", settings.mixes},
+      {"mix-poses", settings.mix_poses > 0 ? Json(settings.mix_poses) : Json()},
+      {"clip", settings.clips},
   };
 }
 

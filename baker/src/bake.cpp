@@ -1,6 +1,7 @@
 #include <gloam/bake.hpp>
 
 #include "pose_tracer.hpp"
+#include "poses/corrections.hpp"
 #include "scene/selection.hpp"
 
 #include <algorithm>
@@ -60,7 +61,9 @@ OcclusionDeltas joined_deltas(std::size_t target, const Morph& morph, const Vert
 
 Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
-  const Progress progress = make_progress(context);
+  const Progress whole = make_progress(context);
+  const double linear_share = 1.0 / (1.0 + correction_cost(character, settings));
+  const Progress progress = part_of(whole, 0.0, linear_share);
   const double base_share = 1.0 / (1.0 + target_cost * character.targets.size());
   PoseTracer tracer(character, settings, context, part_of(progress, 0.0, base_share));
 
@@ -85,9 +88,8 @@ Occlusion bake(const Character& character, const BakeSettings& settings,
         baked.targets.push_back(joined_deltas(targets[pass], morph, change, settings));
     }
   }
-  progress(1.0);
-  if (context.statistics != nullptr)
-    *context.statistics = tracer.statistics();
+  bake_corrections(character, tracer, context, part_of(whole, linear_share, 1.0), occlusion);
+  whole(1.0);
   return occlusion;
 }
 

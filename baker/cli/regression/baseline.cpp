@@ -12,6 +12,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
@@ -25,9 +26,8 @@ constexpr std::size_t most_baseline_bytes = std::size_t{1} << 29U;
 constexpr std::size_t most_baseline_vertices = std::size_t{1} << 27U;
 
 void expect(bool condition, const char* fault) {
-  if (!condition) {
+  if (!condition)
     throw std::invalid_argument(fault);
-  }
 }
 
 std::string gzip(const std::string& text) {
@@ -83,12 +83,9 @@ Json layer_json(const Layer& layer) {
 }
 
 LayerKind parse_kind(const std::string& text) {
-  for (const LayerKind kind : {LayerKind::rest, LayerKind::target}) {
-    if (kind_text(kind) == text) {
-      return kind;
-    }
-  }
-  throw std::invalid_argument("a layer is of an unknown kind");
+  const auto kind = std::ranges::find(layer_kinds, text);
+  expect(kind != layer_kinds.end(), "a layer is of an unknown kind");
+  return static_cast<LayerKind>(kind - layer_kinds.begin());
 }
 
 Layer parse_layer(const Json& json, std::size_t vertices) {
@@ -118,9 +115,8 @@ Snapshot parse_snapshot(const Json& json) {
     vertices += topology.vertices;
     snapshot.surfaces.push_back(topology);
   }
-  for (const Json& layer : json.at("layers")) {
+  for (const Json& layer : json.at("layers"))
     snapshot.layers.push_back(parse_layer(layer, vertices));
-  }
   return snapshot;
 }
 
@@ -164,9 +160,8 @@ void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path)
                                 {"triangles", surface.triangles},
                                 {"checksum", surface.checksum}});
   }
-  for (const Layer& layer : snapshot.layers) {
+  for (const Layer& layer : snapshot.layers)
     json["layers"].push_back(layer_json(layer));
-  }
   const std::string text = json.dump(-1, ' ', true, Json::error_handler_t::replace);
   if (text.size() > most_baseline_bytes) {
     throw Error(ErrorKind::limit, fmt::format("cannot write {}: the values exceed a baseline's 512 "
@@ -177,11 +172,9 @@ void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path)
 }
 
 void round_as_baseline(Snapshot& snapshot) {
-  for (Layer& layer : snapshot.layers) {
-    for (float& value : layer.values) {
+  for (Layer& layer : snapshot.layers)
+    for (float& value : layer.values)
       value = std::round(value * baseline_steps) / baseline_steps;
-    }
-  }
 }
 
 } // namespace gloam::cli

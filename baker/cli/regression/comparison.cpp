@@ -40,16 +40,12 @@ public:
 
   void list_unpaired(const std::function<std::string(const Item&)>& name_of,
                      std::vector<std::string>& changes) const {
-    for (std::size_t a = 0; a < before_.size(); ++a) {
-      if (!before_taken_[a]) {
+    for (std::size_t a = 0; a < before_.size(); ++a)
+      if (!before_taken_[a])
         changes.push_back(name_of(before_[a]) + " is missing");
-      }
-    }
-    for (std::size_t b = 0; b < after_.size(); ++b) {
-      if (!after_taken_[b]) {
+    for (std::size_t b = 0; b < after_.size(); ++b)
+      if (!after_taken_[b])
         changes.push_back(name_of(after_[b]) + " was added");
-      }
-    }
   }
 
 private:
@@ -68,9 +64,8 @@ bool same_topology(const Topology& a, const Topology& b) {
 }
 
 std::string topology_change(const Topology& before, const Topology& after) {
-  if (before.vertices == after.vertices && before.triangles == after.triangles) {
+  if (before.vertices == after.vertices && before.triangles == after.triangles)
     return fmt::format("{} changed topology: its triangles join other vertices", after.name);
-  }
   return fmt::format("{} changed topology: {} and {}, now {} and {}", after.name,
                      counted(before.vertices, "vertex", "vertices"),
                      counted(before.triangles, "triangle"), after.vertices, after.triangles);
@@ -81,9 +76,8 @@ std::vector<Match> match_surfaces(const Snapshot& before, const Snapshot& after,
   Pairing<Topology> pairing(before.surfaces, after.surfaces);
   std::vector<Match> matches = pairing.take(
       [](const Topology& a, const Topology& b) { return same_name(a, b) && same_topology(a, b); });
-  for (const auto [a, b] : pairing.take(same_name)) {
+  for (const auto [a, b] : pairing.take(same_name))
     comparison.changes.push_back(topology_change(before.surfaces[a], after.surfaces[b]));
-  }
   for (const auto [a, b] : pairing.take(same_topology)) {
     comparison.notes.push_back(
         fmt::format("{} is now called {}", before.surfaces[a].name, after.surfaces[b].name));
@@ -127,7 +121,9 @@ LayerDifference compare_layer(const Snapshot& before, const Snapshot& after, Mat
     }
   }
   result.rms = std::sqrt(squares / static_cast<double>(std::max<std::size_t>(count, 1)));
-  result.passed = result.vertices_over == 0;
+  // One flipped ray can steer a fit elsewhere, and single vertices with it.
+  const bool fitted = layer.kind == LayerKind::mix || layer.kind == LayerKind::clip;
+  result.passed = (fitted ? result.rms : result.largest) <= comparison.tolerance;
   return result;
 }
 
@@ -148,13 +144,11 @@ Comparison compare(const Snapshot& before, const Snapshot& after, std::optional<
     comparison.notes.push_back(
         fmt::format("the settings were ({}), now ({})", before.settings, after.settings));
   }
-  for (const Topology& surface : after.surfaces) {
+  for (const Topology& surface : after.surfaces)
     comparison.movement.emplace_back(surface.vertices);
-  }
   const std::vector<Match> surfaces = match_surfaces(before, after, comparison);
-  for (const Match layers : match_layers(before, after, comparison)) {
+  for (const Match layers : match_layers(before, after, comparison))
     comparison.layers.push_back(compare_layer(before, after, layers, surfaces, comparison));
-  }
   std::ranges::stable_sort(comparison.layers, std::less(), [](const LayerDifference& layer) {
     return std::pair(layer.passed, -layer.largest);
   });

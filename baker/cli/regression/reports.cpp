@@ -49,9 +49,8 @@ std::string xml_text(std::string_view text) {
 std::string junit_case(std::string_view suite, std::string_view name, std::string_view failure) {
   const std::string start =
       fmt::format(R"(    <testcase classname="{}" name="{}")", xml_text(suite), xml_text(name));
-  if (failure.empty()) {
+  if (failure.empty())
     return start + "/>\n";
-  }
   return fmt::format("{0}><failure message=\"{1}\">{1}</failure></testcase>\n", start,
                      xml_text(failure));
 }
@@ -75,26 +74,22 @@ void print_comparison(const Comparison& comparison) {
   say(fmt::format("{} {} {} (tolerance {:.4g})", comparison.after,
                   passed(comparison) ? "matches" : "differs from", comparison.before,
                   comparison.tolerance));
-  for (const std::string& change : comparison.changes) {
+  for (const std::string& change : comparison.changes)
     say("  " + change);
-  }
   constexpr std::size_t most_lines = 10;
   const std::size_t failed = failed_layers(comparison);
   const std::size_t lines = std::clamp<std::size_t>(failed, 1, most_lines);
   for (std::size_t index = 0; index < std::min(lines, comparison.layers.size()); ++index) {
     const LayerDifference& layer = comparison.layers[index];
-    if (layer.largest > 0.0) {
+    if (layer.largest > 0.0)
       say(fmt::format("  {}: {}", layer_text(layer.kind, layer.name), difference_text(layer)));
-    } else if (comparison.changes.empty()) {
+    else if (comparison.changes.empty())
       say("  every value is the same: maximum 0, RMS 0");
-    }
   }
-  if (failed > lines) {
+  if (failed > lines)
     say(fmt::format("  and {} more; --json lists all", failed - lines));
-  }
-  for (const std::string& note : comparison.notes) {
+  for (const std::string& note : comparison.notes)
     say("  note: " + note);
-  }
 }
 
 std::string comparisons_json(std::span<const Comparison> comparisons) {
@@ -116,9 +111,8 @@ std::string comparisons_json(std::span<const Comparison> comparisons) {
 std::string comparisons_junit(std::span<const Comparison> comparisons) {
   std::string xml =
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"gloam diff\">\n";
-  for (const Comparison& comparison : comparisons) {
+  for (const Comparison& comparison : comparisons)
     xml += junit_suite(comparison);
-  }
   return xml + "</testsuites>\n";
 }
 

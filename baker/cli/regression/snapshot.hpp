@@ -2,6 +2,7 @@
 
 #include <gloam/occlusion.hpp>
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -16,9 +17,11 @@ struct Topology {
   std::uint32_t checksum = 0; ///< Of the triangles' indices.
 };
 
-enum class LayerKind { rest, target };
+enum class LayerKind { rest, target, mix, clip };
+inline constexpr std::array layer_kinds{"rest", "target", "mix", "clip"};
 
-/// One number for each vertex: the rest values, or what one target adds to them.
+/// One number for each vertex: the rest values, what one target adds to them, or what the
+/// corrections add in one mix or frame.
 struct Layer {
   LayerKind kind = LayerKind::rest;
   std::string name{};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <gloam/corrections.hpp>
 #include <gloam/pose.hpp>
 #include <gloam/settings.hpp>
 
@@ -40,11 +41,19 @@ struct SurfaceOcclusion {
 struct Occlusion {
   std::optional<BakeSettings> settings{};   ///< Nothing, if another program wrote the values.
   std::vector<SurfaceOcclusion> surfaces{}; ///< One for each of surfaces_of(character).
+  Corrections corrections{};
 };
 
-/// The occlusion of each vertex as it is drawn: rest + sum(weight x delta), clamped to [0, 1].
-/// One array for each of surfaces_of(character).
+/// The occlusion of each vertex as it is drawn: rest + sum(weight x delta) + corrections, clamped
+/// to [0, 1]. One array for each of surfaces_of(character).
+[[nodiscard]] std::vector<std::vector<float>> blend_occlusion(const Character& character,
+                                                              const Occlusion& occlusion,
+                                                              const Pose& pose,
+                                                              CorrectionChoice choice = {});
+
+/// The corrections alone, for a renderer that blends the rest itself and adds these before its
+/// clamp. One array for each surface; they are empty if the bake holds no corrections.
 [[nodiscard]] std::vector<std::vector<float>>
-blend_occlusion(const Character& character, const Occlusion& occlusion, const Pose& pose);
+occlusion_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice = {});
 
 } // namespace gloam

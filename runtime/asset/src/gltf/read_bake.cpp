@@ -1,5 +1,6 @@
 #include "gltf/accessor.hpp"
 #include "gltf/bake.hpp"
+#include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 
 #include <fmt/core.h>
@@ -163,6 +164,7 @@ std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
         read_rest(primitive_of(character, surface), attributes_of(surface), values, reader);
     baked.targets = read_target_deltas(character, surface, values, reader);
   }
+  read_corrections(reader, character, occlusion);
   return occlusion;
 }
 

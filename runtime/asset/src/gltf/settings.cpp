@@ -74,6 +74,12 @@ Json write_settings(const BakeSettings& settings) {
     json["occluders"].push_back(occluder.file);
   if (settings.pose)
     json["pose"] = write_pose(*settings.pose);
+  if (settings.mixes)
+    json["mixes"] = true;
+  if (settings.mix_poses > 0)
+    json["mixPoses"] = settings.mix_poses;
+  if (!settings.clips.empty())
+    json["clips"] = settings.clips;
   return json;
 }
 
@@ -98,6 +104,10 @@ BakeSettings read_settings(const Field& field) {
     settings.occluders.push_back({.file = file.text()});
   if (field["pose"])
     settings.pose = read_pose(field["pose"]);
+  settings.mixes = field["mixes"].flag(false);
+  settings.mix_poses = static_cast<std::uint32_t>(field["mixPoses"].integer(0));
+  for (const Field& clip : field["clips"].items())
+    settings.clips.push_back(clip.text());
   return settings;
 }
 

@@ -1,5 +1,7 @@
+#include "blend.hpp"
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
+#include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 
 #include <fmt/core.h>
@@ -35,7 +37,7 @@ void check_fit(const Character& character, const Occlusion& occlusion) {
       least_target = target.target + 1;
     }
   }
-  if (!fits)
+  if (!fits || !corrections_fit(character, occlusion))
     throw Error(ErrorKind::argument,
                 "the occlusion does not fit the document; store a bake of document.character()");
 }
@@ -160,6 +162,8 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     write_surfaces(character, freeze(character, occlusion, options.pose), options, file);
   else
     write_surfaces(character, occlusion, options, file);
+  if (options.layout != Layout::static_color)
+    write_corrections(character, occlusion, file);
   Json& record = edit_root_record(file);
   write_store_options(options, record);
   if (occlusion.settings)

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <gloam/truth.hpp>
+
+#include <array>
+#include <string>
+
+namespace gloam::cli {
+
+/// The ways of drawing a bake, each with more of it than the last.
+inline constexpr std::array<const char*, 3> method_names{"rest only", "linear", "stored"};
+inline constexpr std::size_t stored_method = 2;
+
+/// The sizes of the errors of one method, over any number of poses.
+class ErrorTally {
+public:
+  struct Place {
+    std::size_t pose = 0;
+    std::size_t surface = 0;
+    std::size_t vertex = 0;
+  };
+
+  void add(float error, const Place& place);
+
+  [[nodiscard]] double rms() const;
+  /// Rounded up to 1 / 4096.
+  [[nodiscard]] double percentile_99() const;
+  [[nodiscard]] double largest() const { return largest_; }
+  [[nodiscard]] const Place& worst() const { return worst_; }
+
+private:
+  static constexpr std::size_t bins = 4096;
+  std::vector<std::uint64_t> histogram_ = std::vector<std::uint64_t>(bins + 1);
+  std::uint64_t count_ = 0;
+  double squares_ = 0.0;
+  double largest_ = 0.0;
+  Place worst_;
+};
+
+struct Accuracy {
+  std::array<ErrorTally, 3> methods{};            ///< Over all the poses.
+  std::vector<std::array<double, 3>> pose_rms{};  ///< For each pose and method.
+  std::size_t worst_pose = 0;                     ///< By the stored method's RMS.
+  std::vector<std::vector<float>> worst_errors{}; ///< In that pose, for each surface.
+  ErrorTally base{}; ///< In the bake's base pose, where only an edit can make it wrong.
+};
+
+/// Holds a bake against what `settings` trace in each pose.
+[[nodiscard]] Accuracy measure_accuracy(const Character& character, const Occlusion& occlusion,
+                                        std::vector<Pose> poses, const BakeSettings& settings,
+                                        const BakeContext& context);
+
+} // namespace gloam::cli

@@ -1,0 +1,106 @@
+#include "verification/poses.hpp"
+
+#include <program/pose_flags.hpp>
+#include <program/text.hpp>
+
+#include <gloam/truth.hpp>
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace gloam::cli {
+namespace {
+
+constexpr std::uint64_t most_trials = 100'000;
+
+void allow_only(const program::Arguments& arguments, std::string_view purpose,
+                std::initializer_list<std::string_view> allowed) {
+  for (const char* flag : {"weights", "clip", "singles", "samples", "active", "seed"})
+    if (arguments.has(flag) && std::ranges::count(allowed, flag) == 0)
+      throw Error(ErrorKind::argument, fmt::format("--{} does not go with {}", flag, purpose));
+}
+
+/// The offset keeps the frames off the keys of a bake, which lie at halves of halves of a grid.
+std::vector<Pose> clip_frames(const Character& character, PoseRequest request, std::size_t count) {
+  constexpr double offset = 0.381966;
+  std::vector<std::string> names{*request.clip};
+  if (request.clip == "all" && !character.clips.empty()) {
+    names.clear();
+    for (const Clip& clip : character.clips)
+      names.push_back(clip.name);
+  }
+  std::vector<Pose> poses;
+  for (const std::string& name : names) {
+    request.clip = name;
+    const double duration = duration_of(character.clips[find_clip(character, name)]);
+    for (std::size_t frame = 0; frame < count; ++frame) {
+      request.time = duration * (frame + offset) / count;
+      poses.push_back(make_pose(character, request));
+    }
+  }
+  return poses;
+}
+
+MixRequest mix_request(const program::Arguments& arguments, std::size_t count) {
+  MixRequest request{.count = count, .seed = arguments.integer("seed", 0, UINT64_MAX).value_or(0)};
+  if (const auto range = arguments.text("active")) {
+    const std::size_t dash = range->find('-');
+    request.least_targets = program::parse_integer(range->substr(0, dash), "--active", 1, 10'000);
+    request.most_targets =
+        program::parse_integer(range->substr(dash + 1), "--active", request.least_targets, 10'000);
+  }
+  return request;
+}
+
+} // namespace
+
+std::vector<program::Flag> with_trial_flags(std::vector<program::Flag> flags) {
+  flags = program::with_pose_flags(std::move(flags));
+  flags.insert(flags.end(),
+               {{"singles", "", "Try the rest pose and each target alone, where a bake is exact"},
+                {"samples", "N", "How many mixes, or frames of each clip, to try (default: 20)"},
+                {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},
+                {"seed", "N", "Chooses other mixes (default: 0)"}});
+  return flags;
+}
+
+std::vector<Pose> trial_poses(const Character& character, const Occlusion& occlusion,
+                              const program::Arguments& arguments) {
+  const PoseRequest request = program::pose_request(arguments);
+  const std::size_t count =
+      arguments.integer("samples", 1, most_trials).value_or(MixRequest().count);
+  if (request.clip && !arguments.has("time")) {
+    allow_only(arguments, "a clip", {"weights", "clip", "samples"});
+    return clip_frames(character, request, count);
+  }
+  if (request != PoseRequest()) {
+    allow_only(arguments, "a single pose", {"weights", "clip"});
+    return {make_pose(character, request)};
+  }
+  if (arguments.has("singles"))
+    allow_only(arguments, "--singles", {"singles"});
+  else if (auto mixes = plausible_mixes(character, occlusion, mix_request(arguments, count));
+           !mixes.empty())
+    return mixes;
+  return baked_poses(character, occlusion.settings.value_or(BakeSettings()));
+}
+
+std::string pose_text(const Character& character, const Pose& pose) {
+  PoseRequest unweighted{.time = pose.time};
+  std::string text;
+  if (pose.clip) {
+    unweighted.clip = character.clips[*pose.clip].name;
+    text = fmt::format("clip {} at {:.4f} s", *unweighted.clip, pose.time);
+  }
+  const Pose plain = make_pose(character, unweighted);
+  std::vector<std::string> weights;
+  for (std::size_t target = 0; target < pose.weights.size(); ++target)
+    if (pose.weights[target] != plain.weights[target])
+      weights.push_back(fmt::format("{}={:.3g}", character.targets[target], pose.weights[target]));
+  if (weights.empty())
+    return text.empty() ? "rest" : text;
+  return fmt::format("{}{}{}", text, text.empty() ? "" : " with ", fmt::join(weights, ","));
+}
+
+} // namespace gloam::cli

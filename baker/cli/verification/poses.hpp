@@ -1,0 +1,19 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/occlusion.hpp>
+
+namespace gloam::cli {
+
+/// `flags` followed by those that choose the poses to verify.
+[[nodiscard]] std::vector<program::Flag> with_trial_flags(std::vector<program::Flag> flags);
+
+/// At least one.
+[[nodiscard]] std::vector<Pose> trial_poses(const Character& character, const Occlusion& occlusion,
+                                            const program::Arguments& arguments);
+
+/// "jawOpen=0.6,mouthClose=0.6", "clip crouch at 0.125 s", or both, or "rest".
+[[nodiscard]] std::string pose_text(const Character& character, const Pose& pose);
+
+} // namespace gloam::cli

@@ -1,0 +1,139 @@
+#include "commands.hpp"
+#include "heat_model.hpp"
+#include "input.hpp"
+#include "json.hpp"
+#include "output.hpp"
+#include "progress.hpp"
+#include "verification/accuracy.hpp"
+#include "verification/poses.hpp"
+#include "wording.hpp"
+
+#include <fmt/core.h>
+
+namespace gloam::cli {
+namespace {
+
+constexpr float red_error = 0.2F; ///< In the model that --output writes.
+
+/// The bake's own scene and rays, without its shortcuts: what is left is the error of blending.
+BakeSettings truth_settings(const Occlusion& occlusion, const program::Arguments& arguments) {
+  BakeSettings settings = occlusion.settings.value_or(BakeSettings());
+  settings.rays = arguments.integer("rays", 1, 65536).value_or(settings.rays);
+  settings.exact = true;
+  settings.bent_normals = settings.harmonics = false;
+  for (Occluder& occluder : settings.occluders)
+    occluder.character =
+        std::make_shared<Character>(open_model(occluder.file, arguments).character());
+  return settings;
+}
+
+/// At rest, a bake and the truth differ only by the noise of their rays, unless the model changed.
+bool is_stale(const Accuracy& accuracy, const Occlusion& occlusion, const BakeSettings& truth) {
+  if (!occlusion.settings)
+    return false;
+  const std::uint32_t rays = std::min(occlusion.settings->rays, truth.rays);
+  return accuracy.base.largest() > std::max(0.05, 1.6 / std::sqrt(rays));
+}
+
+Json tally_json(const Character& character, const ErrorTally& tally) {
+  Json json = {{"rms", tally.rms()}, {"p99", tally.percentile_99()}, {"max", tally.largest()}};
+  if (tally.largest() > 0.0) {
+    const auto [pose, surface, vertex] = tally.worst();
+    json["surface"] = surface_text(character, surfaces_of(character)[surface]);
+    json["vertex"] = vertex;
+  }
+  return json;
+}
+
+Json accuracy_json(const Character& character, const std::vector<Pose>& poses,
+                   const Accuracy& accuracy) {
+  constexpr std::array keys{"rest", "linear", "stored"};
+  Json json = {{"base", tally_json(character, accuracy.base)}, {"worst_pose", accuracy.worst_pose}};
+  for (std::size_t method = 0; method < keys.size(); ++method)
+    json["methods"][keys[method]] = tally_json(character, accuracy.methods[method]);
+  for (std::size_t pose = 0; pose < poses.size(); ++pose) {
+    Json& item = json["poses"].emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
+    for (std::size_t method = 0; method < keys.size(); ++method)
+      item[keys[method]] = accuracy.pose_rms[pose][method];
+  }
+  return json;
+}
+
+std::string worst_text(const Json& tally) {
+  if (!tally.contains("vertex"))
+    return "0.000";
+  return fmt::format("{:.3f} at {}, vertex {}", tally["max"].get<double>(),
+                     tally["surface"].get<std::string>(), tally["vertex"].get<std::size_t>());
+}
+
+void print_verdict(const Json& report) {
+  say(fmt::format("{} against {} traced with {}", report["file"].get<std::string>(),
+                  counted(report["poses"].size(), "pose"), counted(report["rays"], "ray")));
+  say("  error       RMS     99%     worst");
+  for (const auto& [method, tally] : report["methods"].items())
+    say(fmt::format("  {:10}  {:.4f}  {:.4f}  {}", method == "rest" ? "rest only" : method,
+                    tally["rms"].get<double>(), tally["p99"].get<double>(), worst_text(tally)));
+  const Json& worst = report["poses"][report["worst_pose"].get<std::size_t>()];
+  say(fmt::format("Worst pose: {} (RMS {:.4f})", worst["pose"].get<std::string>(),
+                  worst["stored"].get<double>()));
+  if (report["stale"] == true)
+    say(fmt::format("Stale: at rest it is wrong by {}; bake again", worst_text(report["base"])));
+  if (report.contains("tolerance"))
+    say(fmt::format("{} at tolerance {}", report["passed"] == true ? "Passed" : "Failed",
+                    report["tolerance"].get<double>()));
+}
+
+program::Status run_verify(const program::Arguments& arguments) {
+  const std::string& path = arguments.operands()[0];
+  const std::optional<double> tolerance = read_tolerance(arguments);
+  if (const auto output = arguments.text("output"))
+    check_model_output(*output, arguments.operands());
+  const Document document = open_baked_model(path, arguments);
+  const Character& character = document.character();
+  const Occlusion& occlusion = *document.occlusion();
+  const std::vector<Pose> poses = trial_poses(character, occlusion, arguments);
+  const BakeSettings settings = truth_settings(occlusion, arguments);
+  const Accuracy accuracy = measure_accuracy(character, occlusion, poses, settings,
+                                             ProgressBar("Tracing").context(arguments));
+  if (const auto output = arguments.text("output"))
+    write_heat_model(character, poses[accuracy.worst_pose], accuracy.worst_errors, red_error,
+                     *output);
+
+  const bool stale = is_stale(accuracy, occlusion, settings);
+  const bool passed =
+      !tolerance || (!stale && accuracy.pose_rms[accuracy.worst_pose][stored_method] <= *tolerance);
+  Json report = {{"file", path}, {"rays", settings.rays}, {"stale", stale}};
+  if (tolerance)
+    report.update({{"tolerance", *tolerance}, {"passed", passed}});
+  report.update(accuracy_json(character, poses, accuracy));
+  if (arguments.has("json"))
+    fmt::print("{}", json_text(report));
+  else
+    print_verdict(report);
+  return passed ? program::Status::success : program::Status::mismatch;
+}
+
+} // namespace
+
+Command verify_command() {
+  return {
+      "verify",
+      {.command = "gloam verify",
+       .summary = "Compare a bake with freshly traced truth.\n"
+                  "It tries the pose that is given, frames of a clip (--clip NAME|all with no "
+                  "--time),\nor else seeded random mixes of the targets.",
+       .operands = {"FILE"},
+       .flags = with_input_flags(with_trial_flags({
+           {"tolerance", "T", "Exit with 1 if a pose's RMS error is more, or the bake is stale"},
+           {"json", "", "Print JSON, with each pose's errors"},
+           {"o,output", "OUT.glb", "Write the worst pose, with colours that show its error"},
+           {"rays", "N", "Rays for each vertex of the truth (default: as baked)"},
+           threads_flag(),
+       })),
+       .examples = {"gloam verify head.baked.glb",
+                    "gloam verify head.baked.glb --weights jawOpen=0.6,mouthClose=0.6 -o error.glb",
+                    "gloam verify human.baked.glb --clip crouch --tolerance 0.01"}},
+      run_verify};
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,132 @@
+#include "poses/clip_keys.hpp"
+
+#include "blend.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace gloam {
+namespace {
+
+constexpr double first_interval = 1.0 / 15; ///< Seconds.
+constexpr int most_halvings = 5;
+constexpr double longest_clip = 3600.0;
+/// An interval is halved while interpolation misses its middle by more than this RMS. The middle
+/// then becomes a key too, so the error that is left is well under it.
+constexpr float halving_error = 0.011F;
+constexpr float dropping_error = 0.004F; ///< Keys go if the others reproduce them this well.
+
+using Frames = std::map<float, Sample>;
+using Frame = Frames::value_type;
+
+float interpolation_error(const Frame& before, const Frame& middle, const Frame& after) {
+  const float fraction = (middle.first - before.first) / (after.first - before.first);
+  double squares = 0.0;
+  for (std::size_t vertex = 0; vertex < middle.second.size(); ++vertex) {
+    const float start = before.second[vertex];
+    const float error = start + fraction * (after.second[vertex] - start) - middle.second[vertex];
+    squares += error * error;
+  }
+  return static_cast<float>(std::sqrt(squares / middle.second.size()));
+}
+
+/// An even grid, and both sides of each jump of a step channel.
+std::vector<float> first_times(const Clip& clip) {
+  const double duration = duration_of(clip);
+  if (duration > longest_clip)
+    throw Error(ErrorKind::limit,
+                fmt::format("clip {} lasts {:.0f} s, and at most {} s can be baked; cut it up",
+                            clip.name, duration, longest_clip));
+  std::vector<float> times{0.0F};
+  const auto intervals = static_cast<std::size_t>(std::ceil(duration / first_interval));
+  for (std::size_t index = 1; index <= intervals; ++index)
+    times.push_back(static_cast<float>(duration * index / intervals));
+  for (const Channel& channel : clip.channels) {
+    if (channel.interpolation != Interpolation::step)
+      continue;
+    const std::size_t width = channel.values.size() / channel.times.size();
+    for (std::size_t key = 1; key < channel.times.size(); ++key) {
+      const auto value = channel.values.begin() + key * width;
+      if (!std::equal(value - width, value, value))
+        times.insert(times.end(), {std::nextafter(channel.times[key], 0.0F), channel.times[key]});
+    }
+  }
+  std::ranges::sort(times);
+  times.erase(std::unique(times.begin(), times.end()), times.end());
+  return times;
+}
+
+void add_middle(float before, float after, std::vector<float>& times) {
+  if (const float middle = std::midpoint(before, after); before < middle && middle < after)
+    times.push_back(middle);
+}
+
+/// The middles of both halves of each interval whose own middle was badly predicted.
+std::vector<float> next_middles(const Frames& frames, const std::vector<float>& middles) {
+  std::vector<float> next;
+  for (const float time : middles) {
+    const auto middle = frames.find(time);
+    if (interpolation_error(*std::prev(middle), *middle, *std::next(middle)) > halving_error) {
+      add_middle(std::prev(middle)->first, time, next);
+      add_middle(time, std::next(middle)->first, next);
+    }
+  }
+  return next;
+}
+
+/// From each key, goes as far as a straight line reproduces all the frames that it passes.
+ClipKeys keep_needed(const Frames& frames) {
+  constexpr int longest_run = 64;
+  ClipKeys keys;
+  for (auto key = frames.begin(); key != frames.end();) {
+    keys.times.push_back(key->first);
+    keys.values.push_back(key->second);
+    const auto reaches = [&](Frames::const_iterator end) {
+      return end != frames.end() && std::all_of(std::next(key), end, [&](const Frame& middle) {
+               return interpolation_error(*key, middle, *end) <= dropping_error;
+             });
+    };
+    auto next = std::next(key);
+    for (int run = 0; run < longest_run && next != frames.end() && reaches(std::next(next)); ++run)
+      ++next;
+    key = next;
+  }
+  return keys;
+}
+
+} // namespace
+
+ClipKeys trace_clip_keys(const Character& character, const Occlusion& occlusion, const Clip& clip,
+                         PoseTracer& tracer, const Progress& progress) {
+  Frames frames;
+  const auto trace = [&](const std::vector<float>& times, int level) {
+    const auto pose_at = [&](std::size_t index) {
+      return make_pose(character, {.clip = clip.name, .time = times[index]});
+    };
+    const auto take = [&](std::size_t index, std::vector<float> values) {
+      const std::vector<float> blended =
+          unclamped_occlusion(character, occlusion, pose_at(index), {.clips = false});
+      std::ranges::transform(values, blended, values.begin(), std::minus());
+      frames.emplace(times[index], values);
+    };
+    // How many levels there will be is not known, so each takes 30% of the bar that is left.
+    trace_each(tracer, times.size(), pose_at,
+               part_of(progress, 1.0 - std::pow(0.7, level), 1.0 - std::pow(0.7, level + 1)), take);
+  };
+  const std::vector<float> times = first_times(clip);
+  trace(times, 0);
+  std::vector<float> middles;
+  for (std::size_t index = 1; index < times.size(); ++index)
+    add_middle(times[index - 1], times[index], middles);
+  for (int level = 1; level <= most_halvings; ++level) {
+    trace(middles, level);
+    middles = next_middles(frames, middles);
+  }
+  return keep_needed(frames);
+}
+
+} // namespace gloam

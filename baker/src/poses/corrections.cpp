@@ -1,0 +1,74 @@
+#include "poses/corrections.hpp"
+
+#include "poses/samples.hpp"
+
+#include <set>
+
+namespace gloam {
+namespace {
+
+std::vector<std::size_t> chosen_clips(const Character& character, const BakeSettings& settings) {
+  std::set<std::size_t> chosen;
+  for (const std::string& name : settings.clips) {
+    if (name != "all")
+      chosen.insert(find_clip(character, name));
+    else
+      for (const Clip& clip : character.clips)
+        chosen.insert(find_clip(character, clip.name));
+  }
+  return {chosen.begin(), chosen.end()};
+}
+
+double mix_cost(const Character& character, const BakeSettings& settings) {
+  return settings.mixes && !character.targets.empty() ? 20.0 : 0.0;
+}
+
+double clip_cost(const Character& character, std::size_t clip) {
+  constexpr double frames_a_second = 40.0;
+  const double frames_in_a_bake = 1.0 + 0.05 * character.targets.size();
+  return (1.0 + frames_a_second * duration_of(character.clips[clip])) / frames_in_a_bake;
+}
+
+void warn_of_idle_settings(const Character& character, const BakeSettings& settings,
+                           const WarningCallback& warn) {
+  if (warn && settings.mixes && character.targets.empty())
+    warn("the model has no targets, so there are no mixes to bake");
+  if (warn && !settings.clips.empty() && character.clips.empty())
+    warn("the model has no clips to bake");
+}
+
+} // namespace
+
+double correction_cost(const Character& character, const BakeSettings& settings) {
+  if (settings.mixes || !settings.clips.empty())
+    validate(character);
+  double cost = mix_cost(character, settings);
+  for (const std::size_t clip : chosen_clips(character, settings))
+    cost += clip_cost(character, clip);
+  return cost;
+}
+
+void bake_corrections(const Character& character, PoseTracer& tracer, const BakeContext& context,
+                      const Progress& progress, Occlusion& occlusion) {
+  const BakeSettings& settings = *occlusion.settings;
+  warn_of_idle_settings(character, settings, context.on_warning);
+  BakeStatistics mix_work;
+  const double cost = correction_cost(character, settings);
+  double done = mix_cost(character, settings);
+  if (done > 0.0)
+    occlusion.corrections.mixes =
+        bake_mixes(character, occlusion, {.threads = context.threads, .statistics = &mix_work},
+                   part_of(progress, 0.0, done / cost));
+  for (const std::size_t clip : chosen_clips(character, settings)) {
+    const double start = done;
+    done += clip_cost(character, clip);
+    occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip, tracer,
+                                                    part_of(progress, start / cost, done / cost)));
+  }
+  if (context.statistics != nullptr) {
+    *context.statistics = tracer.statistics();
+    add_work(mix_work, context);
+  }
+}
+
+} // namespace gloam

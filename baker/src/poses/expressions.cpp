@@ -1,0 +1,68 @@
+#include "poses/expressions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+/// Adds to products[a][b] the sum over a surface of |delta of a| x |delta of b|.
+void add_products(const SurfaceOcclusion& surface, std::vector<std::vector<float>>& products) {
+  std::vector<float> sizes;
+  for (const OcclusionDeltas& first : surface.targets) {
+    sizes.assign(surface.rest.size(), 0.0F);
+    for (std::size_t entry = 0; entry < first.vertices.size(); ++entry)
+      sizes[first.vertices[entry]] = std::abs(first.deltas[entry].w);
+    for (const OcclusionDeltas& second : surface.targets) {
+      float sum = 0.0F;
+      for (std::size_t entry = 0; entry < second.vertices.size(); ++entry)
+        sum += sizes[second.vertices[entry]] * std::abs(second.deltas[entry].w);
+      products[first.target][second.target] += sum;
+    }
+  }
+}
+
+} // namespace
+
+TargetRelations relate_targets(const Character& character, const Occlusion& occlusion) {
+  const std::size_t count = character.targets.size();
+  TargetRelations relations{.overlaps = {count, std::vector<float>(count)}};
+  for (const SurfaceOcclusion& surface : occlusion.surfaces)
+    add_products(surface, relations.overlaps);
+  for (std::size_t target = 0; target < count; ++target)
+    relations.strengths.push_back(std::sqrt(relations.overlaps[target][target]));
+  for (std::size_t first = 0; first < count; ++first)
+    for (std::size_t second = 0; second < count; ++second)
+      if (float& overlap = relations.overlaps[first][second]; overlap > 0.0F)
+        overlap /= relations.strengths[first] * relations.strengths[second];
+  return relations;
+}
+
+std::vector<std::size_t> draw_targets(const TargetRelations& relations, std::vector<float> odds,
+                                      std::size_t count, float together, Random& random) {
+  std::vector<std::size_t> drawn;
+  std::vector<float> nearby(odds.size());
+  while (drawn.size() < count) {
+    std::size_t target = random.between(0.0F, 1.0F) < together ? random.pick(nearby) : odds.size();
+    if (target == odds.size())
+      target = random.pick(odds);
+    if (target == odds.size())
+      break;
+    if (drawn.empty())
+      for (std::size_t other = 0; other < odds.size(); ++other)
+        nearby[other] = odds[other] * std::sqrt(relations.overlaps[target][other]);
+    odds[target] = nearby[target] = 0.0F;
+    drawn.push_back(target);
+  }
+  return drawn;
+}
+
+Pose pose_of(const Character& character, Pose base, const Expression& expression) {
+  for (std::size_t target = 0; target < expression.size(); ++target)
+    if (expression[target] != 0.0F)
+      set_weight(character, target, expression[target], base);
+  base.clip.reset(); // A base pose from a clip is already in the rest values.
+  return base;
+}
+
+} // namespace gloam

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "poses/expressions.hpp"
+
+#include <Eigen/Core>
+
+namespace gloam {
+
+/// The function of a MixPatch. The last column of each matrix is its constant term.
+struct Network {
+  Eigen::MatrixXf hidden{}; ///< Units x (targets + 1).
+  Eigen::MatrixXf levels{}; ///< Vertices x (units + 1).
+  Eigen::MatrixXf gates{};
+};
+
+struct Lesson {
+  std::span<const Expression> expressions{};
+  Eigen::MatrixXf values{};         ///< Vertices x expressions; 0 is covered.
+  std::vector<std::size_t> order{}; ///< The expressions of one epoch; a repeat counts double.
+  Eigen::MatrixXf motion{};         ///< From LocalMotion::near.
+  Eigen::Index units = 0;
+  std::size_t steps = 0;
+};
+
+/// Fits a network by least squares, on one thread.
+[[nodiscard]] Network train_network(Lesson lesson, Random& random);
+
+} // namespace gloam

@@ -1,0 +1,129 @@
+// Patches come from halving a set of signals again and again across its principal axis
+// (Boley, "Principal Direction Divisive Partitioning", 1998).
+#include "poses/patches.hpp"
+
+#include "hash.hpp"
+
+#include <Eigen/Eigenvalues>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <unordered_map>
+
+namespace gloam {
+namespace {
+
+using Twins = std::vector<std::uint32_t>;
+
+/// The wanted vertices, in sets that agree in every sample.
+std::vector<Twins> find_twins(std::span<const Sample> samples, const std::vector<bool>& wanted) {
+  std::vector<std::uint32_t> vertices;
+  for (std::uint32_t vertex = 0; vertex < wanted.size(); ++vertex)
+    if (wanted[vertex])
+      vertices.push_back(vertex);
+  std::vector<std::uint64_t> hashes(vertices.size());
+  for (const Sample& sample : samples)
+    for (std::size_t entry = 0; entry < vertices.size(); ++entry)
+      hashes[entry] =
+          scramble(hashes[entry] ^ std::bit_cast<std::uint32_t>(sample[vertices[entry]]));
+  std::vector<Twins> twins;
+  std::unordered_map<std::uint64_t, std::size_t> places;
+  for (std::size_t entry = 0; entry < vertices.size(); ++entry) {
+    const std::size_t place = places.try_emplace(hashes[entry], twins.size()).first->second;
+    twins.resize(std::max(twins.size(), place + 1));
+    twins[place].push_back(vertices[entry]);
+  }
+  return twins;
+}
+
+/// The shape of each signal, as a unit column: its change from the first sample to some others.
+Eigen::MatrixXf sketch_signals(std::span<const Sample> samples, const std::vector<Twins>& twins) {
+  const std::size_t length = std::min<std::size_t>(samples.size(), 256);
+  Eigen::MatrixXf sketches(length, twins.size());
+  for (std::size_t row = 0; row < length; ++row) {
+    const Sample& sample = samples[row * samples.size() / length];
+    for (std::size_t column = 0; column < twins.size(); ++column)
+      sketches(row, column) = sample[twins[column][0]] - samples[0][twins[column][0]];
+  }
+  for (auto column : sketches.colwise())
+    column.normalize();
+  return sketches;
+}
+
+void sort_along_principal_axis(const Eigen::MatrixXf& sketches, std::span<std::size_t> members) {
+  Eigen::MatrixXf centred(sketches.rows(), members.size());
+  for (std::size_t entry = 0; entry < members.size(); ++entry)
+    centred.col(entry) = sketches.col(members[entry]);
+  centred.colwise() -= centred.rowwise().mean().eval();
+  Eigen::VectorXf axis = centred.col(0) + 0.5F * centred.col(centred.cols() / 2);
+  for (int iteration = 0; iteration < 8; ++iteration)
+    axis = (centred * (centred.transpose() * axis)).normalized();
+  std::vector<std::pair<float, std::size_t>> order;
+  for (std::size_t entry = 0; entry < members.size(); ++entry)
+    order.emplace_back(axis.dot(centred.col(entry)), members[entry]);
+  std::ranges::sort(order);
+  std::ranges::transform(order, members.begin(), [](const auto& item) { return item.second; });
+}
+
+void divide(const Eigen::MatrixXf& sketches, std::span<std::size_t> members, std::size_t parts,
+            std::vector<std::span<std::size_t>>& groups) {
+  if (parts <= 1) {
+    groups.push_back(members);
+    return;
+  }
+  sort_along_principal_axis(sketches, members);
+  const std::size_t cut = members.size() * (parts / 2) / parts;
+  divide(sketches, members.first(cut), parts / 2, groups);
+  divide(sketches, members.subspan(cut), parts - parts / 2, groups);
+}
+
+} // namespace
+
+std::vector<Patch> find_patches(std::span<const Sample> samples, const std::vector<bool>& wanted,
+                                std::size_t size) {
+  const std::vector<Twins> twins = find_twins(samples, wanted);
+  if (twins.empty())
+    return {};
+  std::vector<std::size_t> members(twins.size());
+  std::iota(members.begin(), members.end(), 0);
+  std::vector<std::span<std::size_t>> groups;
+  divide(sketch_signals(samples, twins), members, (twins.size() + size - 1) / size, groups);
+
+  std::vector<Patch> patches;
+  for (const std::span<std::size_t> group : groups) {
+    std::ranges::sort(group);
+    Patch& patch = patches.emplace_back();
+    for (const std::size_t member : group) {
+      patch.vertices.insert(patch.vertices.end(), twins[member].begin(), twins[member].end());
+      patch.rows.resize(patch.vertices.size(), static_cast<std::uint32_t>(patch.leaders.size()));
+      patch.leaders.push_back(twins[member][0]);
+    }
+  }
+  return patches;
+}
+
+Eigen::MatrixXf signals_of(std::span<const Sample> samples,
+                           std::span<const std::uint32_t> vertices) {
+  Eigen::MatrixXf signals(vertices.size(), samples.size());
+  for (std::size_t column = 0; column < samples.size(); ++column)
+    for (std::size_t row = 0; row < vertices.size(); ++row)
+      signals(row, column) = samples[column][vertices[row]];
+  return signals;
+}
+
+std::vector<float> for_all_vertices(const Patch& patch, const Eigen::MatrixXf& matrix) {
+  std::vector<float> numbers;
+  for (Eigen::Index column = 0; column < matrix.cols(); ++column)
+    for (const std::uint32_t row : patch.rows)
+      numbers.push_back(matrix(row, column));
+  return numbers;
+}
+
+PrincipalAxes principal_axes(const Eigen::MatrixXf& matrix) {
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXf> solver(matrix * matrix.transpose());
+  return {solver.eigenvalues().reverse().cwiseMax(0.0F).cwiseSqrt(),
+          solver.eigenvectors().rowwise().reverse()};
+}
+
+} // namespace gloam

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "hash.hpp"
+
+#include <numeric>
+#include <span>
+
+namespace gloam {
+
+/// The same numbers with every standard library, which <random>'s distributions are not.
+class Random {
+public:
+  /// Each `stream` of one seed is independent of the others.
+  Random(std::uint64_t seed, std::uint64_t stream) : state_(scramble(scramble(seed) ^ stream)) {}
+
+  [[nodiscard]] float between(float least, float most) {
+    return least + (most - least) * static_cast<float>(fraction());
+  }
+
+  [[nodiscard]] std::size_t below(std::size_t end) { return scramble(state_++) % end; }
+
+  /// An index, with a chance in proportion to its entry. `odds.size()` if all are 0.
+  [[nodiscard]] std::size_t pick(std::span<const float> odds) {
+    double left = fraction() * std::accumulate(odds.begin(), odds.end(), 0.0);
+    std::size_t index = 0;
+    for (; index < odds.size() && left >= odds[index]; ++index)
+      left -= odds[index];
+    return index;
+  }
+
+private:
+  double fraction() { return fraction_of(static_cast<std::uint32_t>(scramble(state_++))); }
+
+  std::uint64_t state_;
+};
+
+} // namespace gloam

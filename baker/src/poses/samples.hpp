@@ -1,0 +1,35 @@
+#pragma once
+
+#include "pose_tracer.hpp"
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace gloam {
+
+/// A number for every vertex of the scene in one pose. Thousands are held, so each has 16 bits.
+class Sample {
+public:
+  explicit Sample(std::span<const float> values);
+
+  [[nodiscard]] float operator[](std::size_t vertex) const { return steps_[vertex] * step; }
+  [[nodiscard]] std::size_t size() const { return steps_.size(); }
+
+private:
+  static constexpr float step = 1.0F / 4096;
+  std::vector<std::int16_t> steps_;
+};
+
+/// The tracer's base values, as one array of all the surfaces' vertices.
+[[nodiscard]] std::vector<float> base_values(const PoseTracer& tracer);
+
+/// Traces poses a batch at a time, and gives `take` the values of each, in order.
+void trace_each(PoseTracer& tracer, std::size_t count,
+                const std::function<Pose(std::size_t)>& pose_at, const Progress& progress,
+                const std::function<void(std::size_t, std::vector<float>)>& take);
+
+/// Adds the passes and rays of `work` to the context's statistics, if it has any.
+void add_work(const BakeStatistics& work, const BakeContext& context);
+
+} // namespace gloam

@@ -1,0 +1,131 @@
+#include "blend.hpp"
+#include "gltf/accessor.hpp"
+#include "gltf/corrections.hpp"
+#include "gltf/record.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam::gltf {
+namespace {
+
+/// An accessor that holds many arrays, each found by its slice: [first, count, scale].
+class PoolReader {
+public:
+  PoolReader(Reader& reader, const Field& reference)
+      : reader_(&reader),
+        numbers_(reference ? Accessor(reader, reference).read<float>() : std::vector<float>()) {}
+
+  [[nodiscard]] std::vector<float> scaled(const Field& slice) const {
+    slice.require_size(3);
+    const double scale = slice.at(2).number();
+    std::vector<float> values;
+    for (const float number : find(slice)) {
+      if (std::abs(scale * number) > largest_value)
+        slice.fail("has a scale that is far too large");
+      values.push_back(static_cast<float>(scale * number));
+    }
+    return values;
+  }
+
+  [[nodiscard]] std::vector<std::uint32_t> indices(const Field& slice, std::size_t end) const {
+    slice.require_size(2);
+    std::vector<std::uint32_t> values;
+    for (const double number : find(slice)) {
+      if (number < 0.0 || number >= static_cast<double>(end) || number != std::floor(number))
+        slice.fail("holds an index that is out of range");
+      values.push_back(static_cast<std::uint32_t>(number));
+    }
+    return values;
+  }
+
+private:
+  static constexpr double largest_value = 1e6; ///< Keeps the evaluation from overflowing.
+
+  [[nodiscard]] std::span<const float> find(const Field& slice) const {
+    const std::uint64_t first = slice.at(0).integer();
+    const std::uint64_t count = slice.at(1).integer();
+    if (first > numbers_.size() || count > numbers_.size() - first)
+      slice.fail("reaches past the end of its accessor");
+    reader_->charge(slice, count, sizeof(std::size_t));
+    return std::span(numbers_).subspan(first, count);
+  }
+
+  Reader* reader_;
+  std::vector<float> numbers_;
+};
+
+struct PoolReaders {
+  PoolReader indices;
+  PoolReader shorts;
+  PoolReader bytes;
+  std::size_t vertex_count;
+};
+
+std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, const Field& record,
+                                 const PoolReaders& pools) {
+  std::vector<std::size_t> targets;
+  for (const Field& name : record["targets"].items()) {
+    targets.push_back(std::ranges::find(character.targets, name.text()) -
+                      character.targets.begin());
+    if (targets.back() == character.targets.size()) {
+      reader.warn(name, "names a target that was renamed or removed since the bake, so the mixes "
+                        "are left out; bake again");
+      return {};
+    }
+  }
+  std::vector<MixPatch> mixes;
+  for (const Field& field : record["mixes"].items()) {
+    mixes.push_back({.vertices = pools.indices.indices(field["vertices"], pools.vertex_count),
+                     .onsets = pools.shorts.scaled(field["onsets"]),
+                     .hidden = pools.shorts.scaled(field["hidden"]),
+                     .levels = pools.shorts.scaled(field["levels"]),
+                     .gates = pools.shorts.scaled(field["gates"]),
+                     .floor = field["floor"].single()});
+    for (const std::uint32_t target : pools.indices.indices(field["targets"], targets.size()))
+      mixes.back().targets.push_back(targets[target]);
+  }
+  return mixes;
+}
+
+std::vector<ClipCorrection> read_clip_corrections(Reader& reader, const Character& character,
+                                                  const Field& record, const PoolReaders& pools) {
+  std::vector<ClipCorrection> clips;
+  for (const Field& field : record["clips"].items()) {
+    const auto clip = std::ranges::find(character.clips, field["clip"].text(), &Clip::name);
+    if (clip == character.clips.end()) {
+      reader.warn(field["clip"], "names a clip that was renamed or removed; bake again");
+      continue;
+    }
+    clips.push_back({static_cast<std::size_t>(clip - character.clips.begin()),
+                     Accessor(reader, field["times"]).read<float>()});
+    for (const Field& patch : field["patches"].items())
+      clips.back().patches.push_back({pools.indices.indices(patch["vertices"], pools.vertex_count),
+                                      pools.bytes.scaled(patch["shapes"]),
+                                      pools.shorts.scaled(patch["curves"])});
+  }
+  return clips;
+}
+
+} // namespace
+
+void read_corrections(Reader& reader, const Character& character, Occlusion& occlusion) {
+  const Field record = record_of(reader.root())["corrections"];
+  if (!record)
+    return;
+  if (record["surfaces"].json() != counted_surfaces(character)) {
+    reader.warn(record["surfaces"], "no longer match the scene, so mixes and clips are left out; "
+                                    "bake again");
+    return;
+  }
+  const PoolReaders pools{{reader, record["indices"]},
+                          {reader, record["shorts"]},
+                          {reader, record["bytes"]},
+                          count_vertices(occlusion)};
+  occlusion.corrections = {read_mixes(reader, character, record, pools),
+                           read_clip_corrections(reader, character, record, pools)};
+  if (!corrections_fit(character, occlusion))
+    record.fail("has arrays that do not fit each other; bake again");
+}
+
+} // namespace gloam::gltf

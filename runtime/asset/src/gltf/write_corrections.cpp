@@ -1,0 +1,112 @@
+#include "gltf/append.hpp"
+#include "gltf/corrections.hpp"
+#include "gltf/record.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace gloam::gltf {
+namespace {
+
+/// Many arrays in one accessor. Each is found again by its slice: [first, count, scale].
+template <class Number>
+struct Pool {
+  std::vector<Number> numbers{};
+
+  Json add_rounded(const std::vector<float>& values) {
+    float largest = 0.0F;
+    for (const float value : values)
+      largest = std::max(largest, std::abs(value));
+    const double scale = double{largest} / std::numeric_limits<Number>::max();
+    Json slice = Json::array({numbers.size(), values.size(), scale});
+    for (const float value : values)
+      numbers.push_back(static_cast<Number>(largest > 0.0F ? std::lround(value / scale) : 0));
+    return slice;
+  }
+
+  template <class Index>
+  Json add_exactly(const std::vector<Index>& values) {
+    Json slice = Json::array({numbers.size(), values.size()});
+    numbers.insert(numbers.end(), values.begin(), values.end());
+    return slice;
+  }
+
+  void append(Component component, Json& record, const char* key, File& file) const {
+    if (!numbers.empty())
+      record[key] = append_accessor(file, append_view(file, bytes_of(std::span(numbers))),
+                                    component, 1, numbers.size());
+  }
+};
+
+struct Pools {
+  Pool<std::uint32_t> indices{};
+  Pool<std::int16_t> shorts{};
+  Pool<std::int8_t> bytes{};
+};
+
+/// glTF keeps 32-bit integers for the indices of triangles, so large ones are written as floats.
+std::size_t append_index_pool(const std::vector<std::uint32_t>& indices, File& file) {
+  const std::uint32_t largest = std::ranges::max(indices);
+  if (largest >= 1U << 24U)
+    throw Error(ErrorKind::limit, "mixes and clips can be stored for at most 16,777,216 vertices");
+  if (largest < std::numeric_limits<std::uint16_t>::max())
+    return append_integers(file, indices, 1);
+  return append_floats(file, std::vector<float>(indices.begin(), indices.end()));
+}
+
+Json write_mix_patch(const MixPatch& patch, Pools& pools) {
+  Json json;
+  json["vertices"] = pools.indices.add_exactly(patch.vertices);
+  json["targets"] = pools.indices.add_exactly(patch.targets);
+  json["onsets"] = pools.shorts.add_rounded(patch.onsets);
+  json["hidden"] = pools.shorts.add_rounded(patch.hidden);
+  json["levels"] = pools.shorts.add_rounded(patch.levels);
+  json["gates"] = pools.shorts.add_rounded(patch.gates);
+  json["floor"] = patch.floor;
+  return json;
+}
+
+Json write_clip_correction(const Character& character, const ClipCorrection& clip, Pools& pools,
+                           File& file) {
+  Json json{{"clip", character.clips[clip.clip].name}, {"times", append_floats(file, clip.times)}};
+  for (const ClipPatch& patch : clip.patches) {
+    Json& item = json["patches"].emplace_back();
+    item["vertices"] = pools.indices.add_exactly(patch.vertices);
+    item["shapes"] = pools.bytes.add_rounded(patch.shapes);
+    item["curves"] = pools.shorts.add_rounded(patch.curves);
+  }
+  return json;
+}
+
+} // namespace
+
+Json counted_surfaces(const Character& character) {
+  Json surfaces = Json::array();
+  for (const Surface& surface : surfaces_of(character))
+    surfaces.push_back({{"node", surface.node},
+                        {"primitive", surface.primitive},
+                        {"vertices", primitive_of(character, surface).positions.size()}});
+  return surfaces;
+}
+
+void write_corrections(const Character& character, const Occlusion& occlusion, File& file) {
+  const Corrections& corrections = occlusion.corrections;
+  if (corrections.mixes.empty() && corrections.clips.empty())
+    return;
+  Pools pools;
+  Json record{{"surfaces", counted_surfaces(character)}};
+  if (!corrections.mixes.empty())
+    record["targets"] = character.targets;
+  for (const MixPatch& patch : corrections.mixes)
+    record["mixes"].push_back(write_mix_patch(patch, pools));
+  for (const ClipCorrection& clip : corrections.clips)
+    record["clips"].push_back(write_clip_correction(character, clip, pools, file));
+  if (!pools.indices.numbers.empty())
+    record["indices"] = append_index_pool(pools.indices.numbers, file);
+  pools.shorts.append(Component::int16, record, "shorts", file);
+  pools.bytes.append(Component::int8, record, "bytes", file);
+  edit_root_record(file)["corrections"] = std::move(record);
+}
+
+} // namespace gloam::gltf
