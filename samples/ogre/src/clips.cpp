@@ -63,14 +63,14 @@ Performance talk() {
 /// How an arm lies when folded, as if on the left: where each bone points, and its roll in degrees.
 struct FoldedArm {
   int side;
-  double start; ///< Seconds. The arm underneath goes first.
+  double lift, bend; ///< When the shoulder and the elbow start, so that the hands miss each other.
   Point upper_arm, forearm, hand;
   double upper_roll, forearm_roll, hand_roll;
 };
 
 constexpr std::array<FoldedArm, 2> folded_arms{{
-    {right, 0, {-0.06, -0.76, 0.64}, {-0.92, -0.02, 0.38}, {-0.96, 0.05, -0.26}, 25, 60, 85},
-    {left, 0.2, {-0.16, -0.52, 0.84}, {-0.97, 0.22, 0.04}, {-0.98, 0.02, -0.14}, 35, 70, 90},
+    {right, 0, 0.1, {-0.06, -0.76, 0.64}, {-0.92, -0.02, 0.38}, {-0.96, -0.12, -0.24}, 25, 60, 85},
+    {left, 0.1, 0.75, {-0.16, -0.52, 0.84}, {-0.97, 0.22, 0.04}, {-0.98, 0.10, 0.02}, 35, 70, 90},
 }};
 
 /// The turn that points the bone between two joints along `direction`.
@@ -80,10 +80,10 @@ glm::dquat aim(Joint from, Joint to, const Point& direction, double roll) {
 }
 
 void add_arm_tracks(const FoldedArm& arm, std::vector<JointTrack>& tracks) {
-  const std::vector<Key> keys{{arm.start, 0}, {arm.start + 1.2, 1}};
   const auto add = [&](Joint joint, const glm::dquat& q) {
+    const double start = joint < elbow ? arm.lift : arm.bend;
     const glm::dquat mirrored(q.w, q.x, arm.side * q.y, arm.side * q.z);
-    tracks.push_back({node_of(joint, arm.side), mirrored, keys});
+    tracks.push_back({node_of(joint, arm.side), mirrored, {{start, 0}, {start + 1, 1}}});
   };
   const glm::dquat collar = turn(-17, y_axis);
   const glm::dquat upper = aim(shoulder, elbow, arm.upper_arm, arm.upper_roll);
@@ -94,7 +94,7 @@ void add_arm_tracks(const FoldedArm& arm, std::vector<JointTrack>& tracks) {
   add(elbow, glm::inverse(upper) * fore);
   add(wrist, glm::inverse(fore) * hand);
   add(knuckles, turn(-12, z_axis));
-  add(thumb, turn(30, x_axis));
+  add(thumb, turn(42, x_axis));
 }
 
 Performance fold() {

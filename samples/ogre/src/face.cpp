@@ -33,14 +33,23 @@ Vertex lid_vertex(const LidRing& ring, double angle, int side) {
   return vertex;
 }
 
+/// A smaller copy of a loop, moved.
+Loop inset(Clay& body, const Loop& loop, double scale, const Point& move, const Pigment& pigment) {
+  const Point centre = body.centre_of(loop);
+  return body.ring(loop.size(), [&, next = loop.begin()](double /*around*/) mutable {
+    Vertex vertex = body.vertices[*next++];
+    vertex.position = glm::mix(centre, vertex.position, scale) + move;
+    vertex.pigment = pigment;
+    return vertex;
+  });
+}
+
 void add_nostril(Clay& body, const Loop& rim, int side) {
-  const Pigment inside{.flush = 1, .horn = 0.8};
-  const Sheet& nostril = body.grow(rim, {side,
-                                         x_axis,
-                                         2,
-                                         {{{0.039, 1.714, 0.231}, 0.017, 0.014, head, {.flush = 1}},
-                                          {{0.031, 1.730, 0.216}, 0.012, 0.010, head, inside}}});
-  body.cap(nostril.rows.back(), 2, x_axis, 0);
+  Sheet& nostril = body.tube(rim);
+  nostril.rows.push_back(inset(body, rim, 0.7, {0, -0.001, 0.003}, {.flush = 0.6}));
+  nostril.rows.push_back(inset(body, nostril.rows[1], 0.8, on_side(side, {-0.010, 0.022, -0.008}),
+                               {.flush = 1, .horn = 1}));
+  body.cap(nostril.rows.back(), 2, z_axis, 0);
 }
 
 /// A tapering lock of hair, closed at both ends.
@@ -75,6 +84,9 @@ void add_nose(Clay& body, const Loop& rim) {
   body.cap(nose.rows.back(), 4, x_axis, 0.012);
   body.grab({{0.06, 1.745, 0.22}, {0.05, 0.04, 0.06}}, {-0.003, -0.008, 0});
   body.grab({{0, 1.768, 0.198}, {0.045, 0.035, 0.045}}, {0, 0.012, 0.016});
+  body.grab({{0.050, 1.705, 0.238}, {0.045, 0.035, 0.026}}, {0.006, 0.013, 0.004}); // Flare.
+  for (const std::size_t row : {1, 0, 1}) // Smooth the upper side into the bridge.
+    body.relax({nose.rows[row].begin() + 6, nose.rows[row].begin() + 11}, 0.6);
   add_nostril(body, nose.cut({1, 3, 2, 1}), left);
   add_nostril(body, nose.cut({1, 0, 2, 1}), right);
 }
@@ -140,10 +152,10 @@ Clay model_hair() {
                   {{{0, 1.980, -0.030}, 0.050, 0.050},
                    {{0, 2.010, -0.036}, 0.026, 0.026},
                    {{0, 2.040, -0.042}, 0.020, 0.020},
-                   {{0, 2.075, -0.056}, 0.046, 0.040},
-                   {{0, 2.105, -0.100}, 0.040, 0.032},
-                   {{0, 2.095, -0.150}, 0.020, 0.016},
-                   {{0, 2.070, -0.180}, 0.003, 0.003}}});
+                   {{0.008, 2.072, -0.050}, 0.046, 0.042},
+                   {{0.044, 2.104, -0.074}, 0.040, 0.032},
+                   {{0.092, 2.100, -0.100}, 0.020, 0.016},
+                   {{0.130, 2.112, -0.116}, 0.003, 0.003}}});
   return hair;
 }
 

@@ -38,7 +38,7 @@ void add_cuff(Clay& straps, int side) {
                    z_axis,
                    2,
                    {at(0.595, 0.085), at(0.60, 0.121), at(0.63, 0.121), at(0.90, 0.094),
-                    at(0.93, 0.093), at(0.91, 0.030)}});
+                    at(0.93, 0.093), at(0.931, 0.030)}});
 }
 
 } // namespace
@@ -62,6 +62,11 @@ Clay model_straps() {
   add_garment(straps, belt_hoops);
   for (const int side : both_sides)
     add_cuff(straps, side);
+  const auto tie = [](double y, double girth) { return Section{{0, y, -0.039}, girth, girth}; };
+  straps.grow(8, {left,
+                  x_axis,
+                  2,
+                  {tie(2.010, 0.016), tie(2.012, 0.036), tie(2.042, 0.034), tie(2.044, 0.014)}});
   return straps;
 }
 

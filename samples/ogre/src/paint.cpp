@@ -37,8 +37,8 @@ double creases(const Point& place) {
 }
 
 double warts(const Point& place) {
-  constexpr std::array<Brush, 3> spots{{{{0.022, 1.760, 0.254}, {0.008, 0.008, 0.02}},
-                                        {{-0.140, 1.722, 0.15}, {0.009, 0.009, 0.04}},
+  constexpr std::array<Brush, 3> spots{{{{0.024, 1.758, 0.254}, {0.008, 0.008, 0.02}},
+                                        {{-0.078, 1.536, 0.22}, {0.006, 0.006, 0.04}},
                                         {{-0.060, 1.548, 0.23}, {0.008, 0.008, 0.04}}}};
   double height = 0;
   for (const Brush& wart : spots)
@@ -76,7 +76,7 @@ Coat paint_skin(const Spot& spot) {
   coat.height = dry * (0.00016 * noise(place * 170.0) + 0.0004 * mottle + 0.0009 * freckle -
                        0.0016 * crease + 0.004 * wart) +
                 0.001 * nail;
-  coat.gloss = 0.3 + 0.3 * pigment.flush + 0.4 * (1 - dry) + 0.05 * mottle;
+  coat.gloss = 0.4 + 0.3 * pigment.flush + 0.4 * (1 - dry) + 0.05 * mottle;
   coat.blood = 0.25 + 0.5 * pigment.flush + 0.3 * cheek;
   coat.thin = 0.15 + 0.85 * pigment.thin;
   return coat;
