@@ -19,6 +19,8 @@ namespace osd = OpenSubdiv;
 
 /// The cost of a patch grows with the square of this.
 constexpr std::size_t most_valence = 512;
+/// Around an extraordinary vertex, patches are exact but for the last 2^-exact_levels of a face.
+constexpr int exact_levels = 4;
 
 /// Numbers unordered pairs as it meets them.
 class PairNumbers {
@@ -53,12 +55,11 @@ void add_faces(const Mesh& mesh, Cage& cage) {
 }
 
 void check_valences(const Cage& cage, const std::string& mesh_name) {
-  std::vector<std::size_t> valences(cage.welding.positions.size());
-  std::size_t valence = 0;
-  for (const Corner& corner : cage.corners)
-    valence = std::max(valence, ++valences[corner.point]);
+  std::uint32_t valence = 0;
+  for (const std::uint32_t faces : valences_of(cage))
+    valence = std::max(valence, faces);
   for (const Face& face : cage.faces)
-    valence = std::max<std::size_t>(valence, face.size);
+    valence = std::max(valence, face.size);
   if (valence > most_valence)
     throw Error(ErrorKind::limit,
                 fmt::format("mesh '{}' has a vertex or a polygon with {} edges, and at most {} "
@@ -104,7 +105,8 @@ bool add_patches(const Mesh& mesh, Cage& cage) {
   const auto topology = topology_of(cage);
   if (!topology)
     return false;
-  const osd::Bfr::RefinerSurfaceFactory<> factory(*topology);
+  const osd::Bfr::RefinerSurfaceFactory<> factory(
+      *topology, osd::Bfr::SurfaceFactory::Options().SetApproxLevelSmooth(exact_levels));
   cage.shapes.resize(cage.faces.size());
   cage.looks.resize(std::ranges::any_of(mesh.primitives, has_looks) ? cage.faces.size() : 0);
   for (std::size_t face = 0; face < cage.faces.size(); ++face)
@@ -115,6 +117,13 @@ bool add_patches(const Mesh& mesh, Cage& cage) {
 }
 
 } // namespace
+
+std::vector<std::uint32_t> valences_of(const Cage& cage) {
+  std::vector<std::uint32_t> valences(cage.welding.positions.size());
+  for (const Corner& corner : cage.corners)
+    ++valences[corner.point];
+  return valences;
+}
 
 Cage make_cage(const Mesh& mesh) {
   Cage cage;

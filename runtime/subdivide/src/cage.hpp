@@ -43,4 +43,7 @@ struct Cage {
 
 [[nodiscard]] Cage make_cage(const Mesh& mesh);
 
+/// How many faces meet at each point.
+[[nodiscard]] std::vector<std::uint32_t> valences_of(const Cage& cage);
+
 } // namespace gloam::subdivision

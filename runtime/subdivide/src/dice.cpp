@@ -1,5 +1,6 @@
 #include "dice.hpp"
 
+#include <glm/common.hpp>
 #include <opensubdiv/bfr/tessellation.h>
 
 namespace gloam::subdivision {
@@ -10,10 +11,10 @@ using Pattern = OpenSubdiv::Bfr::Tessellation;
 /// Lays OpenSubdiv's pattern on one face after another, and joins it to those laid before.
 class Dicer {
 public:
-  Dicer(const Cage& cage, const Rates& rates, Facets facets)
+  Dicer(const Cage& cage, const Rates& rates)
       : cage_(cage), rates_(rates), edge_spots_(cage.edge_count, not_yet),
         piece_vertices_(cage.piece_count, not_yet) {
-    options_.SetFacetSize(4).PreserveQuads(facets == Facets::quads);
+    options_.SetFacetSize(4).PreserveQuads(true);
     const Welding& welding = cage.welding;
     dicing_.spots.resize(welding.positions.size());
     dicing_.primitives.resize(welding.first_vertex.size() - 1);
@@ -53,9 +54,17 @@ private:
     face_rates_.clear();
     for (const Corner& corner : cage_.corners_of(face_))
       face_rates_.push_back(rates_.edges[corner.edge]);
-    face_rates_.push_back(rates_.faces[face_].x);
-    if (is_quad(cage_.shapes[face_]))
-      face_rates_.push_back(rates_.faces[face_].y);
+    glm::ivec2 inner = rates_.faces[face_];
+    if (!is_quad(cage_.shapes[face_])) {
+      face_rates_.push_back(inner.x);
+      return;
+    }
+    // A strip with unlike opposite sides needs a line down its middle to follow the surface.
+    const bool is_ladder = face_rates_[0] == face_rates_[2] && face_rates_[1] == face_rates_[3] &&
+                           std::min(face_rates_[0], face_rates_[1]) == 1;
+    if (!is_ladder && std::max(inner.x, inner.y) > 2)
+      inner = glm::max(inner, 2);
+    face_rates_.insert(face_rates_.end(), {inner.x, inner.y});
   }
 
   std::uint32_t add_spot(std::size_t coordinate) {
@@ -127,8 +136,8 @@ Rates uniform_rates(const Cage& cage, int rate) {
   return {std::vector(cage.edge_count, rate), std::vector(cage.faces.size(), glm::ivec2(rate))};
 }
 
-Dicing dice(const Cage& cage, const Rates& rates, Facets facets) {
-  Dicer dicer(cage, rates, facets);
+Dicing dice(const Cage& cage, const Rates& rates) {
+  Dicer dicer(cage, rates);
   for (std::uint32_t face = 0; face < cage.faces.size(); ++face)
     if (rates.faces[face].x > 0)
       dicer.add_face(face);

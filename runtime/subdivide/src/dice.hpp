@@ -35,11 +35,9 @@ struct Dicing {
   std::vector<DicedPrimitive> primitives;
 };
 
-enum class Facets { triangles, quads };
-
 [[nodiscard]] Rates uniform_rates(const Cage& cage, int rate);
 
-[[nodiscard]] Dicing dice(const Cage& cage, const Rates& rates, Facets facets);
+[[nodiscard]] Dicing dice(const Cage& cage, const Rates& rates);
 
 [[nodiscard]] inline bool is_quad(const Patch& patch) {
   return patch.GetParameterization().GetType() == OpenSubdiv::Bfr::Parameterization::QUAD;

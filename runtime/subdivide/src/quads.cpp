@@ -15,8 +15,10 @@ namespace {
 
 constexpr std::uint32_t unpaired = ~std::uint32_t{0};
 constexpr double least_paired_share = 0.85;
-constexpr double least_evident_share = 0.75;
-constexpr float most_square_skew = 0.2F; // Corners within about 12 degrees of right angles.
+constexpr double least_grid_share = 0.75;
+// Mean skews. Modelled quads measure 0.15 to 0.3, and pairs of equilateral triangles 0.5.
+constexpr double most_skew = 0.2;
+constexpr double most_skew_in_grid = 0.38;
 
 /// A quad that two triangles could make.
 struct Pairing {
@@ -136,22 +138,24 @@ std::vector<Polygon> join(const std::vector<Polygon>& triangles, const Pairings&
 }
 
 /// Any triangles can be paired off. Those that were quads make a grid, four at a point, or else,
-/// in a model as coarse as a box, at least rectangles.
+/// in a model as coarse as a box, are close to rectangles.
 bool is_evident(const std::vector<Polygon>& polygons, const Welding& welding) {
   std::vector<int> valences(welding.positions.size());
   double quads = 0.0;
-  double squares = 0.0;
+  double skew = 0.0;
   for (const Polygon& polygon : polygons) {
     for (const std::uint32_t wedge : polygon)
       ++valences[welding.points[wedge]];
-    quads += polygon.size() == 4 ? 1.0 : 0.0;
-    squares += polygon.size() == 4 && skew_of(polygon, welding) < most_square_skew ? 1.0 : 0.0;
+    if (polygon.size() == 4) {
+      quads += 1.0;
+      skew += skew_of(polygon, welding);
+    }
   }
   // Points with one or two faces lie on a border, and say nothing.
   const double inner = std::ranges::count_if(valences, [](int valence) { return valence > 2; });
-  const bool is_grid = std::ranges::count(valences, 4) > least_evident_share * inner;
+  const bool is_grid = std::ranges::count(valences, 4) > least_grid_share * inner;
   return 2.0 * quads >= least_paired_share * (quads + polygons.size()) &&
-         (is_grid || squares > least_evident_share * quads);
+         skew < quads * (is_grid ? most_skew_in_grid : most_skew);
 }
 
 } // namespace

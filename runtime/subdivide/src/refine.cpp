@@ -27,7 +27,7 @@ struct Refinement {
 
 Refinement refinement_of(const Mesh& mesh, int rate) {
   Refinement fine{mesh, make_cage(mesh)};
-  fine.dicing = dice(fine.cage, uniform_rates(fine.cage, rate), Facets::quads);
+  fine.dicing = dice(fine.cage, uniform_rates(fine.cage, rate));
   for (const Site& spot : fine.dicing.spots) {
     if (spot.face == no_face)
       fine.stencils.add_control(fine.rest.size());
@@ -191,6 +191,10 @@ std::vector<Primitive> refine_primitives(const Mesh& mesh, int rate) {
     for (std::size_t index = 0; index < primitives.size(); ++index)
       primitives[index].morphs.push_back(refine_morph(fine, fine.dicing.primitives[index], moves));
   }
+  // One with only degenerate faces stays as it is, so that the surfaces keep their numbers.
+  for (std::size_t index = 0; index < primitives.size(); ++index)
+    if (primitives[index].triangles.empty())
+      primitives[index] = mesh.primitives[index];
   return primitives;
 }
 

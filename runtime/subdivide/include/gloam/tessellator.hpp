@@ -1,0 +1,69 @@
+#pragma once
+
+#include <gloam/error.hpp>
+#include <gloam/pose.hpp>
+
+#include <memory>
+#include <span>
+
+namespace gloam {
+
+/// A perspective view, and how closely to follow the surface in it.
+struct TessellationView {
+  glm::dmat4 camera{1.0};      ///< Rigid, from the world to a camera that looks along -Z.
+  double field_of_view = 24.0; ///< Degrees, from the bottom of the picture to its top.
+  glm::ivec2 size{1024};       ///< Pixels.
+  /// How far a triangle may lie from the limit surface, in pixels at its depth. At least 0.01.
+  float tolerance = 0.5F;
+  bool shadows = true; ///< Whether to fill SmoothMesh::hidden_triangles.
+};
+
+/// A point of the limit surface, in world space.
+struct SmoothVertex {
+  glm::vec3 position{0.0F};
+  glm::vec4 normal{0.0F, 1.0F, 0.0F, 1.0F};  ///< Occlusion in w.
+  glm::vec4 tangent{1.0F, 0.0F, 0.0F, 1.0F}; ///< As in glTF.
+  glm::vec2 uv{0.0F};                        ///< Of the first set.
+  glm::vec4 color{1.0F};
+};
+
+/// One surface and all its instances. Copies of a vertex along a seam, in this mesh or in that of
+/// another primitive, have the same position to the bit.
+struct SmoothMesh {
+  std::vector<SmoothVertex> vertices{};
+  std::vector<glm::uvec3> triangles{}; ///< What the view may see. Counter-clockwise.
+  /// The rest of the surface, off screen or facing away, cut more coarsely: it still casts shadows.
+  std::vector<glm::uvec3> hidden_triangles{};
+};
+
+struct TessellatorOptions {
+  /// World units along the normal from black to white in a material's "height" map.
+  /// Mid grey does not move.
+  float displacement = 0.0F;
+  WarningCallback on_warning{};
+};
+
+/// Takes a character's meshes as control meshes, and cuts their limit surfaces into as few
+/// triangles as a view needs. The scheme is chosen as refine() chooses it. Needs no OpenGL.
+class Tessellator {
+public:
+  /// `character` must outlive the tessellator.
+  explicit Tessellator(const Character& character, const TessellatorOptions& options = {});
+  Tessellator(const Tessellator&) = delete;
+  Tessellator(Tessellator&& other) noexcept;
+  Tessellator& operator=(const Tessellator&) = delete;
+  Tessellator& operator=(Tessellator&& other) noexcept;
+  ~Tessellator();
+
+  /// Morphs and skins the cages, then tessellates: one mesh for each of surfaces_of(character).
+  /// `occlusion` is what blend_occlusion() returns; if it is empty, all is open.
+  [[nodiscard]] std::vector<SmoothMesh> tessellate(const Pose& pose,
+                                                   std::span<const std::vector<float>> occlusion,
+                                                   const TessellationView& view) const;
+
+private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+} // namespace gloam
