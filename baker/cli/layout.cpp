@@ -35,6 +35,8 @@ StoreOptions store_options(const program::Arguments& arguments, const BakeSettin
     if (arguments.has(flag) && options.layout == Layout::normal_w)
       throw Error(ErrorKind::argument,
                   fmt::format("--{} needs --layout color or --layout static", flag));
+  if (options.layout != Layout::normal_w && (settings.bent_normals || settings.harmonics))
+    throw Error(ErrorKind::argument, "--bent-normals and --sh need --layout normal-w");
   if (options.layout == Layout::static_color && settings.pose)
     options.pose = *settings.pose;
   return options;

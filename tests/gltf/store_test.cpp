@@ -148,6 +148,32 @@ TEST_F(Store, ReadsBackAsStored) {
   }
 }
 
+TEST_F(Store, BentNormalsAndHarmonicsReadBackAndLeaveWithTheBake) {
+  Document document = read(triangle_model({"a", "b"}));
+  Occlusion occlusion = patterned_occlusion(document.character());
+  SurfaceOcclusion& stored = occlusion.surfaces[0];
+  const Harmonics ramp{1, 2, 3, 4, 5, 6, 7, 8, 9};
+  stored.directional = {{{0, 0, 0.5F}, {0, 0, 0}, {0.25F, 0, 0}}, {ramp, {}, ramp}};
+  // Vertex 0's sky shifts, but is as open as before.
+  stored.targets = {
+      {1, {0, 2}, {{0, 0, 0, 0}, {0, 0, 0, 0.5F}}, {{{1, 0, 0}, {0, 0, 0}}, {{}, ramp}}}};
+  store(occlusion, document);
+  Model model = saved(document);
+  EXPECT_EQ(model.floats(model.attributes()["_SH_1"]), (Floats{4, 5, 6, 0, 0, 0, 4, 5, 6}));
+  EXPECT_EQ(model.floats(model.primitive()["targets"][0]["_BENT_NORMAL"]), Floats(9, 0.0F));
+  const SurfaceOcclusion again = read(model).occlusion().value().surfaces.at(0);
+  EXPECT_EQ(again.directional.bent_normals, stored.directional.bent_normals);
+  EXPECT_EQ(again.directional.harmonics, stored.directional.harmonics);
+  ASSERT_EQ(again.targets.size(), 1);
+  EXPECT_EQ(again.targets[0].vertices, stored.targets[0].vertices);
+  EXPECT_EQ(again.targets[0].deltas, stored.targets[0].deltas);
+  EXPECT_EQ(again.targets[0].directional.bent_normals, stored.targets[0].directional.bent_normals);
+  EXPECT_EQ(again.targets[0].directional.harmonics, stored.targets[0].directional.harmonics);
+  EXPECT_EQ(baked(model).glb(), baked(triangle_model({"a", "b"})).glb());
+  EXPECT_TRUE(refuses([&] { store(occlusion, document, {Layout::color}); }, ErrorKind::argument,
+                      "normal-w"));
+}
+
 TEST_F(Store, ASecondBakeGivesTheSameBytesFromAnyLayout) {
   for (const Layout first : {Layout::normal_w, Layout::color})
     for (const Layout second : {Layout::normal_w, Layout::color})

@@ -8,9 +8,10 @@ const path = require("node:path");
 const validator = require("gltf-validator");
 
 const bakes = [
-  { layout: "normal-w", output: "normal-w.glb" },
-  { layout: "color", output: "color.glb" },
-  { layout: "static", output: "static.gltf" },
+  { output: "normal-w.glb", flags: [] },
+  { output: "directional.glb", flags: ["--bent-normals", "--sh"] },
+  { output: "color.glb", flags: ["--layout", "color"] },
+  { output: "static.gltf", flags: ["--layout", "static"] },
 ];
 
 async function errorsOf(file) {
@@ -35,13 +36,11 @@ function newErrors(before, after) {
 async function checkModel(gloam, model, folder) {
   const before = await errorsOf(model);
   const failures = [];
-  for (const { layout, output } of bakes) {
+  for (const { output, flags } of bakes) {
     const baked = path.join(folder, output);
-    execFileSync(gloam, ["bake", model, "-o", baked, "--rays", "4", "--layout", layout], {
-      stdio: "pipe",
-    });
+    execFileSync(gloam, ["bake", model, "-o", baked, "--rays", "4", ...flags], { stdio: "pipe" });
     for (const error of newErrors(before, await errorsOf(baked)))
-      failures.push(`${layout}: ${error.code} at ${error.pointer}: ${error.message}`);
+      failures.push(`${output}: ${error.code} at ${error.pointer}: ${error.message}`);
   }
   return failures;
 }

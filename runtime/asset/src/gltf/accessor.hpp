@@ -1,7 +1,9 @@
 #pragma once
 
 #include "gltf/reader.hpp"
+#include "gltf/sparse.hpp"
 
+#include <numeric>
 #include <span>
 
 namespace gloam::gltf {
@@ -31,13 +33,6 @@ template <class Element>
 [[nodiscard]] std::span<const float> floats_of(const std::vector<Element>& elements) {
   return {reinterpret_cast<const float*>(elements.data()), elements.size() * width_of<Element>};
 }
-
-/// An array that is zero except at `indices`, which ascend.
-template <class Element>
-struct Sparse {
-  std::vector<std::uint32_t> indices{};
-  std::vector<Element> values{};
-};
 
 /// Reads one accessor in any of its forms: interleaved, normalised, sparse, bufferless, compressed.
 class Accessor {
@@ -74,6 +69,8 @@ public:
     Sparse<Element> sparse;
     if (dense_.count > 0) {
       sparse.values = read_unchecked<Element>();
+      sparse.indices.resize(count_);
+      std::iota(sparse.indices.begin(), sparse.indices.end(), 0U);
     } else {
       prepare(width_of<Element>, sparse_values_.count);
       sparse.indices = sparse_indices();
@@ -100,21 +97,6 @@ private:
     std::size_t width = 0;
     Component component = Component::float32;
   };
-
-  template <class Element>
-  static void drop_zeros(Sparse<Element>& sparse) {
-    const bool was_dense = sparse.indices.empty();
-    sparse.indices.resize(sparse.values.size());
-    std::size_t kept = 0;
-    for (std::size_t index = 0; index < sparse.values.size(); ++index)
-      if (sparse.values[index] != Element(0.0F)) {
-        sparse.indices[kept] =
-            was_dense ? static_cast<std::uint32_t>(index) : sparse.indices[index];
-        sparse.values[kept++] = sparse.values[index];
-      }
-    sparse.indices.resize(kept);
-    sparse.values.resize(kept);
-  }
 
   [[nodiscard]] Rows find_rows(const Field& source, Rows shape) const;
   [[nodiscard]] std::vector<std::uint32_t> sparse_indices() const;

@@ -60,6 +60,14 @@ void write_normal_w(const SurfaceValues& values, Json& primitive, File& file);
 void write_colors(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
                   Json& primitive, File& file);
 
+void write_directional(const DirectionalOcclusion& rest, const SurfaceValues& values,
+                       Json& primitive, File& file);
+[[nodiscard]] DirectionalOcclusion read_directional(Reader& reader, const Field& attributes,
+                                                    std::size_t count);
+/// Adds to `deltas` those of the kinds that `surface` has at rest.
+void read_directional_deltas(Reader& reader, const Field& target, const SurfaceOcclusion& surface,
+                             OcclusionDeltas& deltas);
+
 /// Points an attribute at a new accessor, whose record keeps what was there.
 void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file);
 

@@ -32,12 +32,10 @@ public:
     if (const Field factor = record_of(accessor.field())["occlusion"])
       return Accessor(*reader_, factor, count).read_nonzero<float>();
     const Sparse<glm::vec4> colors = accessor.read_nonzero<glm::vec4>();
-    Sparse<float> values;
-    for (std::size_t index = 0; index < colors.indices.size(); ++index)
-      if (const float value = colors.values[index][component_]; value != 0.0F) {
-        values.indices.push_back(colors.indices[index]);
-        values.values.push_back(value);
-      }
+    Sparse<float> values{.indices = colors.indices};
+    for (const glm::vec4& color : colors.values)
+      values.values.push_back(color[component_]);
+    drop_zeros(values);
     return values;
   }
 
@@ -96,6 +94,7 @@ std::vector<std::optional<std::size_t>> find_targets(const Character& character,
 }
 
 std::vector<OcclusionDeltas> read_target_deltas(const Character& character, const Surface& surface,
+                                                const SurfaceOcclusion& at_rest,
                                                 const ValueReader& values, Reader& reader) {
   const Primitive& primitive = primitive_of(character, surface);
   const Field fields = baked_primitive(reader.file(), surface)["targets"];
@@ -107,6 +106,7 @@ std::vector<OcclusionDeltas> read_target_deltas(const Character& character, cons
     const Morph* morph = index < primitive.morphs.size() ? &primitive.morphs[index] : nullptr;
     OcclusionDeltas deltas = join_deltas(
         *targets[index], values.read_deltas(fields.at(index), primitive.positions.size()), morph);
+    read_directional_deltas(reader, fields.at(index), at_rest, deltas);
     reader.charge(fields, deltas.vertices.size(), sizeof(glm::vec4));
     if (!deltas.vertices.empty())
       all.push_back(std::move(deltas));
@@ -162,7 +162,8 @@ std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
     SurfaceOcclusion& baked = occlusion.surfaces.emplace_back();
     baked.rest =
         read_rest(primitive_of(character, surface), attributes_of(surface), values, reader);
-    baked.targets = read_target_deltas(character, surface, values, reader);
+    baked.directional = read_directional(reader, attributes_of(surface), baked.rest.size());
+    baked.targets = read_target_deltas(character, surface, baked, values, reader);
   }
   read_corrections(reader, character, occlusion);
   return occlusion;

@@ -81,16 +81,6 @@ void read_shading_attributes(Reader& reader, const Field& attributes, Primitive&
     primitive.colors = Accessor(reader, attributes["COLOR_0"], count).read_colors(1.0F);
 }
 
-/// The values of `sparse` at `vertices`, which include all of its indices.
-std::vector<glm::vec3> spread_over(const std::vector<std::uint32_t>& vertices,
-                                   const Sparse<glm::vec3>& sparse) {
-  std::vector<glm::vec3> values(vertices.size(), glm::vec3(0.0F));
-  for (std::size_t from = 0, to = 0; from < sparse.indices.size(); ++to)
-    if (vertices[to] == sparse.indices[from])
-      values[to] = sparse.values[from++];
-  return values;
-}
-
 Morph read_morph(Reader& reader, const Field& target, std::size_t vertex_count, bool has_normals) {
   const auto read_deltas = [&](const Field& field) {
     return field ? Accessor(reader, field, vertex_count).read_nonzero<glm::vec3>()
@@ -99,9 +89,7 @@ Morph read_morph(Reader& reader, const Field& target, std::size_t vertex_count, 
   const Sparse<glm::vec3> positions = read_deltas(target["POSITION"]);
   const Sparse<glm::vec3> normals =
       has_normals ? read_deltas(target["NORMAL"]) : Sparse<glm::vec3>{};
-  Morph morph;
-  morph.vertices.reserve(std::max(positions.indices.size(), normals.indices.size()));
-  std::ranges::set_union(positions.indices, normals.indices, std::back_inserter(morph.vertices));
+  Morph morph{.vertices = union_of(positions.indices, normals.indices)};
   morph.positions = spread_over(morph.vertices, positions);
   if (!normals.indices.empty()) // Zeros throughout are what exporters write for "none".
     morph.normals = spread_over(morph.vertices, normals);

@@ -4,8 +4,6 @@
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -40,6 +38,14 @@ void check_fit(const Character& character, const Occlusion& occlusion) {
   if (!fits || !corrections_fit(character, occlusion))
     throw Error(ErrorKind::argument,
                 "the occlusion does not fit the document; store a bake of document.character()");
+}
+
+void check_layout(const Occlusion& occlusion, Layout layout) {
+  for (const SurfaceOcclusion& surface : occlusion.surfaces)
+    if (layout != Layout::normal_w &&
+        (!surface.directional.bent_normals.empty() || !surface.directional.harmonics.empty()))
+      throw Error(ErrorKind::argument,
+                  "a colour cannot hold bent normals or harmonics; use the normal-w layout");
 }
 
 /// What is drawn in one pose, as a bake with no targets.
@@ -96,10 +102,12 @@ void write_surfaces(const Character& character, const Occlusion& occlusion,
         occlusion.surfaces[index], character.meshes[surface.mesh].targets, gained[surface.node]);
     Json& primitive = edit_baked_primitive(file, surface);
     erase_foreign_occlusion(primitive);
-    if (options.layout == Layout::normal_w)
+    if (options.layout == Layout::normal_w) {
       write_normal_w(values, primitive, file);
-    else
+      write_directional(occlusion.surfaces[index].directional, values, primitive, file);
+    } else {
       write_colors(values, options, reader, primitive, file);
+    }
   }
 }
 
@@ -123,13 +131,10 @@ void replace_base_attribute(std::string_view name, std::size_t accessor, Json& p
 std::size_t append_occlusion_deltas(File& file, const OcclusionDeltas* deltas, std::size_t count) {
   Sparse<float> sparse;
   if (deltas != nullptr) {
-    sparse.indices.reserve(deltas->vertices.size());
-    sparse.values.reserve(deltas->vertices.size());
-    for (std::size_t index = 0; index < deltas->vertices.size(); ++index)
-      if (deltas->deltas[index].w != 0.0F) {
-        sparse.indices.push_back(deltas->vertices[index]);
-        sparse.values.push_back(deltas->deltas[index].w);
-      }
+    sparse = {deltas->vertices, std::vector<float>(deltas->deltas.size())};
+    std::ranges::transform(deltas->deltas, sparse.values.begin(),
+                           [](const glm::vec4& delta) { return delta.w; });
+    drop_zeros(sparse);
   }
   return append_deltas(file, sparse.indices, sparse.values, 1, count);
 }
@@ -156,6 +161,7 @@ void write_normal_w(const SurfaceValues& values, Json& primitive, File& file) {
 void write_bake(const Character& character, const Occlusion& occlusion, const StoreOptions& options,
                 File& file) {
   check_fit(character, occlusion);
+  check_layout(occlusion, options.layout);
   const std::size_t own_accessors = items_of(file.json, "accessors").size();
   const std::size_t own_views = items_of(file.json, "bufferViews").size();
   if (options.layout == Layout::static_color)
