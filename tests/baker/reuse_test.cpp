@@ -1,0 +1,128 @@
+// Each shortcut against the plain method that it replaces.
+#include "pose_tracer.hpp"
+#include "rays/survey.hpp"
+#include "reference/shapes.hpp"
+#include "reference/textbook.hpp"
+
+#include <gtest/gtest.h>
+
+#include <random>
+
+namespace gloam {
+namespace {
+
+/// Balls and panes in each other's way, under targets from barely there to larger than the scene.
+Character random_scene(std::uint32_t seed, int cells) {
+  std::mt19937 random(seed);
+  const auto any = [&] { return std::uniform_real_distribution(-1.0F, 1.0F)(random); };
+  const auto any_vector = [&] { return glm::vec3{any(), any(), any()}; };
+  Character scene;
+  for (int mesh = 0; mesh < 5; ++mesh) {
+    const glm::vec3 centre = any_vector();
+    const glm::vec3 across = any_vector();
+    shapes::add(scene, std::to_string(mesh),
+                mesh % 2 == 0 ? shapes::sphere(centre, 0.6F + 0.3F * any(), cells)
+                              : shapes::sheet(centre, across, any_vector(), 2 * cells));
+    if (mesh == 3)
+      shapes::add_material(scene) = {.base_color = {1, 1, 1, 0.5F}, .alpha_mode = AlphaMode::blend};
+    for (const float size : {1e-4F, 0.05F, 0.5F, 3.0F}) {
+      const glm::vec3 focus = centre + 0.5F * any_vector();
+      const glm::vec3 push = size * any_vector();
+      if (any() < 0.0F)
+        continue;
+      shapes::add_target(scene, std::to_string(size), [&](glm::vec3 at) {
+        return at + push * std::max(0.0F, 0.7F - glm::distance(at, focus));
+      });
+    }
+  }
+  return scene;
+}
+
+/// For each target, the change of every vertex.
+std::vector<std::vector<float>> deltas_by(Reuse reuse, const Character& scene,
+                                          const BakeSettings& settings,
+                                          BakeStatistics& statistics) {
+  const Progress quiet = [](double) {};
+  PoseTracer tracer(scene, settings, {}, quiet, reuse);
+  std::vector<std::vector<float>> deltas;
+  for (const PoseChange& change : tracer.trace(textbook::passes_of(scene), quiet)) {
+    std::vector<std::vector<float>> dense;
+    for (std::size_t surface = 0; surface < change.size(); ++surface) {
+      dense.emplace_back(tracer.base()[surface].values.size());
+      for (std::size_t entry = 0; entry < change[surface].vertices.size(); ++entry)
+        dense.back()[change[surface].vertices[entry]] = change[surface].values[entry];
+    }
+    deltas.push_back(textbook::flattened(dense));
+  }
+  statistics = tracer.statistics();
+  return deltas;
+}
+
+TEST(Reuse, ExactGivesTheValuesOfTracingEverything) {
+  const std::vector<BakeSettings> variants{
+      {.rays = 64},
+      {.rays = 37, .distance = 1.0, .falloff = 1.0},
+      {.rays = 130, .ground = true, .receive_only = {"0"}, .two_sided = {"1"}},
+      {.rays = 64, .fit = Fit::area}};
+  for (std::uint32_t seed = 0; seed < 16; ++seed) {
+    const Character scene = random_scene(seed, 4);
+    BakeStatistics plain;
+    BakeStatistics exact;
+    const BakeSettings& settings = variants[seed % variants.size()];
+    EXPECT_EQ(deltas_by(Reuse::exact, scene, settings, exact),
+              deltas_by(Reuse::nothing, scene, settings, plain))
+        << "seed " << seed;
+    EXPECT_LT(exact.rays_traced, plain.rays_traced * 0.7);
+  }
+}
+
+TEST(Reuse, ProbingStaysWithinItsBound) {
+  for (std::uint32_t seed = 0; seed < 6; ++seed) {
+    const Character scene = random_scene(seed, 9);
+    BakeStatistics exact;
+    BakeStatistics probing;
+    const auto truth = deltas_by(Reuse::exact, scene, {}, exact);
+    const auto found = deltas_by(Reuse::probing, scene, {}, probing);
+    for (std::size_t pass = 0; pass < truth.size(); ++pass) {
+      const textbook::Difference error = textbook::difference(found[pass], truth[pass]);
+      EXPECT_LT(error.rms, 0.002) << "seed " << seed << ", pass " << pass;
+      EXPECT_LT(error.largest, 0.1) << "seed " << seed << ", pass " << pass;
+    }
+    EXPECT_LT(probing.rays_traced, exact.rays_traced);
+  }
+}
+
+TEST(Reuse, ProbingFindsASlitThinnerThanTheRaysAreApart) {
+  Character scene;
+  shapes::add(scene, "tongue", shapes::floor({0, 0, 0}, 0.3F, 24));
+  shapes::add(scene, "lower lip", shapes::floor({-100, 1, 0}, 100));
+  shapes::add(scene, "upper lip", shapes::floor({100, 1, 0}, 100));
+  shapes::add_target(scene, "part", [](glm::vec3 at) { return at + glm::vec3(0.03F, 0, 0); });
+  const Occlusion occlusion = bake(scene);
+  const std::vector<float> lit = shapes::values(scene, occlusion, "part")[0];
+  // A long slit of width w at height 1, seen at an angle a, lets in w cos^3(a) / 2.
+  const double mean = std::accumulate(lit.begin(), lit.end(), 0.0) / lit.size();
+  EXPECT_NEAR(mean, 0.03 * 0.955 / 2, 0.001);
+}
+
+TEST(Reuse, TheValuesDoNotDependOnTheThreads) {
+  const Character scene = random_scene(3, 8);
+  for (const Fit fit : {Fit::point, Fit::area}) {
+    const Occlusion one = bake(scene, {.rays = 64, .fit = fit}, {.threads = 1});
+    const Occlusion two = bake(scene, {.rays = 64, .fit = fit}, {.threads = 2});
+    EXPECT_EQ(shapes::values(scene, one), shapes::values(scene, two));
+    for (const std::string& target : scene.targets)
+      EXPECT_EQ(shapes::values(scene, one, target), shapes::values(scene, two, target));
+  }
+}
+
+TEST(Reuse, TheSeedTurnsTheRays) {
+  const Character scene = random_scene(1, 4);
+  const auto first = textbook::flattened(shapes::values(scene, bake(scene, {.seed = 1})));
+  const auto second = textbook::flattened(shapes::values(scene, bake(scene, {.seed = 2})));
+  EXPECT_NE(first, second);
+  EXPECT_LT(textbook::difference(first, second).rms, 0.012);
+}
+
+} // namespace
+} // namespace gloam

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <gloam/pose.hpp>
+
+namespace gloam::textbook {
+
+/// The traced occlusion of many random points, spread evenly over a character's surface.
+class SurfaceTruth {
+public:
+  SurfaceTruth(const Character& character, const Pose& pose, std::size_t points,
+               std::uint32_t rays);
+
+  /// The RMS error of vertex values, interpolated, over the points that see some sky.
+  [[nodiscard]] double error_of(const std::vector<std::vector<float>>& values) const;
+
+  /// For each vertex, the mean of the points round it, weighted as it weighs on them.
+  [[nodiscard]] std::vector<std::vector<float>> area_averages() const;
+
+private:
+  struct Sample {
+    std::size_t surface;
+    glm::uvec3 corners;
+    glm::vec3 barycentric;
+  };
+
+  std::vector<PosedVertices> surfaces_;
+  std::vector<Sample> samples_;
+  std::vector<float> truth_;
+};
+
+} // namespace gloam::textbook
