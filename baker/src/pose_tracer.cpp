@@ -40,7 +40,7 @@ public:
       : settings_(std::move(settings)), device_(threads),
         arena_(threads > 0 ? threads : tbb::task_arena::automatic) {}
 
-  void trace_base(const Character& character, const WarningCallback& warn, Reuse reuse,
+  void trace_base(const Character& character, const WarningCallback& warn, std::optional<Reuse> reuse,
                   const Progress& progress) {
     arena_.execute([&] {
       turned_ = with_turned_normals(character);
@@ -49,7 +49,7 @@ public:
       tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
                            [&] { weld_.emplace(weld_receivers(world_)); });
       const auto fit = settings_.fit == Fit::area ? fit_to_area : fit_to_points;
-      fit_ = fit(*stage, *weld_, settings_, reuse, progress);
+      fit_ = fit(*stage, *weld_, settings_, reuse.value_or(usual_reuse()), progress);
       gather_base(*stage);
       diagnose(*stage, *weld_, *fit_, warn, statistics_);
       idle_stages_.push(std::move(stage));
@@ -93,6 +93,12 @@ public:
   }
 
 private:
+  /// A small model bakes in a blink either way, so it is spared the approximation.
+  [[nodiscard]] Reuse usual_reuse() const {
+    return settings_.exact || weld_->size() * settings_.rays <= 1'000'000 ? Reuse::exact
+                                                                          : Reuse::probing;
+  }
+
   /// Passes overlap, each on a stage of its own, up to some 4 million triangles in all.
   [[nodiscard]] std::size_t most_stages() const {
     const std::size_t affordable = 4'000'000 / (world_.blockers.size() + 1);
@@ -158,7 +164,7 @@ PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
     validate(*occluder.character);
   engine_ = std::make_unique<Engine>(settings, checked_threads(context.threads));
   engine_->trace_base(character, context.on_warning,
-                      reuse.value_or(settings.exact ? Reuse::exact : Reuse::probing), progress);
+                      reuse, progress);
 }
 
 PoseTracer::~PoseTracer() = default;

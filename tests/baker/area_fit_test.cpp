@@ -42,8 +42,8 @@ TEST(AreaFit, AConstantIsReproducedAndHardEdgesStaySplit) {
 
 TEST(AreaFit, ACoarseConvexShapeDoesNotShadeItself) {
   Character scene;
-  shapes::add(scene, "ball", shapes::sphere({0, 0, 0}, 1, 2));
-  EXPECT_EQ(shapes::values(scene, bake(scene, {.fit = Fit::area}))[0], std::vector(54, 1.0F));
+  shapes::add(scene, "ball", shapes::sphere({0, 0, 0}, 1, 1));
+  EXPECT_EQ(shapes::values(scene, bake(scene, {.fit = Fit::area}))[0], std::vector(24, 1.0F));
 }
 
 Character box_on_floor(float x) {

@@ -43,6 +43,20 @@ void add_sentinel(std::span<const std::uint64_t> open, std::span<const std::uint
   }
 }
 
+/// Whether a ray stands alone among rays of the other kind, before its change or after it.
+/// It is then in a slit or on a wire, which a neighbouring site's nearest rays may well miss.
+bool is_thin(const Pass& pass, RayIndex change) {
+  const bool was_open = pass.base.open.test(change.site, change.ray);
+  bool alone_before = true;
+  bool alone_after = true;
+  for (const std::uint32_t ray : pass.lattice.neighbours[change.ray]) {
+    const bool was_alike = pass.base.open.test(change.site, ray) == was_open;
+    alone_before &= ray == change.ray || !was_alike;
+    alone_after &= ray == change.ray || was_alike != pass.changed.test(change.site, ray);
+  }
+  return alone_before || alone_after;
+}
+
 } // namespace
 
 Seeding::Seeding(const Pass& pass, const Neighbourhood& neighbourhood)
@@ -87,6 +101,9 @@ std::vector<std::uint32_t> Front::advance(std::vector<RayIndex> changes) {
   for (const RayIndex& change : changes_)
     by_site_[change.site] = {};
   changes_ = std::move(changes);
+  thin_.clear();
+  for (const RayIndex& change : changes_)
+    thin_.push_back(is_thin(pass_, change));
   std::vector<std::uint64_t> visits(pass_.sites.size() / 64 + 1);
   for (auto first = changes_.begin(); first != changes_.end();) {
     const std::uint32_t site = first->site;
@@ -112,10 +129,15 @@ void Front::ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const {
     if (by_site_[neighbour].empty())
       continue;
     const glm::mat3 across = glm::transpose(pass_.sites[site].frame) * pass_.sites[neighbour].frame;
-    for (const RayIndex& change : by_site_[neighbour])
-      if (const glm::vec3 direction = across * lattice.spokes[change.ray].direction;
-          direction.z > 0)
-        std::ranges::for_each(lattice.rays_near(direction), want);
+    for (const RayIndex& change : by_site_[neighbour]) {
+      const glm::vec3 direction = across * lattice.spokes[change.ray].direction;
+      if (direction.z <= 0.0F)
+        continue;
+      const auto nearest = lattice.rays_near(direction);
+      std::ranges::for_each(nearest, want);
+      if (thin_[&change - changes_.data()])
+        std::ranges::for_each(lattice.neighbours[nearest[0]], want);
+    }
   }
   inquiry.ask(site, rays, Motion::slight);
 }

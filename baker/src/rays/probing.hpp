@@ -49,6 +49,7 @@ private:
   const Pass& pass_;
   const Lists& neighbours_;
   std::vector<RayIndex> changes_;
+  std::vector<bool> thin_; ///< For each of the changes.
   std::vector<std::span<const RayIndex>> by_site_;
 };
 

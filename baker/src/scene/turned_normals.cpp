@@ -59,6 +59,27 @@ glm::dvec3 weighted_normal(glm::dvec3 next, glm::dvec3 previous) {
   return size > 0.0 ? area * (std::atan2(size, glm::dot(next, previous)) / size) : area;
 }
 
+/// An edge from a vertex, before and after a morph.
+struct MorphedEdge {
+  glm::dvec3 before;
+  glm::dvec3 after;
+};
+
+/// `vector` under the rotation that takes the normal `from` to `to`, and then twists about `to` so
+/// as to bring the edges nearest to where they went. For a rigid motion, that is the motion itself.
+glm::vec3 turn_with_fan(glm::vec3 from, glm::vec3 to, std::span<const MorphedEdge> edges,
+                        glm::vec3 vector) {
+  glm::vec2 twist(0.0F); // Its cosine and sine, times some length.
+  for (const auto& [before, after] : edges) {
+    if (glm::length(before) == 0.0 || glm::length(after) == 0.0)
+      continue;
+    const glm::vec3 turned = glm::cross(to, turn_with(from, to, glm::normalize(before)));
+    const glm::vec3 goal = glm::cross(to, glm::vec3(glm::normalize(after)));
+    twist += glm::vec2(glm::dot(turned, goal), glm::dot(glm::cross(turned, goal), to));
+  }
+  return glm::angleAxis(std::atan2(twist.y, twist.x), to) * turn_with(from, to, vector);
+}
+
 glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
                        const std::vector<glm::vec3>& displacements, std::uint32_t vertex) {
   const std::uint32_t knot = weld.knot_of(vertex);
@@ -72,27 +93,27 @@ glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
 
   glm::dvec3 before(0.0);
   glm::dvec3 after(0.0);
+  std::vector<MorphedEdge> edges;
   for (const std::uint32_t triangle : weld.triangles(knot)) {
     glm::uvec3 corners = mesh.triangles[triangle];
     while (weld.knot_of(corners.x) != knot)
       corners = {corners.y, corners.z, corners.x};
     if (displacements[corners.x] != displacements[vertex])
       continue; // The seam has opened, and this triangle is on its other side.
-    const auto edge = [&](const std::vector<glm::vec3>& vectors, std::uint32_t end) {
-      return glm::dvec3(vectors[end]) - glm::dvec3(vectors[corners.x]);
-    };
-    const glm::dvec3 next = edge(mesh.positions, corners.y);
-    const glm::dvec3 previous = edge(mesh.positions, corners.z);
-    before += weighted_normal(next, previous);
-    after += weighted_normal(next + edge(displacements, corners.y),
-                             previous + edge(displacements, corners.z));
+    for (const std::uint32_t end : {corners.y, corners.z}) {
+      const glm::dvec3 edge = glm::dvec3(mesh.positions[end]) - glm::dvec3(mesh.positions[vertex]);
+      edges.push_back({edge, edge + glm::dvec3(displacements[end] - displacements[vertex])});
+    }
+    const MorphedEdge& next = edges[edges.size() - 2];
+    before += weighted_normal(next.before, edges.back().before);
+    after += weighted_normal(next.after, edges.back().after);
   }
   if (glm::length(before) < 1e-9 || glm::length(after) < 1e-9)
     return glm::vec3(0.0F);
-  const glm::vec3 from = glm::normalize(before);
-  const glm::vec3 to = glm::normalize(after);
   const glm::vec3 normal = mesh.normals[vertex];
-  return from == to ? glm::vec3(0.0F) : turn_with(from, to, normal) - normal;
+  const glm::vec3 turned = turn_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
+  // A stretch within the surface's plane turns nothing, but for rounding.
+  return glm::distance(turned, normal) < 1e-6F ? glm::vec3(0.0F) : turned - normal;
 }
 
 void add_normal_deltas(const JoinedMesh& joined, const Weld& weld, std::size_t slot, Mesh& mesh) {
