@@ -1,6 +1,7 @@
 #include "settings.hpp"
 
 #include "json.hpp"
+#include "scene_settings.hpp"
 
 #include <gloam/error.hpp>
 
@@ -13,7 +14,6 @@ namespace gloam::cli {
 std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
       {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
-      {"distance", "D", "Ignore blockers further away, in world units (default: no limit)"},
       {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
       {"exact", "", "Trace every ray that a target could have changed"},
       {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
@@ -21,16 +21,12 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
   };
   flags.insert(flags.end(), own.begin(), own.end());
-  return flags;
+  return with_scene_flags(std::move(flags));
 }
 
 BakeSettings bake_settings(const program::Arguments& arguments) {
   BakeSettings settings;
   settings.rays = arguments.integer("rays", 1, 65536).value_or(settings.rays);
-  settings.distance = arguments.number("distance");
-  if (settings.distance && *settings.distance <= 0.0) {
-    throw Error(ErrorKind::argument, "--distance must be more than 0; leave it out for no limit");
-  }
   settings.seed =
       arguments.integer("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(0);
   settings.exact = arguments.has("exact");
@@ -39,19 +35,21 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   if (settings.mix_poses > 0 && !settings.mixes)
     throw Error(ErrorKind::argument, "--mix-poses needs --mixes");
   settings.clips = arguments.texts("clip");
+  read_scene_settings(arguments, settings);
   return settings;
 }
 
 Json settings_json(const BakeSettings& settings) {
-  return {
+  Json json = {
       {"rays", settings.rays},
-      {"distance", settings.distance ? Json(*settings.distance) : Json()},
       {"seed", settings.seed},
       {"exact", settings.exact},
       {"mixes", settings.mixes},
       {"mix-poses", settings.mix_poses > 0 ? Json(settings.mix_poses) : Json()},
       {"clip", settings.clips},
   };
+  json.update(scene_settings_json(settings));
+  return json;
 }
 
 std::string settings_text(const BakeSettings& settings) {

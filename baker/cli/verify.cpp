@@ -4,6 +4,7 @@
 #include "json.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "scene_settings.hpp"
 #include "verification/accuracy.hpp"
 #include "verification/poses.hpp"
 #include "wording.hpp"
@@ -21,9 +22,7 @@ BakeSettings truth_settings(const Occlusion& occlusion, const program::Arguments
   settings.rays = arguments.integer("rays", 1, 65536).value_or(settings.rays);
   settings.exact = true;
   settings.bent_normals = settings.harmonics = false;
-  for (Occluder& occluder : settings.occluders)
-    occluder.character =
-        std::make_shared<Character>(open_model(occluder.file, arguments).character());
+  load_occluders(settings, arguments.operands()[0], arguments);
   return settings;
 }
 

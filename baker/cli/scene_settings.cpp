@@ -1,0 +1,138 @@
+#include "scene_settings.hpp"
+
+#include "input.hpp"
+#include "json.hpp"
+
+#include <program/pose_flags.hpp>
+#include <program/text.hpp>
+
+#include <fmt/core.h>
+
+namespace gloam::cli {
+namespace {
+
+constexpr std::array glob_flags{std::pair("ignore", &BakeSettings::ignored),
+                                std::pair("receive-only", &BakeSettings::receive_only),
+                                std::pair("two-sided", &BakeSettings::two_sided),
+                                std::pair("only-target", &BakeSettings::targets)};
+constexpr std::array switch_flags{std::pair("bent-normals", &BakeSettings::bent_normals),
+                                  std::pair("sh", &BakeSettings::harmonics),
+                                  std::pair("ground", &BakeSettings::ground)};
+constexpr std::array number_flags{std::pair("falloff", &BakeSettings::falloff),
+                                  std::pair("minimum", &BakeSettings::minimum)};
+
+void read_distance(std::string_view text, BakeSettings& settings) {
+  if (text.ends_with('%')) {
+    text.remove_suffix(1);
+    settings.distance_unit = DistanceUnit::percent;
+  }
+  settings.distance = program::parse_number(text, "--distance");
+  if (*settings.distance <= 0.0)
+    throw Error(ErrorKind::argument, "--distance must be more than 0; leave it out for no limit");
+}
+
+Json distance_json(const BakeSettings& settings) {
+  if (!settings.distance)
+    return {};
+  return settings.distance_unit == DistanceUnit::percent
+             ? Json(fmt::format("{}%", *settings.distance))
+             : Json(*settings.distance);
+}
+
+Json pose_json(const PoseRequest& pose) {
+  Json json = Json::object();
+  for (const auto& [target, weight] : pose.weights)
+    json["weights"][target] = weight;
+  if (pose.clip)
+    json.update({{"clip", *pose.clip}, {"time", pose.time}});
+  return json;
+}
+
+} // namespace
+
+std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
+  const std::vector<program::Flag> own{
+      {"fit", "point|area",
+       "Each vertex's own occlusion (default), or the best fit over its faces"},
+      {"bent-normals", "", "Also bake the mean direction of the open sky"},
+      {"sh", "", "Also bake the open sky as three bands of spherical harmonics"},
+      {"distance", "D|P%", "Ignore blockers further than D world units, or P% of the model's size"},
+      {"falloff", "POWER", "A blocker at t counts (1 - t / distance)^POWER (default: 0)"},
+      {"minimum", "V", "Raise lower values to V (default: 0)"},
+      {"ground", "", "Stand the model on an endless floor"},
+      {"occluder", "FILE", "Another model that blocks, and is not baked", true},
+      {"ignore", "GLOB", "Nodes, meshes or materials that do not block, and get the value 1", true},
+      {"receive-only", "GLOB", "Those that do not block, but are baked", true},
+      {"two-sided", "GLOB", "Those that take the value of their more open side: cards", true},
+      {"only-target", "GLOB", "Bake these targets and no others", true},
+      {"weights", "NAME=W,...", "Bake with these targets held, in place of the rest pose"},
+      {"time", "SECONDS", "With --clip NAME: bake that frame in place of the rest pose"},
+  };
+  flags.insert(flags.end(), own.begin(), own.end());
+  return flags;
+}
+
+void read_scene_settings(const program::Arguments& arguments, BakeSettings& settings) {
+  settings.fit = arguments.choice("fit", {"point", "area"}) == 1 ? Fit::area : Fit::point;
+  if (const auto distance = arguments.text("distance"))
+    read_distance(*distance, settings);
+  for (const auto& [flag, member] : switch_flags)
+    settings.*member = arguments.has(flag);
+  for (const auto& [flag, member] : number_flags)
+    settings.*member = arguments.number(flag).value_or(0.0);
+  for (const auto& [flag, member] : glob_flags)
+    settings.*member = arguments.texts(flag);
+  for (const std::string& file : arguments.texts("occluder"))
+    settings.occluders.push_back({.file = file});
+
+  if (!arguments.has("weights") && !arguments.has("time"))
+    return;
+  if (arguments.texts("clip").size() != (arguments.has("time") ? 1 : 0))
+    throw Error(ErrorKind::argument, "a pose takes one --clip with its --time; to bake a whole "
+                                     "clip, leave out --time and --weights");
+  settings.pose = program::pose_request(arguments);
+  settings.clips.clear();
+}
+
+Json scene_settings_json(const BakeSettings& settings) {
+  Json json = {{"distance", distance_json(settings)},
+               {"fit", settings.fit == Fit::area ? "area" : "point"},
+               {"occluder", Json::array()},
+               {"pose", settings.pose ? pose_json(*settings.pose) : Json()}};
+  for (const auto& [flag, member] : switch_flags)
+    json[flag] = settings.*member;
+  for (const auto& [flag, member] : number_flags)
+    json[flag] = settings.*member > 0.0 ? Json(settings.*member) : Json();
+  for (const auto& [flag, member] : glob_flags)
+    json[flag] = settings.*member;
+  for (const Occluder& occluder : settings.occluders)
+    json["occluder"].push_back(occluder.file);
+  return json;
+}
+
+void load_occluders(BakeSettings& settings, const std::filesystem::path& model,
+                    const program::Arguments& arguments) {
+  for (Occluder& occluder : settings.occluders)
+    occluder.character = std::make_shared<Character>(
+        open_model(model.parent_path() / occluder.file, arguments).character());
+}
+
+void name_occluders_from(const std::filesystem::path& output, BakeSettings& settings) {
+  const std::filesystem::path folder = std::filesystem::absolute(output).parent_path();
+  for (Occluder& occluder : settings.occluders)
+    occluder.file = std::filesystem::proximate(std::filesystem::absolute(occluder.file), folder)
+                        .generic_string();
+}
+
+std::optional<std::string> advice_on_fit(const BakeSettings& settings,
+                                         const BakeStatistics& statistics) {
+  const bool buried = statistics.area_with_buried_corners > 0.02;
+  if (settings.fit == Fit::area || (!buried && statistics.area_of_coarse_triangles <= 0.25))
+    return std::nullopt;
+  return fmt::format(
+      "{:.0f}% of the visible surface is triangles {}; try --fit area",
+      100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),
+      buried ? "with a buried corner" : "that are long for the model");
+}
+
+} // namespace gloam::cli
