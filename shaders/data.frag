@@ -2,6 +2,7 @@
 #include "gloam/material.glsl"
 
 centroid in vec3 normal;
+centroid in vec3 bent_normal;
 centroid in float occlusion;
 centroid in float rest_occlusion;
 
@@ -10,6 +11,8 @@ out vec4 result;
 vec3 shown() {
 #if defined(SHOW_NORMALS)
   return normalize(normal) * 0.5 + 0.5;
+#elif defined(SHOW_BENT_NORMALS)
+  return normalize(bent_normal + 1e-6) * 0.5 + 0.5;
 #elif defined(SHOW_CHANGE)
   // Half the colour at a change of 0.1, so that small changes show and large ones still differ.
   float change = occlusion - rest_occlusion;

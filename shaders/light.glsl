@@ -1,9 +1,12 @@
 // The light: a panorama as three cube maps, and a key light with a shadow map.
 // Directions are unit vectors in world space; results are linear radiance.
 #include "gloam/occlusion.glsl"
+#include "gloam/open_sky.glsl"
 #include "gloam/sampling.glsl"
 
 in vec3 scene_position;
+centroid in vec3 bent_normal;
+centroid in mat3 sky_spread;
 
 uniform samplerCube gloam_diffuse_cube;
 uniform samplerCube gloam_specular_cube;
@@ -11,6 +14,10 @@ uniform samplerCube gloam_highlight_cube;
 uniform float gloam_roughest_level;
 uniform mat3 gloam_to_panorama;
 uniform vec3 gloam_main_light;
+// The panorama in three bands: radiance(d) = (d, 1) . M (d, 1), with one M for each colour.
+uniform mat4 gloam_red_bands;
+uniform mat4 gloam_green_bands;
+uniform mat4 gloam_blue_bands;
 
 uniform sampler2DShadow gloam_shadow;
 uniform mat4 gloam_scene_to_shadow;
@@ -18,6 +25,7 @@ uniform float gloam_shadow_texel; // In scene units.
 
 uniform float look_light;
 uniform float look_bounce;
+uniform float look_directional;
 uniform float look_key;
 uniform float look_shadow_softness;
 
@@ -33,6 +41,44 @@ vec3 specular_light(vec3 reflection, float roughness) {
 
 vec3 highlight_light(vec3 direction) {
   return look_light * textureLod(gloam_highlight_cube, gloam_to_panorama * direction, 0.0).rgb;
+}
+
+// The mean of radiance(d) over directions whose means of d and d d^T are given.
+float mean_radiance(mat4 bands, vec3 first, mat3 second) {
+  return dot(bands[0].xyz, second[0]) + dot(bands[1].xyz, second[1]) +
+         dot(bands[2].xyz, second[2]) + 2.0 * dot(bands[3].xyz, first);
+}
+
+// The mean light of the part of the sky that is open; multiply it by the occlusion. Three bands
+// are too few for a lamp, so they only correct the diffuse cube for the shape of the opening.
+vec3 open_diffuse_light(vec3 smooth_n, vec3 n) {
+#ifdef DIRECTIONAL
+  vec3 bent = gl_FrontFacing ? bent_normal : -bent_normal;
+  vec3 axis = normalize(bent + 1e-6);
+  vec3 first = bent - 2.0 / 3.0 * axis;
+  mat3 second = sky_spread - hemisphere_spread(axis);
+  vec3 correction = vec3(mean_radiance(gloam_red_bands, first, second),
+                         mean_radiance(gloam_green_bands, first, second),
+                         mean_radiance(gloam_blue_bands, first, second));
+  vec3 whole = diffuse_light(normalize(axis + n - smooth_n + 1e-6));
+  return max(whole + look_light * correction, 0.0);
+#else
+  return diffuse_light(n);
+#endif
+}
+
+// The occlusion of a reflection. With a direction to go by, the open sky is the cone about the
+// bent normal that has the same occlusion, sin^2 of its half angle.
+float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
+#ifdef DIRECTIONAL
+  vec3 axis = normalize((gl_FrontFacing ? bent_normal : -bent_normal) + 1e-6);
+  float seen = share_in_cone(axis, asin(sqrt(clamp(open, 0.0, 1.0))), reflection, roughness);
+  float unblocked = max(share_in_cone(smooth_n, 0.5 * pi, reflection, roughness), 1e-3);
+  float share = min(seen / unblocked, 1.0) * clamp(4.0 * open, 0.0, 1.0);
+  return mix(open, share, look_directional * (1.0 - roughness * roughness));
+#else
+  return open;
+#endif
 }
 
 // The share of the panorama's diffuse light that arrives, by way of the blockers too.
@@ -64,31 +110,4 @@ vec3 key_light(vec3 smooth_n, vec3 n, vec3 v, vec3 albedo, vec3 reflectance, flo
 #else
   return vec3(0.0);
 #endif
-}
-
-// A metallic-roughness surface, by its parts.
-struct Finish {
-  vec3 albedo;      // Of the diffuse part.
-  vec3 reflectance; // Head on: 0.04 for paint or plastic, the colour for a metal.
-  float roughness;
-};
-
-Finish finish_of(vec3 color, float metallic, float roughness) {
-  return Finish(color * (1.0 - metallic), mix(vec3(0.04), color, metallic), roughness);
-}
-
-// Schlick's Fresnel term, with the rise toward the silhouette damped as the surface roughens.
-vec3 reflected_share(Finish finish, float facing) {
-  vec3 grazing = max(vec3(pow(1.0 - finish.roughness, 1.5)), finish.reflectance);
-  return mix(finish.reflectance, grazing, pow(clamp(1.0 - facing, 0.0, 1.0), 5.0));
-}
-
-// All the light that leaves toward `v`. `open` is the occlusion.
-vec3 lit(Finish finish, vec3 smooth_n, vec3 n, vec3 v, float open) {
-  vec3 share = reflected_share(finish, abs(dot(n, v)));
-  // A rough surface's lobe leans from the mirror direction toward the normal.
-  vec3 reflection = normalize(mix(reflect(-v, n), n, pow(finish.roughness, 3.0)) + 1e-6);
-  return diffuse_light(n) * finish.albedo * (1.0 - share) * ambient_share(open, finish.albedo) +
-         specular_light(reflection, finish.roughness) * share * ambient_share(open, share) +
-         key_light(smooth_n, n, v, finish.albedo, finish.reflectance, finish.roughness);
 }

@@ -61,7 +61,7 @@ float specular_strength(vec4 facing) {
 // A soft sky lights a pore from all sides and so hides it. Looking the cube up with the smooth
 // normal, and lighting the bump from one direction, brings it back.
 vec3 bump_lit_diffuse(vec3 smooth_n, vec3 n) {
-  vec3 sky = diffuse_light(normalize(mix(n, smooth_n, look_main_bump)));
+  vec3 sky = open_diffuse_light(smooth_n, normalize(mix(n, smooth_n, look_main_bump)));
   return sky * max(1.0 + look_main_bump * dot(n - smooth_n, gloam_main_light), 0.0);
 }
 
@@ -94,7 +94,8 @@ void main() {
   float strength = specular_strength(facing);
   vec3 diffuse = bump_lit_diffuse(smooth_n, n) * albedo + passing_light(v, facing, blood);
   vec3 specular = specular_light(reflection, look_skin_roughness) * strength + dapple(n, reflection);
-  vec3 light = ambient_share(occlusion, albedo) * diffuse + occlusion * specular +
+  vec3 light = ambient_share(occlusion, albedo) * diffuse +
+               open_reflection(occlusion, smooth_n, reflection, look_skin_roughness) * specular +
                key_light(smooth_n, n, v, albedo, vec3(strength), look_skin_roughness);
 
 #if defined(ALPHA_MASK) || defined(ALPHA_BLEND)

@@ -1,5 +1,5 @@
 // glTF's metallic-roughness material: all that is not skin.
-#include "gloam/light.glsl"
+#include "gloam/finish.glsl"
 #include "gloam/surface.glsl"
 
 uniform sampler2D metallic_roughness_map;

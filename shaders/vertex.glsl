@@ -1,5 +1,6 @@
 // What the rules of vertex.rules can use. "Scene" space is the world, moved to gloam_origin.
 #include "gloam/occlusion.glsl"
+#include "gloam/open_sky.glsl"
 #include "gloam/tiles.glsl"
 
 layout(location = 0) in vec3 stored_position;
@@ -23,6 +24,13 @@ uniform mat4 gloam_projection;
 uniform sampler2D gloam_position_deltas;
 uniform sampler2D gloam_normal_deltas;
 uniform vec3 gloam_occlusion_shares; // Of the rest value, the deltas and the correction.
+
+// Sums over the open rays, in two vec4 a vertex: (x, y, z, xx - 1/3) and (xy, yz, xz, yy - 1/3).
+uniform samplerBuffer gloam_rest_sky;
+uniform sampler2D gloam_first_sky_deltas;
+uniform sampler2D gloam_second_sky_deltas;
+uniform bool gloam_has_harmonics;
+uniform float look_directional;
 
 uniform samplerBuffer gloam_joints;     // Three rows a joint.
 uniform samplerBuffer gloam_influences; // (joint, weight), heaviest first.
@@ -66,4 +74,39 @@ vec4 turned_tangent(mat3 m, vec4 tangent, vec3 normal) {
 float chosen_occlusion(float delta) {
   return blended_occlusion(
       1.0 + dot(gloam_occlusion_shares, vec3(stored_normal.w - 1.0, delta, stored_correction)));
+}
+
+// The columns made orthonormal, x first.
+mat3 rotation_in(mat3 m) {
+  vec3 across = cross(m[0], m[1]);
+  if (across == vec3(0.0))
+    return mat3(1.0);
+  vec3 x = normalize(m[0]);
+  vec3 z = normalize(across);
+  return mat3(x, cross(z, x), z * handedness(m));
+}
+
+mat2x4 rest_sky() {
+  return mat2x4(texelFetch(gloam_rest_sky, 2 * gl_VertexID),
+                texelFetch(gloam_rest_sky, 2 * gl_VertexID + 1));
+}
+
+mat2x4 sky_deltas() {
+  ivec2 texel = vertex_texel(gl_VertexID);
+  return mat2x4(texelFetch(gloam_first_sky_deltas, texel, 0),
+                texelFetch(gloam_second_sky_deltas, texel, 0));
+}
+
+// Turns the sums into means in world space. Where next to nothing is open, dividing by it says
+// little, and the hemisphere about the normal `n` takes over.
+void find_open_sky(mat2x4 sums, float open, mat3 turn, vec3 n, out vec3 bent, out mat3 spread) {
+  float trust = look_directional * gloam_occlusion_shares.x * smoothstep(0.0, 0.02, open);
+  mat2x4 means = sums / max(max(open, length(sums[0].xyz)), 1e-6);
+  mat3 second = mat3(1.0 / 3.0) + mat3(means[0].w, means[1].x, means[1].z,
+                                       means[1].x, means[1].w, means[1].y,
+                                       means[1].z, means[1].y, -means[0].w - means[1].w);
+  if (!gloam_has_harmonics)
+    second = cone_spread(means[0].xyz);
+  bent = mix(2.0 / 3.0 * n, turn * means[0].xyz, trust);
+  spread = (1.0 - trust) * hemisphere_spread(n) + trust * turn * second * transpose(turn);
 }

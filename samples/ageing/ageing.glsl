@@ -1,6 +1,6 @@
 // What the ageing materials share, after NVIDIA's "Time Machine" demo. Time is the only parameter:
 // a reveal map says when each point turns, and a velocity map how fast it fades.
-#include "gloam/light.glsl"
+#include "gloam/finish.glsl"
 #include "gloam/surface.glsl"
 #include "noise.glsl"
 

@@ -1,5 +1,5 @@
 // Paints an iris and a pupil on a blank eyeball whose front is at UV (0.5, 0.5).
-#include "gloam/light.glsl"
+#include "gloam/finish.glsl"
 #include "gloam/surface.glsl"
 
 uniform float iris_radius = 0.118;

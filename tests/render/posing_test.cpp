@@ -3,8 +3,11 @@
 
 #include <gloam/document.hpp>
 #include <gpu_surface.hpp>
+#include <moments.hpp>
 #include <offscreen.hpp>
 
+#include <algorithm>
+#include <numeric>
 #include <random>
 
 namespace gloam::test {
@@ -15,16 +18,19 @@ struct Caught {
   glm::vec3 normal;
   glm::vec4 tangent;
   float occlusion;
+  glm::vec3 bent_normal;
+  glm::mat3 sky_spread;
 };
 
 /// One for each corner of each triangle.
 std::vector<Caught> catch_vertices(render::GpuSurface& surface, std::size_t corners,
                                    glm::dvec3 origin) {
   render::Glsl fragment;
-  fragment.append(
-      "in vec3 scene_position, normal; in vec4 tangent; in float occlusion; void main() {}",
-      "catch.frag");
-  const std::array names{"scene_position", "normal", "tangent", "occlusion"};
+  fragment.append("in vec3 scene_position, normal, bent_normal; in mat3 sky_spread; in vec4 "
+                  "tangent; in float occlusion; void main() {}",
+                  "catch.frag");
+  const std::array names{"scene_position", "normal",      "tangent",
+                         "occlusion",      "bent_normal", "sky_spread"};
   const render::ShaderProgram program(render::generate_vertex_shader(surface.setup(), fragment),
                                       fragment, names);
   std::vector<Caught> caught(corners);
@@ -35,12 +41,45 @@ std::vector<Caught> catch_vertices(render::GpuSurface& surface, std::size_t corn
   const view::Canvas canvas({1, 1});
   canvas.clear();
   program.set("gloam_occlusion_shares", glm::vec3(1.0F));
+  program.set("look_directional", 1.0F);
   glBeginTransformFeedback(GL_TRIANGLES);
   surface.draw(program, {.origin = origin});
   glEndTransformFeedback();
   glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, caught.data());
   gl::check("catching vertices");
   return caught;
+}
+
+/// The harmonics blended, turned with the skin and divided by the occlusion. Nothing for a vertex
+/// that has none, or that targets have left too little of to go by.
+std::vector<std::optional<Moments>> open_skies(const Character& character,
+                                               const SurfaceOcclusion& values, const Pose& pose,
+                                               const Surface& surface) {
+  std::vector<std::optional<Moments>> skies(values.rest.size());
+  if (values.directional.harmonics.empty())
+    return skies;
+  std::ranges::transform(values.directional.harmonics, skies.begin(), moments_of);
+  for (const OcclusionDeltas& target : values.targets)
+    for (std::size_t entry = 0; entry < target.vertices.size(); ++entry)
+      skies[target.vertices[entry]] =
+          *skies[target.vertices[entry]] +
+          moments_of(target.directional.harmonics[entry]) * pose.weights[target.target];
+  std::vector<std::uint32_t> all(skies.size());
+  std::iota(all.begin(), all.end(), 0U);
+  const auto rotations = vertex_rotations(character, pose, surface, all);
+  for (const std::uint32_t vertex : all) {
+    const Moments sum = *skies[vertex];
+    skies[vertex] = sum.turned(rotations[vertex]) * (1.0F / sum.open);
+    if (sum.open < std::max(0.02F, glm::length(sum.first)))
+      skies[vertex].reset();
+  }
+  return skies;
+}
+
+bool sky_agrees(const Caught& gpu, const std::optional<Moments>& sky) {
+  const glm::vec3 probe(0.3F, -0.5F, 0.8F);
+  return !sky || (glm::distance(gpu.bent_normal, sky->first) < 1e-3F &&
+                  glm::distance(gpu.sky_spread * probe, sky->second * probe) < 1e-3F);
 }
 
 void expect_agreement(const Character& character, const Occlusion& occlusion, const Pose& pose) {
@@ -57,6 +96,7 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
     const glm::dvec3 origin = surface.bounds().center();
     const auto caught = catch_vertices(surface, 3 * triangles.size(), origin);
     const PosedVertices expected = pose_vertices(character, pose, surfaces[index]);
+    const auto skies = open_skies(character, occlusion.surfaces[index], pose, surfaces[index]);
     std::size_t wrong = 0;
     for (std::size_t corner = 0; corner < caught.size(); ++corner) {
       const Caught& gpu = caught[corner];
@@ -66,7 +106,8 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
               2e-5 * surface.bounds().radius() &&
           glm::distance(gpu.normal, expected.normals[vertex]) < 1e-3F &&
           std::abs(glm::dot(gpu.normal, glm::vec3(gpu.tangent))) < 1e-3F &&
-          std::abs(gpu.occlusion - blended[index][vertex]) < 1e-5F;
+          std::abs(gpu.occlusion - blended[index][vertex]) < 1e-5F &&
+          sky_agrees(gpu, skies[vertex]);
       wrong += right ? 0 : 1;
     }
     EXPECT_EQ(wrong, 0U) << "of " << caught.size() << " corners of surface " << index;
@@ -81,6 +122,19 @@ public:
       add_target();
     if (joints > 0)
       add_skin(joints);
+  }
+
+  /// Each value gets a hemisphere of its own, pointing anywhere.
+  void add_harmonics() {
+    const auto any_sky = [&](float open) {
+      return harmonics_of(open_sky(glm::normalize(vector())) * open);
+    };
+    SurfaceOcclusion& values = occlusion.surfaces[0];
+    for (const glm::vec4& rest : values.rest)
+      values.directional.harmonics.push_back(any_sky(rest.w));
+    for (OcclusionDeltas& target : values.targets)
+      for (const glm::vec4& delta : target.deltas)
+        target.directional.harmonics.push_back(any_sky(delta.w));
   }
 
   Character character = character_of({ball()});
@@ -144,6 +198,15 @@ TEST(Posing, MirroredSquashedTinyHugeAndFarAway) {
       tangle.character.nodes[0].translation = scale * glm::dvec3(5e4, -2e4, 1e3);
       expect_agreement(tangle.character, tangle.occlusion, make_pose(tangle.character));
     }
+  }
+}
+
+TEST(Posing, HarmonicsBlendAndTurnWithTheSkin) {
+  for (const auto& [targets, joints] : {std::pair(20, 10), {0, 0}}) {
+    Tangle tangle(targets, joints);
+    tangle.add_harmonics();
+    tangle.character.nodes[0].scale = {-1.0, 0.5, 2.0};
+    expect_agreement(tangle.character, tangle.occlusion, make_pose(tangle.character));
   }
 }
 

@@ -64,7 +64,8 @@ TEST(VertexRules, PlanIsTheCheapestOfAllInOurBook) {
   std::mt19937_64 random(2);
   for (const char* morphing : {"morphed", "unmorphed"}) {
     for (const char* skinning : {"skinned", "rigid"}) {
-      const Facts known = book.find(morphing) | book.find(skinning);
+      const Facts known = book.find(morphing) | book.find(skinning) |
+                          book.find(random() % 2 == 0 ? "directional" : "plain");
       const auto outcomes = every_outcome(book.rules, known);
       const Facts reachable = outcomes.rbegin()->first;
       for (int trial = 0; trial < 25; ++trial) {
@@ -83,9 +84,11 @@ TEST(VertexRules, EveryInputCompilesForEverySetup) {
       inputs += "in " + fact.type + " " + fact.name + ";\n";
   render::Glsl fragment;
   fragment.append(inputs + "void main() {}", "all.frag");
-  for (const int setup : {0, 1, 2, 3})
-    EXPECT_NO_THROW(render::ShaderProgram(
-        render::generate_vertex_shader({setup % 2 == 1, setup >= 2}, fragment), fragment));
+  for (int setup = 0; setup < 8; ++setup)
+    EXPECT_NO_THROW(
+        render::ShaderProgram(render::generate_vertex_shader(
+                                  {(setup & 1) != 0, (setup & 2) != 0, (setup & 4) != 0}, fragment),
+                              fragment));
 }
 
 TEST(VertexRules, LeavesOutWhatIsNotAskedFor) {

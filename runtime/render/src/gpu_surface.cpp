@@ -28,6 +28,24 @@ std::vector<WorldVertex> interleave(const Primitive& primitive, const SurfaceOcc
   return vertices;
 }
 
+/// vec4(position delta, 0) and vec4(normal delta, occlusion delta).
+Morpher::Deltas shape_deltas(const Mesh& mesh, const Primitive& primitive,
+                             const SurfaceOcclusion* occlusion) {
+  Morpher::Deltas deltas;
+  for (std::size_t slot = 0; slot < mesh.targets.size(); ++slot) {
+    const Morph& morph = primitive.morphs[slot];
+    for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry)
+      deltas.at(mesh.targets[slot], morph.vertices[entry]) = {
+          glm::vec4(morph.positions[entry], 0.0F),
+          glm::vec4(morph.normals.empty() ? glm::vec3(0.0F) : morph.normals[entry], 0.0F)};
+  }
+  if (occlusion != nullptr)
+    for (const OcclusionDeltas& target : occlusion->targets)
+      for (std::size_t entry = 0; entry < target.vertices.size(); ++entry)
+        deltas.at(target.target, target.vertices[entry])[1].w = target.deltas[entry].w;
+  return deltas;
+}
+
 /// A skinned vertex is a weighted mean of where its joints take it, so these boxes, each moved by
 /// its joint, hold the whole surface.
 std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
@@ -70,7 +88,11 @@ GpuSurface::GpuSurface(const Character& character, const Surface& surface,
   geometry_.upload({interleave(primitive, occlusion, bump_map), primitive.triangles});
   if (primitive.uv_sets.size() > 1)
     geometry_.set_second_uvs(primitive.uv_sets[1]);
-  morpher_ = Morpher::make(character.meshes[surface.mesh], primitive, occlusion);
+  if (const auto deltas = shape_deltas(character.meshes[surface.mesh], primitive, occlusion);
+      !deltas.empty())
+    morpher_.emplace(deltas, primitive.positions.size());
+  if (occlusion != nullptr && OpenSky::is_in(*occlusion))
+    open_sky_.emplace(*occlusion);
   if (is_skinned(character, surface)) {
     std::vector<glm::vec2> influences;
     influences.reserve(primitive.influences.size());
@@ -99,8 +121,12 @@ void GpuSurface::mark_rest(const Box& model) {
 }
 
 void GpuSurface::morph(const Pose& pose, const ShaderProgram& program) {
-  if (morpher_)
-    morpher_->blend(target_weights(*character_, pose, surface_.node), program);
+  if (!morpher_)
+    return;
+  const std::vector<float> weights = target_weights(*character_, pose, surface_.node);
+  morpher_->blend(weights, program);
+  if (open_sky_)
+    open_sky_->blend(weights, program);
 }
 
 void GpuSurface::replace(const WorldMesh& mesh) {
@@ -113,7 +139,9 @@ void GpuSurface::replace(const WorldMesh& mesh) {
 }
 
 MeshSetup GpuSurface::setup() const {
-  return {.morphed = morpher_ && !replacement_, .skinned = skinning_ && !replacement_};
+  if (replacement_)
+    return {};
+  return {morpher_.has_value(), skinning_.has_value(), open_sky_.has_value()};
 }
 
 void GpuSurface::draw(const ShaderProgram& program, const Viewpoint& viewpoint) {
@@ -123,8 +151,12 @@ void GpuSurface::draw(const ShaderProgram& program, const Viewpoint& viewpoint) 
     replacement_->geometry.draw(viewpoint.for_shadow);
     return;
   }
-  if (morpher_)
-    morpher_->bind(program);
+  if (morpher_) {
+    program.set("gloam_position_deltas", morpher_->sum(0));
+    program.set("gloam_normal_deltas", morpher_->sum(1));
+  }
+  if (open_sky_)
+    open_sky_->bind(program);
   for (const auto& matrices : placed_) {
     if (skinning_)
       set_joints(program, viewpoint, matrices);

@@ -2,7 +2,7 @@
 
 #include "box.hpp"
 #include "geometry.hpp"
-#include "morpher.hpp"
+#include "open_sky.hpp"
 #include "vertex_rules.hpp"
 
 namespace gloam::render {
@@ -65,6 +65,7 @@ private:
   Surface surface_;
   Geometry geometry_;
   std::optional<Morpher> morpher_;
+  std::optional<OpenSky> open_sky_;
   std::optional<Skinning> skinning_;
   std::optional<Replacement> replacement_;
   std::vector<Box> local_bounds_;               ///< Of the vertices that each matrix moves.

@@ -48,7 +48,8 @@ Lighting::Lighting(const Environment& environment)
       specular_(upload_cube(environment.specular)),
       highlight_(upload_cube({&environment.highlight, 1})),
       roughest_level_(static_cast<float>(environment.specular.size() - 1)),
-      panorama_main_light_(environment.main_light) {}
+      panorama_main_light_(environment.main_light), bands_(three_bands_of(environment.background)) {
+}
 
 glm::vec3 Lighting::main_light(const Look& look) const {
   return look.main_light == glm::vec3(0.0F)
@@ -82,6 +83,10 @@ void Lighting::bind(const ShaderProgram& program, const Look& look) const {
   program.set("gloam_highlight_cube", highlight_);
   program.set("gloam_roughest_level", roughest_level_);
   program.set("gloam_to_panorama", turn_about_y(-look.light_turn));
+  const glm::mat4 turn(turn_about_y(look.light_turn));
+  for (int color = 0;
+       const char* name : {"gloam_red_bands", "gloam_green_bands", "gloam_blue_bands"})
+    program.set(name, turn * bands_[color++] * glm::transpose(turn));
   program.set("gloam_main_light", main_light(look));
   program.set("gloam_scene_to_shadow", scene_to_shadow_);
   program.set("gloam_shadow_texel", shadow_texel_);

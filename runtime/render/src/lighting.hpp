@@ -24,6 +24,7 @@ private:
   gl::Texture highlight_;
   float roughest_level_;
   glm::vec3 panorama_main_light_;
+  std::array<glm::mat4, 3> bands_;
   std::optional<gl::Target> shadow_;
   glm::mat4 scene_to_shadow_{1.0F};
   float shadow_texel_ = 0.0F; ///< In scene units.

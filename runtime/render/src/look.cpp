@@ -15,6 +15,7 @@ constexpr auto parameters = std::to_array<LookParameter>({
     {"light", "light_turn", &Look::light_turn, -360, 360, "degrees that it is turned about +Y"},
     {"light", "background_blur", &Look::background_blur, 0, 1, "blur of the panorama behind"},
     {"light", "bounce", &Look::bounce, 0, 1, "light that blockers give back; 0 only multiplies"},
+    {"light", "directional", &Look::directional, 0, 1, "use of baked bent normals or harmonics"},
     {"light", "main_light", &Look::main_light, -1, 1,
      "direction to the key and bump light; 0,0,0 takes the panorama's"},
     {"light", "key", &Look::key, 0, 8, "strength of a key light that casts shadows"},

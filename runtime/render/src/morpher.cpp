@@ -5,69 +5,30 @@
 namespace gloam::render {
 namespace {
 
-// As in shaders/tiles.glsl.
-constexpr int tile_side = 8;
-constexpr int tile_vertices = tile_side * tile_side;
-constexpr int tiles_across = 64;
-
-/// For each vertex vec4(position delta, 0), then vec4(normal delta, occlusion delta).
-using Tile = std::array<glm::vec4, std::size_t{2} * tile_vertices>;
-using Tiles = std::map<std::uint32_t, Tile>;
-
-glm::vec4* texels_of(Tiles& tiles, std::uint32_t vertex) {
-  return &tiles[vertex / tile_vertices][std::size_t{2} * (vertex % tile_vertices)];
-}
-
-void add_morph(const Morph& morph, Tiles& tiles) {
-  for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry) {
-    glm::vec4* texels = texels_of(tiles, morph.vertices[entry]);
-    texels[0] += glm::vec4(morph.positions[entry], 0.0F);
-    if (!morph.normals.empty())
-      texels[1] += glm::vec4(morph.normals[entry], 0.0F);
-  }
-}
-
-void add_occlusion_deltas(const OcclusionDeltas& target, Tiles& tiles) {
-  for (std::size_t entry = 0; entry < target.vertices.size(); ++entry)
-    texels_of(tiles, target.vertices[entry])[1].w = target.deltas[entry].w;
-}
-
 glm::ivec2 size_of_sums(std::size_t vertex_count) {
-  const auto tiles = static_cast<int>((vertex_count + tile_vertices - 1) / tile_vertices);
-  return tile_side *
-         glm::ivec2(std::min(tiles, tiles_across), (tiles + tiles_across - 1) / tiles_across);
+  constexpr int tiles_across = 64; // As in shaders/tiles.glsl.
+  const int last = static_cast<int>((vertex_count - 1) / Morpher::tile_vertices);
+  return Morpher::tile_side * glm::ivec2(std::min(last + 1, tiles_across), last / tiles_across + 1);
 }
 
 } // namespace
 
-std::optional<Morpher> Morpher::make(const Mesh& mesh, const Primitive& primitive,
-                                     const SurfaceOcclusion* occlusion) {
-  std::map<std::size_t, Tiles> targets;
-  for (std::size_t slot = 0; slot < mesh.targets.size(); ++slot)
-    add_morph(primitive.morphs[slot], targets[mesh.targets[slot]]);
-  if (occlusion != nullptr)
-    for (const OcclusionDeltas& target : occlusion->targets)
-      add_occlusion_deltas(target, targets[target.target]);
-
-  std::vector<Run> runs;
+Morpher::Morpher(const Deltas& deltas, std::size_t vertex_count)
+    : sums_(size_of_sums(vertex_count), {GL_RGBA32F, GL_RGBA32F}) {
   std::vector<glm::vec4> texels;
-  for (auto& [target, tiles] : targets) {
-    runs.push_back({target, static_cast<int>(texels.size() / std::tuple_size_v<Tile>),
-                    static_cast<int>(tiles.size())});
-    for (auto& [place, tile] : tiles) {
-      tile[0].w = static_cast<float>(place); // The spare w tells morph.vert where the tile goes.
-      texels.insert(texels.end(), tile.begin(), tile.end());
-    }
-    tiles.clear();
+  std::vector<glm::vec2> places;
+  texels.reserve(deltas.tiles_.size() * 2 * tile_vertices);
+  for (const auto& [key, tile] : deltas.tiles_) {
+    const auto [target, place] = key;
+    if (runs_.empty() || runs_.back().target != target)
+      runs_.push_back({target, static_cast<int>(places.size())});
+    ++runs_.back().tile_count;
+    places.emplace_back(place, 0.0F);
+    for (const Delta& delta : tile)
+      texels.insert(texels.end(), delta.begin(), delta.end());
   }
-  if (texels.empty())
-    return std::nullopt;
-  return Morpher(std::move(runs), texels, primitive.positions.size());
-}
-
-Morpher::Morpher(std::vector<Run> runs, std::span<const glm::vec4> texels, std::size_t vertex_count)
-    : runs_(std::move(runs)), sums_(size_of_sums(vertex_count), {GL_RGBA32F, GL_RGBA32F}) {
   deltas_.upload(texels);
+  places_.upload(places);
 }
 
 void Morpher::blend(const std::vector<float>& weights, const ShaderProgram& program) {
@@ -77,6 +38,7 @@ void Morpher::blend(const std::vector<float>& weights, const ShaderProgram& prog
   sums_.clear();
   program.use();
   program.set("deltas", deltas_.texture());
+  program.set("places", places_.texture());
   program.set("size", glm::vec2(sums_.size()));
   glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE);
@@ -87,11 +49,6 @@ void Morpher::blend(const std::vector<float>& weights, const ShaderProgram& prog
     gl::draw_without_attributes(6 * run.tile_count, 6 * run.first_tile);
   }
   glDisable(GL_BLEND);
-}
-
-void Morpher::bind(const ShaderProgram& program) const {
-  program.set("gloam_position_deltas", sums_.color(0));
-  program.set("gloam_normal_deltas", sums_.color(1));
 }
 
 } // namespace gloam::render

@@ -2,26 +2,39 @@
 
 #include "shader_program.hpp"
 
-#include <gloam/occlusion.hpp>
-
 namespace gloam::render {
 
-/// Sums one surface's weighted targets on the GPU, into two textures with a texel for each vertex.
+/// Sums weighted targets on the GPU, into two textures that each have a vec4 for every vertex.
 ///
 /// Vertices are grouped 64 to an 8 x 8 tile, and a target keeps only the tiles that it touches.
 /// Each active target is one draw of its tiles with additive blending. So there is no limit on
 /// active targets, and an idle target or an untouched tile costs nothing.
 class Morpher {
 public:
-  /// Nothing, if no target moves or shades the surface. `occlusion` may be null.
-  [[nodiscard]] static std::optional<Morpher> make(const Mesh& mesh, const Primitive& primitive,
-                                                   const SurfaceOcclusion* occlusion);
+  static constexpr int tile_side = 8; ///< As in shaders/tiles.glsl.
+  static constexpr int tile_vertices = tile_side * tile_side;
 
-  /// `weights` has one for each of Character::targets. `program` is morph.vert with morph.frag.
+  using Delta = std::array<glm::vec4, 2>;
+
+  /// The deltas of all targets. Those that are never asked for are 0.
+  class Deltas {
+  public:
+    [[nodiscard]] Delta& at(std::size_t target, std::uint32_t vertex) {
+      return tiles_[{target, vertex / tile_vertices}][vertex % tile_vertices];
+    }
+    [[nodiscard]] bool empty() const { return tiles_.empty(); }
+
+  private:
+    friend Morpher;
+    std::map<std::pair<std::size_t, std::uint32_t>, std::array<Delta, tile_vertices>> tiles_;
+  };
+
+  Morpher(const Deltas& deltas, std::size_t vertex_count);
+
+  /// `weights` has one for each target. `program` is morph.vert with morph.frag.
   void blend(const std::vector<float>& weights, const ShaderProgram& program);
 
-  /// Hands the sums to a generated vertex shader.
-  void bind(const ShaderProgram& program) const;
+  [[nodiscard]] const gl::Texture& sum(std::size_t index) const { return sums_.color(index); }
 
 private:
   struct Run {
@@ -30,10 +43,9 @@ private:
     int tile_count = 0;
   };
 
-  Morpher(std::vector<Run> runs, std::span<const glm::vec4> texels, std::size_t vertex_count);
-
   std::vector<Run> runs_;
   gl::Table deltas_;
+  gl::Table places_;
   gl::Target sums_;
   std::vector<float> blended_weights_;
 };

@@ -39,6 +39,8 @@ std::vector<std::string> defines_for(const Look& look) {
     return look.key > 0.0F ? std::vector<std::string>{"KEY_LIGHT"} : std::vector<std::string>{};
   case View::normals:
     return {"SHOW_NORMALS"};
+  case View::bent_normals:
+    return {"SHOW_BENT_NORMALS"};
   case View::change:
     return {"SHOW_CHANGE"};
   case View::wireframe:

@@ -47,6 +47,8 @@ const SurfaceShader::Variant& SurfaceShader::variant(MeshSetup setup,
   Glsl fragment = fragment_;
   for (const std::string& name : defines)
     fragment.define(name);
+  if (setup.directional)
+    fragment.define("DIRECTIONAL");
   Variant made{{generate_vertex_shader(setup, fragment), fragment}, own_uniforms_};
   for (auto& [name, numbers] : made.initial)
     if (auto linked = made.program.numbers(name); !linked.empty())

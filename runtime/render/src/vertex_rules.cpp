@@ -140,7 +140,8 @@ Glsl generate_vertex_shader(MeshSetup setup, const Glsl& fragment) {
       text += fmt::format("{} {};\n", fact.type, fact.name);
 
   const Facts known = book.find(setup.morphed ? "morphed" : "unmorphed") |
-                      book.find(setup.skinned ? "skinned" : "rigid");
+                      book.find(setup.skinned ? "skinned" : "rigid") |
+                      book.find(setup.directional ? "directional" : "plain");
   const auto plan = cheapest_plan(book.rules, known, outputs | book.find("_clip")).value();
   text += "void main() {\n";
   for (const std::size_t index : plan)

@@ -40,6 +40,7 @@ struct RuleBook {
 struct MeshSetup {
   bool morphed = false;
   bool skinned = false;
+  bool directional = false; ///< Its bake has bent normals or harmonics.
 
   auto operator<=>(const MeshSetup&) const = default;
 };

@@ -1,5 +1,6 @@
 #include "dress.hpp"
 
+#include <glob.hpp>
 #include <io/files.hpp>
 #include <program/text.hpp>
 
@@ -11,20 +12,6 @@
 
 namespace gloam::view {
 namespace {
-
-/// Between stars, the leftmost place for each piece leaves most room for the rest.
-bool matches(std::string_view pattern, std::string_view name) {
-  const auto pieces = program::split(pattern, '*');
-  if (pieces.size() == 1 || !name.starts_with(pieces.front()))
-    return name == pattern;
-  for (const std::string_view piece : std::span(pieces).first(pieces.size() - 1)) {
-    const std::size_t at = name.find(piece);
-    if (at == std::string_view::npos)
-      return false;
-    name.remove_prefix(at + piece.size());
-  }
-  return name.ends_with(pieces.back());
-}
 
 void give_default_material(Character& character) {
   const std::size_t index = character.materials.size();
@@ -69,7 +56,7 @@ std::vector<std::size_t> find_materials(const Character& character, std::string_
     const std::size_t before = found.size();
     std::vector<std::string_view> all;
     for (const Material& material : character.materials) {
-      if (matches(pattern, material.name))
+      if (glob_matches(pattern, material.name))
         found.push_back(all.size());
       all.push_back(material.name);
     }

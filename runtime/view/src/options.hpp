@@ -10,8 +10,8 @@
 namespace gloam::view {
 
 /// By the order of View and of OcclusionMode.
-inline const std::vector<std::string> view_names{"shaded", "occlusion", "normals", "change",
-                                                 "wireframe"};
+inline const std::vector<std::string> view_names{"shaded",       "occlusion", "normals",
+                                                 "bent-normals", "change",    "wireframe"};
 inline const std::vector<std::string> occlusion_names{"none", "rest", "linear", "blended"};
 
 /// `materials` is a list of names, with commas between them and * for any letters.

@@ -14,7 +14,8 @@ program::Usage usage() {
       .flags = program::with_pose_flags({
           {"o,output", "OUT.png", "Write a picture; needs no display"},
           {"size", "WxH", "The size of the whole picture, or of the window"},
-          {"show", "VIEW", "shaded (default), occlusion, normals, change or wireframe"},
+          {"show", "VIEW",
+           "shaded (default), occlusion, normals, bent-normals, change or wireframe"},
           {"occlusion", "MODE", "none, rest, linear or blended (default)"},
           {"compare", "MODE,...", "Those modes side by side, labelled"},
           {"sheet", "", "A labelled contact sheet of all targets"},

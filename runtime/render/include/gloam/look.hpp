@@ -26,10 +26,11 @@ struct Camera {
 /// All but `shaded` are data: they skip exposure, the lens, tone mapping, sRGB and grading.
 enum class View {
   shaded,
-  occlusion, ///< The value itself as the grey level.
-  normals,   ///< World-space normal x 0.5 + 0.5.
-  change,    ///< Occlusion less its rest value: orange is more open, blue more closed.
-  wireframe, ///< The triangles' edges over the occlusion.
+  occlusion,    ///< The value itself as the grey level.
+  normals,      ///< World-space normal x 0.5 + 0.5.
+  bent_normals, ///< Likewise for the mean open direction; the normal, unless that was baked.
+  change,       ///< Occlusion less its rest value: orange is more open, blue more closed.
+  wireframe,    ///< The triangles' edges over the occlusion.
 };
 
 enum class OcclusionMode {
@@ -53,6 +54,7 @@ struct Look {
   float light_turn = 0.0F;
   float background_blur = 0.3F;
   float bounce = 0.6F;
+  float directional = 1.0F;
   glm::vec3 main_light{0.0F};
   float key = 0.0F;
   float shadow_softness = 3.0F;
