@@ -31,6 +31,24 @@ TEST_F(Collada, NamesARepeatedTargetApart) {
   EXPECT_TRUE(was_warned("second target 'smile'"));
 }
 
+TEST_F(Collada, TakesAnInvisibleMaterialForAnOldExportersSolidOne) {
+  const auto opacity = [&](const std::string& transparency) {
+    const std::string libraries =
+        R"(<library_effects><effect id="e"><profile_COMMON><technique><lambert><transparent><color>1 1 1 1)"
+        R"(</color></transparent><transparency><float>)" +
+        transparency +
+        R"(</float></transparency></lambert></technique>)"
+        R"(</profile_COMMON></effect></library_effects><library_materials><material id="a"><instance_effect url="#e"/>)"
+        R"(</material></library_materials>)";
+    return import("a.dae", replaced(rig_dae, "</asset>", "</asset>" + libraries))
+        .materials.at(0)
+        .base_color.a;
+  };
+  EXPECT_EQ(opacity("0.25"), 0.25F);
+  EXPECT_EQ(opacity("0"), 1.0F);
+  EXPECT_TRUE(was_warned("solid"));
+}
+
 TEST_F(Collada, SaysWhatItLeavesOut) {
   import("a.dae", replaced(rig_dae, "n1/move.X", "amounts(0)"));
   EXPECT_TRUE(was_warned("morph weights"));
@@ -49,6 +67,11 @@ TEST_F(Collada, RefusesWhatWouldCrashOrHangAssimp) {
   EXPECT_TRUE(is_refused_with(R"(count="12")", R"(count="11")", "11 values"));
   EXPECT_TRUE(
       is_refused_with(R"(<morph source="#base")", R"(<morph source="#skin")", "deforms itself"));
+  EXPECT_TRUE(is_refused_with("<p>0 1 2", "<p>0 1 x", "'x'"));
+  EXPECT_TRUE(is_refused_with("<p>0 1 2", "<p>0 1", "do not fit"));
+  EXPECT_TRUE(is_refused_with("triangles", "polylist", "do not fit"));
+  EXPECT_TRUE(is_refused_with(R"("VERTEX")", R"("NORMAL")", "do not fit"));
+  EXPECT_TRUE(is_refused_with(R"(offset="0"/><p>)", R"(offset="2000000000"/><p>)", "do not fit"));
   EXPECT_TRUE(is_refused_with("<v>0 0", "<v>7 0", "weights of skin"));
   EXPECT_TRUE(is_refused_with("<vcount>0", "<vcount>2000000000", "weights of skin"));
   EXPECT_TRUE(is_refused_with("<instance_controller",

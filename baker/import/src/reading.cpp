@@ -46,7 +46,8 @@ std::optional<std::string> Reading::read_linked(std::string_view reference, std:
       is_outside = true;
     }
   if (is_outside)
-    warn("{} '{}' lies outside the model's folder and is left out; allow outside files to use it",
+    warn("{} '{}' lies outside the model's folder and is left out; move it there or pass "
+         "--allow-outside-files",
          what, reference);
   else
     warn("{} '{}' was not found and is left out; put it beside the model", what, reference);

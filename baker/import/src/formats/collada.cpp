@@ -2,7 +2,8 @@
 // mesh of two materials.
 #include "formats/formats.hpp"
 
-#include "formats/collada_file.hpp"
+#include "formats/collada_checks.hpp"
+#include "formats/collada_mending.hpp"
 #include "formats/numbered_points.hpp"
 #include "scene/scene.hpp"
 #include "words.hpp"
@@ -72,13 +73,6 @@ void bypass_morphs(const ColladaFile& file) {
     morph.parent().set_name("extra");
 }
 
-/// Where the optional matrix is missing, assimp uses one that it never sets.
-void state_bind_shapes(const ColladaFile& file) {
-  for (pugi::xml_node skin : file.all("skin"))
-    if (skin.child("bind_shape_matrix").empty())
-      skin.prepend_child("bind_shape_matrix").text() = "1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1";
-}
-
 void number_collada_points(pugi::xml_node mesh, const ColladaGeometry& geometry) {
   std::string numbers;
   for (std::size_t point = 0; point < geometry.points.size(); ++point)
@@ -128,22 +122,6 @@ void give_shapes(const ColladaGeometry& geometry, Source& source) {
         add_shape(source, mesh, shape);
 }
 
-void warn_of_collada_losses(const ColladaFile& file, Reading& reading) {
-  for (const pugi::xml_node channel : file.all("channel")) {
-    const std::string_view target = channel.attribute("target").value();
-    const pugi::xml_node parent = file.find(target.substr(0, target.find_first_of("(/"))).parent();
-    if (std::string_view(parent.name()) == "morph")
-      reading.warn("the animation of morph weights is left out; FBX and glTF can bring it");
-  }
-  for (const pugi::xml_node sampler : file.all("sampler")) {
-    const std::string_view kinds =
-        file.input_of(sampler, "INTERPOLATION").child_value("Name_array");
-    if (std::ranges::any_of(words_of(kinds), [](auto kind) { return kind != "LINEAR"; }))
-      reading.warn(
-          "curved and stepped keys are joined by lines; export with the animation sampled");
-  }
-}
-
 /// Without a list of clips all animations play at once, but assimp makes a clip of each.
 void join_clips(std::vector<Clip>& clips) {
   Clip whole{.name = "animation"};
@@ -163,10 +141,10 @@ void join_clips(std::vector<Clip>& clips) {
 Source read_collada(std::string text, Reading& reading) {
   text = reading.decode(text);
   const ColladaFile file(text);
-  warn_of_collada_losses(file, reading);
+  check_collada(file);
+  mend_collada(file, reading);
   std::vector<glm::vec3> points;
   const ColladaGeometries geometries = take_geometries(file, points);
-  state_bind_shapes(file);
   std::ostringstream tidy;
   file.root().print(tidy, "", pugi::format_raw);
 

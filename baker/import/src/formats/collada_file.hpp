@@ -8,10 +8,14 @@
 
 namespace gloam::importing {
 
-/// A COLLADA document in which assimp can trust every count and reference.
+[[nodiscard]] inline std::uint64_t count_of(pugi::xml_node element) {
+  return element.attribute("count").as_uint();
+}
+
+/// A COLLADA document, indexed. Its elements may be edited, but not removed.
 class ColladaFile {
 public:
-  /// Throws if the text is no XML, claims more than it holds, or refers to itself in a loop.
+  /// Throws if the text is not COLLADA, or has a count that no file of its size can hold.
   explicit ColladaFile(std::string_view text);
 
   [[nodiscard]] pugi::xml_node root() const { return document_.document_element(); }
@@ -30,11 +34,8 @@ public:
 
 private:
   void index(pugi::xml_node element, std::size_t depth);
-  void check_accessor(pugi::xml_node accessor) const;
-  void check_skin(pugi::xml_node skin) const;
-  [[nodiscard]] pugi::xml_node geometry_under(pugi::xml_node deformer) const;
-  void count_nodes(pugi::xml_node node, std::size_t depth, std::size_t& count) const;
 
+  std::size_t size_;
   pugi::xml_document document_;
   std::map<std::string, pugi::xml_node, std::less<>> by_id_;
   std::map<std::string, std::vector<pugi::xml_node>> by_name_;
