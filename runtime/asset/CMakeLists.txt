@@ -1,4 +1,4 @@
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
+find_package(draco REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
 add_library(gloam_asset)
@@ -7,7 +7,7 @@ gloam_sources(gloam_asset src src/gltf src/io)
 target_include_directories(gloam_asset PUBLIC include PRIVATE src)
 target_link_libraries(gloam_asset
   PUBLIC glm::glm
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json PkgConfig::stb PkgConfig::draco
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json PkgConfig::stb draco::draco
           meshoptimizer::meshoptimizer)
 
 # For gloam's own code: the headers in src, such as "io/files.hpp".

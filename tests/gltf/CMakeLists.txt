@@ -1,6 +1,6 @@
-pkg_check_modules(draco REQUIRED IMPORTED_TARGET draco)
+find_package(draco REQUIRED)
 find_package(meshoptimizer REQUIRED)
 
-gloam_test(gltf gloam_round_trip nlohmann_json::nlohmann_json PkgConfig::draco
+gloam_test(gltf gloam_round_trip nlohmann_json::nlohmann_json draco::draco
            meshoptimizer::meshoptimizer)
 target_compile_definitions(gltf_tests PRIVATE GLOAM_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
