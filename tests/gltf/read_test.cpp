@@ -136,6 +136,19 @@ TEST_F(Read, HierarchyDefaultsAndInstancesPlaceVertices) {
   EXPECT_LT(glm::distance(corner(1), glm::dvec3(10 - 3.25, 0, 0)), 1e-6);
 }
 
+TEST_F(Read, AnAnimatedMatrixKeepsWhatIsNotAnimated) {
+  Model model = triangle_model();
+  model.json["nodes"][0]["matrix"] = {0, 2, 0, 0, 3, 0, 0, 0, 0, 0, 1, 0, 9, 9, 9, 1};
+  model.add_weight_keys(0, "STEP", {0}, {0});
+  Json& animation = model.json["animations"][0];
+  animation["channels"][0]["target"]["path"] = "translation";
+  animation["samplers"][0]["output"] = model.add("VEC3", Floats{0, 0, 5});
+  const Character character = read(model).character();
+  const auto posed = pose_vertices(character, make_pose(character, {.clip = "talk"}), {});
+  EXPECT_LT(glm::distance(posed.positions[1], {0, 2, 5}), 1e-12);
+  EXPECT_LT(glm::distance(posed.positions[2], {3, 0, 5}), 1e-12);
+}
+
 TEST_F(Read, TextureInAnotherCodecWithATransform) {
   Model model = triangle_model();
   model.json["images"][0] = {{"bufferView", model.add_view("RIFF....WEBPVP8 ")}};

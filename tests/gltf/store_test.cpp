@@ -77,6 +77,15 @@ TEST_F(Store, TheInputComesOutWhole) {
   EXPECT_EQ(output.json["meshes"][0]["primitives"][1], input.json["meshes"][0]["primitives"][1]);
 }
 
+TEST_F(Store, AnUnknownChunkOfBinaryGltfStays) {
+  const std::string chunk("\4\0\0\0NOTEkept", 12);
+  std::string bytes = triangle_model().glb() + chunk;
+  bytes.replace(8, 4, Model::raw_bytes(std::vector{std::uint32_t(bytes.size())}));
+  read_text(bytes).save(folder / "out.glb");
+  read_path(folder / "out.glb").save(folder / "out.glb");
+  EXPECT_TRUE(read_bytes(folder / "out.glb").ends_with(chunk));
+}
+
 TEST_F(Store, AnAffectedMeshGainsTheTargetAfterItsOwn) {
   Model input = triangle_model({"jaw"});
   input.json["meshes"][0]["weights"] = {0.75};

@@ -43,8 +43,7 @@ void append_targets(const Character& character, const Mesh& mesh,
 void append_weights(std::vector<float> weights, std::size_t own_count,
                     const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner);
 
-/// Makes the default weights and the clips that drive a target drive it on the nodes that gained
-/// it.
+/// Gives the nodes that gained targets default weights and clip channels for them.
 void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file);
 
 /// Takes the gained targets out again, with their weights and channels.

@@ -37,6 +37,7 @@ struct File {
   /// `json["buffers"]` does not list. One with no owner stands in for compressed data.
   std::vector<Bytes> buffers{};
   std::map<std::size_t, LinkedImage> images{};
+  std::string other_chunks{};      ///< Those of binary glTF that gloam does not know, whole.
   DecodedData decoded_views{};     ///< From meshopt.
   DecodedData decoded_accessors{}; ///< From Draco, tightly packed.
 };

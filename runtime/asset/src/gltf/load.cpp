@@ -17,6 +17,7 @@ namespace {
 struct Chunks {
   std::string_view json{};
   std::optional<std::string_view> binary{};
+  std::string others{};
 };
 
 std::uint32_t word_at(std::string_view bytes, std::size_t offset) {
@@ -53,6 +54,8 @@ Chunks split_glb(std::string_view bytes) {
       chunks.json = bytes.substr(start, length);
     else if (type == glb_binary_chunk && !chunks.binary)
       chunks.binary = bytes.substr(start, length);
+    else if (type != glb_json_chunk && type != glb_binary_chunk && length > 0)
+      chunks.others += bytes.substr(start - chunk_header, chunk_header + length);
     start += length;
   }
   if (chunks.json.empty())
@@ -207,7 +210,7 @@ File load_file(const Bytes& bytes, const std::filesystem::path& folder,
                const ReadOptions& options) {
   const Chunks chunks =
       bytes.data.starts_with(glb_magic) ? split_glb(bytes.data) : Chunks{.json = bytes.data};
-  File file{.json = parse_json(chunks.json, options.on_warning)};
+  File file{.json = parse_json(chunks.json, options.on_warning), .other_chunks = chunks.others};
   const Field root(file.json);
   check_version(root["asset"]);
   check_objects(root);

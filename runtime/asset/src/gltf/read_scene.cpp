@@ -1,5 +1,6 @@
 // Nodes, their instances, skins and the scene's roots.
 #include "gltf/accessor.hpp"
+#include "gltf/transform.hpp"
 
 #include <fmt/core.h>
 #include <glm/gtc/matrix_transform.hpp>
@@ -57,8 +58,14 @@ Node read_node(Reader& reader, const Field& field, const Character& character) {
             .scale = field["scale"].vector(glm::dvec3(1.0)),
             .mesh = field["mesh"].optional_index_into("meshes"),
             .skin = field["skin"].optional_index_into("skins")};
-  if (field["matrix"])
+  if (field["matrix"]) {
     node.matrix = read_matrix(field["matrix"]);
+    // glTF forbids animating such a node, but older exporters do, and viewers play it.
+    const Transform parts = decompose(*node.matrix);
+    node.translation = parts.translation;
+    node.rotation = parts.rotation;
+    node.scale = parts.scale;
+  }
   if (node.mesh) {
     node.weights =
         read_weights(reader, field["weights"], character.meshes[*node.mesh].targets.size());

@@ -132,10 +132,11 @@ std::string dump_json(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
-void save_glb(const Json& json, PackedBuffer packed, const std::filesystem::path& path) {
+void save_glb(const Json& json, PackedBuffer packed, std::string_view other_chunks,
+              const std::filesystem::path& path) {
   std::string text = dump_json(json, -1);
   text.append(-text.size() % 4, ' ');
-  const std::uint64_t total = 12 + 8 + text.size() + 8 + packed.size;
+  const std::uint64_t total = 12 + 8 + text.size() + 8 + packed.size + other_chunks.size();
   if (total > std::numeric_limits<std::uint32_t>::max())
     throw Error(ErrorKind::limit,
                 fmt::format("{}: {} bytes are over binary glTF's limit of 4 GiB; split the model",
@@ -145,6 +146,7 @@ void save_glb(const Json& json, PackedBuffer packed, const std::filesystem::path
                   word_bytes(text.size()), glb_json_chunk);
   const std::string before_binary = word_bytes(packed.size).append(glb_binary_chunk);
   packed.pieces.insert(packed.pieces.begin(), {before_json, text, before_binary});
+  packed.pieces.push_back(other_chunks);
   write_file(path, packed.pieces);
 }
 
@@ -156,7 +158,7 @@ void save_file(const File& file, const std::filesystem::path& path) {
   place_images(file, folder_of(path), binary, json);
   PackedBuffer packed = pack_buffers(file, json);
   if (binary) {
-    save_glb(json, std::move(packed), path);
+    save_glb(json, std::move(packed), file.other_chunks, path);
     return;
   }
   // A .bin beside it could not be replaced in the same step, and may be another model's.

@@ -1,6 +1,7 @@
 // Nodes, skins and clips.
 #include "gltf/append.hpp"
 #include "gltf/names.hpp"
+#include "gltf/transform.hpp"
 #include "gltf/write.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
@@ -18,14 +19,9 @@ Json write_instances(const std::vector<glm::dmat4>& instances, File& file) {
   std::vector<glm::vec4> rotations;
   std::vector<glm::vec3> scales;
   for (const glm::dmat4& matrix : instances) {
-    glm::dmat3 axes(matrix);
-    glm::dvec3 scale(glm::determinant(axes) < 0.0 ? -1.0 : 1.0);
-    for (int axis = 0; axis < 3; ++axis) {
-      scale[axis] *= glm::length(axes[axis]);
-      axes[axis] /= scale[axis] != 0.0 ? scale[axis] : 1.0;
-    }
-    translations.emplace_back(matrix[3]);
-    rotations.emplace_back(xyzw_of(glm::normalize(glm::quat_cast(axes))));
+    const auto [translation, rotation, scale] = decompose(matrix);
+    translations.emplace_back(translation);
+    rotations.emplace_back(xyzw_of(rotation));
     scales.emplace_back(scale);
   }
   use_extension(file, instancing_extension);
