@@ -23,13 +23,13 @@ template <class Stored, class Number>
 void convert_as(const auto& rows, bool normalized, Number* out) {
   if (std::is_same_v<Stored, Number> && rows.count > 0 &&
       rows.stride == rows.width * sizeof(Stored)) {
-    std::memcpy(out, rows.first, rows.count * rows.stride);
+    std::memcpy(out, &rows.bytes.front(), rows.count * rows.stride);
     return;
   }
   for (std::size_t row = 0; row < rows.count; ++row)
     for (std::size_t column = 0; column < rows.width; ++column, ++out) {
       Stored stored{};
-      std::memcpy(&stored, rows.first + row * rows.stride + column * sizeof stored, sizeof stored);
+      std::memcpy(&stored, &rows.bytes[row * rows.stride + column * sizeof stored], sizeof stored);
       *out = static_cast<Number>(+stored);
       if constexpr (std::is_floating_point_v<Number>)
         if (normalized)
@@ -71,7 +71,7 @@ Accessor::Accessor(Reader& reader, const Field& reference)
   const Component component = read_component(field_["componentType"]);
   const auto& decoded = reader.file().decoded_accessors;
   if (const auto draco = decoded.find(reference.integer()); draco != decoded.end())
-    dense_ = {draco->second.data.data(), count_, width_ * size_of(component), width_, component};
+    dense_ = {draco->second.data, count_, width_ * size_of(component), width_, component};
   else if (field_["bufferView"])
     dense_ = find_rows(field_, {.count = count_, .width = width_, .component = component});
   if (const Field sparse = field_["sparse"]) {
@@ -107,7 +107,7 @@ Accessor::Rows Accessor::find_rows(const Field& source, Rows shape) const {
     source.fail(fmt::format("is out of range: its {} elements take {} bytes from byte {} of a "
                             "buffer view of {}",
                             shape.count, length, offset, view.size()));
-  shape.first = view.data() + offset;
+  shape.bytes = view.substr(offset, length);
   return shape;
 }
 

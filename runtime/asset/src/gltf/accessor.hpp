@@ -25,9 +25,9 @@ enum class Component {
 [[nodiscard]] std::size_t read_width(const Field& type);
 [[nodiscard]] std::string_view type_of_width(std::size_t width);
 
-/// For float and GLM's types of floats.
+/// For float and GLM's types of floats, at four bytes each.
 template <class Element>
-inline constexpr std::size_t width_of = sizeof(Element) / sizeof(float);
+inline constexpr std::size_t width_of = sizeof(Element) / 4;
 
 template <class Element>
 [[nodiscard]] std::span<const float> floats_of(const std::vector<Element>& elements) {
@@ -91,7 +91,7 @@ public:
 private:
   /// Elements in memory.
   struct Rows {
-    const char* first = nullptr;
+    std::string_view bytes{};
     std::size_t count = 0;
     std::size_t stride = 0;
     std::size_t width = 0;

@@ -66,6 +66,7 @@ Field Field::at(std::size_t index) const {
 
 std::vector<Field> Field::items() const {
   std::vector<Field> fields;
+  fields.reserve(size());
   for (std::size_t index = 0; index < size(); ++index)
     fields.push_back(at(index));
   return fields;

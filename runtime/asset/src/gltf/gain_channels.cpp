@@ -171,6 +171,7 @@ void drive_gained_targets(const Character& character, const GainedTargets& gaine
       if (gained[node].empty())
         continue;
       std::vector<WeightColumn> columns;
+      columns.reserve(defaults.node_weights[node].size() + gained[node].size());
       for (std::size_t column = 0; column < defaults.node_weights[node].size(); ++column)
         columns.push_back({find_curve(channels, defaults, node, column)});
       for (const std::size_t target : gained[node])

@@ -28,6 +28,7 @@ std::vector<glm::dmat4> read_instances(Reader& reader, const Field& attributes) 
   const auto rotations = read_or("ROTATION", glm::vec4(0.0F, 0.0F, 0.0F, 1.0F));
   const auto scales = read_or("SCALE", glm::vec3(1.0F));
   std::vector<glm::dmat4> instances;
+  instances.reserve(count);
   for (std::size_t index = 0; index < count; ++index)
     instances.push_back(
         glm::translate(glm::dmat4(1.0), glm::dvec3(translations[index])) *

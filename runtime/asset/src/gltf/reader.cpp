@@ -38,12 +38,13 @@ void check_placed_size(Reader& reader, const Character& character) {
     reader.charge(reader.root()["nodes"], primitives.size(),
                   sizeof(SurfaceOcclusion) + character.targets.size() * sizeof(float));
     for (const Primitive& primitive : primitives)
-      if ((vertices += std::max(primitive.positions.size(), primitive.triangles.size() / 2) *
-                       std::max<std::uint64_t>(node.instances.size(), 1)) > most_placed_vertices)
-        throw Error(ErrorKind::limit,
-                    fmt::format("the nodes place more vertices than the limit of {}; bake the "
-                                "scene in parts",
-                                most_placed_vertices));
+      vertices += std::max(primitive.positions.size(), primitive.triangles.size() / 2) *
+                  std::max<std::uint64_t>(node.instances.size(), 1);
+    if (vertices > most_placed_vertices)
+      throw Error(ErrorKind::limit,
+                  fmt::format("the nodes place more vertices than the limit of {}; bake the scene "
+                              "in parts",
+                              most_placed_vertices));
   }
 }
 

@@ -44,7 +44,7 @@ void read_meshes(Reader& reader, Character& character);
 void read_scene(Reader& reader, Character& character);
 void read_clips(Reader& reader, Character& character);
 
-[[nodiscard]] Primitive read_primitive(Reader& reader, const Field& primitive,
+[[nodiscard]] Primitive read_primitive(Reader& reader, const Field& field,
                                        std::size_t target_count);
 
 /// Unit normals for the triangles of `primitive`; `field` may be absent. Those that are of unit
@@ -58,7 +58,7 @@ void read_influences(Reader& reader, const Field& attributes, Primitive& primiti
 [[nodiscard]] std::vector<std::string> written_target_names(const Field& mesh);
 
 /// A default weight for each of `target_count` targets, or none.
-[[nodiscard]] std::vector<float> read_weights(Reader& reader, const Field& weights,
+[[nodiscard]] std::vector<float> read_weights(Reader& reader, const Field& field,
                                               std::size_t target_count);
 
 } // namespace gloam::gltf

@@ -78,7 +78,7 @@ std::vector<Json*> find_ranges(Json& json) {
 void pack_ranges(const File& file, std::vector<Json*>& ranges, PackedBuffer& packed) {
   constexpr std::uint64_t alignment = 8;
   const auto offset_of = [](const Json* range) { return Field(*range)["byteOffset"].integer(0); };
-  std::ranges::stable_sort(ranges, {}, offset_of);
+  std::ranges::sort(ranges, {}, offset_of);
   std::uint64_t packed_to = 0; // In the source buffer.
   for (Json* range : ranges) {
     const std::string_view bytes = range_bytes(file, Field(*range));
