@@ -190,6 +190,12 @@ TEST_F(Store, ASecondBakeGivesTheSameBytesFromAnyLayout) {
                 baked(talking_head(), {second}).glb());
 }
 
+TEST_F(Store, AnAnimationWithoutChannelsStaysAsItIs) {
+  Model model = triangle_model();
+  model.json["animations"] = parse(R"([{"name": "empty"}])");
+  EXPECT_EQ(baked(baked(model)).json["animations"], model.json["animations"]);
+}
+
 TEST_F(Store, EditsMadeAfterABakeSurviveTheNext) {
   Model model = baked(talking_head());
   const std::size_t moved = model.add("VEC3", Floats{0, 0, 5, 1, 0, 5, 0, 1, 5});

@@ -81,7 +81,8 @@ void restore_animation(const Field& field, const std::vector<TargetCounts>& coun
     channels.back()["sampler"] = sampler.json();
     erase_extension(channels.back(), gloam_extension);
   }
-  animation["channels"] = std::move(channels);
+  if (field["channels"])
+    animation["channels"] = std::move(channels);
   std::size_t kept = field["samplers"].size();
   while (kept > 0 && is_added(field["samplers"].at(kept - 1)) && !samplers.contains(kept - 1))
     --kept;
