@@ -11,7 +11,7 @@ namespace {
 
 /// Extensions that only change how a surface looks, and that are passed through unread.
 bool is_about_appearance(std::string_view name) {
-  for (const std::string_view word : {"_material", "_texture", "_lights", "_techniques", "_image"})
+  for (const std::string_view word : {"_material", "_texture", "_lights", "_technique", "_image"})
     if (name.find(word) != std::string_view::npos)
       return true;
   return name.starts_with("VRM") || name == "KHR_xmp_json_ld" || name == "KHR_animation_pointer";
