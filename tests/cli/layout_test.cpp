@@ -20,6 +20,13 @@ TEST_F(LayoutFlags, StaticDoesNotFollowTheWeights) {
   EXPECT_TRUE(mentions(succeed("info lid.baked.glb --json"), "\"static\""));
 }
 
+TEST_F(LayoutFlags, StaticShowsThePoseThatIsGiven) {
+  succeed("bake lid.glb --layout static --rays 4096 --weights lift=0.5");
+  EXPECT_NEAR(probe_value("lid.baked.glb"), open_under_lid(0, 1.5), 0.005);
+  succeed("bake lid.glb --layout static --rays 4096 --clip pass --time 0.75");
+  EXPECT_NEAR(probe_value("lid.baked.glb"), open_under_lid(1.5, 1), 0.005);
+}
+
 TEST_F(LayoutFlags, RefusesWhatMeansNothing) {
   expect_refusal("bake lid.glb --layout colours", "normal-w");
   expect_refusal("bake lid.glb --color-set 1", "--layout color");
