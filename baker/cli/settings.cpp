@@ -16,6 +16,8 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
       {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
       {"exact", "", "Trace every ray that a target could have changed"},
+      {"subdivide", "",
+       "Cast the rays from and against the subdivided surface, for gloam-view --subdivide"},
       {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
       {"mix-poses", "N", "Poses to trace for --mixes (default: 24 a target, at least 400)"},
       {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
@@ -30,6 +32,7 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   settings.seed =
       arguments.integer("seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(0);
   settings.exact = arguments.has("exact");
+  settings.subdivide = arguments.has("subdivide");
   settings.mixes = arguments.has("mixes");
   settings.mix_poses = arguments.integer("mix-poses", 100, 100'000).value_or(0);
   if (settings.mix_poses > 0 && !settings.mixes)
@@ -44,6 +47,7 @@ Json settings_json(const BakeSettings& settings) {
       {"rays", settings.rays},
       {"seed", settings.seed},
       {"exact", settings.exact},
+      {"subdivide", settings.subdivide},
       {"mixes", settings.mixes},
       {"mix-poses", settings.mix_poses > 0 ? Json(settings.mix_poses) : Json()},
       {"clip", settings.clips},

@@ -3,6 +3,7 @@
 #include "fit/diagnosis.hpp"
 #include "fit/fit.hpp"
 #include "fit/vertex_values.hpp"
+#include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
 #include "scene/turned_normals.hpp"
 
@@ -43,8 +44,11 @@ public:
   void trace_base(const Character& character, const WarningCallback& warn, std::optional<Reuse> reuse,
                   const Progress& progress) {
     arena_.execute([&] {
-      turned_ = with_turned_normals(character);
-      world_ = make_world(turned_ ? *turned_ : character, settings_, warn);
+      for (const Surface& surface : surfaces_of(character))
+        vertex_counts_.push_back(primitive_of(character, surface).positions.size());
+      stand_in_ =
+          settings_.subdivide ? limit_surface_of(character) : with_turned_normals(character);
+      world_ = make_world(stand_in_ ? *stand_in_ : character, settings_, warn);
       std::unique_ptr<Stage> stage;
       tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
                            [&] { weld_.emplace(weld_receivers(world_)); });
@@ -115,7 +119,8 @@ private:
       }
       VertexValues& values = base_values_.emplace_back();
       for (const Sighting& sighting : localised(stage, world_.pose, part, sightings, settings_)) {
-        append_vertex(sighting, settings_, values);
+        if (sighting.index < vertex_counts_[base_values_.size() - 1])
+          append_vertex(sighting, settings_, values);
         base_.push_back(sighting.moments);
       }
     }
@@ -133,9 +138,11 @@ private:
       const Part& part = world_.part_of_vertex(first->index);
       const std::size_t end_vertex = part.first_vertex + part.primitive().positions.size();
       const auto last = std::ranges::lower_bound(sightings, end_vertex, {}, &Sighting::index);
+      const std::size_t surface = &part - world_.parts.data();
       for (const auto& [vertex, moments] : localised(*stage, pose, part, {first, last}, settings_))
-        if (const Moments& base = base_[part.first_vertex + vertex]; moments != base)
-          append_vertex({vertex, moments - base}, settings_, change[&part - world_.parts.data()]);
+        if (const Moments& base = base_[part.first_vertex + vertex];
+            moments != base && vertex < vertex_counts_[surface])
+          append_vertex({vertex, moments - base}, settings_, change[surface]);
       first = last;
     }
     idle_stages_.push(std::move(stage));
@@ -145,7 +152,9 @@ private:
   BakeSettings settings_;
   TracingDevice device_;
   tbb::task_arena arena_;
-  std::optional<Character> turned_;
+  std::optional<Character> stand_in_; ///< What is traced, if not the character itself.
+  std::vector<std::size_t>
+      vertex_counts_; ///< Of the character's surfaces; a stand-in may add more.
   World world_;
   std::optional<Weld> weld_;
   std::unique_ptr<VertexFit> fit_;

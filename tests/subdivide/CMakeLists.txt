@@ -5,4 +5,4 @@ target_include_directories(gloam_subdivide_reference PUBLIC .)
 target_include_directories(gloam_subdivide_reference SYSTEM PRIVATE ${OPENSUBDIV_INCLUDE_DIR})
 target_link_libraries(gloam_subdivide_reference PUBLIC gloam::subdivide PRIVATE ${OPENSUBDIV_LIBRARY})
 
-gloam_test(subdivide gloam_subdivide_reference gloam_ogre)
+gloam_test(subdivide gloam::baker gloam::import gloam_ogre gloam_subdivide_reference)

@@ -45,6 +45,7 @@ struct BakeSettings {
   Fit fit = Fit::point;
   bool bent_normals = false;
   bool harmonics = false;
+  bool subdivide = false; ///< Cast the rays from and against the meshes' limit surfaces.
 
   bool ground = false; ///< An endless plane under the model's lowest point.
   std::vector<Occluder> occluders{};

@@ -23,7 +23,8 @@ constexpr std::array<std::string_view, 2> fit_names{"point", "area"};
 constexpr std::array<std::string_view, 2> distance_unit_names{"world", "percent"};
 constexpr std::array switch_settings{
     std::pair("exact", &BakeSettings::exact), std::pair("bentNormals", &BakeSettings::bent_normals),
-    std::pair("harmonics", &BakeSettings::harmonics), std::pair("ground", &BakeSettings::ground)};
+    std::pair("harmonics", &BakeSettings::harmonics), std::pair("ground", &BakeSettings::ground),
+    std::pair("subdivide", &BakeSettings::subdivide)};
 constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff),
                                      std::pair("minimum", &BakeSettings::minimum)};
 constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
