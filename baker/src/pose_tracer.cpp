@@ -41,8 +41,8 @@ public:
       : settings_(std::move(settings)), device_(threads),
         arena_(threads > 0 ? threads : tbb::task_arena::automatic) {}
 
-  void trace_base(const Character& character, const WarningCallback& warn, std::optional<Reuse> reuse,
-                  const Progress& progress) {
+  void trace_base(const Character& character, const WarningCallback& warn,
+                  std::optional<Reuse> reuse, const Progress& progress) {
     arena_.execute([&] {
       for (const Surface& surface : surfaces_of(character))
         vertex_counts_.push_back(primitive_of(character, surface).positions.size());
@@ -172,8 +172,7 @@ PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
   for (const Occluder& occluder : settings.occluders)
     validate(*occluder.character);
   engine_ = std::make_unique<Engine>(settings, checked_threads(context.threads));
-  engine_->trace_base(character, context.on_warning,
-                      reuse, progress);
+  engine_->trace_base(character, context.on_warning, reuse, progress);
 }
 
 PoseTracer::~PoseTracer() = default;

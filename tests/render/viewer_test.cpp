@@ -58,6 +58,14 @@ TEST_F(Viewer, ComparesModesSideBySideWithLabels) {
   EXPECT_EQ(errors, "");
 }
 
+TEST_F(Viewer, SubdividingAFlatPanelChangesNothing) {
+  const std::string panel = "baked.glb --weights open=0.4 --frame prop --zoom 2 --size 96x24 ";
+  for (const char* show : {"--show occlusion --compare none,rest,linear,blended", "--show change"})
+    EXPECT_LT(difference(picture(panel + show), picture(panel + show + " --subdivide")), 0.5);
+  EXPECT_EQ(view("baked.glb --tolerance 2 -o out.png"), 2);
+  EXPECT_MENTIONS(errors, "--tolerance needs --subdivide");
+}
+
 TEST_F(Viewer, WritesAClipAsFramesAndTargetsAsASheet) {
   const std::string grey = "baked.glb --show occlusion --frame prop ";
   EXPECT_EQ(picture(grey + "--clip fade --fps 3 --size 16x16", "out.0001.png").middle().r, 102);

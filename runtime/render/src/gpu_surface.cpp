@@ -133,6 +133,7 @@ void GpuSurface::replace(const WorldMesh& mesh) {
   if (!replacement_)
     replacement_ = Replacement{};
   replacement_->geometry.upload(mesh);
+  replacement_->geometry.set_corrections(mesh.changes);
   replacement_->bounds = {};
   for (const WorldVertex& vertex : mesh.vertices)
     replacement_->bounds.add(vertex.position);

@@ -111,6 +111,18 @@ Framing parse_framing(const Arguments& arguments) {
   return framing;
 }
 
+std::optional<SubdivisionOptions> parse_subdivision(const Arguments& arguments) {
+  if (!arguments.has("subdivide")) {
+    for (const char* flag : {"tolerance", "displace"})
+      require(!arguments.has(flag), fmt::format("--{} needs --subdivide", flag));
+    return std::nullopt;
+  }
+  SubdivisionOptions options;
+  options.tolerance = parse_between(arguments, "tolerance", 0.05, 100).value_or(options.tolerance);
+  options.displacement = parse_between(arguments, "displace", -1e6, 1e6).value_or(0.0);
+  return options;
+}
+
 void parse_output(const Arguments& arguments, Options& options) {
   options.output = arguments.text("output");
   if (const auto size = arguments.text("size"))
@@ -154,6 +166,7 @@ Options parse_options(const Arguments& arguments) {
   std::ranges::transform(arguments.texts("map"), std::back_inserter(options.maps), parse_map);
   std::ranges::transform(arguments.texts("shader"), std::back_inserter(options.shaders),
                          parse_shader);
+  options.subdivision = parse_subdivision(arguments);
   parse_output(arguments, options);
   return options;
 }

@@ -41,6 +41,11 @@ struct Framing {
   double field_of_view = Camera{}.field_of_view;
 };
 
+struct SubdivisionOptions {
+  float tolerance = 0.5F;    ///< Pixels.
+  float displacement = 0.0F; ///< World units from black to white in a height map.
+};
+
 struct Options {
   std::filesystem::path file{};
   bool allow_outside_files = false;
@@ -54,6 +59,7 @@ struct Options {
   bool flip_maps = false;
   std::vector<ShaderOption> shaders{};
   int samples = 4;
+  std::optional<SubdivisionOptions> subdivision{};
 
   std::optional<std::filesystem::path> output{};
   std::optional<glm::ivec2> size{};

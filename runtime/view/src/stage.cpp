@@ -62,6 +62,8 @@ Stage::Stage(const Options& options, const Document& document)
       program::warn(fmt::format(
           "--map: no shader in use reads a map called '{}', only {}; skin maps may need --skin",
           map.name, fmt::join(known, ", ")));
+  if (options.subdivision)
+    subdivided_.emplace(character_, occlusion_ ? &*occlusion_ : nullptr, *options.subdivision);
   if (options.panorama)
     renderer_.set_environment(make_environment(read_panorama(*options.panorama)));
   if (!baked())
@@ -74,7 +76,10 @@ void Stage::draw(const Shot& shot) {
     renderer_.set_pose(make_pose(character_, shot.pose));
     pose_ = shot.pose;
   }
-  renderer_.draw(shot.camera, shot.look);
+  if (subdivided_)
+    subdivided_->draw(renderer_, shot.pose, shot.camera, shot.look);
+  else
+    renderer_.draw(shot.camera, shot.look);
 }
 
 Look look_for(const Stage& stage, const Options& options) {

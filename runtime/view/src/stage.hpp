@@ -1,6 +1,7 @@
 #pragma once
 
 #include "options.hpp"
+#include "subdivided.hpp"
 
 #include <gloam/document.hpp>
 #include <gloam/renderer.hpp>
@@ -44,6 +45,7 @@ private:
   Character character_;
   std::optional<Occlusion> occlusion_;
   Renderer renderer_;
+  std::optional<Subdivided> subdivided_;
   std::map<std::string, std::vector<float>> uniforms_;
   PoseRequest pose_;
 };

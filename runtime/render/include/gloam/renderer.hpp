@@ -33,6 +33,9 @@ struct WorldMesh {
   std::span<const WorldVertex> vertices{};
   std::span<const glm::uvec3> triangles{};        ///< Counter-clockwise.
   std::span<const glm::uvec3> shadow_triangles{}; ///< Empty means `triangles`.
+  /// Optional: added to each vertex's occlusion in OcclusionMode::blended. With the rest value in
+  /// the vertices and the change here, the wipe and View::change work.
+  std::span<const float> changes{};
 };
 
 /// Draws one character with OpenGL 3.3 core. The caller's context must be current for every call,

@@ -1,0 +1,76 @@
+#include "subdivided.hpp"
+
+#include <program/run.hpp>
+
+#include <epoxy/gl.h>
+
+namespace gloam::view {
+namespace {
+
+glm::ivec2 viewport_size() {
+  glm::ivec4 viewport(0);
+  glGetIntegerv(GL_VIEWPORT, &viewport.x);
+  return glm::max(glm::ivec2(viewport.z, viewport.w), 1);
+}
+
+/// `rest` has the same vertices as `mesh`, or none.
+void replace_surface(Renderer& renderer, std::size_t surface, const SmoothMesh& mesh,
+                     std::span<const SmoothVertex> rest) {
+  std::vector<WorldVertex> vertices;
+  vertices.reserve(mesh.vertices.size());
+  for (const auto& [position, normal, tangent, uv, color] : rest.empty() ? mesh.vertices : rest)
+    vertices.push_back({position, normal, tangent, uv, color});
+  std::vector<float> changes(rest.size());
+  for (std::size_t vertex = 0; vertex < rest.size(); ++vertex)
+    changes[vertex] = mesh.vertices[vertex].normal.w - rest[vertex].normal.w;
+
+  std::vector<glm::uvec3> casters = mesh.triangles;
+  casters.insert(casters.end(), mesh.hidden_triangles.begin(), mesh.hidden_triangles.end());
+  renderer.replace_surface(surface, {vertices, mesh.triangles, casters, changes});
+}
+
+} // namespace
+
+Subdivided::Subdivided(const Character& character, const Occlusion* occlusion,
+                       const SubdivisionOptions& options)
+    : character_(character), occlusion_(occlusion), tolerance_(options.tolerance),
+      tessellator_(character, {options.displacement, program::warn}) {}
+
+void Subdivided::draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera,
+                      Look look) {
+  const Request request{pose,
+                        camera,
+                        viewport_size(),
+                        look.occlusion,
+                        look.wipe || look.view == View::change,
+                        look.key > 0.0F || look.floor > 0.0F};
+  if (request != drawn_)
+    replace_surfaces(renderer, request);
+  drawn_ = request;
+  if (look.occlusion == OcclusionMode::linear)
+    look.occlusion = OcclusionMode::blended; // The vertices hold the linear blend already.
+  renderer.draw(camera, look);
+}
+
+std::vector<SmoothMesh> Subdivided::tessellate(const Request& request, OcclusionMode mode) const {
+  const Pose pose = make_pose(character_, request.pose);
+  const bool corrected = mode == OcclusionMode::blended;
+  std::vector<std::vector<float>> values;
+  if (occlusion_ != nullptr)
+    values = blend_occlusion(character_, *occlusion_,
+                             mode >= OcclusionMode::linear ? pose : rest_pose(character_),
+                             {corrected, corrected});
+  return tessellator_.tessellate(pose, values,
+                                 {view_matrix(request.camera), request.camera.field_of_view,
+                                  request.size, tolerance_, request.shadows});
+}
+
+void Subdivided::replace_surfaces(Renderer& renderer, const Request& request) const {
+  const auto meshes = tessellate(request, request.occlusion);
+  const auto rest = request.beside_rest ? tessellate(request, OcclusionMode::rest)
+                                        : std::vector<SmoothMesh>(meshes.size());
+  for (std::size_t surface = 0; surface < meshes.size(); ++surface)
+    replace_surface(renderer, surface, meshes[surface], rest[surface].vertices);
+}
+
+} // namespace gloam::view
