@@ -86,6 +86,15 @@ mat3 rotation_in(mat3 m) {
   return mat3(x, cross(z, x), z * handedness(m));
 }
 
+// What turns the open sky: the skin, and where the targets' deltas are left out, also the shortest
+// turn from the rest normal to the morphed one (Rodrigues' formula).
+mat3 sky_rotation(mat3 m, vec3 morphed) {
+  vec3 k = cross(stored_normal.xyz, morphed) * (1.0 - gloam_occlusion_shares.y);
+  mat3 across = mat3(0.0, k.z, -k.y, -k.z, 0.0, k.x, k.y, -k.x, 0.0);
+  float cosine = dot(stored_normal.xyz, morphed);
+  return rotation_in(m) * (mat3(1.0) + across + across * across / max(1.0 + cosine, 1e-3));
+}
+
 mat2x4 rest_sky() {
   return mat2x4(texelFetch(gloam_rest_sky, 2 * gl_VertexID),
                 texelFetch(gloam_rest_sky, 2 * gl_VertexID + 1));

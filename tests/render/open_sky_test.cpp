@@ -82,6 +82,22 @@ TEST(OpenSky, AMirrorIsDarkTowardTheWallAlone) {
   EXPECT_LT(glm::distance(shown, glm::normalize(glm::vec3(2.0F, 0.0F, std::numbers::pi))), 0.01F);
 }
 
+TEST(OpenSky, TheRestValueStillTurnsWithAMorphedNormal) {
+  Character character = character_of({square()});
+  character.targets = {"tilt"};
+  character.meshes[0].targets = {0};
+  character.meshes[0].weights = {1.0F};
+  character.meshes[0].primitives[0].morphs = {
+      {{0, 1, 2, 3}, std::vector(4, glm::vec3(0.0F)), std::vector(4, glm::vec3(0, 1, -1))}};
+  const Occlusion occlusion = beside_a_wall(character);
+  Renderer renderer = lit_evenly(character, &occlusion);
+  const Picture picture =
+      draw(renderer, {.view = View::bent_normals, .occlusion = OcclusionMode::rest});
+  EXPECT_LT(glm::distance(glm::vec3(picture.middle()) / 127.5F - 1.0F,
+                          glm::normalize(glm::vec3(2.0F, std::numbers::pi, 0.0F))),
+            0.01F);
+}
+
 /// Traces the light at each vertex, and draws it as the occlusion would be.
 Picture traced_picture(const Character& character, SideLight side, const Camera& camera) {
   const Pose pose = rest_pose(character);

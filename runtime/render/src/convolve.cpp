@@ -129,6 +129,22 @@ glm::vec3 bilinear_radiance(const Panorama& panorama, glm::vec3 direction) {
                   glm::mix(at(0, 1), at(1, 1), glm::fract(x)), glm::fract(y));
 }
 
+/// By the addition theorem, light from s adds (1 + 3 s.d + 5 (3 (s.d)^2 - 1) / 2) / 4 pi toward d.
+/// The constant part goes on the diagonal, since d.d = 1.
+std::array<glm::mat4, 3> three_bands_of(const std::vector<Patch>& patches) {
+  std::array<glm::mat4, 3> bands{};
+  for (const Patch& patch : patches) {
+    const glm::vec3& s = patch.direction;
+    glm::mat4 form(7.5F * glm::outerProduct(s, s) - glm::mat3(1.5F));
+    form[3] = glm::vec4(1.5F * s, 0.0F);
+    for (int axis = 0; axis < 3; ++axis)
+      form[axis].w = form[3][axis];
+    for (int color = 0; color < 3; ++color)
+      bands[color] += form * (patch.flux[color] / (4.0F * std::numbers::pi_v<float>));
+  }
+  return bands;
+}
+
 Panorama bright_parts(Panorama panorama) {
   const float mean = brightness_of(render::resampled(panorama, 1, 1).pixels[0]);
   for (glm::vec3& pixel : panorama.pixels)
@@ -162,6 +178,7 @@ Environment make_environment(Panorama panorama) {
   for (int level = 1; level <= 4; ++level)
     environment.specular.push_back(convolve(tree, 128 >> level, 0.25F * static_cast<float>(level)));
   environment.diffuse = convolve(tree, 32, 1.0F);
+  environment.bands = three_bands_of(tree[finest_level - 1]);
   environment.highlight = convolve(build_quadtree(bright_parts(leaves)), 16, 0.6F);
 
   // The side that gets most light faces the main light, even where another lamp opposes it.

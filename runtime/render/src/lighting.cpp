@@ -48,8 +48,7 @@ Lighting::Lighting(const Environment& environment)
       specular_(upload_cube(environment.specular)),
       highlight_(upload_cube({&environment.highlight, 1})),
       roughest_level_(static_cast<float>(environment.specular.size() - 1)),
-      panorama_main_light_(environment.main_light), bands_(three_bands_of(environment.background)) {
-}
+      panorama_main_light_(environment.main_light), bands_(environment.bands) {}
 
 glm::vec3 Lighting::main_light(const Look& look) const {
   return look.main_light == glm::vec3(0.0F)

@@ -1,10 +1,6 @@
 #include "open_sky.hpp"
 
-#include "panorama.hpp"
-
 #include <moments.hpp>
-
-#include <numbers>
 
 namespace gloam::render {
 namespace {
@@ -50,28 +46,6 @@ void OpenSky::bind(const ShaderProgram& program) const {
   program.set("gloam_rest_sky", rest_.texture());
   program.set("gloam_first_sky_deltas", morpher_.sum(0));
   program.set("gloam_second_sky_deltas", morpher_.sum(1));
-}
-
-// By the addition theorem, light from s adds (1 + 3 s.d + 5 (3 (s.d)^2 - 1) / 2) / 4 pi toward d.
-// The constant part goes on the diagonal, since d.d = 1.
-std::array<glm::mat4, 3> three_bands_of(const Panorama& panorama) {
-  const Panorama small = resampled(panorama, 128, 64);
-  const glm::vec2 size(small.width, small.height);
-  std::array<glm::mat4, 3> bands{glm::mat4(0.0F), glm::mat4(0.0F), glm::mat4(0.0F)};
-  for (int y = 0; y < small.height; ++y) {
-    const auto share = static_cast<float>(band_solid_angle(y / size.y, (y + 1) / size.y) / size.x /
-                                          (4.0 * std::numbers::pi));
-    for (int x = 0; x < small.width; ++x) {
-      const glm::vec3 s = panorama_direction((glm::vec2(x, y) + 0.5F) / size);
-      glm::mat4 form(7.5F * glm::outerProduct(s, s) - glm::mat3(1.5F));
-      form[3] = glm::vec4(1.5F * s, 0.0F);
-      for (int axis = 0; axis < 3; ++axis)
-        form[axis].w = form[3][axis];
-      for (int color = 0; color < 3; ++color)
-        bands[color] += form * (share * small.pixels[y * small.width + x][color]);
-    }
-  }
-  return bands;
 }
 
 } // namespace gloam::render

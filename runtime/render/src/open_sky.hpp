@@ -2,7 +2,6 @@
 
 #include "morpher.hpp"
 
-#include <gloam/environment.hpp>
 #include <gloam/occlusion.hpp>
 
 namespace gloam::render {
@@ -24,9 +23,5 @@ private:
   gl::Table rest_;
   Morpher morpher_;
 };
-
-/// A panorama's first three bands of harmonics. For each of red, green and blue, the symmetric M
-/// for which the radiance from the unit vector d is (d, 1) . M (d, 1).
-[[nodiscard]] std::array<glm::mat4, 3> three_bands_of(const Panorama& panorama);
 
 } // namespace gloam::render

@@ -65,7 +65,7 @@ void Renderer::Parts::prepare_light(const render::Box& model, const Look& look) 
   if (look.view != View::shaded)
     return;
   if (!lighting)
-    lighting.emplace(make_environment(studio_panorama()));
+    lighting.emplace(studio_environment());
   if (look.key > 0.0F)
     scene.draw_shadow({lighting->begin_shadow(model, look), look});
 }

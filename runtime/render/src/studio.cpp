@@ -44,18 +44,21 @@ glm::vec3 dusk(const glm::vec3& direction) {
 
 } // namespace
 
-Panorama studio_panorama() {
-  Panorama panorama{512, 256};
-  const glm::vec2 size(panorama.width, panorama.height);
-  for (int y = 0; y < panorama.height; ++y) {
-    for (int x = 0; x < panorama.width; ++x) {
+Environment studio_environment() {
+  Panorama room{512, 256};
+  Panorama lit = room;
+  const glm::vec2 size(room.width, room.height);
+  for (int y = 0; y < room.height; ++y) {
+    for (int x = 0; x < room.width; ++x) {
       const glm::vec3 direction = render::panorama_direction((glm::vec2(x, y) + 0.5F) / size);
-      glm::vec3& pixel = panorama.pixels.emplace_back(dusk(direction));
+      glm::vec3& pixel = lit.pixels.emplace_back(room.pixels.emplace_back(dusk(direction)));
       for (const Lamp& lamp : lamps)
         pixel += lamp_light(lamp, direction);
     }
   }
-  return panorama;
+  Environment environment = make_environment(std::move(lit));
+  environment.background = std::move(room);
+  return environment;
 }
 
 } // namespace gloam

@@ -110,7 +110,7 @@ void Panel::show_targets(Session& session) {
     if (!filter_.PassFilter(name.c_str()))
       continue;
     ImGui::PushID(&name);
-    ImGui::SetNextItemWidth(0.45F * width);
+    ImGui::SetNextItemWidth(0.36F * width);
     if (ImGui::SliderFloat("##weight", &weights[target], 0.0F, 1.0F, "%.2f")) {
       std::erase_if(chosen, [&](const NamedWeight& weight) { return weight.target == name; });
       chosen.push_back({name, weights[target]});

@@ -144,7 +144,7 @@ void run_cases(int rounds) {
                median_of(each.frames));
   fmt::print("blended occlusion / none: {:.3f}\n5 of 50 / 5 of 5: {:.3f}\n",
              cases[1].ratio_to(cases[0]), cases[1].ratio_to(cases[2]));
-  const Panorama panorama = studio_panorama();
+  const Panorama panorama = studio_environment().background;
   fmt::print("convolving a panorama: {:.0f} ms\n",
              milliseconds_of([&] { (void)make_environment(panorama); }));
 }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <glm/mat4x4.hpp>
 #include <glm/vec3.hpp>
 
+#include <array>
 #include <filesystem>
 #include <vector>
 
@@ -18,9 +20,6 @@ struct Panorama {
 /// Reads a Radiance .hdr or an OpenEXR file.
 [[nodiscard]] Panorama read_panorama(const std::filesystem::path& path);
 
-/// A portrait studio at dusk: a warm key, a cool fill and two rim lights.
-[[nodiscard]] Panorama studio_panorama();
-
 /// Six square faces in OpenGL's order and orientation, one after another.
 struct CubeMap {
   int size = 0;
@@ -34,10 +33,16 @@ struct Environment {
   std::vector<CubeMap> specular{}; ///< By reflection vector: mip levels for roughness 0 to 1.
   CubeMap highlight{};             ///< The parts that are brighter than the mean, blurred.
   glm::vec3 main_light{0.0F, 1.0F, 0.0F}; ///< The unit vector toward most of the light.
+  /// Three bands of harmonics: for each of red, green and blue, the symmetric M for which the
+  /// radiance from the unit vector d is about (d, 1) . M (d, 1).
+  std::array<glm::mat4, 3> bands{};
 };
 
 /// Every pixel counts toward every texel, so a small sun leaves no speckles. Needs no OpenGL.
 /// Negative and non-finite pixels count as black.
 [[nodiscard]] Environment make_environment(Panorama panorama);
+
+/// A portrait studio at dusk: a warm key, a cool fill and two rim lights, kept out of the picture.
+[[nodiscard]] Environment studio_environment();
 
 } // namespace gloam

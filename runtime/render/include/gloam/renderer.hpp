@@ -44,7 +44,7 @@ struct WorldMesh {
 class Renderer {
 public:
   /// `character` and `occlusion` must outlive the renderer. Without `occlusion`, all is open.
-  /// It starts in make_pose(character), and in studio_panorama() unless given another light.
+  /// It starts in make_pose(character), and in studio_environment() unless given another light.
   Renderer(const Character& character, const Occlusion* occlusion,
            const RendererOptions& options = {});
   Renderer(const Renderer&) = delete;
