@@ -138,6 +138,11 @@ std::string tidy_ply(std::string_view file, Reading& reading) {
     fail(ErrorKind::malformed, "its format '{:.40}' is none of PLY's", format);
   std::string header = fmt::format("ply\nformat {} 1.0\n{}", format, texture_comment);
   std::string body;
+  if (format != "ascii") {
+    // assimp would take a line feed at the start of the body for a part of the header.
+    header += "element edge 1\nproperty uchar padding\n";
+    body += '0';
+  }
   std::string kept;
   for (const PlyElement& element : elements) {
     if (element.name == "tristrips")
@@ -154,8 +159,7 @@ std::string tidy_ply(std::string_view file, Reading& reading) {
   }
   if (kept != "vertex " && kept != "vertex face ")
     fail(ErrorKind::malformed, "it does not hold one list of vertices and then one of faces");
-  // assimp takes a line feed at the start of a binary body for the end of the header.
-  return header + (body.starts_with('\n') ? "end_header\r\n" : "end_header\n") + body;
+  return header + "end_header\n" + body;
 }
 
 } // namespace
