@@ -44,8 +44,8 @@ std::vector<Part> list_parts(const Character& character, const BakeSettings& set
     for (std::size_t instance = first; instance < copies; ++instance)
       parts.push_back({.character = &owner, .surface = surface, .instance = instance});
   };
-  for (std::size_t index = 0, count = parts.size(); index < count; ++index)
-    add_copies(character, parts[index].surface, parts[index].blocks ? 1 : SIZE_MAX);
+  for (const Part& part : std::vector(parts))
+    add_copies(character, part.surface, part.blocks ? 1 : SIZE_MAX);
   for (const Occluder& occluder : settings.occluders)
     for (const Surface& surface : surfaces_of(*occluder.character))
       add_copies(*occluder.character, surface, 0);
