@@ -9,6 +9,8 @@ add_custom_command(
   DEPENDS ${shaders} embed_shaders.cmake
   COMMENT "Embedding shaders")
 
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_shaders.cpp
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # So that the rest can be linted before it is made.
 add_library(gloam_render ${CMAKE_CURRENT_BINARY_DIR}/embedded_shaders.cpp)
 add_library(gloam::render ALIAS gloam_render)
 gloam_sources(gloam_render src)

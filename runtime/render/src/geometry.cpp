@@ -23,10 +23,10 @@ void fill(const gl::Buffer& buffer, std::span<const std::byte> bytes) {
   glBufferData(GL_ARRAY_BUFFER, std::ssize(bytes), bytes.data(), GL_STATIC_DRAW);
 }
 
-template <typename Value>
-void set_optional(Attribute attribute, const gl::Buffer& buffer, std::span<const Value> values) {
-  fill(buffer, std::as_bytes(values));
-  point_at(attribute, sizeof(Value) / sizeof(GLfloat));
+void set_optional(Attribute attribute, int floats, const gl::Buffer& buffer,
+                  std::span<const std::byte> values) {
+  fill(buffer, values);
+  point_at(attribute, floats);
   if (values.empty())
     glDisableVertexAttribArray(static_cast<GLuint>(attribute));
 }
@@ -56,12 +56,12 @@ void Geometry::upload(const WorldMesh& mesh) {
 
 void Geometry::set_second_uvs(std::span<const glm::vec2> uvs) {
   glBindVertexArray(array_);
-  set_optional(Attribute::second_uv, second_uvs_, uvs);
+  set_optional(Attribute::second_uv, 2, second_uvs_, std::as_bytes(uvs));
 }
 
 void Geometry::set_corrections(std::span<const float> corrections) {
   glBindVertexArray(array_);
-  set_optional(Attribute::correction, corrections_, corrections);
+  set_optional(Attribute::correction, 1, corrections_, std::as_bytes(corrections));
 }
 
 void Geometry::draw(bool for_shadow) const {

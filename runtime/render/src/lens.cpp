@@ -18,7 +18,8 @@ Lens::Lens(glm::ivec2 size) : layer_(size, {GL_RGBA16F, GL_RGBA32F}), result_(si
 const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
   // Rays from a point at distance z through the aperture's rim cross the plane in focus in a circle
   // of diameter aperture x (z - focus) / z. So the radius in pixels is bias + scale / z.
-  const float bias = 0.5F * optics.aperture * optics.pixels_per_slope / optics.focus;
+  const float bias =
+      std::min(0.5F * optics.aperture * optics.pixels_per_slope / optics.focus, 1e6F);
   const float scale = -bias * optics.focus;
   const float widest = 0.1F * static_cast<float>(size().y);
   const float nearest = std::clamp(bias + scale / optics.nearest, -widest, 0.0F);

@@ -51,9 +51,7 @@ struct ByteSource {
     return source.overrun ? size : count;
   }
 
-  static constexpr stbi_io_callbacks callbacks{
-      read, [](void*, int) {},
-      [](void* user) { return static_cast<ByteSource*>(user)->rest.empty() ? 1 : 0; }};
+  static int at_end(void* user) { return static_cast<ByteSource*>(user)->rest.empty() ? 1 : 0; }
 };
 
 Panorama read_radiance(const std::string& bytes) {
@@ -65,9 +63,9 @@ Panorama read_radiance(const std::string& bytes) {
     throw Error(ErrorKind::unsupported, "it is neither Radiance .hdr nor OpenEXR; convert it");
   require_panorama_size(panorama.width, panorama.height);
   ByteSource source{bytes};
+  const stbi_io_callbacks callbacks{ByteSource::read, [](void*, int) {}, ByteSource::at_end};
   const std::unique_ptr<float, decltype(&stbi_image_free)> numbers(
-      stbi_loadf_from_callbacks(&ByteSource::callbacks, &source, &panorama.width, &panorama.height,
-                                nullptr, 3),
+      stbi_loadf_from_callbacks(&callbacks, &source, &panorama.width, &panorama.height, nullptr, 3),
       stbi_image_free);
   if (!numbers || source.overrun)
     throw Error(ErrorKind::malformed, "it is damaged or cut short; export it again");

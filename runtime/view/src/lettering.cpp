@@ -7,6 +7,7 @@
 #include <imgui_internal.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 
 namespace gloam::view {
@@ -20,8 +21,8 @@ void paint(Pixels& picture, glm::ivec2 at, glm::vec3 color, float opacity) {
   const float alpha = glm::mix(pixel[3] / 255.0F, 1.0F, opacity);
   for (int channel = 0; channel < 3; ++channel)
     pixel[channel] = static_cast<std::uint8_t>(
-        glm::mix<float>(pixel[channel], color[channel], opacity / alpha) + 0.5F);
-  pixel[3] = static_cast<std::uint8_t>(255.0F * alpha + 0.5F);
+        std::lround(glm::mix<float>(pixel[channel], color[channel], opacity / alpha)));
+  pixel[3] = static_cast<std::uint8_t>(std::lround(255.0F * alpha));
 }
 
 /// With round ends.
