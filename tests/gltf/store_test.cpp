@@ -196,6 +196,14 @@ TEST_F(Store, AnAnimationWithoutChannelsStaysAsItIs) {
   EXPECT_EQ(baked(baked(model)).json["animations"], model.json["animations"]);
 }
 
+TEST_F(Store, AWeightsChannelOfAMeshWithoutTargetsIsRestoredToo) {
+  Model model = triangle_model();
+  model.add_triangle("lips", {"a"});
+  for (const std::size_t node : {0, 1})
+    model.add_weight_keys(node, "LINEAR", {0, 1}, {0, 1});
+  EXPECT_EQ(baked(baked(model)).glb(), baked(model).glb());
+}
+
 TEST_F(Store, EditsMadeAfterABakeSurviveTheNext) {
   Model model = baked(talking_head());
   const std::size_t moved = model.add("VEC3", Floats{0, 0, 5, 1, 0, 5, 0, 1, 5});

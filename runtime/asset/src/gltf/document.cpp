@@ -29,7 +29,6 @@ void naming_file(const std::string& name, const std::function<void()>& work) {
 }
 
 void read_content(const WarningCallback& on_warning, Document::Content& content) {
-  gltf::check_format_version(content.file);
   gltf::Reader baked_reader(content.file, on_warning);
   gltf::decode_meshopt(baked_reader, content.file);
   gltf::File source = content.file;

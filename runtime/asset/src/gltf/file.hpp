@@ -55,6 +55,9 @@ inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
 [[nodiscard]] File load_file(const Bytes& bytes, const std::filesystem::path& folder,
                              const ReadOptions& options);
 
+/// Throws unless the indices among views, accessors, meshes and animations are all in range.
+void check_references(const File& file);
+
 /// Writes one file with one buffer. Binary glTF embeds linked images, and .gltf links them anew.
 void save_file(const File& file, const std::filesystem::path& path);
 

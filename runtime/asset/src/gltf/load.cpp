@@ -1,7 +1,7 @@
 // From a file's bytes to its JSON, buffers and linked images.
+#include "gltf/bake.hpp"
 #include "gltf/file.hpp"
 #include "gltf/limits.hpp"
-#include "gltf/record.hpp"
 #include "gltf/uri.hpp"
 #include "io/files.hpp"
 #include "io/paths.hpp"
@@ -189,21 +189,6 @@ void check_version(const Field& asset) {
                 fmt::format("this is glTF {}; export it as glTF 2.0", version));
 }
 
-/// Also of the items that nothing uses, since a bake looks through them all.
-void check_objects(const Field& root) {
-  for (const char* array : {"accessors", "animations", "bufferViews", "meshes", "nodes"})
-    for (const Field& item : root[array].items()) {
-      static_cast<void>(item.json());
-      static_cast<void>(is_added(item));
-    }
-}
-
-void check_views(const File& file) {
-  for (const Field& view : Field(file.json)["bufferViews"].items())
-    if (file.buffers[view["buffer"].index_into("buffers")].owner)
-      static_cast<void>(range_bytes(file, view));
-}
-
 } // namespace
 
 File load_file(const Bytes& bytes, const std::filesystem::path& folder,
@@ -213,14 +198,14 @@ File load_file(const Bytes& bytes, const std::filesystem::path& folder,
   File file{.json = parse_json(chunks.json, options.on_warning), .other_chunks = chunks.others};
   const Field root(file.json);
   check_version(root["asset"]);
-  check_objects(root);
+  check_format_version(file);
   Links links(folder, options);
   for (const Field& buffer : root["buffers"].items()) {
     const bool embedded = file.buffers.empty() && chunks.binary;
     file.buffers.push_back(
         load_buffer(buffer, embedded ? Bytes{bytes.owner, *chunks.binary} : Bytes{}, links));
   }
-  check_views(file);
+  check_references(file);
   for (std::size_t index = 0; index < root["images"].size(); ++index)
     load_image(index, links, options.on_warning, file);
   return file;

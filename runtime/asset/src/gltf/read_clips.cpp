@@ -47,12 +47,8 @@ std::optional<Channel> read_channel(Reader& reader, const Field& field, const Fi
   const std::size_t target_count = mesh ? character.meshes[*mesh].targets.size() : 0;
   if (*property == Property::weights && target_count == 0)
     return std::nullopt;
-  const std::uint64_t sampler = field["sampler"].integer();
-  if (sampler >= samplers.size())
-    field["sampler"].fail(fmt::format("is {}, which is out of range: the animation has {} samplers",
-                                      sampler, samplers.size()));
   Channel channel{.node = *node, .property = *property};
-  read_keys(reader, samplers.at(sampler), target_count, channel);
+  read_keys(reader, samplers.at(field["sampler"].integer()), target_count, channel);
   return channel.times.empty() ? std::nullopt : std::optional(std::move(channel));
 }
 

@@ -41,12 +41,11 @@ void shorten(Json& object, std::string_view key, std::size_t size) {
 }
 
 void for_each_view_reference(Json& accessor, const std::function<void(Json&)>& visit) {
-  if (accessor.contains("bufferView"))
-    visit(accessor["bufferView"]);
-  if (accessor.contains("sparse"))
-    for (Json& part : accessor["sparse"])
-      if (part.contains("bufferView"))
-        visit(part["bufferView"]);
+  for (const char* path :
+       {"/bufferView", "/sparse/indices/bufferView", "/sparse/values/bufferView"})
+    if (const Json::json_pointer pointer(path);
+        accessor.contains(pointer) && accessor[pointer].is_number())
+      visit(accessor[pointer]);
 }
 
 Field baked_primitive(const File& file, const Surface& surface) {

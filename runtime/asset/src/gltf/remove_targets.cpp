@@ -71,9 +71,9 @@ void restore_animation(const Field& field, const std::vector<TargetCounts>& coun
   for (const Field& channel : field["channels"].items()) {
     const TargetCounts driven = counts_driven_by(channel, counts);
     const bool loses_targets = driven.own < driven.baked;
-    if (loses_targets && (is_added(channel) || driven.own == 0))
-      continue;
     const Field own_sampler = record_of(channel)["ownSampler"];
+    if (loses_targets && (is_added(channel) || (driven.own == 0 && !own_sampler)))
+      continue;
     const Field sampler = loses_targets && own_sampler ? own_sampler : channel["sampler"];
     if (samplers.insert(sampler.integer()).second && loses_targets && !own_sampler)
       narrow_sampler(driven, animation.at("samplers").at(sampler.integer()), file);

@@ -36,7 +36,7 @@ std::size_t insert_view(Json view, Json& json) {
     std::swap(views[index - 1], views[index]);
   for (Json& accessor : items_of(json, "accessors"))
     for_each_view_reference(accessor, [&](Json& reference) {
-      if (reference.is_number() && reference >= index)
+      if (reference >= index)
         reference = reference.get<std::size_t>() + 1;
     });
   return index;
