@@ -1,3 +1,6 @@
+#include "batch/batch.hpp"
+#include "batch/settings_file.hpp"
+#include "batch/stamp.hpp"
 #include "commands.hpp"
 #include "description.hpp"
 #include "input.hpp"
@@ -15,36 +18,44 @@
 namespace gloam::cli {
 namespace {
 
+/// The flags that decide what is written, which a settings file may give too.
+std::vector<program::Flag> with_model_flags(std::vector<program::Flag> flags) {
+  return with_import_flags(with_layout_flags(with_settings_flags(std::move(flags))));
+}
+
 struct BakeJob {
-  std::string input{};
-  std::string output{};
-  BakeSettings settings{};
-  StoreOptions storage{};
+  std::string input;
+  std::string output;
+  program::Arguments arguments; ///< With those of the input's settings files.
+  BakeSettings settings = bake_settings(arguments);
+  StoreOptions storage = store_options(arguments, settings);
+  Stopwatch stopwatch{};
 };
 
-BakeJob plan_job(const program::Arguments& arguments) {
-  BakeJob job{.input = arguments.operands()[0], .settings = bake_settings(arguments)};
-  job.storage = store_options(arguments, job.settings);
-  job.output = arguments.text("output").value_or(
-      std::filesystem::path(job.input).replace_extension(".baked.glb").string());
+BakeJob plan_job(const std::filesystem::path& input, const std::filesystem::path& output,
+                 const program::Arguments& arguments) {
+  return {input.string(), output.string(),
+          with_settings_files(arguments, input, with_model_flags({}))};
+}
+
+void check_outputs(const BakeJob& job) {
   std::vector<std::string> kept; // The output may be the input: glTF comes out whole.
-  for (const TargetFile& target : import_options(arguments).targets) {
+  for (const TargetFile& target : import_options(job.arguments).targets)
     kept.push_back(target.path.string());
-  }
-  if (arguments.has("output")) {
+  for (const Occluder& occluder : job.settings.occluders)
+    kept.push_back(occluder.file);
+  if (job.arguments.has("output"))
     check_model_output(job.output, kept);
-  }
-  if (const auto report = arguments.text("report")) {
+  if (const auto report = job.arguments.text("report")) {
     kept.insert(kept.end(), {job.input, job.output});
     check_output(*report, kept);
   }
-  return job;
 }
 
 Occlusion bake_with_progress(const Character& character, const BakeJob& job,
-                             const program::Arguments& arguments, BakeStatistics& statistics) {
+                             BakeStatistics& statistics) {
   ProgressBar progress("Baking");
-  BakeContext context = progress.context(arguments);
+  BakeContext context = progress.context(job.arguments);
   context.statistics = &statistics;
   try {
     return bake(character, job.settings, context);
@@ -53,17 +64,14 @@ Occlusion bake_with_progress(const Character& character, const BakeJob& job,
   }
 }
 
-/// Reads, bakes and saves, and returns the report.
-Json run_job(const BakeJob& job, const program::Arguments& arguments) {
-  const Stopwatch stopwatch;
-  Document document = open_model(job.input, arguments);
-  const double read = stopwatch.seconds();
+/// Bakes and saves, and returns the report.
+Json run_job(const BakeJob& job, Document document) {
+  const double read = job.stopwatch.seconds();
   BakeStatistics statistics;
-  store(bake_with_progress(document.character(), job, arguments, statistics), document,
-        job.storage);
-  const double baked = stopwatch.seconds();
+  store(bake_with_progress(document.character(), job, statistics), document, job.storage);
+  const double baked = job.stopwatch.seconds();
   document.save(job.output);
-  const double saved = stopwatch.seconds();
+  const double saved = job.stopwatch.seconds();
 
   Json report = {
       {"version", program::version()},
@@ -78,24 +86,51 @@ Json run_job(const BakeJob& job, const program::Arguments& arguments) {
   return report;
 }
 
+std::string headline(const BakeJob& job, const Json& report) {
+  return fmt::format("Baked {} in {}: {}", job.output, duration_text(report["seconds"]["total"]),
+                     size_text(report));
+}
+
 void print_summary(const BakeJob& job, const Json& report) {
-  say(fmt::format("Baked {} in {}: {}", job.output, duration_text(report["seconds"]["total"]),
-                  size_text(report)));
+  say(headline(job, report));
   say(fmt::format("  {}; {} traced", settings_text(job.settings),
                   counted(report["rays_traced"], "ray")));
-  if (report.contains("occlusion")) {
+  if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
-  }
+}
+
+void bake_single(const program::Arguments& arguments) {
+  const std::filesystem::path input = arguments.operands()[0];
+  const std::filesystem::path beside = std::filesystem::path(input).replace_extension(".baked.glb");
+  const BakeJob job =
+      plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
+  check_outputs(job);
+  const Json report = run_job(job, open_model(job.input, job.arguments));
+  if (const auto path = arguments.text("report"))
+    write_file(*path, json_text(report));
+  print_summary(job, report);
+}
+
+bool bake_if_changed(const BakeJob& job) {
+  Document document = open_model(job.input, job.arguments);
+  const Stamp stamp(job.output, document, job.settings, job.arguments);
+  if (!job.arguments.has("force") && stamp.is_current())
+    return false;
+  const Json report = run_job(job, std::move(document));
+  stamp.write();
+  say(headline(job, report));
+  return true;
 }
 
 program::Status run_bake(const program::Arguments& arguments) {
-  const BakeJob job = plan_job(arguments);
-  const Json report = run_job(job, arguments);
-  if (const auto path = arguments.text("report")) {
-    write_file(*path, json_text(report));
+  if (!is_batch(arguments)) {
+    bake_single(arguments);
+    return program::Status::success;
   }
-  print_summary(job, report);
-  return program::Status::success;
+  (void)store_options(arguments, bake_settings(arguments)); // A bad flag is one error, not many.
+  return run_batch(arguments, [&](const auto& input, const auto& output) {
+    return bake_if_changed(plan_job(input, output, arguments));
+  });
 }
 
 } // namespace
@@ -105,14 +140,17 @@ Command bake_command() {
       "bake",
       {.command = "gloam bake",
        .summary = "Bake occlusion for the rest pose and for every morph target.",
-       .operands = {"IN"},
-       .flags = with_import_flags(with_layout_flags(with_settings_flags({
+       .operands = {"IN..."},
+       .flags = with_batch_flags(with_model_flags({
            {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
            {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
+           settings_file_flag(),
            threads_flag(),
-       }))),
+       })),
        .examples = {"gloam bake head.glb", "gloam bake neutral.obj --target shapes/ -o head.glb",
-                    "gloam bake head.glb -o final.glb --rays 1024 --report final.json"}},
+                    "gloam bake head.glb -o final.glb --rays 1024 --report final.json",
+                    "gloam bake hero.glb --mixes --clip all",
+                    "gloam bake characters/ --out-dir baked/"}},
       run_bake};
 }
 

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <stdexcept>
 #include <string>
 
 namespace gloam::cli {
@@ -11,6 +12,15 @@ using Json = nlohmann::ordered_json;
 /// Indented ASCII. Names need not be UTF-8, and none can drive a terminal.
 [[nodiscard]] inline std::string json_text(const Json& json) {
   return json.dump(2, ' ', true, Json::error_handler_t::replace) + "\n";
+}
+
+/// For gloam's own small formats. Copying a deeply nested value would overflow the stack.
+[[nodiscard]] inline Json parse_shallow_json(const std::string& text) {
+  return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
+    if (depth >= 8)
+      throw std::invalid_argument("it is nested too deeply");
+    return true;
+  });
 }
 
 } // namespace gloam::cli

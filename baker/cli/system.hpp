@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+#include <optional>
+
 namespace gloam::cli {
 
 /// Whether stderr is a terminal that can redraw a line.
@@ -9,5 +12,9 @@ namespace gloam::cli {
 /// A second one ends the program at once.
 void catch_interrupts();
 [[nodiscard]] bool interrupted();
+
+/// Calls `work` in a child process, and returns its result, from 0 to 255; nothing, if it crashed.
+/// The program must have started no threads. Windows has no fork, so there it is a plain call.
+[[nodiscard]] std::optional<int> run_apart(const std::function<int()>& work);
 
 } // namespace gloam::cli

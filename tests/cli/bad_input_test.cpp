@@ -92,7 +92,7 @@ using Help = CommandTest;
 
 TEST_F(Help, EachCommandHasAnExample) {
   const std::string overview = succeed("--help");
-  for (const char* command : {"bake", "info", "values", "diff"}) {
+  for (const char* command : {"bake", "info", "values", "diff", "verify"}) {
     EXPECT_TRUE(mentions(overview, fmt::format("\n  {} ", command)));
     const std::string help = succeed(fmt::format("{} --help", command));
     EXPECT_TRUE(mentions(help.substr(help.find("Example")), fmt::format("gloam {} ", command)));

@@ -120,12 +120,6 @@ Snapshot parse_snapshot(const Json& json) {
   return snapshot;
 }
 
-/// The format nests four deep; copying a much deeper value would overflow the stack.
-bool check_depth(int depth, Json::parse_event_t /*event*/, const Json& /*value*/) {
-  expect(depth < 8, "it is nested too deeply");
-  return true;
-}
-
 [[noreturn]] void reject_baseline(const std::filesystem::path& path, const std::exception& cause) {
   throw Error(ErrorKind::malformed,
               fmt::format("{}: not a usable baseline ({}); restore it, or remake it with --update",
@@ -140,7 +134,7 @@ bool is_baseline(const std::filesystem::path& path) {
 
 Snapshot read_baseline(const std::filesystem::path& path) {
   try {
-    return parse_snapshot(Json::parse(gunzip(path), check_depth));
+    return parse_snapshot(parse_shallow_json(gunzip(path)));
   } catch (const Json::exception& error) {
     reject_baseline(path, error);
   } catch (const std::invalid_argument& error) {

@@ -56,24 +56,25 @@ std::string junit_case(std::string_view suite, std::string_view name, std::strin
 }
 
 std::string junit_suite(const Comparison& comparison) {
+  const std::string& name = comparison.after.empty() ? comparison.before : comparison.after;
   std::string xml = fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\">\n",
-                                xml_text(comparison.after), comparison.layers.size() + 1,
+                                xml_text(name), comparison.layers.size() + 1,
                                 failed_layers(comparison) + (comparison.changes.empty() ? 0 : 1));
-  xml += junit_case(comparison.after, "structure",
-                    fmt::format("{}", fmt::join(comparison.changes, "; ")));
+  xml += junit_case(name, "structure", fmt::format("{}", fmt::join(comparison.changes, "; ")));
   for (const LayerDifference& layer : comparison.layers) {
-    xml += junit_case(comparison.after, layer_text(layer.kind, layer.name),
+    xml += junit_case(name, layer_text(layer.kind, layer.name),
                       layer.passed ? "" : difference_text(layer));
   }
   return xml + "  </testsuite>\n";
 }
 
-} // namespace
-
 void print_comparison(const Comparison& comparison) {
-  say(fmt::format("{} {} {} (tolerance {:.4g})", comparison.after,
-                  passed(comparison) ? "matches" : "differs from", comparison.before,
-                  comparison.tolerance));
+  if (comparison.before.empty() || comparison.after.empty())
+    say(fmt::format("{}{} has no counterpart", comparison.before, comparison.after));
+  else
+    say(fmt::format("{} {} {} (tolerance {:.4g})", comparison.after,
+                    passed(comparison) ? "matches" : "differs from", comparison.before,
+                    comparison.tolerance));
   for (const std::string& change : comparison.changes)
     say("  " + change);
   constexpr std::size_t most_lines = 10;
@@ -90,6 +91,16 @@ void print_comparison(const Comparison& comparison) {
     say(fmt::format("  and {} more; --json lists all", failed - lines));
   for (const std::string& note : comparison.notes)
     say("  note: " + note);
+}
+
+} // namespace
+
+void print_comparisons(std::span<const Comparison> comparisons) {
+  std::ranges::for_each(comparisons, print_comparison);
+  const std::size_t same = std::ranges::count_if(comparisons, passed);
+  if (comparisons.size() > 1)
+    say(fmt::format("{}: {} the same, {} not", counted(comparisons.size(), "asset"), same,
+                    comparisons.size() - same));
 }
 
 std::string comparisons_json(std::span<const Comparison> comparisons) {

@@ -6,7 +6,7 @@
 
 namespace gloam::cli {
 
-void print_comparison(const Comparison& comparison);
+void print_comparisons(std::span<const Comparison> comparisons);
 
 [[nodiscard]] std::string comparisons_json(std::span<const Comparison> comparisons);
 

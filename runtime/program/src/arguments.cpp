@@ -106,6 +106,13 @@ Arguments::Arguments(const Usage& usage, std::span<const std::string> words) {
   check_operands(usage, operands_);
 }
 
+void Arguments::adopt(const Arguments& defaults) {
+  const Arguments own = *this;
+  for (const auto& flag : defaults.values_)
+    if (!own.has(flag.first))
+      values_.push_back(flag);
+}
+
 std::vector<std::string> Arguments::texts(std::string_view flag) const {
   std::vector<std::string> found;
   for (const auto& [name, value] : values_) {

@@ -36,6 +36,12 @@ public:
 
   [[nodiscard]] const std::vector<std::string>& operands() const { return operands_; }
 
+  /// Each flag that was given, by its long name, with its value.
+  [[nodiscard]] const auto& flags() const { return values_; }
+
+  /// Takes the flags of `defaults` that were not given here.
+  void adopt(const Arguments& defaults);
+
   [[nodiscard]] bool has(std::string_view flag) const { return text(flag).has_value(); }
   [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;
   [[nodiscard]] std::vector<std::string> texts(std::string_view flag) const;

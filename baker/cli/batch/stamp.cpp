@@ -1,0 +1,62 @@
+#include "batch/stamp.hpp"
+
+#include <io/files.hpp>
+#include <program/run.hpp>
+
+#include <fmt/core.h>
+
+#include <map>
+#include <set>
+
+namespace gloam::cli {
+namespace {
+
+std::string hash_of(std::string_view bytes) {
+  return fmt::format("{:016x}", std::hash<std::string_view>()(bytes));
+}
+
+/// Saving gathers all that the document was read from into one file.
+std::string hash_of(const Document& document, const std::filesystem::path& scratch) {
+  document.save(scratch);
+  const std::string bytes = read_file(scratch);
+  std::filesystem::remove(scratch);
+  return hash_of(bytes);
+}
+
+std::string flags_that_matter(const program::Arguments& arguments) {
+  const std::set<std::string> others{"out-dir", "force", "shard", "threads", "report", "settings"};
+  std::multimap<std::string, std::string> flags(arguments.flags().begin(), arguments.flags().end());
+  std::string text;
+  for (const auto& [name, value] : flags)
+    if (!others.contains(name))
+      text += fmt::format("--{}={}\n", name, value);
+  return text;
+}
+
+} // namespace
+
+Stamp::Stamp(std::filesystem::path output, const Document& input, const BakeSettings& settings,
+             const program::Arguments& arguments)
+    : output_(std::move(output)),
+      path_(output_.parent_path() / ("." + output_.filename().string() + ".stamp")) {
+  const std::filesystem::path scratch = path_.string() + ".glb";
+  sources_ = fmt::format("gloam {}\n{}input {}\n", program::version(), flags_that_matter(arguments),
+                         hash_of(input, scratch));
+  for (const Occluder& occluder : settings.occluders)
+    sources_ += fmt::format("occluder {}\n", hash_of(make_document(*occluder.character), scratch));
+}
+
+std::string Stamp::text() const {
+  return fmt::format("{}output {}\n", sources_, hash_of(read_file(output_)));
+}
+
+bool Stamp::is_current() const {
+  return std::filesystem::is_regular_file(output_) && std::filesystem::is_regular_file(path_) &&
+         read_file(path_) == text();
+}
+
+void Stamp::write() const {
+  write_file(path_, text());
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <program/arguments.hpp>
+
+#include <gloam/document.hpp>
+
+#include <filesystem>
+#include <string>
+
+namespace gloam::cli {
+
+/// A hidden file beside a bake that says what it was made from, so that it need not be made again.
+class Stamp {
+public:
+  /// `input` is the model as it was read, with its side files and target files in it.
+  Stamp(std::filesystem::path output, const Document& input, const BakeSettings& settings,
+        const program::Arguments& arguments);
+
+  /// Whether the output is there, untouched, and from the same content, flags and version.
+  [[nodiscard]] bool is_current() const;
+
+  /// Call once the output is written.
+  void write() const;
+
+private:
+  [[nodiscard]] std::string text() const;
+
+  std::filesystem::path output_;
+  std::filesystem::path path_;
+  std::string sources_;
+};
+
+} // namespace gloam::cli
