@@ -63,6 +63,7 @@ endif()
 configure_file(cmake/gloam-config.cmake.in gloam-config.cmake @ONLY)
 write_basic_package_version_file(gloam-config-version.cmake COMPATIBILITY SameMinorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/gloam-config.cmake ${PROJECT_BINARY_DIR}/gloam-config-version.cmake
+              cmake/gloam-regression.cmake
         DESTINATION ${package_folder})
 
 install(DIRECTORY shaders DESTINATION ${CMAKE_INSTALL_DATADIR}/gloam)

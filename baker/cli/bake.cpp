@@ -8,6 +8,7 @@
 #include "layout.hpp"
 #include "output.hpp"
 #include "progress.hpp"
+#include "scene_settings.hpp"
 #include "settings.hpp"
 #include "wording.hpp"
 
@@ -34,8 +35,10 @@ struct BakeJob {
 
 BakeJob plan_job(const std::filesystem::path& input, const std::filesystem::path& output,
                  const program::Arguments& arguments) {
-  return {input.string(), output.string(),
-          with_settings_files(arguments, input, with_model_flags({}))};
+  BakeJob job{input.string(), output.string(),
+              with_settings_files(arguments, input, with_model_flags({}))};
+  load_occluders(job.settings, "", job.arguments);
+  return job;
 }
 
 void check_outputs(const BakeJob& job) {
@@ -65,7 +68,8 @@ Occlusion bake_with_progress(const Character& character, const BakeJob& job,
 }
 
 /// Bakes and saves, and returns the report.
-Json run_job(const BakeJob& job, Document document) {
+Json run_job(BakeJob& job, Document document) {
+  name_occluders_from(job.output, job.settings);
   const double read = job.stopwatch.seconds();
   BakeStatistics statistics;
   store(bake_with_progress(document.character(), job, statistics), document, job.storage);
@@ -82,6 +86,8 @@ Json run_job(const BakeJob& job, Document document) {
       {"passes", statistics.passes},
       {"rays_traced", statistics.rays_traced},
       {"rays_without_reuse", statistics.rays_without_reuse}};
+  if (const auto advice = advice_on_fit(job.settings, statistics))
+    report["advice"] = *advice;
   report.update(describe(document));
   return report;
 }
@@ -97,13 +103,14 @@ void print_summary(const BakeJob& job, const Json& report) {
                   counted(report["rays_traced"], "ray")));
   if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
+  if (report.contains("advice"))
+    say("  " + report["advice"].get<std::string>());
 }
 
 void bake_single(const program::Arguments& arguments) {
   const std::filesystem::path input = arguments.operands()[0];
   const std::filesystem::path beside = std::filesystem::path(input).replace_extension(".baked.glb");
-  const BakeJob job =
-      plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
+  BakeJob job = plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
   check_outputs(job);
   const Json report = run_job(job, open_model(job.input, job.arguments));
   if (const auto path = arguments.text("report"))
@@ -111,7 +118,7 @@ void bake_single(const program::Arguments& arguments) {
   print_summary(job, report);
 }
 
-bool bake_if_changed(const BakeJob& job) {
+bool bake_if_changed(BakeJob job) {
   Document document = open_model(job.input, job.arguments);
   const Stamp stamp(job.output, document, job.settings, job.arguments);
   if (!job.arguments.has("force") && stamp.is_current())

@@ -74,7 +74,7 @@ void set_pass(const ShaderProgram& program, const Scene::Pass& pass) {
 
 Scene::Scene(const Character& character, const Occlusion* occlusion,
              const WarningCallback& on_warning)
-    : character_(&character), maps_(character, on_warning) {
+    : character_(&character), occlusion_(occlusion), maps_(character, on_warning) {
   const auto surfaces = surfaces_of(character);
   if (occlusion != nullptr)
     require_matching(character, surfaces, *occlusion);
@@ -107,6 +107,17 @@ void Scene::set_pose(const Pose& pose) {
     item.surface.place(pose);
     item.surface.morph(pose, morph_program_);
   }
+  pose_ = pose;
+  corrected_.reset();
+}
+
+void Scene::correct(CorrectionChoice choice) {
+  if (occlusion_ == nullptr || corrected_ == choice)
+    return;
+  const auto terms = occlusion_corrections(*occlusion_, pose_, choice);
+  for (std::size_t index = 0; index < items_.size(); ++index)
+    items_[index].surface.set_corrections(terms[index]);
+  corrected_ = choice;
 }
 
 Uniforms Scene::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
@@ -226,6 +237,7 @@ void Scene::draw_floor(const Pass& pass) {
 }
 
 void Scene::draw(const Pass& pass) {
+  correct(pass.look.corrections);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_TRUE);

@@ -45,6 +45,7 @@ private:
   [[nodiscard]] static bool blends(const Item& item, const Look& look);
   [[nodiscard]] const SurfaceShader::Variant& variant(const Item& item, SurfaceShader& shader,
                                                       std::vector<std::string> defines);
+  void correct(CorrectionChoice choice);
   void draw_item(Item& item, SurfaceShader& shader, std::vector<std::string> defines,
                  const Pass& pass);
   void draw_in_view(Item& item, const Pass& pass);
@@ -52,6 +53,9 @@ private:
   void draw_floor(const Pass& pass);
 
   const Character* character_;
+  const Occlusion* occlusion_;
+  Pose pose_;
+  std::optional<CorrectionChoice> corrected_; ///< What the surfaces hold for that pose.
   Material default_material_{.base_color = {0.6F, 0.6F, 0.6F, 1.0F}};
   Maps maps_;
   ShaderProgram morph_program_{Glsl::embedded("gloam/morph.vert"),

@@ -159,6 +159,7 @@ Options parse_options(const Arguments& arguments) {
     options.look.view = static_cast<View>(*view);
   if (const auto mode = arguments.choice("occlusion", occlusion_names))
     options.look.occlusion = static_cast<OcclusionMode>(*mode);
+  options.look.corrections = {!arguments.has("no-mixes"), !arguments.has("no-clips")};
   options.look.transparent = arguments.has("transparent");
   options.samples = static_cast<int>(arguments.integer("samples", 1, 64).value_or(options.samples));
   std::ranges::transform(arguments.texts("set"), std::back_inserter(options.settings),

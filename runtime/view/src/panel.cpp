@@ -29,6 +29,10 @@ void choose(const char* label, const std::vector<std::string>& names, Enum& choi
 void show_view(Look& look) {
   choose("view", view_names, look.view);
   choose("occlusion", occlusion_names, look.occlusion);
+  ImGui::Checkbox("mixes", &look.corrections.mixes);
+  ImGui::SameLine();
+  ImGui::Checkbox("clips", &look.corrections.clips);
+  ImGui::SameLine();
   if (bool wipe = look.wipe.has_value(); ImGui::Checkbox("wipe", &wipe))
     look.wipe = wipe ? std::optional(glm::vec2(0.35F, 0.5F)) : std::nullopt;
 }

@@ -17,6 +17,8 @@ program::Usage usage() {
           {"show", "VIEW",
            "shaded (default), occlusion, normals, bent-normals, change or wireframe"},
           {"occlusion", "MODE", "none, rest, linear or blended (default)"},
+          {"no-mixes", "", "Leave the bake's mixes out of the blended mode"},
+          {"no-clips", "", "Leave its clips out"},
           {"compare", "MODE,...", "Those modes side by side, labelled"},
           {"sheet", "", "A labelled contact sheet of all targets"},
           {"fps", "N", "The whole --clip, as OUT.0000.png, OUT.0001.png and so on"},

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gloam/corrections.hpp>
+
 #include <glm/mat4x4.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
@@ -44,6 +46,7 @@ enum class OcclusionMode {
 struct Look {
   View view = View::shaded;
   OcclusionMode occlusion = OcclusionMode::blended;
+  CorrectionChoice corrections{}; ///< Those that OcclusionMode::blended adds.
   /// Two fractions of the width: no occlusion left of x, rest occlusion from there to y.
   std::optional<glm::vec2> wipe{};
   bool transparent = false; ///< Leave the background out.

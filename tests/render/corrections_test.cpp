@@ -1,0 +1,31 @@
+#include "picture.hpp"
+
+namespace gloam::test {
+namespace {
+
+TEST(Corrections, AreDrawnAsTheyAreBlendedAndEachCanBeSwitchedOff) {
+  Shutter shutter;
+  shutter.character.clips = {{"still"}};
+  const std::vector<std::uint32_t> all{0, 1, 2, 3};
+  // The mix sets each vertex to 0.4 x 1/2, its gate being 0; the clip adds 0.15.
+  shutter.occlusion.corrections = {
+      .mixes =
+          {{all, {0}, {16}, {0, 0}, {0, 0, 0, 0, 0.4F, 0.4F, 0.4F, 0.4F}, std::vector<float>(8)}},
+      .clips = {{0, {0}, {{all, {1, 1, 1, 1}, {0.15F}}}}}};
+  const Pose pose = make_pose(shutter.character, {{{shutter.character.targets[0], 0.5F}}, "still"});
+  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
+  renderer.set_pose(pose);
+  const auto grey = [&](CorrectionChoice choice) {
+    return draw(renderer, {.view = View::occlusion, .corrections = choice}).middle().r / 255.0;
+  };
+  const double linear =
+      draw(renderer, {.view = View::occlusion, .occlusion = OcclusionMode::linear}).middle().r /
+      255.0;
+  EXPECT_NEAR(grey({}), 0.35, 0.005);
+  EXPECT_NEAR(grey({.clips = false}), 0.2, 0.005);
+  EXPECT_NEAR(grey({.mixes = false}), linear + 0.15, 0.01);
+  EXPECT_EQ(grey({false, false}), linear);
+}
+
+} // namespace
+} // namespace gloam::test
