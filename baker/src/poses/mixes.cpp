@@ -17,9 +17,9 @@ namespace {
 
 constexpr std::size_t mix_patch_size = 64;
 constexpr float least_mix_error = 0.008F; ///< A vertex with less RMS error keeps the linear blend.
-constexpr float hard_mix_error = 0.03F;   ///< A patch with more gets twice the units and steps.
+constexpr float hard_mix_error = 0.03F;   ///< A patch with more gets more units and steps.
 /// The network has taken over once a patch's strongest target is 1 / this from an exact pose.
-constexpr float steepest_onset = 16.0F;
+constexpr float steepest_onset = 6.0F;
 
 /// The bake's own poses have no noise, and most expressions lie near them, so they count more.
 std::vector<std::size_t> epoch_of(const MixSamples& samples) {
@@ -39,8 +39,8 @@ Lesson plan_lesson(const MixSamples& samples, const Patch& patch) {
   return {.expressions = samples.expressions,
           .values = signals_of(samples.values, patch.leaders),
           .order = epoch_of(samples),
-          .units = hard ? 24 : 12,
-          .steps = std::max<std::size_t>(samples.values.size(), 1000) * (hard ? 2 : 1)};
+          .units = hard ? 20 : 10,
+          .steps = std::max<std::size_t>(samples.values.size(), 1000) * (hard ? 3 : 2) / 2};
 }
 
 /// Leaves out the targets that the network all but ignores.
@@ -69,7 +69,7 @@ MixPatch fit_mix_patch(const MixSamples& samples, const Patch& patch, const Loca
   lesson.motion = motion.near(patch.leaders, random);
   MixPatch mix{.vertices = patch.vertices, .floor = lesson.values.minCoeff()};
   lesson.values.array() -= mix.floor;
-  const Network network = train_network(std::move(lesson), random);
+  const Network network = train_network(lesson, random);
   keep_inputs(network.hidden, targets, mix);
   mix.levels = for_all_vertices(patch, network.levels);
   mix.gates = for_all_vertices(patch, network.gates);

@@ -161,11 +161,9 @@ private:
   Eigen::ArrayXXf truth_, inverse_, open_;
 };
 
-} // namespace
-
-Network train_network(Lesson lesson, Random& random) {
+Network train_member(const Lesson& lesson, Random& random) {
   Trainer trainer(lesson, random);
-  std::vector<std::size_t>& order = lesson.order;
+  std::vector<std::size_t> order = lesson.order;
   std::vector<std::size_t> batch(batch_size);
   for (std::size_t step = 0, next = 0; step < lesson.steps; ++step) {
     for (std::size_t& expression : batch) { // Fisher and Yates's shuffle, one draw at a time.
@@ -176,6 +174,25 @@ Network train_network(Lesson lesson, Random& random) {
     trainer.step(batch, std::min(1.0F, 2.0F * (lesson.steps - step) / lesson.steps));
   }
   return trainer.network();
+}
+
+} // namespace
+
+Network train_network(const Lesson& lesson, Random& random) {
+  constexpr Index members = 3;
+  const Index units = lesson.units;
+  const MatrixXf no_output = MatrixXf::Zero(lesson.values.rows(), members * units + 1);
+  Network whole{MatrixXf(members * units, lesson.motion.cols() + 1), no_output, no_output};
+  for (Index index = 0; index < members; ++index) {
+    const Network member = train_member(lesson, random);
+    whole.hidden.middleRows(index * units, units) = member.hidden;
+    for (const auto output : {&Network::levels, &Network::gates}) {
+      const MatrixXf share = member.*output / members;
+      (whole.*output).middleCols(index * units, units) = share.leftCols(units);
+      (whole.*output).col(members * units) += share.col(units);
+    }
+  }
+  return whole;
 }
 
 } // namespace gloam
