@@ -11,7 +11,7 @@ TEST(Corrections, AreDrawnAsTheyAreBlendedAndEachCanBeSwitchedOff) {
   shutter.occlusion.corrections = {
       .mixes =
           {{all, {0}, {16}, {0, 0}, {0, 0, 0, 0, 0.4F, 0.4F, 0.4F, 0.4F}, std::vector<float>(8)}},
-      .clips = {{0, {0}, {{all, {1, 1, 1, 1}, {0.15F}}}}}};
+      .clips = {{0, {0, 1}, all, {4, {{0, 0.15F}, {1, 0.15F}}}}}};
   const Pose pose = make_pose(shutter.character, {{{shutter.character.targets[0], 0.5F}}, "still"});
   Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
   renderer.set_pose(pose);

@@ -1,8 +1,7 @@
-// A clip is stored as clustered principal components (Sloan, Hall, Hart and Snyder, 2003): within a
-// patch, a few shapes and their curves stand for every vertex at every key.
-#include "poses/clip_keys.hpp"
+// Each vertex keeps the few keys that its own curve needs (Douglas and Peucker, 1973), judged by
+// the squared error over time. The same limit for every line spends keys where they save the most.
+#include "poses/clip_frames.hpp"
 #include "poses/corrections.hpp"
-#include "poses/patches.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,75 +9,119 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t clip_patch_size = 96;
-constexpr float least_clip_change = 0.006F; ///< A vertex that never lacks more is left out.
-constexpr float truncation_error = 0.004F;  ///< RMS over the scene and the keys.
+constexpr double thinning_error = 0.004; ///< RMS over the scene and the clip.
 
-struct Component {
-  float energy = 0.0F;  ///< The sum of squares that it explains.
-  std::size_t size = 0; ///< Its bytes in the file.
-  std::size_t patch = 0;
+/// One vertex's values at each time of a clip.
+struct Curve {
+  std::span<const float> times{};
+  std::vector<float> values{};
 };
 
-std::vector<bool> changing_vertices(const ClipKeys& keys) {
-  std::vector<bool> changing(keys.values[0].size());
-  for (const Sample& sample : keys.values)
-    for (std::size_t vertex = 0; vertex < sample.size(); ++vertex)
-      if (std::abs(sample[vertex]) > least_clip_change)
-        changing[vertex] = true;
-  return changing;
+Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
+  Curve curve{frames.times, std::vector<float>(frames.times.size())};
+  for (std::size_t frame = 0; frame < frames.values.size(); ++frame)
+    curve.values[frame] = frames.values[frame][vertex];
+  return curve;
 }
 
-/// Drops the components that explain least for their bytes, until the error allowed is used up.
-std::vector<Eigen::Index> choose_ranks(const ClipKeys& keys, const std::vector<Patch>& patches,
-                                       const std::vector<PrincipalAxes>& bases) {
-  std::vector<Component> components;
-  for (std::size_t index = 0; index < patches.size(); ++index) {
-    const std::size_t vertices = patches[index].vertices.size();
-    const float twins = static_cast<float>(vertices) / patches[index].leaders.size();
-    for (const float length : bases[index].lengths)
-      components.push_back({twins * length * length, vertices + 2 * keys.times.size(), index});
+struct Miss {
+  double error = 0.0;      ///< The integral of its square.
+  std::uint32_t worst = 0; ///< Where it is largest.
+};
+
+/// How a straight line between two keys misses a curve.
+Miss miss_of(const Curve& curve, const ClipKey& from, const ClipKey& to) {
+  const double start = curve.times[from.time];
+  const double slope = (to.value - from.value) / (curve.times[to.time] - start);
+  Miss miss{.worst = from.time + 1};
+  double largest = 0.0;
+  double last = curve.values[from.time] - from.value;
+  for (std::uint32_t time = from.time + 1; time <= to.time; ++time) {
+    const double off = curve.values[time] - from.value - slope * (curve.times[time] - start);
+    miss.error +=
+        (curve.times[time] - curve.times[time - 1]) * (last * last + last * off + off * off) / 3;
+    if (std::abs(off) > largest && time < to.time) {
+      largest = std::abs(off);
+      miss.worst = time;
+    }
+    last = off;
   }
-  std::ranges::stable_sort(components, {},
-                           [](const Component& part) { return part.energy / part.size; });
-  double allowed = truncation_error * truncation_error * keys.values.size() * keys.values[0].size();
-  std::vector<Eigen::Index> ranks(patches.size());
-  for (const Component& component : components) {
-    allowed -= component.energy;
-    ranks[component.patch] += allowed < 0.0 ? 1 : 0;
-  }
-  return ranks;
+  return miss;
 }
 
-ClipPatch project(const ClipKeys& keys, const Patch& patch, const Eigen::MatrixXf& axes) {
-  // Each shape reaches 1, to make the most of the byte that a file gives its entries.
-  const Eigen::VectorXf peaks = axes.cwiseAbs().colwise().maxCoeff();
-  const Eigen::MatrixXf curves =
-      peaks.asDiagonal() * (axes.transpose() * signals_of(keys.values, patch.leaders)).eval();
-  return {patch.vertices,
-          for_all_vertices(patch, axes * peaks.cwiseInverse().asDiagonal()),
-          {curves.data(), curves.data() + curves.size()}};
+/// Keys between which no line misses by more than `limit`; none, if 0 is nearly as good.
+/// Adds what they miss to `error`.
+std::vector<ClipKey> thin_curve(const Curve& curve, double limit, double& error) {
+  const auto end = static_cast<std::uint32_t>(curve.values.size() - 1);
+  if (const double all = miss_of(curve, {0}, {end}).error; all <= 2.0 * limit) {
+    error += all;
+    return {};
+  }
+  std::vector<ClipKey> keys{{0, curve.values[0]}};
+  for (std::vector<ClipKey> ahead{{end, curve.values[end]}}; !ahead.empty();) {
+    const Miss miss = miss_of(curve, keys.back(), ahead.back());
+    if (miss.error > limit && miss.worst < ahead.back().time) {
+      ahead.push_back({miss.worst, curve.values[miss.worst]});
+    } else {
+      error += miss.error;
+      keys.push_back(ahead.back());
+      ahead.pop_back();
+    }
+  }
+  return keys;
+}
+
+/// About the loosest limit that keeps within `thinning_error`, from some thousands of vertices.
+double choose_limit(const ClipFrames& frames) {
+  const std::size_t vertices = frames.values[0].size();
+  std::vector<Curve> curves;
+  for (std::size_t vertex = 0; vertex < vertices; vertex += vertices / 4096 + 1)
+    curves.push_back(curve_of(frames, vertex));
+  const double allowed = thinning_error * thinning_error * frames.times.back();
+  for (double limit = 4.0 * allowed;; limit *= 0.7) {
+    double error = 0.0;
+    for (const Curve& curve : curves)
+      thin_curve(curve, limit, error);
+    if (error <= allowed * curves.size())
+      return limit;
+  }
+}
+
+void drop_unused_times(ClipCorrection& clip) {
+  std::vector<std::uint32_t> places(clip.times.size());
+  places.front() = places.back() = 1;
+  for (const std::vector<ClipKey>& keys : clip.keys)
+    for (const ClipKey& key : keys)
+      places[key.time] = 1;
+  std::uint32_t kept = 0;
+  for (std::size_t time = 0; time < places.size(); ++time) {
+    if (places[time] != 0) {
+      clip.times[kept] = clip.times[time];
+      places[time] = kept++;
+    }
+  }
+  clip.times.resize(kept);
+  for (std::vector<ClipKey>& keys : clip.keys)
+    for (ClipKey& key : keys)
+      key.time = places[key.time];
 }
 
 } // namespace
 
 ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion, std::size_t clip,
-                         PoseTracer& tracer, const Progress& progress) {
-  const ClipKeys keys =
-      trace_clip_keys(character, occlusion, character.clips[clip], tracer, progress);
-  const std::vector<Patch> patches =
-      find_patches(keys.values, changing_vertices(keys), clip_patch_size);
-  std::vector<PrincipalAxes> bases;
-  bases.reserve(patches.size());
-  for (const Patch& patch : patches)
-    bases.push_back(principal_axes(signals_of(keys.values, patch.leaders)));
-  const std::vector<Eigen::Index> ranks = choose_ranks(keys, patches, bases);
-
-  ClipCorrection correction{clip, keys.times};
-  for (std::size_t index = 0; index < patches.size(); ++index)
-    if (ranks[index] > 0)
-      correction.patches.push_back(
-          project(keys, patches[index], bases[index].axes.leftCols(ranks[index])));
+                         const ClipTracers& tracers, const Progress& progress) {
+  const ClipFrames frames =
+      trace_clip_frames(character, occlusion, character.clips[clip], tracers, progress);
+  const double limit = choose_limit(frames);
+  ClipCorrection correction{clip, frames.times};
+  double error = 0.0;
+  for (std::uint32_t vertex = 0; vertex < frames.values[0].size(); ++vertex) {
+    if (auto keys = thin_curve(curve_of(frames, vertex), limit, error); !keys.empty()) {
+      correction.vertices.push_back(vertex);
+      correction.keys.push_back(std::move(keys));
+    }
+  }
+  drop_unused_times(correction);
   return correction;
 }
 

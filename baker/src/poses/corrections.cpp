@@ -52,22 +52,27 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
                       const Progress& progress, Occlusion& occlusion) {
   const BakeSettings& settings = *occlusion.settings;
   warn_of_idle_settings(character, settings, context.on_warning);
-  BakeStatistics mix_work;
+  BakeStatistics work;
+  const BakeContext quiet{.threads = context.threads, .statistics = &work};
   const double cost = correction_cost(character, settings);
   double done = mix_cost(character, settings);
   if (done > 0.0)
     occlusion.corrections.mixes =
-        bake_mixes(character, occlusion, {.threads = context.threads, .statistics = &mix_work},
-                   part_of(progress, 0.0, done / cost));
+        bake_mixes(character, occlusion, quiet, part_of(progress, 0.0, done / cost));
+  std::optional<PoseTracer> sketchy;
   for (const std::size_t clip : chosen_clips(character, settings)) {
+    if (!sketchy)
+      sketchy.emplace(character, sketchy_settings(settings, 0), quiet, part_of(progress, 0.0, 0.0));
     const double start = done;
     done += clip_cost(character, clip);
-    occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip, tracer,
+    occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip, {tracer, *sketchy},
                                                     part_of(progress, start / cost, done / cost)));
   }
+  if (sketchy)
+    add_work(sketchy->statistics(), quiet);
   if (context.statistics != nullptr) {
     *context.statistics = tracer.statistics();
-    add_work(mix_work, context);
+    add_work(work, context);
   }
 }
 

@@ -18,9 +18,14 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
                                                const BakeContext& context,
                                                const Progress& progress);
 
+struct ClipTracers {
+  PoseTracer& full;
+  PoseTracer& sketchy; ///< With sketchy_settings().
+};
+
 /// What `occlusion`, with its mixes, lacks through one clip.
 [[nodiscard]] ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion,
-                                       std::size_t clip, PoseTracer& tracer,
+                                       std::size_t clip, const ClipTracers& tracers,
                                        const Progress& progress);
 
 } // namespace gloam

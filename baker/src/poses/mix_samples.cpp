@@ -18,15 +18,6 @@ std::size_t mix_budget(const BakeSettings& settings, std::size_t target_count) {
                                 : std::max(least_mix_poses, poses_per_target * target_count);
 }
 
-/// Many poses with few rays teach more than few with many: what is hard to learn is where a vertex
-/// is covered, which few rays show, and the fit averages the noise away.
-BakeSettings sketchy_settings(BakeSettings settings, std::size_t round) {
-  settings.rays = std::min(settings.rays, std::max(settings.rays / 8, 16U));
-  settings.seed = scramble(settings.seed + round);
-  settings.bent_normals = settings.harmonics = false;
-  return settings;
-}
-
 /// Takes from a noisy value the error that the same rays make at rest, which fades as it darkens.
 float steadied(float value, float noisy_rest, float true_rest) {
   return value + (true_rest - noisy_rest) * (value < noisy_rest ? value / noisy_rest : 1.0F);
@@ -67,7 +58,8 @@ public:
   }
 
 private:
-  /// Each round has rays of its own, so that their noise is independent.
+  /// Many poses with few rays teach more than few with many. Each round has rays of its own, so
+  /// that the fit can average their noise away.
   void trace_round(std::span<const Expression> expressions, const Progress& progress,
                    std::vector<float>& errors) {
     PoseTracer tracer(character_, sketchy_settings(*occlusion_.settings, samples_.values.size()),

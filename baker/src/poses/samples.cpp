@@ -1,5 +1,7 @@
 #include "poses/samples.hpp"
 
+#include "hash.hpp"
+
 #include <algorithm>
 
 namespace gloam {
@@ -9,6 +11,13 @@ Sample::Sample(std::span<const float> values) : steps_(values.size()) {
     const float steps = std::clamp(value / step, -32767.0F, 32767.0F);
     return static_cast<std::int16_t>(steps + (steps < 0.0F ? -0.5F : 0.5F));
   });
+}
+
+BakeSettings sketchy_settings(BakeSettings settings, std::size_t round) {
+  settings.rays = std::min(settings.rays, std::max(settings.rays / 8, 16U));
+  settings.seed = scramble(settings.seed + round);
+  settings.bent_normals = settings.harmonics = false;
+  return settings;
 }
 
 std::vector<float> base_values(const PoseTracer& tracer) {

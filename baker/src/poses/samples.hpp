@@ -21,6 +21,10 @@ private:
   std::vector<std::int16_t> steps_;
 };
 
+/// An eighth of the rays, which is enough to show whether a vertex is covered. Each round has
+/// others.
+[[nodiscard]] BakeSettings sketchy_settings(BakeSettings settings, std::size_t round);
+
 /// The tracer's base values, as one array of all the surfaces' vertices.
 [[nodiscard]] std::vector<float> base_values(const PoseTracer& tracer);
 

@@ -64,21 +64,14 @@ void add_mixes(const Occlusion& occlusion, std::vector<float> weights, std::span
 
 void add_clip(const ClipCorrection& clip, double time, std::span<float> values) {
   const std::vector<float>& times = clip.times;
-  const std::size_t next = std::ranges::upper_bound(times, time) - times.begin();
-  const std::size_t before = next == 0 ? 0 : next - 1;
-  const std::size_t after = std::min(next, times.size() - 1);
-  const auto fraction = static_cast<float>(
-      before == after ? 0.0 : (time - times[before]) / (double{times[after]} - times[before]));
-  std::vector<float> factors, terms;
-  for (const ClipPatch& patch : clip.patches) {
-    const std::size_t rank = patch.curves.size() / times.size();
-    factors.resize(rank);
-    for (std::size_t shape = 0; shape < rank; ++shape)
-      factors[shape] = std::lerp(patch.curves[before * rank + shape],
-                                 patch.curves[after * rank + shape], fraction);
-    combine_rows(factors, patch.shapes, terms);
-    for (std::size_t entry = 0; entry < patch.vertices.size(); ++entry)
-      values[patch.vertices[entry]] += terms[entry];
+  const float now = std::clamp(static_cast<float>(time), times.front(), times.back());
+  const std::size_t next =
+      std::upper_bound(times.begin() + 1, times.end() - 1, now) - times.begin();
+  for (std::size_t entry = 0; entry < clip.vertices.size(); ++entry) {
+    const auto after = std::ranges::lower_bound(clip.keys[entry], next, {}, &ClipKey::time);
+    const auto before = after - 1;
+    const float fraction = (now - times[before->time]) / (times[after->time] - times[before->time]);
+    values[clip.vertices[entry]] += before->value + fraction * (after->value - before->value);
   }
 }
 
@@ -102,16 +95,16 @@ bool mix_fits(const MixPatch& patch, std::size_t targets, std::size_t vertices) 
 }
 
 bool clip_fits(const ClipCorrection& clip, std::size_t clips, std::size_t vertices) {
-  const std::size_t keys = clip.times.size();
-  return clip.clip < clips && is_matrix(clip.times, keys, 1) &&
-         std::ranges::is_sorted(clip.times) &&
-         std::ranges::all_of(
-             clip.patches,
-             [&](const ClipPatch& patch) {
-               const std::size_t rank = patch.curves.size() / keys;
-               return all_below(patch.vertices, vertices) && is_matrix(patch.curves, keys, rank) &&
-                      is_matrix(patch.shapes, rank, patch.vertices.size());
-             });
+  const std::size_t count = clip.times.size();
+  const auto spans_clip = [&](const std::vector<ClipKey>& keys) {
+    return !keys.empty() && keys.front().time == 0 && keys.back().time == count - 1 &&
+           std::ranges::adjacent_find(keys, std::greater_equal(), &ClipKey::time) == keys.end() &&
+           std::ranges::all_of(keys, [](const ClipKey& key) { return std::isfinite(key.value); });
+  };
+  return clip.clip < clips && count >= 2 && is_matrix(clip.times, count, 1) &&
+         std::ranges::adjacent_find(clip.times, std::greater_equal()) == clip.times.end() &&
+         all_below(clip.vertices, vertices) && clip.keys.size() == clip.vertices.size() &&
+         std::ranges::all_of(clip.keys, spans_clip);
 }
 
 } // namespace

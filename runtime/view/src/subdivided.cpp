@@ -42,6 +42,7 @@ void Subdivided::draw(Renderer& renderer, const PoseRequest& pose, const Camera&
                         camera,
                         viewport_size(),
                         look.occlusion,
+                        look.corrections,
                         look.wipe || look.view == View::change,
                         look.key > 0.0F || look.floor > 0.0F};
   if (request != drawn_)
@@ -59,7 +60,7 @@ std::vector<SmoothMesh> Subdivided::tessellate(const Request& request, Occlusion
   if (occlusion_ != nullptr)
     values = blend_occlusion(character_, *occlusion_,
                              mode >= OcclusionMode::linear ? pose : rest_pose(character_),
-                             {corrected, corrected});
+                             corrected ? request.corrections : CorrectionChoice{false, false});
   return tessellator_.tessellate(pose, values,
                                  {view_matrix(request.camera), request.camera.field_of_view,
                                   request.size, tolerance_, request.shadows});

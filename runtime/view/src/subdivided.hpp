@@ -24,6 +24,7 @@ private:
     Camera camera{};
     glm::ivec2 size{0};
     OcclusionMode occlusion = OcclusionMode::blended;
+    CorrectionChoice corrections{};
     bool beside_rest = false; ///< The picture needs the rest occlusion too.
     bool shadows = false;
 

@@ -4,12 +4,12 @@
 #include <cstdint>
 #include <vector>
 
-// What the linear blend misses; docs/mixes-and-clips.md has the formulas. A patch is a set of
-// vertices that behave alike. They are counted through surfaces_of(character), one after another.
+// What the linear blend misses; docs/format.md has the formulas. Vertices are counted through
+// surfaces_of(character), one surface after another.
 namespace gloam {
 
-/// A patch's occlusion as a function of the weights: a network with one hidden layer.
-/// Each matrix is stored row by row, and its last row is a constant term.
+/// The occlusion of vertices that behave alike, as a function of the weights: a network with one
+/// hidden layer. Each matrix is stored row by row, and its last row is a constant term.
 struct MixPatch {
   std::vector<std::uint32_t> vertices{};
   std::vector<std::size_t> targets{}; ///< Into Character::targets.
@@ -20,17 +20,18 @@ struct MixPatch {
   float floor = 0.0F;                 ///< The value when covered.
 };
 
-/// What a clip adds to a patch: a sum of shapes, each scaled by a curve. Row by row.
-struct ClipPatch {
-  std::vector<std::uint32_t> vertices{};
-  std::vector<float> shapes{}; ///< Rank x vertices.
-  std::vector<float> curves{}; ///< Keys x rank.
+struct ClipKey {
+  std::uint32_t time = 0; ///< Into ClipCorrection::times.
+  float value = 0.0F;
 };
 
+/// What a clip adds to some vertices. Each has keys of its own, since it is covered and uncovered
+/// at moments of its own. They ascend, from the first of `times` to the last.
 struct ClipCorrection {
   std::size_t clip = 0;       ///< Into Character::clips.
-  std::vector<float> times{}; ///< Of the keys, in seconds, ascending.
-  std::vector<ClipPatch> patches{};
+  std::vector<float> times{}; ///< Seconds, ascending; at least two.
+  std::vector<std::uint32_t> vertices{};
+  std::vector<std::vector<ClipKey>> keys{}; ///< For each of `vertices`.
 };
 
 struct Corrections {

@@ -88,6 +88,21 @@ std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, con
   return mixes;
 }
 
+/// A gap of 0 starts the next vertex.
+std::vector<std::vector<ClipKey>> read_keys(const Field& clip, const PoolReaders& pools) {
+  const std::vector<std::uint32_t> gaps = pools.bytes.indices(clip["gaps"], 128);
+  const std::vector<float> values = pools.bytes.scaled(clip["values"]);
+  if (gaps.size() != values.size() || (!gaps.empty() && gaps[0] != 0))
+    clip["gaps"].fail("must start with 0, and be as many as the values");
+  std::vector<std::vector<ClipKey>> keys;
+  for (std::size_t index = 0; index < gaps.size(); ++index)
+    if (gaps[index] == 0)
+      keys.push_back({{0, values[index]}});
+    else
+      keys.back().push_back({keys.back().back().time + gaps[index], values[index]});
+  return keys;
+}
+
 std::vector<ClipCorrection> read_clip_corrections(Reader& reader, const Character& character,
                                                   const Field& record, const PoolReaders& pools) {
   std::vector<ClipCorrection> clips;
@@ -98,11 +113,9 @@ std::vector<ClipCorrection> read_clip_corrections(Reader& reader, const Characte
       continue;
     }
     clips.push_back({static_cast<std::size_t>(clip - character.clips.begin()),
-                     Accessor(reader, field["times"]).read<float>()});
-    for (const Field& patch : field["patches"].items())
-      clips.back().patches.push_back({pools.indices.indices(patch["vertices"], pools.vertex_count),
-                                      pools.bytes.scaled(patch["shapes"]),
-                                      pools.shorts.scaled(patch["curves"])});
+                     Accessor(reader, field["times"]).read<float>(),
+                     pools.indices.indices(field["vertices"], pools.vertex_count),
+                     read_keys(field, pools)});
   }
   return clips;
 }

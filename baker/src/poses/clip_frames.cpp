@@ -1,4 +1,4 @@
-#include "poses/clip_keys.hpp"
+#include "poses/clip_frames.hpp"
 
 #include "blend.hpp"
 
@@ -13,12 +13,13 @@ namespace gloam {
 namespace {
 
 constexpr double first_interval = 1.0 / 15; ///< Seconds.
-constexpr int most_halvings = 5;
+constexpr int most_halvings = 6;
 constexpr double longest_clip = 3600.0;
 /// An interval is halved while interpolation misses its middle by more than this RMS. The middle
-/// then becomes a key too, so the error that is left is well under it.
+/// then becomes a frame too, so the error that is left is well under it.
 constexpr float halving_error = 0.011F;
-constexpr float dropping_error = 0.004F; ///< Keys go if the others reproduce them this well.
+constexpr int last_full_level = 2; ///< Closer frames than these only show when vertices jump.
+constexpr float least_jump = 0.1F;
 
 using Frames = std::map<float, Sample>;
 using Frame = Frames::value_type;
@@ -36,7 +37,7 @@ float interpolation_error(const Frame& before, const Frame& middle, const Frame&
 
 /// An even grid, and both sides of each jump of a step channel.
 std::vector<float> first_times(const Clip& clip) {
-  const double duration = duration_of(clip);
+  const double duration = std::max(duration_of(clip), first_interval);
   if (duration > longest_clip)
     throw Error(ErrorKind::limit,
                 fmt::format("clip {} lasts {:.0f} s, and at most {} s can be baked; cut it up",
@@ -78,30 +79,27 @@ std::vector<float> next_middles(const Frames& frames, const std::vector<float>& 
   return next;
 }
 
-/// From each key, goes as far as a straight line reproduces all the frames that it passes.
-ClipKeys keep_needed(const Frames& frames) {
-  constexpr int longest_run = 64;
-  ClipKeys keys;
-  for (auto key = frames.begin(); key != frames.end();) {
-    keys.times.push_back(key->first);
-    keys.values.push_back(key->second);
-    const auto reaches = [&](Frames::const_iterator end) {
-      return end != frames.end() && std::all_of(std::next(key), end, [&](const Frame& middle) {
-               return interpolation_error(*key, middle, *end) <= dropping_error;
-             });
-    };
-    auto next = std::next(key);
-    for (int run = 0; run < longest_run && next != frames.end() && reaches(std::next(next)); ++run)
-      ++next;
-    key = next;
+/// Replaces noisy values at a time between two frames by what those frames make likely.
+void snap_to_neighbours(const Frames& frames, float time, std::vector<float>& values) {
+  const Sample& after = frames.upper_bound(time)->second;
+  const Sample& before = std::prev(frames.upper_bound(time))->second;
+  for (std::size_t vertex = 0; vertex < values.size(); ++vertex) {
+    const float start = before[vertex];
+    const float end = after[vertex];
+    float& value = values[vertex];
+    const float nearer = std::abs(value - start) < std::abs(value - end) ? start : end;
+    const bool jumps = std::abs(end - start) >= least_jump;
+    const float likely = jumps ? nearer : (start + end) / 2;
+    if (std::abs(value - likely) < (jumps ? least_jump / 2 : least_jump))
+      value = likely;
   }
-  return keys;
 }
 
 } // namespace
 
-ClipKeys trace_clip_keys(const Character& character, const Occlusion& occlusion, const Clip& clip,
-                         PoseTracer& tracer, const Progress& progress) {
+ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlusion,
+                             const Clip& clip, const ClipTracers& tracers,
+                             const Progress& progress) {
   Frames frames;
   const auto trace = [&](const std::vector<float>& times, int level) {
     const auto pose_at = [&](std::size_t index) {
@@ -111,10 +109,12 @@ ClipKeys trace_clip_keys(const Character& character, const Occlusion& occlusion,
       const std::vector<float> blended =
           unclamped_occlusion(character, occlusion, pose_at(index), {.clips = false});
       std::ranges::transform(values, blended, values.begin(), std::minus());
+      if (level > last_full_level)
+        snap_to_neighbours(frames, times[index], values);
       frames.emplace(times[index], values);
     };
     // How many levels there will be is not known, so each takes 30% of the bar that is left.
-    trace_each(tracer, times.size(), pose_at,
+    trace_each(level > last_full_level ? tracers.sketchy : tracers.full, times.size(), pose_at,
                part_of(progress, 1.0 - std::pow(0.7, level), 1.0 - std::pow(0.7, level + 1)), take);
   };
   const std::vector<float> times = first_times(clip);
@@ -126,7 +126,12 @@ ClipKeys trace_clip_keys(const Character& character, const Occlusion& occlusion,
     trace(middles, level);
     middles = next_middles(frames, middles);
   }
-  return keep_needed(frames);
+  ClipFrames traced;
+  for (auto& [time, values] : frames) {
+    traced.times.push_back(time);
+    traced.values.push_back(std::move(values));
+  }
+  return traced;
 }
 
 } // namespace gloam
