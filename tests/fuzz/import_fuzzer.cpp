@@ -8,8 +8,6 @@
 #include <array>
 #include <random>
 
-extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
-
 namespace {
 
 std::string_view extension_for(std::string_view model) {
@@ -45,6 +43,8 @@ std::string mutate_text(std::string text, std::mt19937& random) {
 } // namespace
 
 // NOLINTBEGIN(readability-identifier-naming): libFuzzer's and LeakSanitizer's names.
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
 
 /// assimp leaks what it has built when it refuses a file.
 extern "C" const char* __lsan_default_suppressions() {

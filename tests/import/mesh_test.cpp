@@ -14,6 +14,7 @@ using ImportedMesh = Importing;
 /// Signed, about +Z.
 std::vector<double> triangle_areas(const Primitive& primitive) {
   std::vector<double> areas;
+  areas.reserve(primitive.triangles.size());
   const auto& p = primitive.positions;
   for (const glm::uvec3& t : primitive.triangles)
     areas.push_back(glm::cross(p[t.y] - p[t.x], p[t.z] - p[t.x]).z / 2.0);

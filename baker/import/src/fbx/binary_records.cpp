@@ -6,6 +6,8 @@
 
 #include <zlib.h>
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstring>
 
@@ -41,9 +43,9 @@ private:
 
   template <typename Number>
   Number take_number() {
-    Number number{};
-    std::memcpy(&number, take(sizeof number).data(), sizeof number);
-    return number;
+    std::array<char, sizeof(Number)> bytes{};
+    std::ranges::copy(take(bytes.size()), bytes.begin());
+    return std::bit_cast<Number>(bytes);
   }
 
   std::uint64_t take_size() {
@@ -102,7 +104,8 @@ private:
     if (deflated ? size > stored.size() * best_deflate_ratio : size != stored.size())
       damaged(fmt::format("array '{}' claims {} numbers in {} bytes", record.name, count,
                           stored.size()));
-    if ((number_count_ += count) > most_numbers)
+    number_count_ += count;
+    if (number_count_ > most_numbers)
       fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", most_numbers);
     if (count == 0)
       return;
@@ -111,7 +114,7 @@ private:
     if (deflated)
       inflate_into(reinterpret_cast<Bytef*>(numbers.data()), size, stored);
     else
-      std::memcpy(numbers.data(), stored.data(), size);
+      std::memcpy(numbers.data(), stored.data(), stored.size());
     record.array.assign(numbers.begin(), numbers.end());
   }
 

@@ -66,7 +66,8 @@ public:
 
 private:
   void count(std::size_t numbers_per_key) {
-    if ((number_count_ += numbers_per_key * times_.size()) > most_numbers)
+    number_count_ += numbers_per_key * times_.size();
+    if (number_count_ > most_numbers)
       fail(ErrorKind::limit, "its clips need more than the limit of {} numbers", most_numbers);
   }
 

@@ -17,6 +17,7 @@ std::vector<Offset> offsets_of(const Record& shape, const Geometry& geometry,
     fail(ErrorKind::malformed, "blend shape '{}' lists {} vertices but has {} offsets",
          name_of(shape), points.size(), vectors.size() / 3);
   std::vector<Offset> offsets;
+  offsets.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
     offsets.push_back(
         {geometry.first_point + to_index(points[i], geometry.point_count, shape),

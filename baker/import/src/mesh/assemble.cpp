@@ -28,7 +28,8 @@ std::vector<Influence> influences_on(std::uint32_t point, std::span<const PointW
   }
   for (Influence& influence : influences)
     influence.weight = static_cast<float>(influence.weight / sum);
-  std::ranges::stable_sort(influences, std::greater{}, &Influence::weight);
+  std::ranges::sort(influences, {},
+                    [](const Influence& i) { return std::pair(-i.weight, i.joint); });
   return influences;
 }
 
@@ -41,7 +42,8 @@ public:
   Character assemble(double crease_angle) && {
     for (SourceMesh& mesh : source_.meshes) {
       complete_normals(mesh, source_.points, crease_angle);
-      std::ranges::stable_sort(mesh.weights, {}, &PointWeight::point);
+      std::ranges::sort(mesh.weights, {},
+                        [](const PointWeight& w) { return std::pair(w.point, w.influence.joint); });
       add_mesh(mesh);
     }
     for (Node& node : source_.scene.nodes)

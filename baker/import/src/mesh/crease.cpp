@@ -45,7 +45,8 @@ template <typename Key>
 std::vector<std::size_t> corners_by(const std::vector<Corner>& corners, const Key& key) {
   std::vector<std::size_t> order(corners.size());
   std::iota(order.begin(), order.end(), std::size_t{0});
-  std::ranges::stable_sort(order, {}, [&](std::size_t corner) { return key(corners[corner]); });
+  std::ranges::sort(order, {},
+                    [&](std::size_t corner) { return std::pair(key(corners[corner]), corner); });
   return order;
 }
 

@@ -52,8 +52,9 @@ std::vector<std::uint32_t> add_vertices(const Part& part, std::span<const glm::v
                                         Welded& welded) {
   std::vector<std::uint32_t> order(part.corners.size());
   std::iota(order.begin(), order.end(), 0U);
-  std::ranges::stable_sort(order, [&](std::uint32_t a, std::uint32_t b) {
-    return std::is_lt(compare_corners(part, a, b));
+  std::ranges::sort(order, [&](std::uint32_t a, std::uint32_t b) {
+    const std::weak_ordering by_value = compare_corners(part, a, b);
+    return std::is_eq(by_value) ? a < b : std::is_lt(by_value);
   });
 
   std::vector<std::uint32_t> vertex_of(order.size());

@@ -21,9 +21,9 @@ struct Displacements {
 Displacements displace(const Figure& base, const Figure& target,
                        std::span<const std::optional<std::uint32_t>> matches,
                        std::optional<double> world_scale) {
-  std::vector<glm::dmat4> to_mesh;
-  for (const glm::dmat4& placement : base.placements)
-    to_mesh.push_back(glm::inverse(placement));
+  std::vector<glm::dmat4> to_mesh = base.placements;
+  for (glm::dmat4& matrix : to_mesh)
+    matrix = glm::inverse(matrix);
   Displacements result{std::vector(matches.size(), glm::vec3(0.0F))};
   for (std::size_t point = 0; point < matches.size(); ++point) {
     if (!matches[point])
