@@ -80,6 +80,16 @@ TEST(Tessellator, StaysWithinTheTolerance) {
   }
 }
 
+TEST(Tessellator, FollowsTheWavyBorderOfAFlatSheet) {
+  Primitive cage = sheet_cage(6);
+  for (std::size_t vertex = 0; vertex < 7; vertex += 2)
+    cage.positions[vertex].y -= 0.3F;
+  const SmoothMesh truth =
+      UniformSurface(cage, 4).evaluate({cage.positions.begin(), cage.positions.end()});
+  const TessellationView view = view_from({0.5, 0.0, 1.0}, {0.5, 0.0, 0.0}, 0.5F);
+  EXPECT_LT(error_in_pixels(tessellate(character_of({cage}), view)[0], truth, view), 0.5);
+}
+
 TEST(Tessellator, CutsThePosedOgreWithinToleranceInHalfTheUniformTriangles) {
   const Character ogre = make_ogre(OgreMesh::cage);
   const Primitive& body = ogre.meshes[0].primitives[0];

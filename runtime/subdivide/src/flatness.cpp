@@ -1,7 +1,10 @@
-// Over a cell of du by dv that is cut along its better diagonal, flat triangles stray from a
-// surface with second derivatives Puu, Puv and Pvv by max(|Puu| du^2 + |Pvv| dv^2, 2 |Puv| du dv)
-// / 8. The derivatives are estimated from the points and normals of the surface at a face's
-// corners, the middles of its sides and its centre.
+// Where a surface has the second derivatives Puu, Puv and Pvv, a cell of du by dv that is cut along
+// its better diagonal strays from it by
+//
+//     max(|Puu| du^2 + |Pvv| dv^2, 2 |Puv| du dv) / 8.
+//
+// The derivatives are estimated from the points and normals of the surface at a face's corners, the
+// middles of its sides and its centre.
 
 #include "flatness.hpp"
 
@@ -16,30 +19,48 @@ namespace {
 
 constexpr int most_rate = 64;
 constexpr int most_hidden_rate = 8;
-constexpr float hidden_slack = 4.0F;   // Times the tolerance: only the shadow shows.
-constexpr float safety = 1.15F;        // The derivatives peak between the probes.
-constexpr float finest_relief = 2.0F;  // Pixels along an edge; bump shading shows what is finer.
-constexpr float least_lean = 0.02F;    // The sine by which a face must lean away, to be dropped.
+constexpr float hidden_slack = 4.0F;  // Times the tolerance: only the shadow shows.
+constexpr float safety = 1.15F;       // The derivatives peak between the probes.
+constexpr float stitching = 0.3F;     // Between unlike rates, not every diagonal is the better one.
+constexpr float finest_relief = 2.0F; // Pixels along an edge; bump shading shows what is finer.
+constexpr float least_lean = 0.02F;   // The sine by which a face must lean away, to be dropped.
 constexpr float displaced_lean = 0.5F; // Likewise, where displacement may tilt it back into sight.
 
 /// In the camera's space.
 struct Probe {
   glm::vec3 position;
   glm::vec3 normal;
+  glm::vec3 along_border{0.0F}; ///< The derivative, in the middle of an edge that has one face.
 };
 
-/// Second derivatives, with the face as the unit of length.
+/// The second derivative along a line across a face, with the face as the unit of length.
+struct Bend {
+  float mean = 0.0F;
+  float most = 0.0F; ///< At one end, since it is linear along a cubic.
+
+  /// At the middle of the worst cell. An S has no mean, and still strays from its chord.
+  [[nodiscard]] float at(float rate) const {
+    return glm::mix(mean, most, std::max(0.2F, 1.0F - 1.0F / rate));
+  }
+};
+
+Bend worst_of(std::initializer_list<Bend> bends) {
+  return {std::ranges::max(bends, {}, &Bend::mean).mean,
+          std::ranges::max(bends, {}, &Bend::most).most};
+}
+
 struct Bends {
-  float u = 0.0F;
-  float v = 0.0F;
+  Bend u{};
+  Bend v{};
   float twist = 0.0F;
   float peak = 0.0F; ///< See SmoothModel::peaks.
 
   [[nodiscard]] float error_at(const glm::vec2& rate) const {
-    const float arch = u / (rate.x * rate.x) + v / (rate.y * rate.y);
+    const float arch = u.at(rate.x) / (rate.x * rate.x) + v.at(rate.y) / (rate.y * rate.y);
     const float closer = std::max(rate.x, rate.y) / 2.0F; // Than the probes, to a corner.
     const float growth = peak > 0.0F && closer > 1.0F ? std::pow(closer, peak) : 1.0F;
-    return growth * std::max(arch, 2.0F * twist / (rate.x * rate.y)) / 8.0F;
+    const float warp = 2.0F * twist / (rate.x * rate.y);
+    return growth * (std::max(arch, warp) + stitching * std::min(arch, warp)) / 8.0F;
   }
 };
 
@@ -55,42 +76,54 @@ float bend_between(const Probe& from, const Probe& to) {
 }
 
 /// Normals alone would miss a line that curves within the surface, such as a flat disc's rim.
-float bend_through(const Probe& from, const Probe& middle, const Probe& to) {
+Bend bend_through(const Probe& from, const Probe& middle, const Probe& to) {
   const glm::vec3 chord = to.position - from.position;
-  const glm::vec3 bow = (from.position - middle.position) + (to.position - middle.position);
   const float length = glm::length(chord);
-  const float sideways = glm::length(length > 0.0F ? glm::cross(bow, chord / length) : bow);
-  return 4.0F * std::max({sideways, bend_between(from, middle), bend_between(middle, to)});
+  const auto across = [&](const glm::vec3& vector) {
+    return glm::length(length > 0.0F ? glm::cross(vector, chord / length) : vector);
+  };
+  const float mean =
+      4.0F * across((from.position - middle.position) + (to.position - middle.position));
+  // A cubic's derivative at its middle differs from its chord by 1/24 of its third derivative.
+  return {mean, std::max({mean + 12.0F * across(middle.along_border),
+                          4.0F * bend_between(from, middle), 4.0F * bend_between(middle, to)})};
 }
 
-Bends bends_of(FaceProbes probes, bool has_two_rates) {
-  const std::size_t rim = probes.size() - 1;
+Bends bends_of_quad(FaceProbes probes) {
   const Probe& centre = probes.back();
-  Bends bends;
-  for (std::size_t corner = 0; corner < rim; corner += 2) {
-    const Probe &before = probes[(corner + rim - 1) % rim], &after = probes[corner + 1];
-    const glm::vec3 warp =
-        (probes[corner].position - before.position) - (after.position - centre.position);
-    float& along = corner % 4 == 0 || !has_two_rates ? bends.u : bends.v;
-    along = std::max(along, bend_through(probes[corner], after, probes[(corner + 2) % rim]));
-    if (has_two_rates)
-      bends.twist = std::max({bends.twist, 4.0F * std::abs(glm::dot(warp, centre.normal)),
-                              4.0F * std::abs(glm::dot(warp, probes[corner].normal))});
-    else
-      bends.u = std::max({bends.u, 4.0F * bend_between(after, centre),
-                          2.0F * bend_between(probes[corner], centre)});
+  const auto bend = [&](int from, int middle, int to) {
+    return bend_through(probes[from], probes[middle], probes[to]);
+  };
+  // 6 5 4
+  // 7 8 3
+  // 0 1 2
+  Bends bends{.u = worst_of({bend(0, 1, 2), bend(7, 8, 3), bend(6, 5, 4)}),
+              .v = worst_of({bend(0, 7, 6), bend(1, 8, 5), bend(2, 3, 4)})};
+  for (std::size_t corner = 0; corner < 8; corner += 2) {
+    const glm::vec3 twist = 4.0F * ((probes[corner].position - probes[(corner + 7) % 8].position) -
+                                    (probes[corner + 1].position - centre.position));
+    bends.twist = std::max({bends.twist, std::abs(glm::dot(twist, centre.normal)),
+                            std::abs(glm::dot(twist, probes[corner].normal))});
   }
-  if (!has_two_rates)
-    return {bends.u, bends.u, 0.0F};
-  bends.u = std::max(bends.u, bend_through(probes[7], centre, probes[3]));
-  bends.v = std::max(bends.v, bend_through(probes[1], centre, probes[5]));
   return bends;
+}
+
+/// Any other face has one rate, and takes its worst bend in both directions.
+Bends bends_of_polygon(FaceProbes probes) {
+  const std::size_t rim = probes.size() - 1;
+  float bend = 0.0F;
+  for (std::size_t corner = 0; corner < rim; corner += 2)
+    bend = std::max(
+        {bend, bend_through(probes[corner], probes[corner + 1], probes[(corner + 2) % rim]).most,
+         4.0F * bend_between(probes[corner + 1], probes.back()),
+         2.0F * bend_between(probes[corner], probes.back())});
+  return {.u = {bend, bend}, .v = {bend, bend}};
 }
 
 /// Raises the rate of the direction that strays more, until the error is allowed.
 glm::ivec2 rate_for(const Bends& bends, float allowed, int most) {
-  const glm::vec2 strays =
-      glm::vec2(bends.u, bends.v) + bends.twist / 4.0F; // Either rate untwists.
+  // Either rate lessens the twist.
+  const glm::vec2 strays = glm::vec2(bends.u.most, bends.v.most) + bends.twist / 4.0F;
   glm::ivec2 rate(1);
   while (bends.error_at(rate) > allowed && rate != glm::ivec2(most)) {
     const bool u_is_worse = strays.x * rate.y * rate.y >= strays.y * rate.x * rate.x;
@@ -166,6 +199,10 @@ std::vector<Probe> probe_surface(const SmoothModel& model, const PosedCage& pose
     const auto jet = evaluate(model.probes[index], points);
     probes[index] = {jet.value, normal_of(jet.du, posed.is_mirrored ? -jet.dv : jet.dv, {})};
   }
+  for (const auto& [index, way] : model.borders) {
+    const auto jet = evaluate(model.probes[index], points);
+    probes[index].along_border = way.x * jet.du + way.y * jet.dv;
+  }
   return probes;
 }
 
@@ -178,7 +215,7 @@ Verdict judge(const SmoothModel& model, std::size_t face, FaceProbes probes, con
               const TessellationView& view) {
   const Relief& relief = model.reliefs[face];
   const bool has_two_rates = is_quad(model.cage.shapes[face]);
-  Bends bends = bends_of(probes, has_two_rates);
+  Bends bends = has_two_rates ? bends_of_quad(probes) : bends_of_polygon(probes);
   bends.peak = model.peaks[face];
   const float margin = bends.error_at(glm::vec2(1.0F)) + relief.reach;
   const bool is_seen = !lens.is_off_screen(probes, margin) &&

@@ -28,6 +28,23 @@ Stencils probes_of(const SmoothModel& model) {
   return probes;
 }
 
+std::map<std::size_t, glm::vec2> borders_of(const SmoothModel& model) {
+  const Cage& cage = model.cage;
+  std::vector<int> sharers(cage.edge_count);
+  for (const Corner& corner : cage.corners)
+    ++sharers[corner.edge];
+  std::map<std::size_t, glm::vec2> borders;
+  for (std::size_t face = 0; face < cage.faces.size(); ++face)
+    for (int side = 0; const Corner& corner : cage.corners_of(face)) {
+      glm::vec2 middle(0.0F), beyond(0.0F);
+      cage.shapes[face].GetParameterization().GetEdgeCoord(side, 0.5F, &middle.x);
+      cage.shapes[face].GetParameterization().GetEdgeCoord(side++, 0.75F, &beyond.x);
+      if (sharers[corner.edge] == 1)
+        borders[model.edge_probe(corner.edge)] = 4.0F * (beyond - middle);
+    }
+  return borders;
+}
+
 /// Each halving of the distance scales heights by the scheme's eigenvalue for saddles, which is
 /// 1/4 at a regular vertex. The centre of a polygon is a vertex with as many edges as it has sides.
 std::vector<float> peaks_of(const Cage& cage) {
@@ -93,6 +110,7 @@ SmoothModel make_smooth_model(const Character& character, const Mesh& mesh,
                               const HeightMaps& heights) {
   SmoothModel model{&mesh, make_cage(mesh)};
   model.probes = probes_of(model);
+  model.borders = borders_of(model);
   model.peaks = peaks_of(model.cage);
   for (const Primitive& primitive : mesh.primitives) {
     model.finishes.push_back(finish_of(character, primitive, heights));

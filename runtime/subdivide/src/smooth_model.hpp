@@ -21,6 +21,8 @@ struct SmoothModel {
   Cage cage{};
   /// Where flatness is measured: at each point, then the middle of each edge, then of each face.
   Stencils probes{};
+  /// By probe, which way each edge that has one face runs in that face's coordinates.
+  std::map<std::size_t, glm::vec2> borders{};
   std::vector<Finish> finishes{}; ///< For each primitive.
   std::vector<Relief> reliefs{};  ///< For each face.
   /// For each face: curvature grows as distance^-peak toward a corner where too many edges meet.
