@@ -79,10 +79,10 @@ void uniform(benchmark::State& state) {
   run(state, UniformOgre(state.range(0)));
 }
 
-BENCHMARK_CAPTURE(adaptive, 2px, 2.0F, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(adaptive, 2px_with_shadow, 2.0F, true)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(adaptive, 1.6px, 1.6F, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(adaptive, 1.6px_with_shadow, 1.6F, true)->Unit(benchmark::kMillisecond);
 BENCHMARK_CAPTURE(adaptive, 1px, 1.0F, false)->Unit(benchmark::kMillisecond);
-BENCHMARK_CAPTURE(adaptive, half_px, 0.5F, false)->Unit(benchmark::kMillisecond);
+BENCHMARK_CAPTURE(adaptive, 0.5px, 0.5F, false)->Unit(benchmark::kMillisecond);
 BENCHMARK(uniform)->DenseRange(1, 3)->Unit(benchmark::kMillisecond);
 
 } // namespace
