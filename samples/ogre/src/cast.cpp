@@ -14,6 +14,7 @@ glm::vec3 snapped(const Point& point) {
 
 std::vector<Influence> influences_of(const Vertex& vertex) {
   std::vector<Influence> influences;
+  influences.reserve(joint_count);
   for (std::uint32_t joint = 0; joint < joint_count; ++joint)
     influences.push_back({joint, static_cast<float>(std::round(vertex.weights[joint] * 1021))});
   std::ranges::stable_sort(influences, std::greater{}, &Influence::weight);
