@@ -61,6 +61,19 @@ TEST_F(Batch, ShardsTogetherEqualOneRun) {
   EXPECT_EQ(shell("diff -r whole parts").status, 0);
 }
 
+TEST_F(Batch, TheSampleScriptsBakeOnAFarmAndCheckInCi) {
+  const std::string farm = "for task in 0 1; do SLURM_ARRAY_TASK_ID=$task SLURM_ARRAY_TASK_MIN=0 "
+                           "SLURM_ARRAY_TASK_MAX=1 SLURM_ARRAY_TASK_COUNT=2 "
+                           "'" GLOAM_PIPELINE "/bake-library.sbatch' assets baked; done";
+  const std::string check = "'" GLOAM_PIPELINE "/check-assets' assets baselines baked";
+  EXPECT_EQ(shell(farm).status, 0);
+  EXPECT_TRUE(mentions(shell(check + " --update").out, "0 baked, 3 unchanged"));
+  EXPECT_EQ(shell(check).status, 0);
+  write_bytes(folder / "assets/a.gloam.json", R"({"distance": 0.5})");
+  EXPECT_EQ(shell(check).status, 1);
+  EXPECT_TRUE(mentions(bytes("gloam.xml"), "<failure "));
+}
+
 TEST_F(Batch, TakesSettingsFromFilesBesideTheAssets) {
   write_bytes(folder / "assets/gloam.json", R"({"rays": 32, "clip": ["pass"], "exact": true})");
   write_bytes(folder / "assets/a.gloam.json", R"({"rays": 48})");

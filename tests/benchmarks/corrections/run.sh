@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # The figures of docs/mixes-and-clips.md: what --mixes and --clip cost, and the error they leave.
-# Usage: GLOAM_TEST_ASSETS=FOLDER tests/benchmarks/corrections/run.sh [head|human|crouch|robot]...
+# Usage: GLOAM_TEST_ASSETS=FOLDER tests/benchmarks/corrections/run.sh [CASE]...
+# The cases are head, human, crouch and robot (all its clips), or the name of one of those clips.
 set -euo pipefail
 bin=$(dirname "$0")/../../../build/bin
 assets=${GLOAM_TEST_ASSETS:?name the folder of public test assets}
@@ -10,7 +11,7 @@ trap 'rm -rf "$work"' EXIT
 # bake NAME MODEL FLAG...: makes NAME.glb, and prints the processor time that it took.
 bake() {
   local TIMEFORMAT='%U + %S'
-  { time "$bin/gloam" bake "$2" -o "$work/$1.glb" "${@:3}" >/dev/null 2>&1; } 2>&1
+  { time "$bin/gloam" bake "$2" -o "$work/$1.glb" "${@:3}" >/dev/null 2>&3; } 3>&2 2>&1
 }
 
 bytes() { wc -c <"$work/$1.glb"; }
@@ -32,8 +33,8 @@ mixes() {
   corrected=$(bake corrected "$assets/$1.glb" --mixes)
   jq -nr "\"$1.glb --mixes: \($corrected | round) processor s = \(($corrected) / ($plain) | round)\" +
     \" x a plain bake; file + \(100 * $(bytes corrected) / $(bytes plain) - 100 | round)%\""
-  errors "1 to 5 targets" --samples 60 --seed 1
-  errors "10 to 14 targets" --samples 15 --seed 1 --active 10-14
+  errors "1 to 5 targets" --samples 50 --seed 1
+  errors "10 to 14 targets" --samples 10 --seed 1 --active 10-14
   "$bin/corrections_benchmark" "$work/corrected.glb"
 }
 
@@ -52,10 +53,11 @@ clips() {
 
 (($#)) || set -- head human crouch robot
 for case in "$@"; do
+  echo "$case"
   case $case in
     head | human) mixes "$case" ;;
-    crouch) clips "$assets/human.glb" crouch 20 ;;
-    robot) clips "$assets/robot/RobotExpressive.glb" all 7 ;;
-    *) echo "there is no case $case" >&2 && exit 2 ;;
+    crouch) clips "$assets/human.glb" crouch 12 ;;
+    robot) clips "$assets/robot/RobotExpressive.glb" all 12 ;;
+    *) clips "$assets/robot/RobotExpressive.glb" "$case" 12 ;;
   esac
 done
