@@ -199,9 +199,10 @@ TEST_F(Store, AnAnimationWithoutChannelsStaysAsItIs) {
 TEST_F(Store, AWeightsChannelOfAMeshWithoutTargetsIsRestoredToo) {
   Model model = triangle_model();
   model.add_triangle("lips", {"a"});
-  for (const std::size_t node : {0, 1})
+  for (const std::size_t node : {0, 1}) { // First with nothing to drive the gained target.
     model.add_weight_keys(node, "LINEAR", {0, 1}, {0, 1});
-  EXPECT_EQ(baked(baked(model)).glb(), baked(model).glb());
+    EXPECT_EQ(baked(baked(model)).glb(), baked(model).glb());
+  }
 }
 
 TEST_F(Store, EditsMadeAfterABakeSurviveTheNext) {

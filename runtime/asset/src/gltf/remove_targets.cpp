@@ -72,10 +72,11 @@ void restore_animation(const Field& field, const std::vector<TargetCounts>& coun
     const TargetCounts driven = counts_driven_by(channel, counts);
     const bool loses_targets = driven.own < driven.baked;
     const Field own_sampler = record_of(channel)["ownSampler"];
-    if (loses_targets && (is_added(channel) || (driven.own == 0 && !own_sampler)))
+    if (loses_targets && is_added(channel))
       continue;
     const Field sampler = loses_targets && own_sampler ? own_sampler : channel["sampler"];
-    if (samplers.insert(sampler.integer()).second && loses_targets && !own_sampler)
+    if (samplers.insert(sampler.integer()).second && loses_targets && !own_sampler &&
+        driven.own > 0)
       narrow_sampler(driven, animation.at("samplers").at(sampler.integer()), file);
     channels.push_back(channel.json());
     channels.back()["sampler"] = sampler.json();
