@@ -11,7 +11,4 @@ gloam_sources(gloam_baker src src/fit src/poses src/rays src/scene)
 target_include_directories(gloam_baker PUBLIC include PRIVATE src ../runtime/asset/src)
 target_link_libraries(gloam_baker PUBLIC gloam::asset PRIVATE gloam::subdivide Eigen3::Eigen embree fmt::fmt TBB::tbb)
 
-# GCC 12 sees an overflow in fmt::join that is not there.
-target_compile_options(gloam_baker PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overflow>)
-
 gloam_add_subdirectories(.)

@@ -9,6 +9,10 @@ function(gloam_sources target)
     # Fused multiply-add would make the values depend on the processor.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # At -O3, GCC sees overlaps in std::string and overflows in fmt::join that are not there.
+    target_compile_options(${target} PRIVATE -Wno-restrict -Wno-stringop-overflow)
+  endif()
 endfunction()
 
 # gloam_add_subdirectories(FOLDER): adds each folder in FOLDER that has a CMakeLists.txt.
