@@ -88,6 +88,7 @@ std::vector<MixPatch> bake_mixes(const Character& character, const Occlusion& oc
   const MixSamples samples =
       sample_mixes(character, occlusion, context, part_of(progress, 0.0, tracing_share));
   std::vector<bool> wanted;
+  wanted.reserve(samples.errors.size());
   for (const float error : samples.errors)
     wanted.push_back(error > least_mix_error);
   const std::vector<Patch> patches = find_patches(samples.values, wanted, mix_patch_size);

@@ -21,7 +21,7 @@ void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
     if (cone.holds(pass_.lattice.spokes[ray].direction))
       suspects_.push_back({{site, ray}, still ? least : Motion::none});
   });
-  if (suspects_.size() >= 1024)
+  if (suspects_.size() >= 2048)
     trace_suspects();
 }
 

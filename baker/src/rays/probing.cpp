@@ -88,12 +88,11 @@ void Seeding::ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const {
   add_sentinel(open, edges, rays);
   inquiry.ask(site, rays, Motion::slight);
 
-  // Blocked rays are cheap to ask after, and hide the slits. A site that moves shifts all its
-  // edges.
-  const std::uint64_t along_edges =
-      pass_.site_motions[site] == Motion::marked ? UINT64_MAX : every_fourth_ray << (choice % 4);
+  // A site that moves shifts all its edges, and may come out from under its blockers alone.
+  const bool moves = pass_.site_motions[site] == Motion::marked;
   for (std::size_t word = 0; word < rays.size(); ++word)
-    rays[word] = thin[word] | (thick[word] & ~open[word]) | (edges[word] & along_edges);
+    rays[word] = thin[word] | (moves ? edges[word] | (thick[word] & ~open[word])
+                                     : edges[word] & (every_fourth_ray << (choice % 4)));
   inquiry.ask(site, rays, Motion::marked);
 }
 
