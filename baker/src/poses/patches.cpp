@@ -60,6 +60,7 @@ void sort_along_principal_axis(const Eigen::MatrixXf& sketches, std::span<std::s
   for (int iteration = 0; iteration < 8; ++iteration)
     axis = (centred * (centred.transpose() * axis)).normalized();
   std::vector<std::pair<float, std::size_t>> order;
+  order.reserve(members.size());
   for (std::size_t entry = 0; entry < members.size(); ++entry)
     order.emplace_back(axis.dot(centred.col(entry)), members[entry]);
   std::ranges::sort(order);

@@ -122,8 +122,15 @@ void Front::ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const {
   const Lattice& lattice = pass_.lattice;
   std::ranges::fill(rays, 0);
   const auto want = [&](std::uint32_t ray) { set_bit(rays, ray); };
+  // The ray, and for a thin change its neighbours too.
+  const auto want_for = [&](const RayIndex& change, std::uint32_t ray) {
+    want(ray);
+    if (thin_[&change - changes_.data()])
+      std::ranges::for_each(lattice.neighbours[ray], want);
+  };
   for (const RayIndex& change : by_site_[site])
-    std::ranges::for_each(lattice.neighbours[change.ray], want);
+    for (const std::uint32_t ray : lattice.neighbours[change.ray])
+      want_for(change, ray);
   for (const std::uint32_t neighbour : neighbours_[site]) {
     if (by_site_[neighbour].empty())
       continue;
@@ -133,9 +140,8 @@ void Front::ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const {
       if (direction.z <= 0.0F)
         continue;
       const auto nearest = lattice.rays_near(direction);
-      std::ranges::for_each(nearest, want);
-      if (thin_[&change - changes_.data()])
-        std::ranges::for_each(lattice.neighbours[nearest[0]], want);
+      want_for(change, nearest[0]);
+      want(nearest[1]);
     }
   }
   inquiry.ask(site, rays, Motion::slight);
