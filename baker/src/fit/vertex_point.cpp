@@ -56,7 +56,7 @@ Point point_at_vertex(const Stage& stage, const Weld& weld, std::uint32_t vertex
   if (fan.flat || glm::length(fan.gap) > 1e-3F * glm::length(fan.reach)) {
     // Four lifts keep the origin inside a groove as narrow as 20 degrees. A wall through the
     // vertex may be as large as the model, and its plane no surer than such floats make it.
-    const float step = clearance(point.position, fan.inward, fan.reach, stage.world().size / 8);
+    const float step = clearance(point.position, fan.inward, fan.reach, stage.world().size / 64);
     point.position += std::max(4 * point.lift, step) * fan.inward;
   }
   return point;

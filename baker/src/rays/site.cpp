@@ -54,8 +54,9 @@ float clearance(glm::vec3 position, glm::vec3 direction, glm::vec3 reach, float 
   // Needed: above the rounding of the origin itself, and of the tracer's test against a triangle.
   const float needed =
       epsilon * (glm::dot(glm::abs(direction), 2.0F * glm::abs(position) + 4.0F * reach) + size);
-  // Wanted: above a neighbour that only the file's rounding parts from this surface.
-  const float wanted = 32 * epsilon * std::max(magnitude, glm::length(position));
+  // Wanted: above a neighbour that only the file's rounding parts from this surface. A model
+  // that has been through a text format has only five or six digits left.
+  const float wanted = 256 * epsilon * std::max(magnitude, glm::length(position));
   return std::max(needed, size > 0.0F ? std::min(wanted, size / 1024) : wanted);
 }
 
