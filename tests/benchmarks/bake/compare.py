@@ -17,8 +17,7 @@ PROGRAMS = ROOT / "build" / "bin"
 WORK = ROOT / "build" / "benchmark"
 ASSETS = Path(os.environ.get("GLOAM_TEST_ASSETS", ""))
 HEAD_PASSES = 54
-REFERENCE_RAYS = 2304
-REFERENCE_STRIDE = 5
+REFERENCE_RAYS = 1024
 
 
 @dataclass
@@ -63,15 +62,12 @@ def textbook(model: Path, rays: int = 256) -> float:
     return float(tool("textbook", model, rays, WORK / "textbook"))
 
 
-def errors(
-    values: Sequence[float], truth: Sequence[float], passes: int, stride: int = 1
-) -> list[float]:
-    """The RMS error of each pass, where `truth` has only every `stride`th vertex."""
-    size, kept = len(values) // passes, len(truth) // passes
+def errors(values: Sequence[float], truth: Sequence[float], passes: int) -> list[float]:
+    """The RMS error of each of the passes in `values`."""
+    size = len(values) // passes
     return [
-        math.dist(values[n * size : (n + 1) * size : stride], truth[n * kept : (n + 1) * kept])
-        / math.sqrt(kept)
-        for n in range(passes)
+        math.dist(values[start : start + size], truth[start : start + size]) / math.sqrt(size)
+        for start in range(0, len(values), size)
     ]
 
 
@@ -147,18 +143,18 @@ def blender(samples: int, passes: int) -> float:
 
 def error() -> None:
     head = ASSETS / "head.glb"
-    tool("reference", head, REFERENCE_RAYS, REFERENCE_STRIDE, WORK / "reference")
+    tool("reference", head, REFERENCE_RAYS, WORK / "reference")
     truth = floats("reference")
     curves: dict[str, list[tuple[int, float, float]]] = {}
     row("Method", "Rays", "Time", "RMS at rest", "Worst target")
 
     def add(method: str, rays: int, seconds: float, values: Sequence[float], passes: int) -> None:
-        each = errors(values, truth[: len(truth) // HEAD_PASSES * passes], passes, REFERENCE_STRIDE)
+        each = errors(values, truth, passes)
         curves.setdefault(method, []).append((rays, seconds, each[0]))
         worst = f"{max(each[1:]):.4f}" if each[1:] else "not measured"
         row(method, rays, f"{seconds:,.2f} s", f"{each[0]:.4f}", worst)
 
-    for rays in (16, 64, 256, 1024):
+    for rays in (64, 128, 256, 512):
         add("gloam", rays, bake(head, "--rays", rays).seconds, last_bake(), HEAD_PASSES)
     for rays in (16, 64, 256):
         add("Textbook", rays, textbook(head, rays), floats("textbook"), HEAD_PASSES)
