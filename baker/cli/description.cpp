@@ -54,13 +54,11 @@ Json describe_surface(const Character& character, const Surface& surface) {
 
 Json describe_joints(const Character& character) {
   std::set<std::size_t> joints;
-  for (const Skin& skin : character.skins) {
+  for (const Skin& skin : character.skins)
     joints.insert(skin.joints.begin(), skin.joints.end());
-  }
   Json names = Json::array();
-  for (const std::size_t joint : joints) {
+  for (const std::size_t joint : joints)
     names.push_back(name_or_index(character.nodes[joint].name, joint));
-  }
   return names;
 }
 
@@ -80,12 +78,10 @@ Json describe_scene(const Character& character) {
   }
   scene["vertices"] = vertices;
   scene["triangles"] = triangles;
-  for (const std::string& target : character.targets) {
+  for (const std::string& target : character.targets)
     scene["targets"].push_back({{"name", target}});
-  }
-  for (const Clip& clip : character.clips) {
+  for (const Clip& clip : character.clips)
     scene["clips"].push_back({{"name", clip.name}, {"seconds", duration_of(clip)}});
-  }
   return scene;
 }
 
@@ -108,13 +104,11 @@ void add_bake(const Occlusion& occlusion, Json& scene) {
     own.add(surface.rest);
     all.add(surface.rest);
     scene["meshes"][index]["occlusion"] = own.of_values();
-    for (const OcclusionDeltas& deltas : surface.targets) {
+    for (const OcclusionDeltas& deltas : surface.targets)
       targets[deltas.target].add(deltas.deltas);
-    }
   }
-  for (std::size_t target = 0; target < targets.size(); ++target) {
+  for (std::size_t target = 0; target < targets.size(); ++target)
     scene["targets"][target]["deltas"] = targets[target].of_deltas();
-  }
   add_corrections(occlusion.corrections, scene);
   scene["occlusion"] = all.of_values();
   scene["settings"] = occlusion.settings ? settings_json(*occlusion.settings) : Json();

@@ -23,11 +23,9 @@ Primitive frozen_primitive(const Character& character, const Pose& pose, const S
                    .triangles = primitive_of(character, surface).triangles,
                    .material = 0};
   const bool mirrored = glm::determinant(surface_matrices(character, pose, surface).front()) < 0.0;
-  if (mirrored) {
-    for (glm::uvec3& triangle : frozen.triangles) {
+  if (mirrored)
+    for (glm::uvec3& triangle : frozen.triangles)
       std::swap(triangle.y, triangle.z);
-    }
-  }
   return frozen;
 }
 
@@ -42,9 +40,8 @@ void write_heat_model(const Character& character, const Pose& pose,
   for (std::size_t index = 0; index < surfaces.size(); ++index) {
     const Surface& surface = surfaces[index];
     Primitive primitive = frozen_primitive(character, pose, surface);
-    for (const float error : errors[index]) {
+    for (const float error : errors[index])
       primitive.colors.push_back(heat_color(std::abs(error) / scale));
-    }
     model.meshes.push_back({character.meshes[surface.mesh].name, {std::move(primitive)}});
     model.nodes.push_back({.name = character.nodes[surface.node].name, .mesh = index});
     model.roots.push_back(index);

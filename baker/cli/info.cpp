@@ -15,23 +15,19 @@ std::string mesh_row(const Json& mesh) {
   std::string row = fmt::format("primitive {}, {}, {}", mesh["primitive"].get<std::size_t>(),
                                 counted(mesh["vertices"], "vertex", "vertices"),
                                 counted(mesh["triangles"], "triangle"));
-  if (mesh["targets"] != 0) {
+  if (mesh["targets"] != 0)
     row += ", " + counted(mesh["targets"], "target");
-  }
-  if (mesh["skinned"] == true) {
+  if (mesh["skinned"] == true)
     row += ", skinned";
-  }
   return mesh.contains("occlusion") ? row + "; " + range_text(mesh["occlusion"]) : row;
 }
 
 std::string target_row(const Json& target) {
-  if (!target.contains("deltas")) {
+  if (!target.contains("deltas"))
     return "";
-  }
   const Json& deltas = target["deltas"];
-  if (deltas["vertices"] == 0) {
+  if (deltas["vertices"] == 0)
     return "changes nothing";
-  }
   return fmt::format("{:+.3f} to {:+.3f} on {}", deltas["min"].get<double>(),
                      deltas["max"].get<double>(),
                      counted(deltas["vertices"], "vertex", "vertices"));
@@ -46,12 +42,10 @@ std::string clip_row(const Json& clip) {
 void print_section(std::string_view title, const Json& items, const char* name_key,
                    std::string (*row_of)(const Json&)) {
   std::size_t width = 0;
-  for (const Json& item : items) {
+  for (const Json& item : items)
     width = std::max(width, item[name_key].get<std::string>().size());
-  }
-  if (!items.empty()) {
+  if (!items.empty())
     fmt::print("\n{}\n", title);
-  }
   for (const Json& item : items) {
     const std::string row = row_of(item);
     const std::string name = item[name_key];
@@ -60,9 +54,8 @@ void print_section(std::string_view title, const Json& items, const char* name_k
 }
 
 std::string bake_text(const std::optional<Occlusion>& occlusion, const Json& description) {
-  if (!occlusion) {
+  if (!occlusion)
     return "Not baked";
-  }
   const auto& settings = occlusion->settings;
   return fmt::format("Baked {}; occlusion at rest {}",
                      settings ? "with " + settings_text(*settings) : "by another program",
@@ -81,9 +74,8 @@ program::Status run_info(const program::Arguments& arguments) {
                   counted(description["joints"].size(), "joint"),
                   counted(description["clips"].size(), "clip")));
   say(bake_text(document.occlusion(), description));
-  if (document.occlusion()) {
+  if (document.occlusion())
     say("Stored in " + layout_text(document.store_options()));
-  }
   if (description.contains("mixes"))
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);

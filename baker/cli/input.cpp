@@ -51,9 +51,8 @@ Document open_baked_model(const std::filesystem::path& path, const program::Argu
 
 std::optional<double> read_tolerance(const program::Arguments& arguments) {
   const std::optional<double> tolerance = arguments.number("tolerance");
-  if (tolerance && *tolerance < 0.0) {
+  if (tolerance && *tolerance < 0.0)
     throw Error(ErrorKind::argument, "--tolerance must be 0 or more");
-  }
   return tolerance;
 }
 

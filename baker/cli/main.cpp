@@ -53,9 +53,8 @@ program::Status dispatch(std::span<const std::string> words) {
   } else {
     const Command& command = find_command(commands, words[0]);
     const program::Arguments arguments(command.usage, words.subspan(1));
-    if (!arguments.has("help")) {
+    if (!arguments.has("help"))
       return command.run(arguments);
-    }
     fmt::print("{}", help_text(command.usage));
   }
   return program::Status::success;

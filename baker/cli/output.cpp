@@ -23,25 +23,20 @@ std::string extension_of(const std::filesystem::path& path) {
 }
 
 void check_output(const std::filesystem::path& path, std::span<const std::string> keep) {
-  if (std::filesystem::is_directory(path)) {
+  if (std::filesystem::is_directory(path))
     refuse_output(path, "it is a folder; name a file in it");
-  }
-  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path())) {
+  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path()))
     refuse_output(path, fmt::format("there is no folder {}", path.parent_path().string()));
-  }
-  for (const std::string& other : keep) {
-    if (resolved(path) == resolved(other)) {
+  for (const std::string& other : keep)
+    if (resolved(path) == resolved(other))
       refuse_output(path, "this command also uses that file; choose another name");
-    }
-  }
 }
 
 void check_model_output(const std::filesystem::path& path, std::span<const std::string> keep) {
   check_output(path, keep);
   const std::string extension = extension_of(path);
-  if (extension != ".glb" && extension != ".gltf" && extension != ".vrm") {
+  if (extension != ".glb" && extension != ".gltf" && extension != ".vrm")
     refuse_output(path, "the output is glTF, so its name must end in .glb, .gltf or .vrm");
-  }
 }
 
 } // namespace gloam::cli

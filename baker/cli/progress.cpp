@@ -32,9 +32,8 @@ BakeContext ProgressBar::context(const program::Arguments& arguments) {
 
 void ProgressBar::draw(double fraction) {
   const double elapsed = stopwatch_.seconds();
-  if (!visible_ || elapsed < next_draw_) {
+  if (!visible_ || elapsed < next_draw_)
     return;
-  }
   next_draw_ = elapsed + 0.1;
   constexpr std::size_t width = 30;
   const std::string filled(static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * width), '#');
@@ -46,9 +45,8 @@ void ProgressBar::draw(double fraction) {
 }
 
 void ProgressBar::erase() const {
-  if (visible_) {
+  if (visible_)
     std::fputs("\r\x1b[K", stderr);
-  }
 }
 
 program::Flag threads_flag() {

@@ -59,13 +59,11 @@ Json settings_json(const BakeSettings& settings) {
 std::string settings_text(const BakeSettings& settings) {
   const Json json = settings_json(settings);
   std::vector<std::string> parts;
-  for (const auto& [name, value] : json.items()) {
-    if (value == true) {
+  for (const auto& [name, value] : json.items())
+    if (value == true)
       parts.push_back(name);
-    } else if (value != false && !value.empty()) {
+    else if (value != false && !value.empty())
       parts.push_back(name + " " + value.dump(-1, ' ', false, Json::error_handler_t::replace));
-    }
-  }
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 

@@ -16,25 +16,21 @@ namespace {
 /// Quoted as RFC 4180 asks. A spreadsheet would run a cell that starts with one of =+-@.
 std::string csv_cell(std::string_view name) {
   std::string cell = program::printable(name);
-  if (cell.find_first_of("=+-@") == 0) {
+  if (cell.find_first_of("=+-@") == 0)
     cell.insert(0, "'");
-  }
-  if (cell.find_first_of(",;\"") == std::string::npos) {
+  if (cell.find_first_of(",;\"") == std::string::npos)
     return cell;
-  }
   std::string quoted = "\"";
-  for (const char letter : cell) {
+  for (const char letter : cell)
     quoted.append(letter == '"' ? 2 : 1, letter);
-  }
   return quoted + "\"";
 }
 
 /// A cell for each node that tells it from the others with a mesh: NAME, NAME#INDEX or INDEX.
 std::vector<std::string> node_cells(const Character& character) {
   std::map<std::string, int> uses;
-  for (const Node& node : character.nodes) {
+  for (const Node& node : character.nodes)
     uses[node.name] += node.mesh ? 1 : 0;
-  }
   std::vector<std::string> cells;
   for (const Node& node : character.nodes) {
     const bool shared = !node.name.empty() && uses[node.name] > 1;

@@ -10,19 +10,16 @@ namespace gloam::cli {
 
 std::string counted(std::size_t count, std::string_view singular, std::string_view plural) {
   std::string digits = std::to_string(count);
-  for (std::size_t end = digits.size(); end > 3; end -= 3) {
+  for (std::size_t end = digits.size(); end > 3; end -= 3)
     digits.insert(end - 3, ",");
-  }
-  if (count != 1 && plural.empty()) {
+  if (count != 1 && plural.empty())
     return fmt::format("{} {}s", digits, singular);
-  }
   return fmt::format("{} {}", digits, count == 1 ? singular : plural);
 }
 
 std::string duration_text(double seconds) {
-  if (seconds < 10.0) {
+  if (seconds < 10.0)
     return fmt::format("{:.1f} s", seconds);
-  }
   const long whole = std::lround(seconds);
   return whole < 60 ? fmt::format("{} s", whole)
                     : fmt::format("{} min {} s", whole / 60, whole % 60);

@@ -31,8 +31,7 @@ Directional expected_from(float open, glm::vec3 mean, glm::vec3 squares, float x
 
 /// About +y, with the sky open toward `side` of x.
 Directional beside_a_wall(float side) {
-  return expected_from(0.5F, {side * 2 / (3 * pi), 1.0F / 3, 0}, {0.125F, 0.25F, 0.125F},
-                       side / 8);
+  return expected_from(0.5F, {side * 2 / (3 * pi), 1.0F / 3, 0}, {0.125F, 0.25F, 0.125F}, side / 8);
 }
 
 void expect_directional(const SurfaceOcclusion& surface, std::uint32_t vertex, bool with_target,

@@ -40,8 +40,8 @@ Character random_scene(std::uint32_t seed, int cells) {
 
 /// For each target, the change of every vertex.
 std::vector<std::vector<float>> deltas_by(Reuse reuse, const Character& scene,
-                                          const BakeSettings& settings,
-                                          BakeStatistics& statistics, int threads = 0) {
+                                          const BakeSettings& settings, BakeStatistics& statistics,
+                                          int threads = 0) {
   const Progress quiet = [](double) {};
   PoseTracer tracer(scene, settings, {.threads = threads}, quiet, reuse);
   std::vector<std::vector<float>> deltas;

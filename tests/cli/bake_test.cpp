@@ -74,9 +74,8 @@ TEST_F(InfoCommand, DescribesAModelBeforeAndAfterItsBake) {
   EXPECT_EQ(info["meshes"][1]["mesh"], "lid");
   EXPECT_EQ(info["clips"][0]["seconds"], 1.0);
   EXPECT_NEAR(info["meshes"][0]["occlusion"]["min"], open_under_lid(0, 1), 0.01);
-  for (const auto& target : info["targets"]) {
+  for (const auto& target : info["targets"])
     EXPECT_EQ(target["deltas"]["vertices"], 3) << target;
-  }
 }
 
 using ValuesCommand = CommandTest;

@@ -32,9 +32,8 @@ std::ptrdiff_t count_files(const std::filesystem::path& folder) {
 } // namespace
 
 testing::AssertionResult mentions(const std::string& text, const std::string& part) {
-  if (text.find(part) != std::string::npos) {
+  if (text.find(part) != std::string::npos)
     return testing::AssertionSuccess();
-  }
   return testing::AssertionFailure() << "'" << part << "' is not in:\n" << text;
 }
 

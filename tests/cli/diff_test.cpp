@@ -17,11 +17,9 @@ protected:
   void darken_one_delta() const {
     Document document = read_gltf(folder / "old.glb");
     Occlusion occlusion = *document.occlusion();
-    for (OcclusionDeltas& target : occlusion.surfaces[0].targets) {
-      if (target.target == find_target(document.character(), "lift")) {
+    for (OcclusionDeltas& target : occlusion.surfaces[0].targets)
+      if (target.target == find_target(document.character(), "lift"))
         target.deltas.at(2).w -= 0.25F;
-      }
-    }
     store(occlusion, document);
     document.save(folder / "new.glb");
   }

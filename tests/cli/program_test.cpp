@@ -14,13 +14,11 @@ Arguments posing(const std::vector<std::string>& words) {
 
 TEST(Numbers, AreReadWholeOrNotAtAll) {
   EXPECT_EQ(parse_number("-2.5e-1", "x"), -0.25);
-  for (const char* text : {"", "1x", " 1", "0,5", "nan", "inf", "1e999", "0x10"}) {
+  for (const char* text : {"", "1x", " 1", "0,5", "nan", "inf", "1e999", "0x10"})
     EXPECT_THROW((void)parse_number(text, "x"), Error) << text;
-  }
   EXPECT_EQ(parse_integer("9", "x", 1, 9), 9);
-  for (const char* text : {"0", "10", "-1", "1.5", "18446744073709551617"}) {
+  for (const char* text : {"0", "10", "-1", "1.5", "18446744073709551617"})
     EXPECT_THROW((void)parse_integer(text, "x", 1, 9), Error) << text;
-  }
 }
 
 TEST(Printable, KeepsTextAndEscapesAllElse) {
@@ -39,9 +37,8 @@ TEST(PoseFlags, TakeNamesWithCommasAndNegativeNumbers) {
 }
 
 TEST(PoseFlags, RefuseWhatTheyWouldMisread) {
-  for (const char* list : {"a", "a=", "a=0,5", "a=1,a=0", "a=1e30"}) {
+  for (const char* list : {"a", "a=", "a=0,5", "a=1,a=0", "a=1e30"})
     EXPECT_THROW((void)pose_request(posing({"f", "--weights", list})), Error) << list;
-  }
   EXPECT_THROW((void)pose_request(posing({"f", "--time", "1"})), Error);
 }
 

@@ -111,7 +111,8 @@ glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
   if (glm::length(before) < 1e-9 || glm::length(after) < 1e-9)
     return glm::vec3(0.0F);
   const glm::vec3 normal = mesh.normals[vertex];
-  const glm::vec3 turned = turn_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
+  const glm::vec3 turned =
+      turn_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
   // A stretch within the surface's plane turns nothing, but for rounding.
   return glm::distance(turned, normal) < 1e-6F ? glm::vec3(0.0F) : turned - normal;
 }

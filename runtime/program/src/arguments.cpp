@@ -25,22 +25,19 @@ cxxopts::Options make_options(const Usage& usage) {
   cxxopts::Options options(usage.command, usage.summary + "\n");
   options.set_width(100).allow_unrecognised_options();
   options.custom_help(fmt::format("{} [FLAG]...", fmt::join(usage.operands, " ")));
-  for (const Flag& flag : usage.flags) {
-    if (flag.value.empty()) {
+  for (const Flag& flag : usage.flags)
+    if (flag.value.empty())
       options.add_options()(flag.name, flag.help);
-    } else {
+    else
       options.add_options()(flag.name, flag.help, cxxopts::value<std::string>(), flag.value);
-    }
-  }
   options.add_options()("h,help", "Print this help");
   return options;
 }
 
 cxxopts::ParseResult parse_flags(const Usage& usage, std::span<const std::string> words) {
   std::vector<const char*> argv{usage.command.c_str()};
-  for (const std::string& word : words) {
+  for (const std::string& word : words)
     argv.push_back(word.c_str());
-  }
   try {
     return make_options(usage).parse(static_cast<int>(argv.size()), argv.data());
   } catch (const cxxopts::exceptions::missing_argument&) {
@@ -51,28 +48,23 @@ cxxopts::ParseResult parse_flags(const Usage& usage, std::span<const std::string
 }
 
 void check_flag(const Usage& usage, const Flag& flag, const std::vector<std::string>& values) {
-  if (values.size() > 1 && !flag.repeats) {
+  if (values.size() > 1 && !flag.repeats)
     reject_usage(usage, fmt::format("--{} is given more than once", long_name(flag)));
-  }
   for (const std::string& value : values) {
-    if (flag.value.empty() && value != "true") {
+    if (flag.value.empty() && value != "true")
       reject_usage(usage, fmt::format("--{} takes no value", long_name(flag)));
-    }
-    if (value.empty() || value.starts_with("--")) {
+    if (value.empty() || value.starts_with("--"))
       reject_usage(usage, fmt::format("--{} needs a value", long_name(flag)));
-    }
   }
 }
 
 void check_operands(const Usage& usage, const std::vector<std::string>& operands) {
   const std::size_t wanted = usage.operands.size();
-  if (operands.size() < wanted) {
+  if (operands.size() < wanted)
     reject_usage(usage, fmt::format("{} is missing", usage.operands[operands.size()]));
-  }
   const bool last_repeats = wanted > 0 && usage.operands.back().ends_with("...");
-  if (operands.size() > wanted && !last_repeats) {
+  if (operands.size() > wanted && !last_repeats)
     reject_usage(usage, fmt::format("unexpected argument '{}'", operands[wanted]));
-  }
 }
 
 } // namespace
@@ -85,24 +77,18 @@ std::string help_text(const Usage& usage) {
 Arguments::Arguments(const Usage& usage, std::span<const std::string> words) {
   const auto end_of_flags = std::ranges::find(words, "--");
   const cxxopts::ParseResult result = parse_flags(usage, {words.begin(), end_of_flags});
-  for (const cxxopts::KeyValue& given : result.arguments()) {
+  for (const cxxopts::KeyValue& given : result.arguments())
     values_.emplace_back(given.key(), given.value());
-  }
-  if (has("help")) {
+  if (has("help"))
     return;
-  }
-  for (const Flag& flag : usage.flags) {
+  for (const Flag& flag : usage.flags)
     check_flag(usage, flag, texts(long_name(flag)));
-  }
   operands_ = result.unmatched();
-  for (const std::string& word : operands_) {
-    if (word.starts_with('-')) {
+  for (const std::string& word : operands_)
+    if (word.starts_with('-'))
       reject_usage(usage, fmt::format("there is no flag {}", word));
-    }
-  }
-  if (end_of_flags != words.end()) {
+  if (end_of_flags != words.end())
     operands_.insert(operands_.end(), end_of_flags + 1, words.end());
-  }
   check_operands(usage, operands_);
 }
 
@@ -115,11 +101,9 @@ void Arguments::adopt(const Arguments& defaults) {
 
 std::vector<std::string> Arguments::texts(std::string_view flag) const {
   std::vector<std::string> found;
-  for (const auto& [name, value] : values_) {
-    if (name == flag) {
+  for (const auto& [name, value] : values_)
+    if (name == flag)
       found.push_back(value);
-    }
-  }
   return found;
 }
 
@@ -136,18 +120,16 @@ std::optional<double> Arguments::number(std::string_view flag) const {
 std::optional<std::uint64_t> Arguments::integer(std::string_view flag, std::uint64_t least,
                                                 std::uint64_t most) const {
   const auto value = text(flag);
-  if (!value) {
+  if (!value)
     return std::nullopt;
-  }
   return parse_integer(*value, fmt::format("--{}", flag), least, most);
 }
 
 std::optional<std::size_t> Arguments::choice(std::string_view flag,
                                              const std::vector<std::string>& choices) const {
   const auto value = text(flag);
-  if (!value) {
+  if (!value)
     return std::nullopt;
-  }
   const auto found = std::ranges::find(choices, *value);
   if (found == choices.end()) {
     throw Error(ErrorKind::argument, fmt::format("--{} needs one of {}, not '{}'", flag,

@@ -35,9 +35,8 @@ void append_weights(std::string_view list, std::vector<NamedWeight>& weights) {
   while (!list.empty()) {
     const std::string_view item = list.substr(0, list.find(',', list.find('=')));
     NamedWeight weight = parse_weight(item);
-    if (std::ranges::count(weights, weight.target, &NamedWeight::target) > 0) {
+    if (std::ranges::count(weights, weight.target, &NamedWeight::target) > 0)
       throw Error(ErrorKind::argument, fmt::format("--weights gives {} twice", weight.target));
-    }
     weights.push_back(std::move(weight));
     list.remove_prefix(std::min(item.size() + 1, list.size()));
   }
@@ -55,12 +54,10 @@ std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
 PoseRequest pose_request(const Arguments& arguments) {
   PoseRequest request{.clip = arguments.text("clip"),
                       .time = arguments.number("time").value_or(0.0)};
-  if (arguments.has("time") && !request.clip) {
+  if (arguments.has("time") && !request.clip)
     throw Error(ErrorKind::argument, "--time needs --clip NAME");
-  }
-  for (const std::string& list : arguments.texts("weights")) {
+  for (const std::string& list : arguments.texts("weights"))
     append_weights(list, request.weights);
-  }
   return request;
 }
 

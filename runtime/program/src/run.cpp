@@ -14,9 +14,8 @@ namespace {
 /// Later lines (a shader compiler's log, say) are indented, so none can pass for a new message.
 void print_message(std::string_view label, std::string_view message) {
   std::string text;
-  for (const std::string_view line : split(message, '\n')) {
+  for (const std::string_view line : split(message, '\n'))
     text.append(text.empty() ? label : "  ").append(printable(line)).append("\n");
-  }
   std::fflush(stdout);
   std::fputs(text.c_str(), stderr);
 }
@@ -40,9 +39,8 @@ int run(int argc, const char* const* argv,
   Status status = Status::bad_input;
   try {
     const Status result = body(std::vector<std::string>(argv + (argc > 0 ? 1 : 0), argv + argc));
-    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
       throw Error(ErrorKind::file, "cannot write to standard output; is the disk full?");
-    }
     status = result;
   } catch (const Error& error) {
     print_error(error.what());

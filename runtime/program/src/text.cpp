@@ -36,17 +36,14 @@ bool is_character(char32_t code) {
 std::size_t printable_length(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text.front());
   const auto length = static_cast<std::size_t>(std::countl_one(lead));
-  if (length == 0) {
+  if (length == 0)
     return is_control(lead) ? 0 : 1;
-  }
-  if (length == 1 || length > 4 || length > text.size()) {
+  if (length == 1 || length > 4 || length > text.size())
     return 0;
-  }
   char32_t code = lead & (0x7FU >> length);
   for (const char byte : text.substr(1, length - 1)) {
-    if ((byte & 0xC0) != 0x80) {
+    if ((byte & 0xC0) != 0x80)
       return 0;
-    }
     code = (code << 6U) | static_cast<char32_t>(byte & 0x3F);
   }
   constexpr std::array<char32_t, 3> least_code{0x80, 0x800, 0x10000};
@@ -57,9 +54,8 @@ std::size_t printable_length(std::string_view text) {
 
 double parse_number(std::string_view text, std::string_view what) {
   const auto value = read_whole<double>(text);
-  if (!value || !std::isfinite(*value)) {
+  if (!value || !std::isfinite(*value))
     throw Error(ErrorKind::argument, fmt::format("{} needs a number, not '{}'", what, text));
-  }
   return *value;
 }
 
@@ -87,9 +83,8 @@ std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
     const std::size_t length = printable_length(text);
-    if (length == 0) {
+    if (length == 0)
       result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text.front()));
-    }
     result += text.substr(0, length);
     text.remove_prefix(length == 0 ? 1 : length);
   }
