@@ -279,6 +279,13 @@ TEST_F(Store, AddedTargetsMoveAndOutliveABake) {
               ErrorKind::argument, "already has"));
 }
 
+TEST_F(Store, EmptyArraysDoNotMakeASecondBakeDiffer) {
+  Model model;
+  model.json.update(parse(R"({"accessors": [], "bufferViews": [], "meshes": []})"));
+  const Model once = baked(model);
+  EXPECT_EQ(baked(once).glb(), once.glb());
+}
+
 /// The fixture is talking_head() with patterned_occlusion(), as format version 1 has it.
 /// It is never to be written again: every later gloam must read it.
 TEST_F(Store, FormatVersionOneStillReads) {

@@ -110,6 +110,9 @@ void check_format_version(const File& file) {
 }
 
 void remove_bake(File& file) {
+  // glTF forbids an empty array. Undoing a bake drops these, so a first bake drops them too.
+  for (const char* array : {"accessors", "bufferViews", "meshes"})
+    shorten(file.json, array, items_of(file.json, array).size());
   const Field root(file.json);
   const auto was_added = [](const Json& accessor) { return is_added(Field(accessor)); };
   if (!record_of(root)["layout"] &&
