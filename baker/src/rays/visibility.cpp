@@ -8,7 +8,7 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 31U) / sizeof(std::uint32_t);
+constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 30U) / sizeof(std::uint32_t);
 
 void trace_sites(const Tracer& tracer, const Lattice& lattice, std::span<const Site> sites,
                  std::uint32_t begin, std::uint32_t end, Visibility& visibility) {

@@ -154,11 +154,11 @@ def error() -> None:
         worst = f"{max(each[1:]):.4f}" if each[1:] else "not measured"
         row(method, rays, f"{seconds:,.2f} s", f"{each[0]:.4f}", worst)
 
-    for rays in (64, 128, 256, 512):
+    for rays in (64, 256):
         add("gloam", rays, bake(head, "--rays", rays).seconds, last_bake(), HEAD_PASSES)
-    for rays in (16, 64, 256):
+    for rays in (64, 256):
         add("Textbook", rays, textbook(head, rays), floats("textbook"), HEAD_PASSES)
-    for samples, passes in ((16, 1), (64, 1), (256, 3)):
+    for samples, passes in ((64, 1), (256, 3)):
         add("Blender", samples, blender(samples, passes), floats("blender"), 1)
     plot(curves, ROOT / "docs" / "images" / "error-against-time.png")
 
