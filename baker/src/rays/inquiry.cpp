@@ -1,9 +1,41 @@
 #include "rays/inquiry.hpp"
 
+#include "rays/coherence.hpp"
+
 #include <algorithm>
 #include <utility>
 
 namespace gloam {
+namespace {
+
+float sum_of_sizes(glm::vec3 vector) {
+  return std::abs(vector.x) + std::abs(vector.y) + std::abs(vector.z);
+}
+
+/// Whether a ray hits a triangle so squarely that the tracer is sure to find it blocked: Möller and
+/// Trumbore's test, without its division and with a margin for rounding on every side.
+bool surely_hits(const Ray& ray, const glm::mat3& corners) {
+  const glm::vec3 first = corners[1] - corners[0];
+  const glm::vec3 second = corners[2] - corners[0];
+  const glm::vec3 offset = ray.origin - corners[0];
+  const glm::vec3 normal = glm::cross(first, second);
+  const glm::vec3 swing = glm::cross(offset, ray.direction);
+  const float facing = -glm::dot(normal, ray.direction);
+  const float sign = std::copysign(1.0F, facing);
+  const float whole = sign * facing;
+  const float u = sign * glm::dot(swing, second);
+  const float v = -sign * glm::dot(swing, first);
+  const float t = sign * glm::dot(normal, offset);
+  const float size = sum_of_sizes(first) + sum_of_sizes(second);
+  const float margin = 1e-6F * size * (size + sum_of_sizes(offset));
+  const float inside = std::min(std::min(u, v), whole - u - v) - margin;
+  const float in_range = std::min(t, ray.length * (whole - margin) - t) - margin * size;
+  return std::min(inside, in_range) > 0.0F;
+}
+
+} // namespace
+
+Inquiry::Inquiry(Pass& pass) : pass_(pass), sorts_(outgrows_caches(pass.stage.world())) {}
 
 void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
   std::uint64_t any = 0;
@@ -21,12 +53,17 @@ void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
     if (cone.holds(pass_.lattice.spokes[ray].direction))
       suspects_.push_back({{site, ray}, still ? least : Motion::none});
   });
-  if (suspects_.size() >= 2048)
-    trace_suspects();
+  if (suspects_.size() >= rays_at_once)
+    clear_by_stillness();
+  if (doubtful_.size() >= (sorts_ ? rays_to_sort : 1))
+    trace_doubtful();
 }
 
 std::vector<RayIndex> Inquiry::answers() {
-  trace_suspects();
+  clear_by_stillness();
+  trace_doubtful();
+  if (sorts_)
+    std::ranges::sort(changed_, {}, &RayIndex::site);
   return std::exchange(changed_, {});
 }
 
@@ -47,29 +84,43 @@ void Inquiry::clear_by_stillness() {
     suspects_[kept] = suspect;
     kept += in_doubt ? 1 : 0;
   }
-  suspects_.resize(kept);
+  doubtful_.insert(doubtful_.end(), suspects_.begin(), suspects_.begin() + kept);
+  suspects_.clear();
 }
 
-void Inquiry::trace_suspects() {
-  clear_by_stillness();
+void Inquiry::trace_doubtful() {
+  if (sorts_)
+    sort_by_direction(doubtful_, [&](const Suspect& suspect) {
+      return pass_.sites[suspect.index.site].frame *
+             pass_.lattice.spokes[suspect.index.ray].direction;
+    });
+  for_each_batch(std::span(doubtful_), [&](std::span<Suspect> batch) { trace(batch); });
+  doubtful_.clear();
+}
+
+void Inquiry::trace(std::span<Suspect> suspects) {
+  // In a loop of their own again.
+  triangles_.resize(std::max(triangles_.size(), suspects.size()));
+  for (std::size_t entry = 0; entry < suspects.size(); ++entry)
+    triangles_[entry] = pass_.stage.opaque_triangle(suspects[entry].blocker);
   // Kept or dropped without a branch, which would go either way at random.
-  rays_.resize(std::max(rays_.size(), suspects_.size()));
+  rays_.resize(std::max(rays_.size(), suspects.size()));
   std::size_t kept = 0;
-  for (const Suspect suspect : suspects_) {
+  for (std::size_t entry = 0; entry < suspects.size(); ++entry) {
+    const Suspect suspect = suspects[entry];
     pass_.sites[suspect.index.site].aim(pass_.lattice.spokes[suspect.index.ray], rays_[kept]);
-    suspects_[kept] = suspect;
-    kept += pass_.stage.surely_blocks(suspect.blocker, rays_[kept]) ? 0 : 1;
+    suspects[kept] = suspect;
+    kept += suspect.blocker != no_index && surely_hits(rays_[kept], triangles_[entry]) ? 0 : 1;
   }
   pass_.stage.tracer().occlude(std::span(rays_).first(kept));
   pass_.rays_traced += kept;
   for (std::size_t entry = 0; entry < kept; ++entry) {
-    const auto [site, ray] = suspects_[entry].index;
+    const auto [site, ray] = suspects[entry].index;
     if (rays_[entry].blocked() == pass_.base.open.test(site, ray)) {
       pass_.changed.set(site, ray);
       changed_.push_back({site, ray});
     }
   }
-  suspects_.clear();
 }
 
 } // namespace gloam

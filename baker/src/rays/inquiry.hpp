@@ -19,11 +19,6 @@ struct Pass {
   std::atomic<std::uint64_t> rays_traced = 0;
 };
 
-struct RayIndex {
-  std::uint32_t site = 0;
-  std::uint32_t ray = 0;
-};
-
 /// Finds out whether rays have changed, tracing only those that nothing cheaper answers:
 /// - from a site that is still, a ray whose blocker is still, or that misses all that moved, has
 /// not;
@@ -31,13 +26,13 @@ struct RayIndex {
 /// One inquiry serves one thread, and no two may have a site in common.
 class Inquiry {
 public:
-  explicit Inquiry(Pass& pass) : pass_(pass) {}
+  explicit Inquiry(Pass& pass);
 
   /// Asks after the rays of a site whose bits are set, taking any motion below `least` for none.
   /// With Motion::slight, the answers are exactly those of tracing. Uses up `rays`.
   void ask(std::uint32_t site, RayMask& rays, Motion least);
 
-  /// Finishes what was asked, and returns those of the rays that have changed, in that order.
+  /// Finishes what was asked, and returns those of the rays that have changed, site by site.
   [[nodiscard]] std::vector<RayIndex> answers();
 
 private:
@@ -49,10 +44,14 @@ private:
   };
 
   void clear_by_stillness();
-  void trace_suspects();
+  void trace_doubtful();
+  void trace(std::span<Suspect> suspects);
 
   Pass& pass_;
+  bool sorts_; ///< Whether to gather many rays, and trace them by direction.
   std::vector<Suspect> suspects_;
+  std::vector<Suspect> doubtful_; ///< Those that stillness does not clear.
+  std::vector<glm::mat3> triangles_;
   std::vector<Ray> rays_;
   std::vector<RayIndex> changed_;
 };

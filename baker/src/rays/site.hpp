@@ -33,6 +33,11 @@ struct Site {
   }
 };
 
+struct RayIndex {
+  std::uint32_t site = 0;
+  std::uint32_t ray = 0; ///< Into Lattice::spokes.
+};
+
 /// `random` turns the lattice about the normal.
 [[nodiscard]] Site make_site(const Point& point, std::uint64_t random);
 

@@ -2,6 +2,7 @@
 
 #include "hash.hpp"
 #include "parallel.hpp"
+#include "rays/coherence.hpp"
 
 #include <algorithm>
 
@@ -11,28 +12,36 @@ Survey::Survey(const Stage& stage, SurveyPlan plan, const BakeSettings& settings
                const Progress& progress)
     : reuse_(reuse), directional_(settings.bent_normals || settings.harmonics),
       lattice_(make_lattice(plan.rays, stage.world().ray_length, settings.falloff)),
-      points_(std::move(plan.points)), backs_(points_.size(), no_index),
-      neighbourhood_(std::move(plan.neighbourhood)) {
-  for (const std::uint32_t point : plan.two_sided) {
-    backs_[point] = static_cast<std::uint32_t>(points_.size());
-    points_.push_back(points_[point].other_side());
-  }
-  for (const std::uint32_t point : plan.two_sided) {
-    std::vector<std::uint32_t> neighbours;
-    for (const std::uint32_t neighbour : neighbourhood_.neighbours[point])
-      if (backs_[neighbour] != no_index)
-        neighbours.push_back(backs_[neighbour]);
-    neighbourhood_.neighbours.push_back(neighbours);
-    neighbourhood_.spacing.push_back(neighbourhood_.spacing[point]);
-  }
-  sites_.resize(points_.size());
-  for_each_index(sites_.size(), [&](std::uint32_t site) {
-    sites_[site] = make_site(points_[site], scramble(scramble(settings.seed) + site));
+      points_(std::move(plan.points)), fronts_(points_.size()), backs_(points_.size(), no_index) {
+  add_sites(order_in_space(points_), plan.neighbourhood, fronts_);
+  add_sites(plan.two_sided, plan.neighbourhood, backs_);
+  plan.neighbourhood = {};
+  const std::uint64_t seed = scramble(settings.seed);
+  for_each_index(points_.size(), [&](std::uint32_t point) {
+    sites_[fronts_[point]] = make_site(points_[point], scramble(seed + point));
+    if (const std::uint32_t back = backs_[point]; back != no_index)
+      sites_[back] = make_site(points_[point].other_side(), scramble(seed + back));
   });
 
   visibility_ =
       trace_visibility(stage.tracer(), lattice_, sites_, reuse != Reuse::nothing, progress);
   rays_traced_ = sites_.size() * lattice_.size();
+}
+
+void Survey::add_sites(std::span<const std::uint32_t> points, const Neighbourhood& of_points,
+                       std::vector<std::uint32_t>& site_of) {
+  for (std::size_t entry = 0; entry < points.size(); ++entry)
+    site_of[points[entry]] = static_cast<std::uint32_t>(sites_.size() + entry);
+  sites_.resize(sites_.size() + points.size());
+  std::vector<std::uint32_t> neighbours;
+  for (const std::uint32_t point : points) {
+    neighbours.clear();
+    for (const std::uint32_t neighbour : of_points.neighbours[point])
+      if (site_of[neighbour] != no_index)
+        neighbours.push_back(site_of[neighbour]);
+    neighbourhood_.neighbours.push_back(neighbours);
+    neighbourhood_.spacing.push_back(of_points.spacing[point]);
+  }
 }
 
 Moments Survey::moments_at(const Site& site, std::span<const std::uint64_t> open) const {
@@ -52,7 +61,7 @@ Moments Survey::moments_at(const Site& site, std::span<const std::uint64_t> open
 
 template <typename OfSite>
 Moments Survey::more_open_side(std::uint32_t point, const OfSite& of_site) const {
-  const Moments front = of_site(point);
+  const Moments front = of_site(fronts_[point]);
   if (backs_[point] == no_index)
     return front;
   const Moments back = of_site(backs_[point]);
@@ -69,8 +78,8 @@ std::vector<Sighting> Survey::changes(const Stage& stage, std::span<const MovedP
   std::vector<Motion> motions(sites.size());
   for_each_index(moved.size(), [&](std::uint32_t entry) {
     const auto& [index, point, motion] = moved[entry];
-    sites[index] = carry_site(sites[index], point);
-    motions[index] = motion;
+    sites[fronts_[index]] = carry_site(sites[fronts_[index]], point);
+    motions[fronts_[index]] = motion;
     if (const std::uint32_t back = backs_[index]; back != no_index) {
       sites[back] = carry_site(sites[back], point.other_side());
       motions[back] = motion;
@@ -94,15 +103,16 @@ std::vector<Sighting> Survey::changes(const Stage& stage, std::span<const MovedP
   };
   std::vector<Sighting> sightings;
   for (std::uint32_t point = 0; point < backs_.size(); ++point)
-    if (pass.changed.any(point) || (backs_[point] != no_index && pass.changed.any(backs_[point])) ||
-        (directional_ && motions[point] != Motion::none))
+    if (pass.changed.any(fronts_[point]) ||
+        (backs_[point] != no_index && pass.changed.any(backs_[point])) ||
+        (directional_ && motions[fronts_[point]] != Motion::none))
       sightings.push_back({point, more_open_side(point, posed)});
   return sightings;
 }
 
 Moments Survey::measure(const Stage& stage, std::uint32_t index, const Point& point) const {
   return more_open_side(index, [&](std::uint32_t side) {
-    const Site site = carry_site(sites_[side], side == index ? point : point.other_side());
+    const Site site = carry_site(sites_[side], side == fronts_[index] ? point : point.other_side());
     const Visibility seen =
         trace_visibility(stage.tracer(), lattice_, {&site, 1}, false, [](double) {});
     rays_traced_ += lattice_.size();

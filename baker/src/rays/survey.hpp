@@ -55,6 +55,10 @@ public:
   [[nodiscard]] std::uint64_t rays_traced() const { return rays_traced_; }
 
 private:
+  /// Gives each of `points` the next site, and notes it in `site_of`.
+  void add_sites(std::span<const std::uint32_t> points, const Neighbourhood& of_points,
+                 std::vector<std::uint32_t>& site_of);
+
   [[nodiscard]] Moments moments_at(const Site& site, std::span<const std::uint64_t> open) const;
 
   /// Of the moments that `of_site` gives for a point's one or two sites, the more open.
@@ -65,8 +69,9 @@ private:
   bool directional_;
   Lattice lattice_;
   std::vector<Point> points_;
-  std::vector<Site> sites_;          ///< One for each point, then the backs of the two-sided.
-  std::vector<std::uint32_t> backs_; ///< For each point its second site, or no_index.
+  std::vector<Site> sites_; ///< The points' fronts in their order in space, then the backs.
+  std::vector<std::uint32_t> fronts_; ///< For each point its first site.
+  std::vector<std::uint32_t> backs_;  ///< For each point its second site, or no_index.
   Neighbourhood neighbourhood_;
   Visibility visibility_;
   mutable std::atomic<std::uint64_t> rays_traced_ = 0;

@@ -45,6 +45,8 @@ public:
   Tracer& operator=(const Tracer&) = delete;
   ~Tracer();
 
+  [[nodiscard]] const World& world() const { return world_; }
+
   /// One for each of the world's vertices. Call refit() after a change.
   [[nodiscard]] std::span<glm::vec3> positions() { return {positions_.data(), vertex_count()}; }
   [[nodiscard]] std::span<const glm::vec3> positions() const {

@@ -1,6 +1,7 @@
 #include "rays/visibility.hpp"
 
 #include "parallel.hpp"
+#include "rays/coherence.hpp"
 
 #include <algorithm>
 #include <atomic>
@@ -10,29 +11,34 @@ namespace {
 
 constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 30U) / sizeof(std::uint32_t);
 
-void trace_sites(const Tracer& tracer, const Lattice& lattice, std::span<const Site> sites,
-                 std::uint32_t begin, std::uint32_t end, Visibility& visibility) {
-  std::vector<Ray> rays(std::size_t{end - begin} * lattice.size());
-  auto next = rays.begin();
-  for (const Site& site : sites.subspan(begin, end - begin))
-    for (const Lattice::Spoke& spoke : lattice.spokes)
-      site.aim(spoke, *next++);
+void trace_rays(const Tracer& tracer, const Lattice& lattice, std::span<const Site> sites,
+                std::span<const RayIndex> indices, Visibility& visibility) {
+  std::vector<Ray> rays(indices.size());
+  for (std::size_t entry = 0; entry < rays.size(); ++entry)
+    sites[indices[entry].site].aim(lattice.spokes[indices[entry].ray], rays[entry]);
 
-  if (const std::size_t remembered = visibility.remembered; remembered > 0) {
-    const std::vector<std::uint32_t> blockers = tracer.find_blockers(rays);
-    for (std::size_t site = begin; site < end; ++site)
-      std::copy_n(&blockers[(site - begin) * lattice.size()], remembered,
-                  &visibility.blockers[site * remembered]);
-  } else {
+  const std::size_t remembered = visibility.remembered;
+  std::vector<std::uint32_t> blockers;
+  if (remembered > 0)
+    blockers = tracer.find_blockers(rays);
+  else
     tracer.occlude(rays);
+  for (std::size_t entry = 0; entry < rays.size(); ++entry) {
+    const auto [site, ray] = indices[entry];
+    visibility.open.set(site, ray, !rays[entry].blocked());
+    if (ray < remembered)
+      visibility.blockers[site * remembered + ray] = blockers[entry];
   }
-  next = rays.begin();
-  for (std::uint32_t site = begin; site < end; ++site) {
-    std::uint32_t left = lattice.size();
-    for (std::uint64_t& word : visibility.open[site])
-      for (std::uint32_t bit = 0; bit < 64 && left > 0; ++bit, --left)
-        word |= std::uint64_t{!(next++)->blocked()} << bit;
-  }
+}
+
+std::vector<RayIndex> rays_of_sites(const Lattice& lattice, std::uint32_t begin,
+                                    std::uint32_t end) {
+  std::vector<RayIndex> indices(std::size_t{end - begin} * lattice.size());
+  auto next = indices.begin();
+  for (std::uint32_t site = begin; site < end; ++site)
+    for (std::uint32_t ray = 0; ray < lattice.size(); ++ray)
+      *next++ = {site, ray};
+  return indices;
 }
 
 void mark_edges(const Lattice& lattice, std::uint32_t site, Visibility& visibility) {
@@ -61,13 +67,22 @@ Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
       std::make_unique_for_overwrite<std::uint32_t[]>(sites.size() * visibility.remembered);
 
   std::atomic<std::size_t> done = 0;
-  for_each_run(sites.size(), 1 + 1024 / lattice.size(),
-               [&](std::uint32_t begin, std::uint32_t end) {
-                 trace_sites(tracer, lattice, sites, begin, end, visibility);
-                 for (std::uint32_t site = begin; site < end; ++site)
-                   mark_edges(lattice, site, visibility);
-                 progress(static_cast<double>(done += end - begin) / sites.size());
-               });
+  const bool sorts = outgrows_caches(tracer.world());
+  const auto trace_sites = [&](std::uint32_t begin, std::uint32_t end) {
+    std::vector<RayIndex> indices = rays_of_sites(lattice, begin, end);
+    if (sorts)
+      sort_by_direction(indices, [&](RayIndex index) {
+        return sites[index.site].frame * lattice.spokes[index.ray].direction;
+      });
+    for_each_batch(std::span(indices), [&](std::span<RayIndex> batch) {
+      trace_rays(tracer, lattice, sites, batch, visibility);
+    });
+    for (std::uint32_t site = begin; site < end; ++site)
+      mark_edges(lattice, site, visibility);
+    progress(static_cast<double>(done += end - begin) / sites.size());
+  };
+  for_each_run(sites.size(), 1 + (sorts ? rays_to_sort : rays_at_once / 2) / lattice.size(),
+               trace_sites);
   return visibility;
 }
 

@@ -50,10 +50,6 @@ std::vector<std::uint32_t> vertices_in_play(const Part& part, const Pose& base, 
   return vertices;
 }
 
-float sum_of_sizes(glm::vec3 vector) {
-  return std::abs(vector.x) + std::abs(vector.y) + std::abs(vector.z);
-}
-
 } // namespace
 
 Stage::Stage(const TracingDevice& device, const World& world)
@@ -115,30 +111,6 @@ void Stage::find_moved_blockers() {
   }
   moved_region_ = Region(std::move(moved));
   marked_region_ = Region(std::move(marked));
-}
-
-// Möller and Trumbore's test, without its division and with a margin for rounding on every side.
-bool Stage::surely_blocks(std::uint32_t blocker, const Ray& ray) const {
-  if (blocker >= world_.opaque_count())
-    return false;
-  const glm::uvec3 corners = world_.blockers[blocker];
-  const glm::vec3 apex = positions()[corners.x];
-  const glm::vec3 first = positions()[corners.y] - apex;
-  const glm::vec3 second = positions()[corners.z] - apex;
-  const glm::vec3 offset = ray.origin - apex;
-  const glm::vec3 normal = glm::cross(first, second);
-  const glm::vec3 swing = glm::cross(offset, ray.direction);
-  const float facing = -glm::dot(normal, ray.direction);
-  const float sign = std::copysign(1.0F, facing);
-  const float whole = sign * facing;
-  const float u = sign * glm::dot(swing, second);
-  const float v = -sign * glm::dot(swing, first);
-  const float t = sign * glm::dot(normal, offset);
-  const float size = sum_of_sizes(first) + sum_of_sizes(second);
-  const float margin = 1e-6F * size * (size + sum_of_sizes(offset));
-  const float inside = std::min(std::min(u, v), whole - u - v) - margin;
-  const float in_range = std::min(t, ray.length * (whole - margin) - t) - margin * size;
-  return std::min(inside, in_range) > 0.0F;
 }
 
 } // namespace gloam

@@ -39,8 +39,14 @@ public:
     return least == Motion::marked ? marked_region_ : moved_region_;
   }
 
-  /// Whether the ray hits this blocker so squarely that the tracer is sure to find it blocked.
-  [[nodiscard]] bool surely_blocks(std::uint32_t blocker, const Ray& ray) const;
+  /// A blocker's corners, as columns. A veil, the ground and no_index give a point, which no ray
+  /// hits.
+  [[nodiscard]] glm::mat3 opaque_triangle(std::uint32_t blocker) const {
+    if (blocker >= world_.opaque_count())
+      return glm::mat3(0.0F);
+    const glm::uvec3 corners = world_.blockers[blocker];
+    return {positions()[corners.x], positions()[corners.y], positions()[corners.z]};
+  }
 
 private:
   void move_part(const Part& part, const Pose& pose);
