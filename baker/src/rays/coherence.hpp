@@ -5,45 +5,63 @@
 #include "rays/site.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 namespace gloam {
 
-inline constexpr std::size_t rays_at_once = 2048;    ///< So many fit in a core's own cache.
-inline constexpr std::size_t rays_to_sort = 1 << 19; ///< So many have nodes in common.
-
-/// Calls `body` on one span of at most `rays_at_once` entries after another.
-template <typename Entry, typename Body>
-void for_each_batch(std::span<Entry> entries, const Body& body) {
-  for (std::size_t first = 0; first < entries.size(); first += rays_at_once)
-    body(entries.subspan(first, std::min(entries.size() - first, rays_at_once)));
+/// Whether sorting rays by direction saves more than it costs: from a tree of some 100 MB.
+[[nodiscard]] inline bool outgrows_caches(const World& world) {
+  return world.blockers.size() > 1'000'000;
 }
-
-/// Whether sorting rays by direction saves more than it costs.
-[[nodiscard]] bool outgrows_caches(const World& world);
 
 /// The points' indices along a Z-order curve, on which any stretch is a compact patch.
 [[nodiscard]] std::vector<std::uint32_t> order_in_space(std::span<const Point> points);
 
-inline constexpr std::uint32_t direction_bins = 512;
+/// Entries that wait to be traced: in a large world by the direction of their rays, else in order.
+template <typename Entry>
+class RayQueue {
+public:
+  RayQueue(const World& world, const Lattice& lattice, std::span<const Site> sites)
+      : lattice_(lattice), sites_(sites), bins_(outgrows_caches(world) ? 512 : 1) {}
 
-/// A cell of the octahedron round all directions. Cells that are near in number are near in angle.
-[[nodiscard]] std::uint32_t direction_bin(glm::vec3 direction);
+  /// How many are best gathered before they are traced.
+  [[nodiscard]] std::size_t capacity() const { return sorts() ? 1U << 17U : batch_size; }
+  [[nodiscard]] bool full() const { return size_ >= capacity(); }
 
-/// A stable counting sort by the bin of `direction_of(entry)`.
-template <typename Entry, typename DirectionOf>
-void sort_by_direction(std::vector<Entry>& entries, const DirectionOf& direction_of) {
-  std::vector<std::uint16_t> bins(entries.size());
-  std::vector<std::uint32_t> next(direction_bins + 1);
-  for (std::size_t index = 0; index < entries.size(); ++index) {
-    bins[index] = static_cast<std::uint16_t>(direction_bin(direction_of(entries[index])));
-    ++next[bins[index] + 1];
+  void add(RayIndex index, const Entry& entry) {
+    bins_[sorts() ? bin_of(sites_[index.site].frame * lattice_.spokes[index.ray].direction) : 0]
+        .push_back(entry);
+    ++size_;
   }
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Entry> sorted(entries.size());
-  for (std::size_t index = 0; index < entries.size(); ++index)
-    sorted[next[bins[index]]++] = entries[index];
-  entries = std::move(sorted);
-}
+
+  /// Hands all entries to `trace`, a span at a time.
+  template <typename Trace>
+  void drain(const Trace& trace) {
+    for (std::vector<Entry>& bin : bins_) {
+      for (std::size_t first = 0; first < bin.size(); first += 2 * batch_size)
+        trace(std::span(bin).subspan(first, std::min(bin.size() - first, 2 * batch_size)));
+      bin.clear();
+    }
+    size_ = 0;
+  }
+
+private:
+  static constexpr std::size_t batch_size = 1024; ///< Twice as many still fit a core's own cache.
+
+  [[nodiscard]] bool sorts() const { return bins_.size() > 1; }
+
+  /// A cell of the octahedron round all directions: the face, then its 8 x 8 grid in Z-order.
+  [[nodiscard]] static int bin_of(glm::vec3 direction) {
+    static constexpr std::array<int, 8> spread{0, 1, 4, 5, 16, 17, 20, 21};
+    const glm::vec3 size = glm::abs(direction);
+    const glm::ivec2 cell(glm::vec2(size) * (7.99F / (size.x + size.y + size.z)));
+    const glm::ivec3 face = glm::lessThan(direction, glm::vec3(0.0F));
+    return 64 * (face.x + 2 * face.y + 4 * face.z) + spread[cell.x & 7] + 2 * spread[cell.y & 7];
+  }
+
+  const Lattice& lattice_;
+  std::span<const Site> sites_;
+  std::vector<std::vector<Entry>> bins_;
+  std::size_t size_ = 0;
+};
 
 } // namespace gloam

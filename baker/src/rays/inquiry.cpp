@@ -1,7 +1,5 @@
 #include "rays/inquiry.hpp"
 
-#include "rays/coherence.hpp"
-
 #include <algorithm>
 #include <utility>
 
@@ -35,8 +33,6 @@ bool surely_hits(const Ray& ray, const glm::mat3& corners) {
 
 } // namespace
 
-Inquiry::Inquiry(Pass& pass) : pass_(pass), sorts_(outgrows_caches(pass.stage.world())) {}
-
 void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
   std::uint64_t any = 0;
   for (std::size_t word = 0; word < rays.size(); ++word)
@@ -53,16 +49,16 @@ void Inquiry::ask(std::uint32_t site, RayMask& rays, Motion least) {
     if (cone.holds(pass_.lattice.spokes[ray].direction))
       suspects_.push_back({{site, ray}, still ? least : Motion::none});
   });
-  if (suspects_.size() >= rays_at_once)
+  if (suspects_.size() >= 2048)
     clear_by_stillness();
-  if (doubtful_.size() >= (sorts_ ? rays_to_sort : 1))
+  if (doubtful_.full())
     trace_doubtful();
 }
 
 std::vector<RayIndex> Inquiry::answers() {
   clear_by_stillness();
   trace_doubtful();
-  if (sorts_)
+  if (!std::ranges::is_sorted(changed_, {}, &RayIndex::site))
     std::ranges::sort(changed_, {}, &RayIndex::site);
   return std::exchange(changed_, {});
 }
@@ -84,18 +80,13 @@ void Inquiry::clear_by_stillness() {
     suspects_[kept] = suspect;
     kept += in_doubt ? 1 : 0;
   }
-  doubtful_.insert(doubtful_.end(), suspects_.begin(), suspects_.begin() + kept);
+  for (const Suspect& suspect : std::span(suspects_).first(kept))
+    doubtful_.add(suspect.index, suspect);
   suspects_.clear();
 }
 
 void Inquiry::trace_doubtful() {
-  if (sorts_)
-    sort_by_direction(doubtful_, [&](const Suspect& suspect) {
-      return pass_.sites[suspect.index.site].frame *
-             pass_.lattice.spokes[suspect.index.ray].direction;
-    });
-  for_each_batch(std::span(doubtful_), [&](std::span<Suspect> batch) { trace(batch); });
-  doubtful_.clear();
+  doubtful_.drain([&](std::span<Suspect> batch) { trace(batch); });
 }
 
 void Inquiry::trace(std::span<Suspect> suspects) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rays/coherence.hpp"
 #include "rays/visibility.hpp"
 #include "scene/stage.hpp"
 
@@ -26,7 +27,8 @@ struct Pass {
 /// One inquiry serves one thread, and no two may have a site in common.
 class Inquiry {
 public:
-  explicit Inquiry(Pass& pass);
+  explicit Inquiry(Pass& pass)
+      : pass_(pass), doubtful_(pass.stage.world(), pass.lattice, pass.sites) {}
 
   /// Asks after the rays of a site whose bits are set, taking any motion below `least` for none.
   /// With Motion::slight, the answers are exactly those of tracing. Uses up `rays`.
@@ -48,9 +50,8 @@ private:
   void trace(std::span<Suspect> suspects);
 
   Pass& pass_;
-  bool sorts_; ///< Whether to gather many rays, and trace them by direction.
   std::vector<Suspect> suspects_;
-  std::vector<Suspect> doubtful_; ///< Those that stillness does not clear.
+  RayQueue<Suspect> doubtful_; ///< Those that stillness does not clear.
   std::vector<glm::mat3> triangles_;
   std::vector<Ray> rays_;
   std::vector<RayIndex> changed_;

@@ -13,7 +13,7 @@ namespace {
 /// Calls `ask(site, inquiry, scratch)` for each of `sites`, and returns the changes found, by site.
 template <typename Ask>
 std::vector<RayIndex> inquire(Pass& pass, std::span<const std::uint32_t> sites, const Ask& ask) {
-  const std::size_t run = outgrows_caches(pass.stage.world()) ? 8192 : 512;
+  const std::size_t run = outgrows_caches(pass.stage.world()) ? 16384 : 512;
   std::vector<std::vector<RayIndex>> found(sites.size() / run + 1);
   for_each_run(sites.size(), run, [&](std::uint32_t begin, std::uint32_t end) {
     Inquiry inquiry(pass);

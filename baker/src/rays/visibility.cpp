@@ -9,7 +9,7 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 30U) / sizeof(std::uint32_t);
+constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 31U) / sizeof(std::uint32_t);
 
 void trace_rays(const Tracer& tracer, const Lattice& lattice, std::span<const Site> sites,
                 std::span<const RayIndex> indices, Visibility& visibility) {
@@ -29,16 +29,6 @@ void trace_rays(const Tracer& tracer, const Lattice& lattice, std::span<const Si
     if (ray < remembered)
       visibility.blockers[site * remembered + ray] = blockers[entry];
   }
-}
-
-std::vector<RayIndex> rays_of_sites(const Lattice& lattice, std::uint32_t begin,
-                                    std::uint32_t end) {
-  std::vector<RayIndex> indices(std::size_t{end - begin} * lattice.size());
-  auto next = indices.begin();
-  for (std::uint32_t site = begin; site < end; ++site)
-    for (std::uint32_t ray = 0; ray < lattice.size(); ++ray)
-      *next++ = {site, ray};
-  return indices;
 }
 
 void mark_edges(const Lattice& lattice, std::uint32_t site, Visibility& visibility) {
@@ -67,22 +57,19 @@ Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
       std::make_unique_for_overwrite<std::uint32_t[]>(sites.size() * visibility.remembered);
 
   std::atomic<std::size_t> done = 0;
-  const bool sorts = outgrows_caches(tracer.world());
+  const RayQueue<RayIndex> empty(tracer.world(), lattice, sites);
   const auto trace_sites = [&](std::uint32_t begin, std::uint32_t end) {
-    std::vector<RayIndex> indices = rays_of_sites(lattice, begin, end);
-    if (sorts)
-      sort_by_direction(indices, [&](RayIndex index) {
-        return sites[index.site].frame * lattice.spokes[index.ray].direction;
-      });
-    for_each_batch(std::span(indices), [&](std::span<RayIndex> batch) {
-      trace_rays(tracer, lattice, sites, batch, visibility);
-    });
+    RayQueue queue = empty;
+    for (std::uint32_t site = begin; site < end; ++site)
+      for (std::uint32_t ray = 0; ray < lattice.size(); ++ray)
+        queue.add({site, ray}, {site, ray});
+    queue.drain(
+        [&](std::span<RayIndex> batch) { trace_rays(tracer, lattice, sites, batch, visibility); });
     for (std::uint32_t site = begin; site < end; ++site)
       mark_edges(lattice, site, visibility);
     progress(static_cast<double>(done += end - begin) / sites.size());
   };
-  for_each_run(sites.size(), 1 + (sorts ? rays_to_sort : rays_at_once / 2) / lattice.size(),
-               trace_sites);
+  for_each_run(sites.size(), 1 + empty.capacity() / lattice.size(), trace_sites);
   return visibility;
 }
 

@@ -20,7 +20,7 @@ struct Visibility {
   }
 };
 
-/// Traces all rays, and can `remember` the blockers of as many as fit in 1 GiB.
+/// Traces all rays, and can `remember` the blockers of as many as fit in 2 GiB.
 [[nodiscard]] Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
                                           std::span<const Site> sites, bool remember,
                                           const Progress& progress);
