@@ -19,7 +19,7 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"subdivide", "",
        "Cast the rays from and against the subdivided surface, for gloam-view --subdivide"},
       {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
-      {"mix-poses", "N", "Poses to trace for --mixes (default: 24 a target, at least 400)"},
+      {"mix-poses", "N", "Poses to trace for --mixes (default: 72 a target, at least 400)"},
       {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
   };
   flags.insert(flags.end(), own.begin(), own.end());

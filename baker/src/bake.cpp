@@ -1,8 +1,11 @@
 #include <gloam/bake.hpp>
 
+#include "parallel.hpp"
 #include "pose_tracer.hpp"
 #include "poses/corrections.hpp"
 #include "scene/selection.hpp"
+
+#include <tbb/task_arena.h>
 
 #include <algorithm>
 
@@ -88,7 +91,9 @@ Occlusion bake(const Character& character, const BakeSettings& settings,
         baked.targets.push_back(joined_deltas(targets[pass], morph, change, settings));
     }
   }
-  bake_corrections(character, tracer, context, part_of(whole, linear_share, 1.0), occlusion);
+  tbb::task_arena(thread_count(context.threads)).execute([&] {
+    bake_corrections(character, tracer, context, part_of(whole, linear_share, 1.0), occlusion);
+  });
   whole(1.0);
   return occlusion;
 }

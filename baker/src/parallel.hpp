@@ -1,5 +1,8 @@
 #pragma once
 
+#include <gloam/error.hpp>
+
+#include <tbb/info.h>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
@@ -7,6 +10,14 @@
 #include <cstdint>
 
 namespace gloam {
+
+/// How many threads a BakeContext's `threads` stands for.
+[[nodiscard]] inline int thread_count(int threads) {
+  if (threads < 0)
+    throw Error(ErrorKind::argument, "threads must be 0 (one for each core) or more");
+  const int cores = tbb::info::default_concurrency();
+  return threads > 0 ? std::min(threads, cores) : cores;
+}
 
 /// Calls `body(begin, end)` in parallel on runs of `size` that cover 0 to `count`.
 /// The runs are the same at any thread count, and so is all that depends on them.

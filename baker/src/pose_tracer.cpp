@@ -3,12 +3,12 @@
 #include "fit/diagnosis.hpp"
 #include "fit/fit.hpp"
 #include "fit/vertex_values.hpp"
+#include "parallel.hpp"
 #include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
 #include "scene/turned_normals.hpp"
 
 #include <tbb/concurrent_queue.h>
-#include <tbb/info.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
@@ -27,19 +27,12 @@ Weld weld_receivers(const World& world) {
   return {world.positions, world.normals, vertices, world.receivers};
 }
 
-int checked_threads(int threads) {
-  if (threads < 0)
-    throw Error(ErrorKind::argument, "threads must be 0 (one for each core) or more");
-  return std::min(threads, tbb::info::default_concurrency());
-}
-
 } // namespace
 
 class PoseTracer::Engine {
 public:
   Engine(BakeSettings settings, int threads)
-      : settings_(std::move(settings)), device_(threads),
-        arena_(threads > 0 ? threads : tbb::task_arena::automatic) {}
+      : settings_(std::move(settings)), device_(threads), arena_(threads) {}
 
   void trace_base(const Character& character, const WarningCallback& warn,
                   std::optional<Reuse> reuse, const Progress& progress) {
@@ -53,9 +46,11 @@ public:
       tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
                            [&] { weld_.emplace(weld_receivers(world_)); });
       const auto fit = settings_.fit == Fit::area ? fit_to_area : fit_to_points;
-      fit_ = fit(*stage, *weld_, settings_, reuse.value_or(usual_reuse()), progress);
+      reuse_ = reuse.value_or(usual_reuse());
+      fit_ = fit(*stage, *weld_, settings_, reuse_, progress);
       gather_base(*stage);
-      diagnose(*stage, *weld_, *fit_, warn, statistics_);
+      if (!reuse)
+        diagnose(*stage, *weld_, *fit_, warn, statistics_);
       idle_stages_.push(std::move(stage));
     });
     statistics_.passes = 1;
@@ -71,9 +66,10 @@ public:
         control.stop();
       return started++;
     };
+    const Look look = [&](const Stage& stage) { return fit_->changes(stage); };
     const auto run = [&](std::size_t index) {
       // Isolated, so that a thread that waits within one pass does not start on another.
-      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index)); });
+      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index), look); });
       progress(static_cast<double>(++done) / count);
     };
     arena_.execute([&] {
@@ -86,6 +82,20 @@ public:
     return changes;
   }
 
+  PoseChange trace_vertices(const Pose& pose, std::span<const std::uint32_t> vertices) {
+    std::vector<std::uint32_t> receiving;
+    auto next = vertices.begin();
+    for (std::size_t surface = 0, first = 0; surface < world_.surface_count; ++surface) {
+      for (; next != vertices.end() && *next < first + vertex_counts_[surface]; ++next)
+        if (const Part& part = world_.parts[surface]; part.receives)
+          receiving.push_back(static_cast<std::uint32_t>(part.first_vertex + *next - first));
+      first += vertex_counts_[surface];
+    }
+    const Look look = [&](const Stage& stage) { return fit_->changes_of(stage, receiving); };
+    return arena_.execute([&] { return trace_pose(pose, look); });
+  }
+
+  [[nodiscard]] Reuse reuse() const { return reuse_; }
   [[nodiscard]] const Pose& base_pose() const { return world_.pose; }
   [[nodiscard]] const std::vector<VertexValues>& base() const { return base_values_; }
 
@@ -97,6 +107,8 @@ public:
   }
 
 private:
+  using Look = std::function<std::vector<Sighting>(const Stage&)>;
+
   /// A small model bakes in a blink either way, so it is spared the approximation.
   [[nodiscard]] Reuse usual_reuse() const {
     return settings_.exact || weld_->size() * settings_.rays <= 1'000'000 ? Reuse::exact
@@ -126,12 +138,12 @@ private:
     }
   }
 
-  PoseChange trace_pose(const Pose& pose) {
+  PoseChange trace_pose(const Pose& pose, const Look& look) {
     std::unique_ptr<Stage> stage;
     if (!idle_stages_.try_pop(stage))
       stage = std::make_unique<Stage>(device_, world_);
     stage->strike(pose);
-    const std::vector<Sighting> sightings = fit_->changes(*stage);
+    const std::vector<Sighting> sightings = look(*stage);
 
     PoseChange change(world_.surface_count);
     for (auto first = sightings.begin(); first != sightings.end();) {
@@ -153,10 +165,11 @@ private:
   TracingDevice device_;
   tbb::task_arena arena_;
   std::optional<Character> stand_in_; ///< What is traced, if not the character itself.
-  std::vector<std::size_t>
-      vertex_counts_; ///< Of the character's surfaces; a stand-in may add more.
+  /// Of the character's surfaces; a stand-in may add more.
+  std::vector<std::size_t> vertex_counts_;
   World world_;
   std::optional<Weld> weld_;
+  Reuse reuse_ = Reuse::exact;
   std::unique_ptr<VertexFit> fit_;
   std::vector<Moments> base_; ///< For each vertex of the surfaces, as stored.
   std::vector<VertexValues> base_values_;
@@ -171,7 +184,7 @@ PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
   check_settings(character, settings, context.on_warning);
   for (const Occluder& occluder : settings.occluders)
     validate(*occluder.character);
-  engine_ = std::make_unique<Engine>(settings, checked_threads(context.threads));
+  engine_ = std::make_unique<Engine>(settings, thread_count(context.threads));
   engine_->trace_base(character, context.on_warning, reuse, progress);
 }
 
@@ -189,6 +202,14 @@ std::vector<PoseChange> PoseTracer::trace(std::size_t count,
                                           const std::function<Pose(std::size_t)>& pose_at,
                                           const Progress& progress) {
   return engine_->trace(count, pose_at, progress);
+}
+
+PoseChange PoseTracer::trace_vertices(const Pose& pose, std::span<const std::uint32_t> vertices) {
+  return engine_->trace_vertices(pose, vertices);
+}
+
+Reuse PoseTracer::reuse() const {
+  return engine_->reuse();
 }
 
 BakeStatistics PoseTracer::statistics() const {

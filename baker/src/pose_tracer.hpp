@@ -26,7 +26,7 @@ using PoseChange = std::vector<VertexValues>;
 class PoseTracer {
 public:
   /// Checks its arguments and keeps `character`. `progress` covers the base pose.
-  /// `reuse` overrides the settings' own choice, for tests and benchmarks.
+  /// A tracer that serves another is given its `reuse`, and does not diagnose the model again.
   PoseTracer(const Character& character, const BakeSettings& settings, const BakeContext& context,
              const Progress& progress, std::optional<Reuse> reuse = std::nullopt);
   PoseTracer(const PoseTracer&) = delete;
@@ -47,6 +47,13 @@ public:
                                               const Progress& progress) {
     return trace(poses.size(), [&](std::size_t index) { return poses[index]; }, progress);
   }
+
+  /// Traces one pose for some `vertices` only, which ascend through all surfaces.
+  /// What it says of other vertices means nothing.
+  [[nodiscard]] PoseChange trace_vertices(const Pose& pose,
+                                          std::span<const std::uint32_t> vertices);
+
+  [[nodiscard]] Reuse reuse() const;
 
   /// Of all that was traced so far.
   [[nodiscard]] BakeStatistics statistics() const;

@@ -19,6 +19,12 @@ public:
   /// The vertices that may see otherwise on `stage`, ascending. May run on several stages at once.
   [[nodiscard]] virtual std::vector<Sighting> changes(const Stage& stage) const = 0;
 
+  /// The same, where only some receiving `vertices` (ascending) matter.
+  [[nodiscard]] virtual std::vector<Sighting>
+  changes_of(const Stage& stage, std::span<const std::uint32_t> /*vertices*/) const {
+    return changes(stage);
+  }
+
   [[nodiscard]] virtual std::uint64_t rays_traced() const = 0;
 };
 

@@ -83,6 +83,17 @@ public:
     return changes;
   }
 
+  [[nodiscard]] std::vector<Sighting>
+  changes_of(const Stage& stage, std::span<const std::uint32_t> vertices) const override {
+    std::vector<Sighting> changes(vertices.size());
+    tbb::parallel_for(std::size_t{0}, vertices.size(), [&](std::size_t entry) {
+      const std::uint32_t vertex = vertices[entry];
+      changes[entry] = {vertex, survey_.measure(stage, weld_.knot_of(vertex),
+                                                point_at_vertex(stage, weld_, vertex))};
+    });
+    return changes;
+  }
+
 private:
   /// A knot goes where its leader goes.
   [[nodiscard]] std::vector<MovedPoint> moved_knots(const Stage& stage,

@@ -17,9 +17,11 @@ constexpr int most_halvings = 6;
 constexpr double longest_clip = 3600.0;
 /// An interval is halved while interpolation misses its middle by more than this RMS. The middle
 /// then becomes a frame too, so the error that is left is well under it.
-constexpr float halving_error = 0.011F;
-constexpr int last_full_level = 2; ///< Closer frames than these only show when vertices jump.
-constexpr float least_jump = 0.1F;
+constexpr float halving_error = 0.007F;
+/// In closer frames than these, a few rays scout for the vertices that are worth all of them:
+constexpr int last_full_level = 2;
+constexpr float fast_change = 0.04F; ///< Those that differ so much between the frames on each side,
+constexpr float surprise = 0.125F;   ///< and those that the scouts find so far from their mean.
 
 using Frames = std::map<float, Sample>;
 using Frame = Frames::value_type;
@@ -79,20 +81,21 @@ std::vector<float> next_middles(const Frames& frames, const std::vector<float>& 
   return next;
 }
 
-/// Replaces noisy values at a time between two frames by what those frames make likely.
-void snap_to_neighbours(const Frames& frames, float time, std::vector<float>& values) {
+/// Takes what the scouts found midway between two frames, and returns the vertices in doubt.
+/// The others get the mean of those frames.
+std::vector<std::uint32_t> interpolate_the_calm(const Frames& frames, float time,
+                                                std::vector<float>& values) {
   const Sample& after = frames.upper_bound(time)->second;
   const Sample& before = std::prev(frames.upper_bound(time))->second;
-  for (std::size_t vertex = 0; vertex < values.size(); ++vertex) {
-    const float start = before[vertex];
-    const float end = after[vertex];
-    float& value = values[vertex];
-    const float nearer = std::abs(value - start) < std::abs(value - end) ? start : end;
-    const bool jumps = std::abs(end - start) >= least_jump;
-    const float likely = jumps ? nearer : (start + end) / 2;
-    if (std::abs(value - likely) < (jumps ? least_jump / 2 : least_jump))
-      value = likely;
+  std::vector<std::uint32_t> doubtful;
+  for (std::uint32_t vertex = 0; vertex < values.size(); ++vertex) {
+    const float mean = (before[vertex] + after[vertex]) / 2;
+    if (std::abs(after[vertex] - before[vertex]) > fast_change ||
+        std::abs(values[vertex] - mean) > surprise)
+      doubtful.push_back(vertex);
+    values[vertex] = mean;
   }
+  return doubtful;
 }
 
 } // namespace
@@ -106,11 +109,17 @@ ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlus
       return make_pose(character, {.clip = clip.name, .time = times[index]});
     };
     const auto take = [&](std::size_t index, std::vector<float> values) {
+      const Pose pose = pose_at(index);
       const std::vector<float> blended =
-          unclamped_occlusion(character, occlusion, pose_at(index), {.clips = false});
+          unclamped_occlusion(character, occlusion, pose, {.clips = false});
       std::ranges::transform(values, blended, values.begin(), std::minus());
-      if (level > last_full_level)
-        snap_to_neighbours(frames, times[index], values);
+      if (level > last_full_level) {
+        const auto doubtful = interpolate_the_calm(frames, times[index], values);
+        const std::vector<float> traced =
+            changed_values(tracers.full, tracers.full.trace_vertices(pose, doubtful));
+        for (const std::uint32_t vertex : doubtful)
+          values[vertex] = traced[vertex] - blended[vertex];
+      }
       frames.emplace(times[index], values);
     };
     // How many levels there will be is not known, so each takes 30% of the bar that is left.

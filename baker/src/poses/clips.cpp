@@ -1,90 +1,40 @@
-// Each vertex keeps the few keys that its own curve needs (Douglas and Peucker, 1973), judged by
-// the squared error over time. The same limit for every line spends keys where they save the most.
+// Each vertex keeps the few keys that its own curve needs. One limit for all of them spends the
+// keys where they save the most error.
+#include "parallel.hpp"
 #include "poses/clip_frames.hpp"
 #include "poses/corrections.hpp"
+#include "poses/thinning.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 namespace gloam {
 namespace {
 
-constexpr double thinning_error = 0.004; ///< RMS over the scene and the clip.
-
-/// One vertex's values at each time of a clip.
-struct Curve {
-  std::span<const float> times{};
-  std::vector<float> values{};
-};
+/// RMS over the scene and the clip, before the keys' values are fitted.
+constexpr double thinning_error = 0.005;
 
 Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
-  Curve curve{frames.times, std::vector<float>(frames.times.size())};
-  for (std::size_t frame = 0; frame < frames.values.size(); ++frame)
-    curve.values[frame] = frames.values[frame][vertex];
-  return curve;
+  std::vector<float> values(frames.times.size());
+  for (std::size_t frame = 0; frame < values.size(); ++frame)
+    values[frame] = frames.values[frame][vertex];
+  return {frames.times, std::move(values)};
 }
 
-struct Miss {
-  double error = 0.0;      ///< The integral of its square.
-  std::uint32_t worst = 0; ///< Where it is largest.
-};
-
-/// How a straight line between two keys misses a curve.
-Miss miss_of(const Curve& curve, const ClipKey& from, const ClipKey& to) {
-  const double start = curve.times[from.time];
-  const double slope = (to.value - from.value) / (curve.times[to.time] - start);
-  Miss miss{.worst = from.time + 1};
-  double largest = 0.0;
-  double last = curve.values[from.time] - from.value;
-  for (std::uint32_t time = from.time + 1; time <= to.time; ++time) {
-    const double off = curve.values[time] - from.value - slope * (curve.times[time] - start);
-    miss.error +=
-        (curve.times[time] - curve.times[time - 1]) * (last * last + last * off + off * off) / 3;
-    if (std::abs(off) > largest && time < to.time) {
-      largest = std::abs(off);
-      miss.worst = time;
-    }
-    last = off;
-  }
-  return miss;
-}
-
-/// Keys between which no line misses by more than `limit`; none, if 0 is nearly as good.
-/// Adds what they miss to `error`.
-std::vector<ClipKey> thin_curve(const Curve& curve, double limit, double& error) {
-  const auto end = static_cast<std::uint32_t>(curve.values.size() - 1);
-  if (const double all = miss_of(curve, {0}, {end}).error; all <= 2.0 * limit) {
-    error += all;
-    return {};
-  }
-  std::vector<ClipKey> keys{{0, curve.values[0]}};
-  for (std::vector<ClipKey> ahead{{end, curve.values[end]}}; !ahead.empty();) {
-    const Miss miss = miss_of(curve, keys.back(), ahead.back());
-    if (miss.error > limit && miss.worst < ahead.back().time) {
-      ahead.push_back({miss.worst, curve.values[miss.worst]});
-    } else {
-      error += miss.error;
-      keys.push_back(ahead.back());
-      ahead.pop_back();
-    }
-  }
-  return keys;
-}
-
-/// About the loosest limit that keeps within `thinning_error`, from some thousands of vertices.
+/// About the loosest limit that keeps within `thinning_error`, from a thousand vertices.
 double choose_limit(const ClipFrames& frames) {
   const std::size_t vertices = frames.values[0].size();
-  std::vector<Curve> curves;
-  for (std::size_t vertex = 0; vertex < vertices; vertex += vertices / 4096 + 1)
-    curves.push_back(curve_of(frames, vertex));
   const double allowed = thinning_error * thinning_error * frames.times.back();
-  for (double limit = 4.0 * allowed;; limit *= 0.7) {
-    double error = 0.0;
-    for (const Curve& curve : curves)
-      thin_curve(curve, limit, error);
-    if (error <= allowed * curves.size())
-      return limit;
+  std::vector<Curve::Cut> cuts;
+  double left = 0.0;
+  for (std::size_t vertex = 0; vertex < vertices; vertex += vertices / 1024 + 1) {
+    std::ranges::copy(curve_of(frames, vertex).cuts(), std::back_inserter(cuts));
+    left += allowed;
   }
+  std::ranges::stable_sort(cuts, {}, &Curve::Cut::limit);
+  for (const Curve::Cut& cut : cuts)
+    if (left -= cut.error; left < 0.0)
+      return std::min(0.999 * cut.limit, allowed);
+  return allowed;
 }
 
 void drop_unused_times(ClipCorrection& clip) {
@@ -114,11 +64,14 @@ ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion,
       trace_clip_frames(character, occlusion, character.clips[clip], tracers, progress);
   const double limit = choose_limit(frames);
   ClipCorrection correction{clip, frames.times};
-  double error = 0.0;
-  for (std::uint32_t vertex = 0; vertex < frames.values[0].size(); ++vertex) {
-    if (auto keys = thin_curve(curve_of(frames, vertex), limit, error); !keys.empty()) {
+  std::vector<std::vector<ClipKey>> keys(frames.values[0].size());
+  for_each_index(keys.size(), [&](std::uint32_t vertex) {
+    keys[vertex] = curve_of(frames, vertex).thinned(limit);
+  });
+  for (std::uint32_t vertex = 0; vertex < keys.size(); ++vertex) {
+    if (!keys[vertex].empty()) {
       correction.vertices.push_back(vertex);
-      correction.keys.push_back(std::move(keys));
+      correction.keys.push_back(std::move(keys[vertex]));
     }
   }
   drop_unused_times(correction);

@@ -20,7 +20,7 @@ std::vector<std::size_t> chosen_clips(const Character& character, const BakeSett
 }
 
 double mix_cost(const Character& character, const BakeSettings& settings) {
-  return settings.mixes && !character.targets.empty() ? 20.0 : 0.0;
+  return settings.mixes && !character.targets.empty() ? 25.0 : 0.0;
 }
 
 double clip_cost(const Character& character, std::size_t clip) {
@@ -57,12 +57,13 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
   const double cost = correction_cost(character, settings);
   double done = mix_cost(character, settings);
   if (done > 0.0)
-    occlusion.corrections.mixes =
-        bake_mixes(character, occlusion, quiet, part_of(progress, 0.0, done / cost));
+    occlusion.corrections.mixes = bake_mixes(character, occlusion, tracer.reuse(), quiet,
+                                             part_of(progress, 0.0, done / cost));
   std::optional<PoseTracer> sketchy;
   for (const std::size_t clip : chosen_clips(character, settings)) {
     if (!sketchy)
-      sketchy.emplace(character, sketchy_settings(settings, 0), quiet, part_of(progress, 0.0, 0.0));
+      sketchy.emplace(character, sketchy_settings(settings, 0), quiet, part_of(progress, 0.0, 0.0),
+                      tracer.reuse());
     const double start = done;
     done += clip_cost(character, clip);
     occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip, {tracer, *sketchy},

@@ -13,8 +13,9 @@ namespace gloam {
 void bake_corrections(const Character& character, PoseTracer& tracer, const BakeContext& context,
                       const Progress& progress, Occlusion& occlusion);
 
+/// `reuse` is that of the bake.
 [[nodiscard]] std::vector<MixPatch> bake_mixes(const Character& character,
-                                               const Occlusion& occlusion,
+                                               const Occlusion& occlusion, Reuse reuse,
                                                const BakeContext& context,
                                                const Progress& progress);
 

@@ -9,13 +9,17 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t poses_per_target = 24;
+constexpr std::size_t poses_per_target = 72;
 constexpr std::size_t least_mix_poses = 400;
+constexpr std::size_t most_mix_values = 1U << 30U; ///< 2 GiB of samples.
 constexpr std::size_t poses_per_round = 128;
 
-std::size_t mix_budget(const BakeSettings& settings, std::size_t target_count) {
-  return settings.mix_poses > 0 ? std::max<std::size_t>(settings.mix_poses, target_count)
-                                : std::max(least_mix_poses, poses_per_target * target_count);
+std::size_t mix_budget(const Occlusion& occlusion, std::size_t target_count) {
+  const std::size_t affordable = most_mix_values / (count_vertices(occlusion) + 1);
+  const std::size_t usual =
+      std::max(least_mix_poses, std::min(poses_per_target * target_count, affordable));
+  const std::size_t asked = occlusion.settings->mix_poses;
+  return std::max(asked > 0 ? asked : usual, target_count);
 }
 
 /// Takes from a noisy value the error that the same rays make at rest, which fades as it darkens.
@@ -25,8 +29,9 @@ float steadied(float value, float noisy_rest, float true_rest) {
 
 class MixSampler {
 public:
-  MixSampler(const Character& character, const Occlusion& occlusion, const BakeContext& context)
-      : character_(character), occlusion_(occlusion), context_(context),
+  MixSampler(const Character& character, const Occlusion& occlusion, Reuse reuse,
+             const BakeContext& context)
+      : character_(character), occlusion_(occlusion), reuse_(reuse), context_(context),
         rest_(linear_occlusion(occlusion, Expression(character.targets.size()))) {
     samples_.errors.resize(rest_.size());
   }
@@ -63,8 +68,8 @@ private:
   void trace_round(std::span<const Expression> expressions, const Progress& progress,
                    std::vector<float>& errors) {
     PoseTracer tracer(character_, sketchy_settings(*occlusion_.settings, samples_.values.size()),
-                      {.threads = context_.threads}, part_of(progress, 0.0, 0.0));
-    const std::vector<float> noisy_rest = base_values(tracer);
+                      {.threads = context_.threads}, part_of(progress, 0.0, 0.0), reuse_);
+    const std::vector<float> noisy_rest = changed_values(tracer, PoseChange(tracer.base().size()));
     const auto pose_at = [&](std::size_t index) {
       return pose_of(character_, tracer.base_pose(), expressions[index]);
     };
@@ -92,6 +97,7 @@ private:
 
   const Character& character_;
   const Occlusion& occlusion_;
+  Reuse reuse_;
   const BakeContext& context_;
   std::vector<float> rest_;
   MixSamples samples_;
@@ -175,12 +181,12 @@ std::vector<Expression> plan_mixes(const TargetRelations& relations, const std::
 
 } // namespace
 
-MixSamples sample_mixes(const Character& character, const Occlusion& occlusion,
+MixSamples sample_mixes(const Character& character, const Occlusion& occlusion, Reuse reuse,
                         const BakeContext& context, const Progress& progress) {
   const BakeSettings& settings = *occlusion.settings;
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
-  const std::size_t budget = mix_budget(settings, targets.size());
-  MixSampler sampler(character, occlusion, context);
+  const std::size_t budget = mix_budget(occlusion, targets.size());
+  MixSampler sampler(character, occlusion, reuse, context);
   sampler.add_exact(Expression(character.targets.size()));
   std::vector<Expression> halves;
   for (const std::size_t target : targets) {

@@ -16,6 +16,7 @@ struct MixSamples {
 
 /// Spends the settings' budget of poses where the linear blend of `occlusion` is most wrong.
 [[nodiscard]] MixSamples sample_mixes(const Character& character, const Occlusion& occlusion,
-                                      const BakeContext& context, const Progress& progress);
+                                      Reuse reuse, const BakeContext& context,
+                                      const Progress& progress);
 
 } // namespace gloam

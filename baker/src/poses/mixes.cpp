@@ -5,9 +5,7 @@
 #include "poses/patches.hpp"
 #include "scene/selection.hpp"
 
-#include <tbb/info.h>
 #include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
@@ -17,9 +15,10 @@ namespace {
 
 constexpr std::size_t mix_patch_size = 64;
 constexpr float least_mix_error = 0.008F; ///< A vertex with less RMS error keeps the linear blend.
-constexpr float hard_mix_error = 0.03F;   ///< A patch with more gets more units and steps.
+constexpr float hard_mix_error = 0.04F;   ///< A patch with more gets more units and steps.
 /// The network has taken over once a patch's strongest target is 1 / this from an exact pose.
-constexpr float steepest_onset = 6.0F;
+constexpr float steepest_onset = 16.0F;
+constexpr float network_noise = 0.025F;
 
 /// The bake's own poses have no noise, and most expressions lie near them, so they count more.
 std::vector<std::size_t> epoch_of(const MixSamples& samples) {
@@ -39,8 +38,8 @@ Lesson plan_lesson(const MixSamples& samples, const Patch& patch) {
   return {.expressions = samples.expressions,
           .values = signals_of(samples.values, patch.leaders),
           .order = epoch_of(samples),
-          .units = hard ? 20 : 10,
-          .steps = std::max<std::size_t>(samples.values.size(), 1000) * (hard ? 3 : 2) / 2};
+          .units = hard ? 32 : 12,
+          .steps = std::max<std::size_t>(samples.values.size(), 2000) * (hard ? 5 : 1) / 4};
 }
 
 /// Leaves out the targets that the network all but ignores.
@@ -67,7 +66,8 @@ MixPatch fit_mix_patch(const MixSamples& samples, const Patch& patch, const Loca
                        const std::vector<std::size_t>& targets, Random random) {
   Lesson lesson = plan_lesson(samples, patch);
   lesson.motion = motion.near(patch.leaders, random);
-  MixPatch mix{.vertices = patch.vertices, .floor = lesson.values.minCoeff()};
+  MixPatch mix{
+      .vertices = patch.vertices, .floor = lesson.values.minCoeff(), .noise = network_noise};
   lesson.values.array() -= mix.floor;
   const Network network = train_network(lesson, random);
   keep_inputs(network.hidden, targets, mix);
@@ -79,14 +79,15 @@ MixPatch fit_mix_patch(const MixSamples& samples, const Patch& patch, const Loca
 } // namespace
 
 std::vector<MixPatch> bake_mixes(const Character& character, const Occlusion& occlusion,
-                                 const BakeContext& context, const Progress& progress) {
-  constexpr double tracing_share = 0.75;
+                                 Reuse reuse, const BakeContext& context,
+                                 const Progress& progress) {
+  constexpr double tracing_share = 0.7;
   const BakeSettings& settings = *occlusion.settings;
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
   if (targets.empty())
     return {};
   const MixSamples samples =
-      sample_mixes(character, occlusion, context, part_of(progress, 0.0, tracing_share));
+      sample_mixes(character, occlusion, reuse, context, part_of(progress, 0.0, tracing_share));
   std::vector<bool> wanted;
   wanted.reserve(samples.errors.size());
   for (const float error : samples.errors)
@@ -96,13 +97,10 @@ std::vector<MixPatch> bake_mixes(const Character& character, const Occlusion& oc
 
   std::vector<MixPatch> mixes(patches.size());
   std::atomic<std::size_t> done = 0;
-  const int cores = tbb::info::default_concurrency();
-  tbb::task_arena(context.threads > 0 ? std::min(context.threads, cores) : cores).execute([&] {
-    tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t index) {
-      mixes[index] =
-          fit_mix_patch(samples, patches[index], motion, targets, {settings.seed, index + 1});
-      progress(std::lerp(tracing_share, 1.0, static_cast<double>(++done) / patches.size()));
-    });
+  tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t index) {
+    mixes[index] =
+        fit_mix_patch(samples, patches[index], motion, targets, {settings.seed, index + 1});
+    progress(std::lerp(tracing_share, 1.0, static_cast<double>(++done) / patches.size()));
   });
   std::erase_if(mixes, [](const MixPatch& mix) { return mix.targets.empty(); });
   return mixes;

@@ -16,12 +16,12 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXf;
 
-constexpr Index batch_size = 16;
-constexpr float hidden_rate = 0.02F;
+constexpr Index batch_size = 32;
+constexpr float hidden_rate = 0.01F;
 constexpr float output_rate = 0.004F;
 constexpr float gate_gain = 12.0F; ///< Gates are steep, so they learn this much faster than levels.
 constexpr float motion_gain = 3.0F;
-constexpr float lasso = 0.1F;
+constexpr float lasso = 0.03F;
 
 /// A matrix that descends its gradient.
 class Parameter {
@@ -179,7 +179,7 @@ Network train_member(const Lesson& lesson, Random& random) {
 } // namespace
 
 Network train_network(const Lesson& lesson, Random& random) {
-  constexpr Index members = 3;
+  constexpr Index members = 2;
   const Index units = lesson.units;
   const MatrixXf no_output = MatrixXf::Zero(lesson.values.rows(), members * units + 1);
   Network whole{MatrixXf(members * units, lesson.motion.cols() + 1), no_output, no_output};

@@ -22,7 +22,7 @@ struct Lesson {
   std::size_t steps = 0;
 };
 
-/// Fits a few networks of `units` each by least squares, on one thread, and returns their mean as
+/// Fits two networks of `units` each by least squares, on one thread, and returns their mean as
 /// one wide network. Between the samples each errs in its own way, and the mean errs less.
 [[nodiscard]] Network train_network(const Lesson& lesson, Random& random);
 

@@ -14,16 +14,21 @@ Sample::Sample(std::span<const float> values) : steps_(values.size()) {
 }
 
 BakeSettings sketchy_settings(BakeSettings settings, std::size_t round) {
-  settings.rays = std::min(settings.rays, std::max(settings.rays / 8, 16U));
+  settings.rays = std::min(settings.rays, std::max(settings.rays / 16, 16U));
   settings.seed = scramble(settings.seed + round);
   settings.bent_normals = settings.harmonics = false;
   return settings;
 }
 
-std::vector<float> base_values(const PoseTracer& tracer) {
+std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change) {
   std::vector<float> values;
-  for (const VertexValues& surface : tracer.base())
-    values.insert(values.end(), surface.values.begin(), surface.values.end());
+  for (std::size_t surface = 0; surface < tracer.base().size(); ++surface) {
+    const std::size_t first = values.size();
+    const std::vector<float>& base = tracer.base()[surface].values;
+    values.insert(values.end(), base.begin(), base.end());
+    for (std::size_t entry = 0; entry < change[surface].vertices.size(); ++entry)
+      values[first + change[surface].vertices[entry]] += change[surface].values[entry];
+  }
   return values;
 }
 
@@ -31,22 +36,13 @@ void trace_each(PoseTracer& tracer, std::size_t count,
                 const std::function<Pose(std::size_t)>& pose_at, const Progress& progress,
                 const std::function<void(std::size_t, std::vector<float>)>& take) {
   constexpr std::size_t batch = 64;
-  const std::vector<float> base = base_values(tracer);
   for (std::size_t begin = 0; begin < count; begin += batch) {
     const std::size_t end = std::min(count, begin + batch);
     const std::vector<PoseChange> changes = tracer.trace(
         end - begin, [&](std::size_t index) { return pose_at(begin + index); },
         part_of(progress, static_cast<double>(begin) / count, static_cast<double>(end) / count));
-    for (std::size_t index = begin; index < end; ++index) {
-      std::vector<float> values = base;
-      for (std::size_t surface = 0, first = 0; surface < tracer.base().size(); ++surface) {
-        const VertexValues& change = changes[index - begin][surface];
-        for (std::size_t entry = 0; entry < change.vertices.size(); ++entry)
-          values[first + change.vertices[entry]] += change.values[entry];
-        first += tracer.base()[surface].values.size();
-      }
-      take(index, std::move(values));
-    }
+    for (std::size_t index = begin; index < end; ++index)
+      take(index, changed_values(tracer, changes[index - begin]));
   }
 }
 

@@ -21,12 +21,11 @@ private:
   std::vector<std::int16_t> steps_;
 };
 
-/// An eighth of the rays, which is enough to show whether a vertex is covered. Each round has
-/// others.
+/// A sixteenth of the rays, which still show whether a vertex is covered. Each round has others.
 [[nodiscard]] BakeSettings sketchy_settings(BakeSettings settings, std::size_t round);
 
-/// The tracer's base values, as one array of all the surfaces' vertices.
-[[nodiscard]] std::vector<float> base_values(const PoseTracer& tracer);
+/// The tracer's base values plus a change, as one array of all the surfaces' vertices.
+[[nodiscard]] std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change);
 
 /// Traces poses a batch at a time, and gives `take` the values of each, in order.
 void trace_each(PoseTracer& tracer, std::size_t count,

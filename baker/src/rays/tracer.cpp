@@ -151,7 +151,7 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
 } // namespace
 
 TracingDevice::TracingDevice(int threads) {
-  std::string config = threads > 0 ? fmt::format("threads={},", threads) : "";
+  std::string config = fmt::format("threads={},", threads);
   if (const char* more = std::getenv("GLOAM_EMBREE_CONFIG"))
     config += more;
   RTCDevice device = rtcNewDevice(config.c_str());

@@ -29,7 +29,6 @@ inline constexpr std::uint32_t ground_blocker = no_index - 1;
 /// What the tracers of one bake share.
 class TracingDevice {
 public:
-  /// `threads` is 0 for one a core.
   explicit TracingDevice(int threads);
 
 private:

@@ -35,6 +35,14 @@ float network_share(std::span<const float> onsets, std::span<const float> weight
   return std::min(share, 1.0F);
 }
 
+/// From 0 to 1, as in a Wiener filter. Where the linear blend is all but right, the network would
+/// only mottle it.
+float trust(float value, float linear, float noise) {
+  const float seen = std::clamp(value, 0.0F, 1.0F) - std::clamp(linear, 0.0F, 1.0F);
+  const float power = seen * seen;
+  return power > 0.0F ? power / (power + noise * noise) : 0.0F;
+}
+
 void add_mixes(const Occlusion& occlusion, std::vector<float> weights, std::span<float> values) {
   for (float& weight : weights)
     weight = std::clamp(weight, 0.0F, 1.0F);
@@ -57,7 +65,9 @@ void add_mixes(const Occlusion& occlusion, std::vector<float> weights, std::span
     for (std::size_t entry = 0; entry < patch.vertices.size(); ++entry) {
       const float open = 0.5F + 0.5F * gates[entry] / std::sqrt(1.0F + gates[entry] * gates[entry]);
       const std::uint32_t vertex = patch.vertices[entry];
-      values[vertex] += share * (patch.floor + open * levels[entry] - linear[vertex]);
+      const float value = patch.floor + open * levels[entry];
+      values[vertex] +=
+          share * trust(value, linear[vertex], patch.noise) * (value - linear[vertex]);
     }
   }
 }
@@ -89,7 +99,7 @@ bool mix_fits(const MixPatch& patch, std::size_t targets, std::size_t vertices) 
   return all_below(patch.vertices, vertices) && all_below(patch.targets, targets) &&
          is_matrix(patch.onsets, patch.targets.size(), 1) &&
          std::ranges::min(patch.onsets) >= 0.0F && std::isfinite(patch.floor) &&
-         is_matrix(patch.hidden, patch.targets.size() + 1, units) &&
+         std::isfinite(patch.noise) && is_matrix(patch.hidden, patch.targets.size() + 1, units) &&
          is_matrix(patch.levels, units + 1, patch.vertices.size()) &&
          is_matrix(patch.gates, units + 1, patch.vertices.size());
 }

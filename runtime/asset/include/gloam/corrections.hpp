@@ -18,6 +18,7 @@ struct MixPatch {
   std::vector<float> levels{};        ///< (units + 1) x vertices: the value when uncovered.
   std::vector<float> gates{};         ///< (units + 1) x vertices: below 0, a vertex is covered.
   float floor = 0.0F;                 ///< The value when covered.
+  float noise = 0.0F;                 ///< A correction much smaller than this fades out.
 };
 
 struct ClipKey {

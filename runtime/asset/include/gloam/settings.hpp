@@ -57,7 +57,7 @@ struct BakeSettings {
   std::optional<PoseRequest> pose{};
 
   bool mixes = false;               ///< Also learn what the linear blend misses between targets.
-  std::uint32_t mix_poses = 0;      ///< The poses traced for that; 0 is 24 for each target.
+  std::uint32_t mix_poses = 0;      ///< The poses traced for that; 0 is 72 for each target.
   std::vector<std::string> clips{}; ///< Clips to follow frame by frame, by name, or "all".
 
   bool operator==(const BakeSettings&) const = default;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace gloam::gltf {
 namespace {
@@ -35,6 +36,21 @@ public:
       if (number < 0.0 || number >= static_cast<double>(end) || number != std::floor(number))
         slice.fail("holds an index that is out of range");
       values.push_back(static_cast<std::uint32_t>(number));
+    }
+    return values;
+  }
+
+  /// Joins each run of negative bytes, which count 128 each, to the byte that follows it.
+  [[nodiscard]] std::vector<std::uint32_t> gaps(const Field& slice) const {
+    slice.require_size(2);
+    std::vector<std::uint32_t> values;
+    double gap = 0.0;
+    for (const double number : find(slice)) {
+      gap += number < 0.0 ? -128.0 * number : number;
+      if (!(gap < 1e9) || number != std::floor(number))
+        slice.fail("holds a gap that is out of range");
+      if (number >= 0.0)
+        values.push_back(static_cast<std::uint32_t>(std::exchange(gap, 0.0)));
     }
     return values;
   }
@@ -81,7 +97,8 @@ std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, con
                      .hidden = pools.shorts.scaled(field["hidden"]),
                      .levels = pools.shorts.scaled(field["levels"]),
                      .gates = pools.shorts.scaled(field["gates"]),
-                     .floor = field["floor"].single()});
+                     .floor = field["floor"].single(),
+                     .noise = field["noise"].single()});
     for (const std::uint32_t target : pools.indices.indices(field["targets"], targets.size()))
       mixes.back().targets.push_back(targets[target]);
   }
@@ -90,7 +107,7 @@ std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, con
 
 /// A gap of 0 starts the next vertex.
 std::vector<std::vector<ClipKey>> read_keys(const Field& clip, const PoolReaders& pools) {
-  const std::vector<std::uint32_t> gaps = pools.bytes.indices(clip["gaps"], 128);
+  const std::vector<std::uint32_t> gaps = pools.bytes.gaps(clip["gaps"]);
   const std::vector<float> values = pools.bytes.scaled(clip["values"]);
   if (gaps.size() != values.size() || (!gaps.empty() && gaps[0] != 0))
     clip["gaps"].fail("must start with 0, and be as many as the values");

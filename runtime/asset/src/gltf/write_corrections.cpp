@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace gloam::gltf {
 namespace {
@@ -64,35 +65,32 @@ Json write_mix_patch(const MixPatch& patch, Pools& pools) {
   json["levels"] = pools.shorts.add_rounded(patch.levels);
   json["gates"] = pools.shorts.add_rounded(patch.gates);
   json["floor"] = patch.floor;
+  json["noise"] = patch.noise;
   return json;
 }
 
-/// A key's time is written as the gap since the last, in a byte; a longer gap gains keys on its
-/// line.
-void append_keys(const std::vector<float>& times, const std::vector<ClipKey>& keys,
-                 std::vector<std::int8_t>& gaps, std::vector<float>& values) {
-  constexpr std::uint32_t longest_gap = std::numeric_limits<std::int8_t>::max();
-  gaps.push_back(0);
-  values.push_back(keys[0].value);
-  for (std::size_t index = 1; index < keys.size(); ++index) {
-    const ClipKey& from = keys[index - 1];
-    const ClipKey& to = keys[index];
-    for (std::uint32_t time = from.time; time < to.time;) {
-      const std::uint32_t gap = std::min(to.time - time, longest_gap);
-      time += gap;
-      const float fraction = (times[time] - times[from.time]) / (times[to.time] - times[from.time]);
-      gaps.push_back(static_cast<std::int8_t>(gap));
-      values.push_back(std::lerp(from.value, to.value, fraction));
-    }
+/// A key's time is written as the gap since the last, in a byte. Negative bytes before it add
+/// multiples of 128.
+void append_gap(std::uint32_t gap, std::vector<std::int8_t>& gaps) {
+  while (gap > 127) {
+    const std::uint32_t leaps = std::min(gap / 128, 128U);
+    gaps.push_back(static_cast<std::int8_t>(-static_cast<int>(leaps)));
+    gap -= 128 * leaps;
   }
+  gaps.push_back(static_cast<std::int8_t>(gap));
 }
 
 Json write_clip_correction(const Character& character, const ClipCorrection& clip, Pools& pools,
                            File& file) {
   std::vector<std::int8_t> gaps;
   std::vector<float> values;
-  for (const std::vector<ClipKey>& keys : clip.keys)
-    append_keys(clip.times, keys, gaps, values);
+  for (const std::vector<ClipKey>& keys : clip.keys) {
+    std::uint32_t last = 0;
+    for (const ClipKey& key : keys) {
+      append_gap(key.time - std::exchange(last, key.time), gaps);
+      values.push_back(key.value);
+    }
+  }
   Json json{{"clip", character.clips[clip.clip].name}, {"times", append_floats(file, clip.times)}};
   json["vertices"] = pools.indices.add_exactly(clip.vertices);
   json["gaps"] = pools.bytes.add_exactly(gaps);
