@@ -13,11 +13,10 @@ namespace gloam {
 namespace {
 
 constexpr double first_interval = 1.0 / 15; ///< Seconds.
-constexpr int most_halvings = 6;
 constexpr double longest_clip = 3600.0;
 /// An interval is halved while interpolation misses its middle by more than this RMS. The middle
 /// then becomes a frame too, so the error that is left is well under it.
-constexpr float halving_error = 0.007F;
+constexpr float halving_error = 0.005F;
 /// In closer frames than these, a few rays scout for the vertices that are worth all of them:
 constexpr int last_full_level = 2;
 constexpr float fast_change = 0.04F; ///< Those that differ so much between the frames on each side,
@@ -61,6 +60,12 @@ std::vector<float> first_times(const Clip& clip) {
   std::ranges::sort(times);
   times.erase(std::unique(times.begin(), times.end()), times.end());
   return times;
+}
+
+/// To 1920 Hz, where vertices jump. An area fit smooths them, but cannot trace a few by themselves,
+/// so it stops at 120 Hz.
+int most_halvings(const BakeSettings& settings) {
+  return settings.fit == Fit::area ? 3 : 7;
 }
 
 void add_middle(float before, float after, std::vector<float>& times) {
@@ -131,7 +136,7 @@ ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlus
   std::vector<float> middles;
   for (std::size_t index = 1; index < times.size(); ++index)
     add_middle(times[index - 1], times[index], middles);
-  for (int level = 1; level <= most_halvings; ++level) {
+  for (int level = 1; level <= most_halvings(*occlusion.settings); ++level) {
     trace(middles, level);
     middles = next_middles(frames, middles);
   }

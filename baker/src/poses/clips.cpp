@@ -11,7 +11,7 @@ namespace gloam {
 namespace {
 
 /// RMS over the scene and the clip, before the keys' values are fitted.
-constexpr double thinning_error = 0.005;
+constexpr double thinning_error = 0.0045;
 
 Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
   std::vector<float> values(frames.times.size());
