@@ -61,7 +61,7 @@ if(GLOAM_BAKER)
   get_directory_property(embree_version DIRECTORY baker DEFINITION embree_VERSION_MAJOR)
 endif()
 configure_file(cmake/gloam-config.cmake.in gloam-config.cmake @ONLY)
-write_basic_package_version_file(gloam-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(gloam-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/gloam-config.cmake ${PROJECT_BINARY_DIR}/gloam-config-version.cmake
               cmake/gloam-regression.cmake
         DESTINATION ${package_folder})

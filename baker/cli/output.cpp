@@ -1,7 +1,7 @@
 #include "output.hpp"
 
 #include <gloam/error.hpp>
-#include <io/text.hpp>
+#include <io/paths.hpp>
 
 #include <fmt/core.h>
 
@@ -17,10 +17,6 @@ std::filesystem::path resolved(const std::filesystem::path& path) {
 }
 
 } // namespace
-
-std::string extension_of(const std::filesystem::path& path) {
-  return lower_case(path.extension().string());
-}
 
 void check_output(const std::filesystem::path& path, std::span<const std::string> keep) {
   if (std::filesystem::is_directory(path))

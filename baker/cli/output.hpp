@@ -3,12 +3,8 @@
 #include <filesystem>
 #include <span>
 #include <string>
-#include <string_view>
 
 namespace gloam::cli {
-
-/// In lower case, with its dot.
-[[nodiscard]] std::string extension_of(const std::filesystem::path& path);
 
 /// Throws if `path` is a folder, lies in no folder, or is one of the files in `keep`.
 /// Called before the work, so that a slip of the hand costs neither time nor a file.

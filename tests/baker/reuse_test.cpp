@@ -1,5 +1,6 @@
 // Each shortcut against the plain method that it replaces.
 #include "pose_tracer.hpp"
+#include "poses/samples.hpp"
 #include "rays/survey.hpp"
 #include "reference/shapes.hpp"
 #include "reference/textbook.hpp"
@@ -106,6 +107,34 @@ TEST(Reuse, ProbingFindsASlitThinnerThanTheRaysAreApart) {
   // A long slit of width w at height 1, seen at an angle a, lets in w cos^3(a) / 2.
   EXPECT_NEAR(mean_light(Reuse::exact), 0.03 * 0.955 / 2, 0.0005);
   EXPECT_GT(mean_light(Reuse::probing), 0.9 * mean_light(Reuse::exact));
+}
+
+TEST(Reuse, SortingTheRaysOfALargeWorldChangesNothing) {
+  auto terrain = std::make_shared<Character>();
+  shapes::add(*terrain, "out of reach", shapes::floor({0, -100, 0}, 10, 710));
+  ASSERT_GT(terrain->meshes[0].primitives[0].triangles.size(), 1'000'000);
+  const Character scene = random_scene(2, 8);
+  BakeSettings settings{.rays = 64, .distance = 10.0, .two_sided = {"1"}};
+  BakeStatistics ignored;
+  const auto unsorted = deltas_by(Reuse::probing, scene, settings, ignored);
+  settings.occluders = {{"terrain", terrain}};
+  EXPECT_EQ(deltas_by(Reuse::probing, scene, settings, ignored), unsorted);
+}
+
+TEST(Reuse, SomeVerticesGetTheValuesThatAllWould) {
+  const Character scene = random_scene(4, 4);
+  const Progress quiet = [](double) {};
+  PoseTracer tracer(scene, {.ignored = {"2"}}, {}, quiet, Reuse::nothing);
+  Pose pose = rest_pose(scene);
+  set_weight(scene, find_target(scene, std::to_string(0.5F)), 1.0F, pose);
+  const std::vector<float> all = changed_values(tracer, tracer.trace({&pose, 1}, quiet)[0]);
+  std::vector<std::uint32_t> vertices;
+  for (std::uint32_t vertex = 0; vertex < all.size(); vertex += 3)
+    vertices.push_back(vertex);
+  const std::vector<float> some = changed_values(tracer, tracer.trace_vertices(pose, vertices));
+  EXPECT_NE(some, all);
+  for (const std::uint32_t vertex : vertices)
+    EXPECT_EQ(some[vertex], all[vertex]) << vertex;
 }
 
 TEST(Reuse, TheValuesDoNotDependOnTheThreads) {

@@ -95,6 +95,20 @@ TEST_F(Clips, JumpWithAStepChannelAndSpendNoKeysOnStandingStill) {
   EXPECT_TRUE(mentions(succeed("info lid.baked.glb"), "baked in 4 keys"));
 }
 
+TEST_F(Clips, TimeToAMillisecondWhenAVertexIsCovered) {
+  Character character = probe_under_lid();
+  character.clips[0].channels[0].values = {-3,   -0.9999F, 0,
+                                           3.7F, -0.9999F, 0}; // It skims the probe.
+  save(character, "lid.glb");
+  succeed("bake lid.glb --clip pass");
+  const double covered = 2 / 6.7;
+  const auto value_at = [&](double time) {
+    return probe_value(fmt::format("lid.baked.glb --clip pass --time {}", time));
+  };
+  EXPECT_NEAR(value_at(covered - 0.001), 1.0, 0.02);
+  EXPECT_NEAR(value_at(covered + 0.001), 0.0, 0.02);
+}
+
 TEST_F(Clips, AddToWhatTheUsersWeightsChange) {
   succeed("bake lid.glb --clip pass --mixes");
   const std::string frame = "lid.baked.glb --clip pass --time 0.4";

@@ -1,5 +1,6 @@
 #include "picture.hpp"
 
+#include <convolve.hpp>
 #include <panorama.hpp>
 
 #include <ImfRgbaFile.h>
@@ -26,18 +27,18 @@ float worst_error(const CubeMap& cube, const std::function<float(glm::vec3)>& ex
 TEST(Environment, ConstantPanoramaConvolvesToItself) {
   const Environment environment = make_environment({3, 2, std::vector(6, glm::vec3(0.7F))});
   const auto constant = [](glm::vec3) { return 0.7F; };
-  EXPECT_LT(worst_error(environment.diffuse, constant), 1e-4F);
-  EXPECT_LT(worst_error(environment.highlight, constant), 1e-4F);
-  for (const CubeMap& level : environment.specular)
+  EXPECT_LT(worst_error(environment.maps->diffuse, constant), 1e-4F);
+  EXPECT_LT(worst_error(environment.maps->highlight, constant), 1e-4F);
+  for (const CubeMap& level : environment.maps->specular)
     EXPECT_LT(worst_error(level, constant), 1e-4F);
 }
 
 TEST(Environment, HalfASkyLightsByTheCosineAndTurnsWithTheLook) {
   const Environment environment =
       make_environment(panorama_of(64, [](glm::vec3 to) { return glm::vec3(to.x > 0.0F); }));
-  EXPECT_LT(worst_error(environment.diffuse, [](glm::vec3 n) { return 0.5F + 0.5F * n.x; }),
+  EXPECT_LT(worst_error(environment.maps->diffuse, [](glm::vec3 n) { return 0.5F + 0.5F * n.x; }),
             0.005F);
-  EXPECT_GT(environment.main_light.x, 0.98F);
+  EXPECT_GT(environment.maps->main_light.x, 0.98F);
 
   const Character character = character_of({ball()}, {.roughness = 1.0F});
   Renderer renderer = lit_evenly(character);
@@ -61,7 +62,7 @@ TEST(Environment, OnePixelOfSunGivesItsExactLobesAndNoSpeckles) {
   panorama.pixels[150 * 1024 + 301] = glm::vec3(static_cast<float>(std::numbers::pi / solid_angle));
   panorama.pixels[0] = glm::vec3(std::numeric_limits<float>::quiet_NaN());
   const Environment environment = make_environment(panorama);
-  EXPECT_LT(worst_error(environment.diffuse,
+  EXPECT_LT(worst_error(environment.maps->diffuse,
                         [&](glm::vec3 n) { return std::max(glm::dot(n, sun), 0.0F); }),
             0.012F);
 
@@ -73,7 +74,7 @@ TEST(Environment, OnePixelOfSunGivesItsExactLobesAndNoSpeckles) {
   float total = 0.0F;
   for (int step = 0; step < 1000; ++step)
     total += 2.0F * lobe((static_cast<float>(step) + 0.5F) / 1000.0F) / 1000.0F;
-  EXPECT_LT(worst_error(environment.specular[2],
+  EXPECT_LT(worst_error(environment.maps->specular[2],
                         [&](glm::vec3 r) { return lobe(glm::dot(r, sun)) / total; }),
             0.03F * lobe(1.0F) / total);
 }

@@ -1,5 +1,7 @@
 #include "picture.hpp"
 
+#include <film.hpp>
+
 #include <fmt/core.h>
 
 namespace gloam::test {
@@ -105,9 +107,9 @@ TEST(Lens, LayersSpreadABlurredHandOverTheFace) {
 
 TEST(Grading, IsOneMatrixWithKnownEffects) {
   const auto graded = [](const Look& look, glm::vec3 color) {
-    return glm::vec3(grading_matrix(look) * glm::vec4(color, 1.0F));
+    return glm::vec3(render::grading_matrix(look) * glm::vec4(color, 1.0F));
   };
-  EXPECT_EQ(grading_matrix({}), glm::mat4(1.0F));
+  EXPECT_EQ(render::grading_matrix({}), glm::mat4(1.0F));
   EXPECT_LT(glm::distance(graded({.saturation = 0.0F}, {0.9F, 0.3F, 0.0F}), glm::vec3(0.4F)),
             1e-6F);
   EXPECT_LT(glm::distance(graded({.hue = 120.0F}, {1, 0, 0}), glm::vec3(0, 1, 0)), 1e-6F);

@@ -93,7 +93,7 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
     surface.place(pose);
     surface.morph(pose, morph);
     const auto& triangles = primitive_of(character, surfaces[index]).triangles;
-    const glm::dvec3 origin = surface.bounds().center();
+    const glm::dvec3 origin = surface.bounds().centre();
     const auto caught = catch_vertices(surface, 3 * triangles.size(), origin);
     const PosedVertices expected = pose_vertices(character, pose, surfaces[index]);
     const auto skies = open_skies(character, occlusion.surfaces[index], pose, surfaces[index]);
@@ -103,7 +103,7 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
       const std::uint32_t vertex = triangles[corner / 3][static_cast<int>(corner % 3)];
       const bool right =
           glm::distance(origin + glm::dvec3(gpu.scene_position), expected.positions[vertex]) <
-              2e-5 * surface.bounds().radius() &&
+              2e-5 * render::radius_of(surface.bounds()) &&
           glm::distance(gpu.normal, expected.normals[vertex]) < 1e-3F &&
           std::abs(glm::dot(gpu.normal, glm::vec3(gpu.tangent))) < 1e-3F &&
           std::abs(gpu.occlusion - blended[index][vertex]) < 1e-5F &&

@@ -1,5 +1,6 @@
 #include "props.hpp"
 
+#include <convolve.hpp>
 #include <panorama.hpp>
 
 namespace gloam::test {
@@ -81,7 +82,8 @@ Panorama panorama_of(int width, const std::function<glm::vec3(glm::vec3)>& radia
 
 Environment even_light(float radiance) {
   const CubeMap cube{1, std::vector(6, glm::vec3(radiance))};
-  return {{1, 1, {glm::vec3(radiance)}}, cube, {cube}, cube, {1.0F, 0.0F, 0.0F}};
+  const Environment::Maps maps{{1, 1, {glm::vec3(radiance)}}, cube, {cube}, cube, {1, 0, 0}};
+  return {std::make_shared<Environment::Maps>(maps)};
 }
 
 Shutter::Shutter() : character(character_of({square()}, {.name = "panel"})) {

@@ -143,7 +143,7 @@ TEST(Tessellator, KeepsConstantOcclusionConstantAndLinearLinear) {
   const auto even = tessellator.tessellate(rest_pose(drum), constant, view);
   EXPECT_TRUE(std::ranges::all_of(even[0].vertices, [](auto& v) { return v.normal.w == 0.37F; }));
   const auto shaded = tessellator.tessellate(rest_pose(drum), linear, view);
-  for (const SmoothVertex& vertex : shaded[0].vertices)
+  for (const WorldVertex& vertex : shaded[0].vertices)
     ASSERT_NEAR(vertex.normal.w, 0.5F + 0.25F * vertex.position.x, 1e-5F);
 }
 

@@ -1,6 +1,6 @@
 #include "batch/listing.hpp"
 
-#include "output.hpp"
+#include <io/paths.hpp>
 
 #include <gloam/error.hpp>
 

@@ -1,9 +1,9 @@
 #include "regression/baseline.hpp"
 
 #include "json.hpp"
-#include "output.hpp"
 
 #include <io/files.hpp>
+#include <io/paths.hpp>
 
 #include <gloam/error.hpp>
 

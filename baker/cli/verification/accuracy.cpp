@@ -1,5 +1,7 @@
 #include "verification/accuracy.hpp"
 
+#include <poses/trials.hpp>
+
 #include <algorithm>
 #include <cmath>
 

@@ -1,9 +1,10 @@
 #include "verification/poses.hpp"
 
+#include <poses/trials.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 
-#include <gloam/truth.hpp>
+#include <gloam/error.hpp>
 
 #include <fmt/format.h>
 

@@ -30,8 +30,7 @@ constexpr std::array<Format, 8> formats{{{".glb", nullptr},
                                          {".stl", read_stl}}};
 
 const Format* find_format(const std::filesystem::path& path) {
-  const auto found =
-      std::ranges::find(formats, lower_case(to_utf8(path.extension())), &Format::extension);
+  const auto found = std::ranges::find(formats, extension_of(path), &Format::extension);
   return found != formats.end() ? &*found : nullptr;
 }
 

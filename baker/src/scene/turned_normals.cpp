@@ -1,5 +1,6 @@
 #include "scene/turned_normals.hpp"
 
+#include "corner_normal.hpp"
 #include "rays/site.hpp"
 #include "scene/weld.hpp"
 
@@ -52,13 +53,6 @@ std::vector<glm::vec3> displacements_of(const Mesh& mesh, const JoinedMesh& join
   return displacements;
 }
 
-/// A triangle's unit normal times its angle at a corner, given the two edges from that corner.
-glm::dvec3 weighted_normal(glm::dvec3 next, glm::dvec3 previous) {
-  const glm::dvec3 area = glm::cross(next, previous);
-  const double size = glm::length(area);
-  return size > 0.0 ? area * (std::atan2(size, glm::dot(next, previous)) / size) : area;
-}
-
 /// An edge from a vertex, before and after a morph.
 struct MorphedEdge {
   glm::dvec3 before;
@@ -105,8 +99,8 @@ glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
       edges.push_back({edge, edge + glm::dvec3(displacements[end] - displacements[vertex])});
     }
     const MorphedEdge& next = edges[edges.size() - 2];
-    before += weighted_normal(next.before, edges.back().before);
-    after += weighted_normal(next.after, edges.back().after);
+    before += corner_normal(next.before, edges.back().before);
+    after += corner_normal(next.after, edges.back().after);
   }
   if (glm::length(before) < 1e-9 || glm::length(after) < 1e-9)
     return glm::vec3(0.0F);

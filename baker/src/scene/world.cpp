@@ -1,6 +1,7 @@
 #include "scene/world.hpp"
 
 #include "bounds.hpp"
+#include "disjoint_sets.hpp"
 #include "parallel.hpp"
 #include "scene/selection.hpp"
 
@@ -10,7 +11,6 @@
 #include <cmath>
 #include <limits>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace gloam {
@@ -76,19 +76,14 @@ void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& veiled, Wo
 }
 
 void number_sheets(const std::vector<glm::uvec3>& veiled, World& world) {
-  std::vector<std::uint32_t> parents(veiled.empty() ? 0 : world.normals.size());
-  std::iota(parents.begin(), parents.end(), 0U);
-  const auto root = [&](std::uint32_t vertex) {
-    while (parents[vertex] != vertex)
-      vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-  };
+  DisjointSets joined(veiled.empty() ? 0 : world.normals.size());
   for (const glm::uvec3& corners : veiled)
     for (const std::uint32_t other : {corners.y, corners.z})
-      parents[root(other)] = root(corners.x);
-  std::map<std::uint32_t, std::uint32_t> sheets;
+      joined.join(corners.x, other);
+  std::map<std::size_t, std::uint32_t> sheets;
   for (std::size_t veil = 0; veil < veiled.size(); ++veil)
-    world.veils[veil].sheet = sheets.emplace(root(veiled[veil].x), sheets.size()).first->second;
+    world.veils[veil].sheet =
+        sheets.emplace(joined.find(veiled[veil].x), sheets.size()).first->second;
 }
 
 void gather_triangles(World& world, const WarningCallback& warn) {

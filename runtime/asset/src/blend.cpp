@@ -17,6 +17,17 @@ void append_linear(const SurfaceOcclusion& surface, std::span<const float> weigh
         values[first + target.vertices[entry]] += weight * target.deltas[entry].w;
 }
 
+std::vector<std::vector<float>> split_by_surface(const Occlusion& occlusion,
+                                                 std::span<const float> values) {
+  std::vector<std::vector<float>> surfaces;
+  for (const SurfaceOcclusion& surface : occlusion.surfaces) {
+    const auto own = values.first(surface.rest.size());
+    surfaces.emplace_back(own.begin(), own.end());
+    values = values.subspan(own.size());
+  }
+  return surfaces;
+}
+
 } // namespace
 
 std::size_t count_vertices(const Occlusion& occlusion) {
@@ -44,17 +55,6 @@ std::vector<float> unclamped_occlusion(const Character& character, const Occlusi
                   target_weights(character, pose, surfaces[index].node), values);
   add_corrections(occlusion, pose, choice, values);
   return values;
-}
-
-std::vector<std::vector<float>> split_by_surface(const Occlusion& occlusion,
-                                                 std::span<const float> values) {
-  std::vector<std::vector<float>> surfaces;
-  for (const SurfaceOcclusion& surface : occlusion.surfaces) {
-    const auto own = values.first(surface.rest.size());
-    surfaces.emplace_back(own.begin(), own.end());
-    values = values.subspan(own.size());
-  }
-  return surfaces;
 }
 
 std::vector<std::vector<float>> blend_occlusion(const Character& character,

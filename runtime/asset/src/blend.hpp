@@ -25,7 +25,4 @@ void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionCho
 /// Whether every length and index of the corrections is right, and every number finite.
 [[nodiscard]] bool corrections_fit(const Character& character, const Occlusion& occlusion);
 
-[[nodiscard]] std::vector<std::vector<float>> split_by_surface(const Occlusion& occlusion,
-                                                               std::span<const float> values);
-
 } // namespace gloam

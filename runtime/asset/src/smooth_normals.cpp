@@ -1,9 +1,6 @@
-// Thürmer and Wüthrich's weights: a normal does not depend on how its faces are cut into triangles.
 #include <gloam/character.hpp>
 
-#include <glm/geometric.hpp>
-
-#include <cmath>
+#include "corner_normal.hpp"
 
 namespace gloam {
 
@@ -15,9 +12,7 @@ std::vector<glm::vec3> smooth_normals(const std::vector<glm::vec3>& positions,
       const glm::dvec3 apex = positions[triangle[corner]];
       const glm::dvec3 next = glm::dvec3(positions[triangle[(corner + 1) % 3]]) - apex;
       const glm::dvec3 previous = glm::dvec3(positions[triangle[(corner + 2) % 3]]) - apex;
-      const glm::dvec3 area = glm::cross(next, previous);
-      if (const double size = glm::length(area); size > 0.0)
-        sums[triangle[corner]] += area * (std::atan2(size, glm::dot(next, previous)) / size);
+      sums[triangle[corner]] += corner_normal(next, previous);
     }
   }
   std::vector<glm::vec3> normals;

@@ -1,38 +1,26 @@
 #pragma once
 
-#include <glm/common.hpp>
-#include <glm/geometric.hpp>
-#include <glm/mat4x4.hpp>
+#include <bounds.hpp>
 
-#include <limits>
+#include <glm/mat4x4.hpp>
 
 namespace gloam::render {
 
-struct Box {
-  glm::dvec3 least{std::numeric_limits<double>::max()};
-  glm::dvec3 most{std::numeric_limits<double>::lowest()};
+using Box = Bounds<double>;
 
-  [[nodiscard]] bool empty() const { return least.x > most.x; }
-  [[nodiscard]] glm::dvec3 center() const {
-    return empty() ? glm::dvec3(0.0) : (least + most) / 2.0;
-  }
+/// Of the sphere around a box; 1 if it has no size.
+[[nodiscard]] inline double radius_of(const Box& box) {
+  return box.diagonal() > 0.0 ? box.diagonal() / 2.0 : 1.0;
+}
 
-  /// Of the sphere around it; 1 if it has no size.
-  [[nodiscard]] double radius() const {
-    return empty() || least == most ? 1.0 : glm::distance(least, most) / 2.0;
+/// The box around a transformed one.
+[[nodiscard]] inline Box transformed(const Box& box, const glm::dmat4& matrix) {
+  Box around;
+  for (int corner = 0; corner < 8 && !box.empty(); ++corner) {
+    const glm::bvec3 high((corner & 1) != 0, (corner & 2) != 0, (corner & 4) != 0);
+    around.add(glm::dvec3(matrix * glm::dvec4(glm::mix(box.low, box.high, high), 1.0)));
   }
-
-  void add(const glm::dvec3& point) {
-    least = glm::min(least, point);
-    most = glm::max(most, point);
-  }
-
-  void add(const Box& box, const glm::dmat4& matrix = glm::dmat4(1.0)) {
-    for (int corner = 0; corner < 8 && !box.empty(); ++corner) {
-      const glm::bvec3 high((corner & 1) != 0, (corner & 2) != 0, (corner & 4) != 0);
-      add(glm::dvec3(matrix * glm::dvec4(glm::mix(box.least, box.most, high), 1.0)));
-    }
-  }
-};
+  return around;
+}
 
 } // namespace gloam::render

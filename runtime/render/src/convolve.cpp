@@ -2,6 +2,8 @@
 // in Barnes and Hut's "A hierarchical O(N log N) force-calculation algorithm": where the lobe is
 // nearly flat over a patch, the patch acts as one lamp at its centre of light.
 
+#include "convolve.hpp"
+
 #include "panorama.hpp"
 
 #include <gloam/error.hpp>
@@ -164,29 +166,33 @@ void clean(Panorama& panorama) {
 
 } // namespace
 
-Environment make_environment(Panorama panorama) {
+Environment::Maps convolve_panorama(Panorama panorama) {
   clean(panorama);
   if (panorama.width > 4096 || panorama.height > 2048)
     panorama = render::resampled(panorama, 4096, 2048);
   const Panorama leaves = render::resampled(panorama, 2 << finest_level, 1 << finest_level);
   const Quadtree tree = build_quadtree(leaves);
 
-  Environment environment;
+  Environment::Maps maps;
   const Panorama mirrored = render::resampled(panorama, 512, 256);
-  environment.specular.push_back(
+  maps.specular.push_back(
       make_cube(128, [&](glm::vec3 axis) { return bilinear_radiance(mirrored, axis); }));
   for (int level = 1; level <= 4; ++level)
-    environment.specular.push_back(convolve(tree, 128 >> level, 0.25F * static_cast<float>(level)));
-  environment.diffuse = convolve(tree, 32, 1.0F);
-  environment.bands = three_bands_of(tree[finest_level - 1]);
-  environment.highlight = convolve(build_quadtree(bright_parts(leaves)), 16, 0.6F);
+    maps.specular.push_back(convolve(tree, 128 >> level, 0.25F * static_cast<float>(level)));
+  maps.diffuse = convolve(tree, 32, 1.0F);
+  maps.bands = three_bands_of(tree[finest_level - 1]);
+  maps.highlight = convolve(build_quadtree(bright_parts(leaves)), 16, 0.6F);
 
   // The side that gets most light faces the main light, even where another lamp opposes it.
-  const auto& texels = environment.diffuse.texels;
+  const auto& texels = maps.diffuse.texels;
   const auto brightest = std::ranges::max_element(texels, {}, brightness_of) - texels.begin();
-  environment.main_light = make_cube(environment.diffuse.size, std::identity{}).texels[brightest];
-  environment.background = std::move(panorama);
-  return environment;
+  maps.main_light = make_cube(maps.diffuse.size, std::identity{}).texels[brightest];
+  maps.background = std::move(panorama);
+  return maps;
+}
+
+Environment make_environment(Panorama panorama) {
+  return {std::make_shared<Environment::Maps>(convolve_panorama(std::move(panorama)))};
 }
 
 } // namespace gloam

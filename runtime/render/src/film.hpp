@@ -4,6 +4,9 @@
 
 namespace gloam::render {
 
+/// Hue, saturation, brightness and contrast, in that order, as one matrix on sRGB (r, g, b, 1).
+[[nodiscard]] glm::mat4 grading_matrix(const Look& look);
+
 /// What the scene is drawn on: multisampled linear light, and the passes that make a picture of it.
 class Film {
 public:

@@ -53,7 +53,7 @@ std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
   const std::size_t count = primitive.influences_per_vertex;
   for (std::size_t vertex = 0; vertex < primitive.positions.size(); ++vertex) {
     if (!skinned) {
-      boxes[0].add(primitive.positions[vertex]);
+      boxes[0].add(glm::dvec3(primitive.positions[vertex]));
       continue;
     }
     for (const Influence& influence :
@@ -61,7 +61,7 @@ std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
       if (influence.weight == 0.0F)
         continue;
       boxes.resize(std::max<std::size_t>(boxes.size(), influence.joint + 1));
-      boxes[influence.joint].add(primitive.positions[vertex]);
+      boxes[influence.joint].add(glm::dvec3(primitive.positions[vertex]));
     }
   }
   return boxes;
@@ -110,13 +110,13 @@ void GpuSurface::place(const Pose& pose) {
   for (std::size_t instance = 0; instance < placed_.size(); ++instance) {
     placed_[instance] = surface_matrices(*character_, pose, surface_, instance);
     for (std::size_t matrix = 0; matrix < local_bounds_.size(); ++matrix)
-      bounds_.add(local_bounds_[matrix], placed_[instance][matrix]);
+      bounds_.add(transformed(local_bounds_[matrix], placed_[instance][matrix]));
   }
 }
 
 void GpuSurface::mark_rest(const Box& model) {
-  world_to_rest_ = glm::translate(glm::scale(glm::dmat4(1.0), glm::dvec3(1.0 / model.radius())),
-                                  -model.center());
+  world_to_rest_ = glm::translate(glm::scale(glm::dmat4(1.0), glm::dvec3(1.0 / radius_of(model))),
+                                  -model.centre());
   local_to_rest_ = world_to_rest_ * placed_.front()[main_matrix_];
 }
 
@@ -136,7 +136,7 @@ void GpuSurface::replace(const WorldMesh& mesh) {
   replacement_->geometry.set_corrections(mesh.changes);
   replacement_->bounds = {};
   for (const WorldVertex& vertex : mesh.vertices)
-    replacement_->bounds.add(vertex.position);
+    replacement_->bounds.add(glm::dvec3(vertex.position));
 }
 
 MeshSetup GpuSurface::setup() const {

@@ -42,13 +42,11 @@ glm::mat3 turn_about_y(float degrees) {
 
 } // namespace
 
-Lighting::Lighting(const Environment& environment)
-    : background_(upload_panorama(environment.background)),
-      diffuse_(upload_cube({&environment.diffuse, 1})),
-      specular_(upload_cube(environment.specular)),
-      highlight_(upload_cube({&environment.highlight, 1})),
-      roughest_level_(static_cast<float>(environment.specular.size() - 1)),
-      panorama_main_light_(environment.main_light), bands_(environment.bands) {}
+Lighting::Lighting(const Environment::Maps& maps)
+    : background_(upload_panorama(maps.background)), diffuse_(upload_cube({&maps.diffuse, 1})),
+      specular_(upload_cube(maps.specular)), highlight_(upload_cube({&maps.highlight, 1})),
+      roughest_level_(static_cast<float>(maps.specular.size() - 1)),
+      panorama_main_light_(maps.main_light), bands_(maps.bands) {}
 
 glm::vec3 Lighting::main_light(const Look& look) const {
   return look.main_light == glm::vec3(0.0F)
@@ -61,10 +59,10 @@ Viewpoint Lighting::begin_shadow(const Box& model, const Look& look) {
     shadow_ = make_shadow_map();
   shadow_->clear();
   // The margin is for targets, which the box ignores, and keeps the map's clamped edge empty.
-  const double reach = 1.1 * model.radius();
+  const double reach = 1.1 * radius_of(model);
   const Viewpoint viewpoint{
-      .origin = model.center(),
-      .view = view_matrix({model.center() + reach * glm::dvec3(main_light(look)), model.center()}),
+      .origin = model.centre(),
+      .view = view_matrix({model.centre() + reach * glm::dvec3(main_light(look)), model.centre()}),
       .projection = glm::ortho(-reach, reach, -reach, reach, 0.0, 2.0 * reach),
       .for_shadow = true};
   const glm::dmat4 to_texture =

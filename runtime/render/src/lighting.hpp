@@ -1,5 +1,6 @@
 #pragma once
 
+#include "convolve.hpp"
 #include "gpu_surface.hpp"
 
 namespace gloam::render {
@@ -7,7 +8,7 @@ namespace gloam::render {
 /// An environment on the GPU, and the key light's shadow map.
 class Lighting {
 public:
-  explicit Lighting(const Environment& environment);
+  explicit Lighting(const Environment::Maps& maps);
 
   /// Binds and clears the shadow map, fitted around `model`, and says where to draw it from.
   [[nodiscard]] Viewpoint begin_shadow(const Box& model, const Look& look);

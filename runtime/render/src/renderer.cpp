@@ -17,7 +17,8 @@ void require_opengl() {
 
 /// A hundredth of the way to what is looked at: 24 bits then tell apart 6e-6 of that distance.
 double near_plane_for(const Camera& camera, const render::Box& model) {
-  const double to_model = std::max(glm::distance(camera.eye, model.center()), model.radius());
+  const double to_model =
+      std::max(glm::distance(camera.eye, model.centre()), render::radius_of(model));
   return 0.01 * std::min(glm::distance(camera.eye, camera.look_at), to_model);
 }
 
@@ -65,7 +66,7 @@ void Renderer::Parts::prepare_light(const render::Box& model, const Look& look) 
   if (look.view != View::shaded)
     return;
   if (!lighting)
-    lighting.emplace(studio_environment());
+    lighting.emplace(*studio_environment().maps);
   if (look.key > 0.0F)
     scene.draw_shadow({lighting->begin_shadow(model, look), look});
 }
@@ -92,9 +93,8 @@ const gl::Texture& Renderer::Parts::through_lens(const Camera& camera, const Loo
   if (!lens || lens->size() != size)
     lens.emplace(size);
   const render::Box model = scene.bounds();
-  render::Box seen;
-  seen.add(model, view_matrix(camera));
-  const double nearest = look.floor > 0.0F ? 0.0 : -seen.most.z - 0.1 * model.radius();
+  const render::Box seen = render::transformed(model, view_matrix(camera));
+  const double nearest = look.floor > 0.0F ? 0.0 : -seen.high.z - 0.1 * render::radius_of(model);
   const auto to_target = static_cast<float>(glm::distance(camera.eye, camera.look_at));
   return lens->blur(
       film,
@@ -119,8 +119,10 @@ Renderer& Renderer::operator=(Renderer&&) noexcept = default;
 Renderer::~Renderer() = default;
 
 void Renderer::set_environment(const Environment& environment) {
+  if (!environment.maps)
+    throw Error(ErrorKind::argument, "the environment is empty; use make_environment");
   const gl::BorrowedContext context;
-  parts_->lighting = render::Lighting(environment);
+  parts_->lighting = render::Lighting(*environment.maps);
   gl::check("loading the environment");
 }
 
@@ -155,7 +157,7 @@ void Renderer::draw(const Camera& camera, const Look& look) {
     return;
   const render::Box model = parts_->scene.bounds();
   const double near_plane = near_plane_for(camera, model);
-  const render::Viewpoint viewpoint{model.center(), view_matrix(camera),
+  const render::Viewpoint viewpoint{model.centre(), view_matrix(camera),
                                     projection_matrix(camera, size, near_plane)};
   parts_->prepare_light(model, look);
   parts_->expose(viewpoint, look, size);

@@ -94,9 +94,9 @@ Scene::Scene(const Character& character, const Occlusion* occlusion,
   for (Item& item : items_)
     item.surface.mark_rest(model);
   upload_floor(floor_);
-  const glm::dvec3 feet(model.center().x, model.empty() ? 0.0 : model.least.y, model.center().z);
+  const glm::dvec3 feet(model.centre().x, model.empty() ? 0.0 : model.low.y, model.centre().z);
   floor_matrix_ =
-      glm::scale(glm::translate(glm::dmat4(1.0), feet), glm::dvec3(4.0 * model.radius()));
+      glm::scale(glm::translate(glm::dmat4(1.0), feet), glm::dvec3(4.0 * radius_of(model)));
 }
 
 void Scene::set_pose(const Pose& pose) {
@@ -247,7 +247,7 @@ void Scene::draw(const Pass& pass) {
   std::multimap<double, Item*> blended; // By view-space z, which rises toward the eye.
   for (Item& item : items_) {
     if (blends(item, pass.look))
-      blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().center(), 1.0)).z,
+      blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().centre(), 1.0)).z,
                       &item);
     else if (item.material->alpha_mode == AlphaMode::mask)
       masked.push_back(&item);

@@ -1,3 +1,4 @@
+#include "convolve.hpp"
 #include "panorama.hpp"
 
 #include <glm/geometric.hpp>
@@ -56,9 +57,9 @@ Environment studio_environment() {
         pixel += lamp_light(lamp, direction);
     }
   }
-  Environment environment = make_environment(std::move(lit));
-  environment.background = std::move(room);
-  return environment;
+  auto maps = std::make_shared<Environment::Maps>(convolve_panorama(std::move(lit)));
+  maps->background = std::move(room);
+  return {maps};
 }
 
 } // namespace gloam

@@ -12,7 +12,7 @@ public:
       : model_(model), posed_(posed), firsts_(spot_count) {}
 
   /// `vertex` must stay where it is until the last is evaluated.
-  void fill(SmoothVertex& vertex, const Site& site, std::uint32_t spot) {
+  void fill(WorldVertex& vertex, const Site& site, std::uint32_t spot) {
     const std::size_t index = model_.cage.faces[site.face].primitive;
     const Primitive& primitive = model_.mesh->primitives[index];
     const auto shape = evaluate(stencil_at(model_.cage.shapes, site), posed_.points);
@@ -25,7 +25,7 @@ public:
     }
     vertex.uv = uv.value;
 
-    if (const SmoothVertex* first = firsts_[spot]) {
+    if (const WorldVertex* first = firsts_[spot]) {
       vertex.position = first->position;
       vertex.normal = first->normal;
     } else {
@@ -42,7 +42,7 @@ private:
     return scratch_[0];
   }
 
-  void place(SmoothVertex& vertex, const Jet<glm::vec4>& shape, const HeightMap* heights) const {
+  void place(WorldVertex& vertex, const Jet<glm::vec4>& shape, const HeightMap* heights) const {
     const glm::vec3 normal =
         normal_of(shape.du, posed_.is_mirrored ? -shape.dv : shape.dv, vertex.normal);
     vertex.normal = {normal, std::clamp(shape.value.w, 0.0F, 1.0F)};
@@ -53,15 +53,15 @@ private:
 
   const SmoothModel& model_;
   const PosedCage& posed_;
-  std::vector<const SmoothVertex*> firsts_;
+  std::vector<const WorldVertex*> firsts_;
   Stencils scratch_;
 };
 
 /// Cuts a quad along the diagonal over which the surface arches less.
-void add_facet(glm::ivec4 facet, const std::vector<SmoothVertex>& vertices,
+void add_facet(glm::ivec4 facet, const std::vector<WorldVertex>& vertices,
                std::vector<glm::uvec3>& triangles) {
   const auto arch = [&](int from, int to) {
-    const SmoothVertex &a = vertices[from], &b = vertices[to];
+    const WorldVertex &a = vertices[from], &b = vertices[to];
     return std::abs(glm::dot(glm::vec3(a.normal - b.normal), a.position - b.position));
   };
   if (facet.w >= 0) {

@@ -1,5 +1,6 @@
 #include "options.hpp"
 
+#include <io/paths.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 
@@ -134,8 +135,7 @@ void parse_output(const Arguments& arguments, Options& options) {
 
   for (const char* flag : {"compare", "sheet", "fps", "transparent"})
     require(options.output || !arguments.has(flag), fmt::format("--{} needs -o OUT.png", flag));
-  require(!options.output || options.output->extension() == ".png" ||
-              options.output->extension() == ".PNG",
+  require(!options.output || extension_of(*options.output) == ".png",
           "-o writes PNG; give it a name that ends in .png");
   require(!options.frames_per_second || (options.pose.clip && !arguments.has("time")),
           "--fps draws a whole clip; give --clip NAME and no --time");

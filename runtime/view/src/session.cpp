@@ -3,6 +3,7 @@
 #include "framing.hpp"
 #include "pictures.hpp"
 
+#include <io/paths.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>
@@ -71,9 +72,7 @@ bool Session::try_load(const Options& options, const std::string& success) {
 }
 
 void Session::open(const std::filesystem::path& path, double aspect) {
-  std::string extension = path.extension().string();
-  std::ranges::transform(extension, extension.begin(),
-                         [](unsigned char letter) { return std::tolower(letter); });
+  const std::string extension = extension_of(path);
   Options options = options_;
   if (extension == ".hdr" || extension == ".exr")
     options.panorama = path;

@@ -15,18 +15,15 @@ glm::ivec2 viewport_size() {
 
 /// `rest` has the same vertices as `mesh`, or none.
 void replace_surface(Renderer& renderer, std::size_t surface, const SmoothMesh& mesh,
-                     std::span<const SmoothVertex> rest) {
-  std::vector<WorldVertex> vertices;
-  vertices.reserve(mesh.vertices.size());
-  for (const auto& [position, normal, tangent, uv, color] : rest.empty() ? mesh.vertices : rest)
-    vertices.push_back({position, normal, tangent, uv, color});
+                     std::span<const WorldVertex> rest) {
   std::vector<float> changes(rest.size());
   for (std::size_t vertex = 0; vertex < rest.size(); ++vertex)
     changes[vertex] = mesh.vertices[vertex].normal.w - rest[vertex].normal.w;
 
   std::vector<glm::uvec3> casters = mesh.triangles;
   casters.insert(casters.end(), mesh.hidden_triangles.begin(), mesh.hidden_triangles.end());
-  renderer.replace_surface(surface, {vertices, mesh.triangles, casters, changes});
+  renderer.replace_surface(surface,
+                           {rest.empty() ? mesh.vertices : rest, mesh.triangles, casters, changes});
 }
 
 } // namespace

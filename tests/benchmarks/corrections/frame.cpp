@@ -2,11 +2,11 @@
 // machine's load falls on both alike. Usage: corrections_benchmark BAKED.glb
 
 #include <offscreen.hpp>
+#include <poses/trials.hpp>
 #include <program/run.hpp>
 
 #include <gloam/document.hpp>
 #include <gloam/renderer.hpp>
-#include <gloam/truth.hpp>
 
 #include <epoxy/gl.h>
 #include <fmt/core.h>

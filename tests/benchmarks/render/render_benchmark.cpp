@@ -1,6 +1,7 @@
 // Frames of a character of Dawn's size. The cases take turns, frame by frame, so that a change in
 // the machine's load falls on all of them alike. Usage: render_benchmark [ROUNDS]
 
+#include <convolve.hpp>
 #include <gloam/renderer.hpp>
 #include <offscreen.hpp>
 
@@ -144,7 +145,7 @@ void run_cases(int rounds) {
                median_of(each.frames));
   fmt::print("blended occlusion / none: {:.3f}\n5 of 50 / 5 of 5: {:.3f}\n",
              cases[1].ratio_to(cases[0]), cases[1].ratio_to(cases[2]));
-  const Panorama panorama = studio_environment().background;
+  const Panorama panorama = studio_environment().maps->background;
   fmt::print("convolving a panorama: {:.0f} ms\n",
              milliseconds_of([&] { (void)make_environment(panorama); }));
 }

@@ -39,7 +39,7 @@ public:
     }
   }
 
-  [[nodiscard]] double error_at(const SmoothVertex& vertex) const {
+  [[nodiscard]] double error_at(const WorldVertex& vertex) const {
     const glm::dvec3 point = seen(vertex.position);
     const glm::dvec2 pixel = pixel_of(point);
     if (point.z >= 0.0 || pixel != glm::clamp(pixel, glm::dvec2(0.0), glm::dvec2(view_.size)) ||
@@ -94,7 +94,7 @@ double error_in_pixels(const SmoothMesh& drawn, const SmoothMesh& truth,
                        const TessellationView& view) {
   const Screen screen(drawn, view);
   double error = 0.0;
-  for (const SmoothVertex& vertex : truth.vertices)
+  for (const WorldVertex& vertex : truth.vertices)
     error = std::max(error, screen.error_at(vertex));
   return error;
 }

@@ -86,7 +86,7 @@ SmoothMesh UniformSurface::evaluate(const std::vector<glm::dvec3>& positions) co
   std::vector<Value> limit(values.size()), du(values.size()), dv(values.size());
   refiner.Limit(values, limit, du, dv);
 
-  SmoothMesh mesh{std::vector<SmoothVertex>(limit.size()), parts_->triangles};
+  SmoothMesh mesh{std::vector<WorldVertex>(limit.size()), parts_->triangles};
   for (std::size_t point = 0; point < limit.size(); ++point)
     mesh.vertices[point] = {limit[point].sum,
                             {glm::normalize(glm::cross(du[point].sum, dv[point].sum)), 1.0F}};

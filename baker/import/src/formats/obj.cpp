@@ -1,8 +1,8 @@
 #include "formats/formats.hpp"
 
+#include "disjoint_sets.hpp"
 #include "formats/mtl.hpp"
 #include "formats/numbered_points.hpp"
-#include "mesh/disjoint_sets.hpp"
 #include "scene/scene.hpp"
 #include "words.hpp"
 

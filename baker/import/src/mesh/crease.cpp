@@ -1,6 +1,6 @@
 #include "mesh/crease.hpp"
 
-#include "mesh/disjoint_sets.hpp"
+#include "disjoint_sets.hpp"
 #include "mesh/polygons.hpp"
 
 #include <glm/geometric.hpp>

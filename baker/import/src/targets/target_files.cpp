@@ -32,7 +32,7 @@ std::vector<TargetFile> targets_in_folder(const TargetFile& folder,
          to_utf8(folder.path));
   // Beside targets in the base's format, a model in another is most likely an earlier output.
   const auto is_other_format = [&](const TargetFile& file) {
-    return lower_case(to_utf8(file.path.extension())) != lower_case(to_utf8(base.extension()));
+    return extension_of(file.path) != extension_of(base);
   };
   if (!std::ranges::all_of(files, is_other_format))
     std::erase_if(files, is_other_format);

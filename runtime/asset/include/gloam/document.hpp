@@ -38,9 +38,8 @@ struct StoreOptions {
 /// A glTF file, whole: what gloam does not understand of it is kept and written back.
 class Document {
 public:
-  struct Content;
+  struct Content; ///< gloam's own.
 
-  explicit Document(std::unique_ptr<Content> content);
   Document(const Document&) = delete;
   Document(Document&& other) noexcept;
   Document& operator=(const Document&) = delete;
@@ -60,11 +59,9 @@ public:
   /// Writes .gltf, or else binary glTF, by way of a temporary file: a failure damages nothing.
   void save(const std::filesystem::path& path) const;
 
-  /// For gloam's own use.
-  [[nodiscard]] Content& content() { return *content_; }
-  [[nodiscard]] const Content& content() const { return *content_; }
-
 private:
+  explicit Document(std::unique_ptr<Content> content);
+
   std::unique_ptr<Content> content_;
 };
 

@@ -79,7 +79,7 @@ void write_new_targets(const Character& character,
 } // namespace gltf
 
 void add_targets(std::span<const NewTarget> targets, Document& document) {
-  Document::Content& content = document.content();
+  auto& content = Document::Content::of(document);
   naming_file(content.name, [&] {
     gltf::remove_bake(content.file);
     gltf::write_new_targets(content.character, gltf::sort_by_mesh(targets, content.character),

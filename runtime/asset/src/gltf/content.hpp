@@ -8,6 +8,11 @@
 namespace gloam {
 
 struct Document::Content {
+  [[nodiscard]] static Content& of(Document& document) { return *document.content_; }
+  [[nodiscard]] static Document wrap(std::unique_ptr<Content> content) {
+    return Document(std::move(content));
+  }
+
   std::string name{}; ///< Of the file that was read, for messages.
   gltf::File file{};
   /// Of the file without its bake, so the same before and after store().

@@ -82,7 +82,7 @@ Document read_gltf(const std::filesystem::path& path, const ReadOptions& options
     content->file = gltf::load_file(bytes, folder_of(path), named);
     read_content(named.on_warning, *content);
   });
-  return Document(std::move(content));
+  return Document::Content::wrap(std::move(content));
 }
 
 Document make_document(const Character& character) {
@@ -91,11 +91,11 @@ Document make_document(const Character& character) {
   content->file = gltf::write_character(character);
   // Read back, so that a bake of the document and one of the saved file are the same.
   read_content({}, *content);
-  return Document(std::move(content));
+  return Document::Content::wrap(std::move(content));
 }
 
 void store(const Occlusion& occlusion, Document& document, const StoreOptions& options) {
-  Document::Content& content = document.content();
+  auto& content = Document::Content::of(document);
   naming_file(content.name, [&] {
     gltf::File file = content.file; // A failure leaves the document as it was.
     gltf::remove_bake(file);

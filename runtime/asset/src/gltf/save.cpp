@@ -4,7 +4,6 @@
 #include "gltf/uri.hpp"
 #include "io/files.hpp"
 #include "io/paths.hpp"
-#include "io/text.hpp"
 
 #include <fmt/core.h>
 
@@ -153,7 +152,7 @@ void save_glb(const Json& json, PackedBuffer packed, std::string_view other_chun
 } // namespace
 
 void save_file(const File& file, const std::filesystem::path& path) {
-  const bool binary = lower_case(to_utf8(path.extension())) != ".gltf";
+  const bool binary = extension_of(path) != ".gltf";
   Json json = file.json;
   place_images(file, folder_of(path), binary, json);
   PackedBuffer packed = pack_buffers(file, json);

@@ -51,6 +51,10 @@ fs::path from_utf8(std::string_view text) {
   return std::u8string(text.begin(), text.end());
 }
 
+std::string extension_of(const fs::path& path) {
+  return lower_case(to_utf8(path.extension()));
+}
+
 fs::path folder_of(const fs::path& file) {
   std::error_code ignored;
   return fs::absolute(file, ignored).parent_path();

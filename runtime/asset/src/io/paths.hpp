@@ -11,6 +11,9 @@ namespace gloam {
 [[nodiscard]] std::string to_utf8(const std::filesystem::path& path);
 [[nodiscard]] std::filesystem::path from_utf8(std::string_view text);
 
+/// In lower case, with its dot.
+[[nodiscard]] std::string extension_of(const std::filesystem::path& path);
+
 /// The absolute path of the folder that holds `file`.
 [[nodiscard]] std::filesystem::path folder_of(const std::filesystem::path& file);
 

@@ -1,10 +1,9 @@
 #pragma once
 
-#include <glm/mat4x4.hpp>
 #include <glm/vec3.hpp>
 
-#include <array>
 #include <filesystem>
+#include <memory>
 #include <vector>
 
 namespace gloam {
@@ -20,22 +19,10 @@ struct Panorama {
 /// Reads a Radiance .hdr or an OpenEXR file.
 [[nodiscard]] Panorama read_panorama(const std::filesystem::path& path);
 
-/// Six square faces in OpenGL's order and orientation, one after another.
-struct CubeMap {
-  int size = 0;
-  std::vector<glm::vec3> texels{};
-};
-
-/// A panorama, made ready to light with.
+/// A panorama, made ready to light with. Copies share their data.
 struct Environment {
-  Panorama background{};
-  CubeMap diffuse{};               ///< Irradiance / pi, by normal.
-  std::vector<CubeMap> specular{}; ///< By reflection vector: mip levels for roughness 0 to 1.
-  CubeMap highlight{};             ///< The parts that are brighter than the mean, blurred.
-  glm::vec3 main_light{0.0F, 1.0F, 0.0F}; ///< The unit vector toward most of the light.
-  /// Three bands of harmonics: for each of red, green and blue, the symmetric M for which the
-  /// radiance from the unit vector d is about (d, 1) . M (d, 1).
-  std::array<glm::mat4, 3> bands{};
+  struct Maps; ///< gloam's own.
+  std::shared_ptr<const Maps> maps{};
 };
 
 /// Every pixel counts toward every texel, so a small sun leaves no speckles. Needs no OpenGL.

@@ -2,7 +2,6 @@
 
 #include <gloam/corrections.hpp>
 
-#include <glm/mat4x4.hpp>
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
@@ -104,8 +103,5 @@ struct LookParameter {
 };
 
 [[nodiscard]] std::span<const LookParameter> look_parameters();
-
-/// Hue, saturation, brightness and contrast, in that order, as one matrix on sRGB (r, g, b, 1).
-[[nodiscard]] glm::mat4 grading_matrix(const Look& look);
 
 } // namespace gloam

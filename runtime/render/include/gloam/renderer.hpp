@@ -4,6 +4,7 @@
 #include <gloam/error.hpp>
 #include <gloam/look.hpp>
 #include <gloam/occlusion.hpp>
+#include <gloam/world_vertex.hpp>
 
 #include <filesystem>
 #include <memory>
@@ -20,15 +21,7 @@ struct RendererOptions {
   WarningCallback on_warning{};
 };
 
-/// A vertex that the caller has posed, in world space.
-struct WorldVertex {
-  glm::vec3 position{0.0F};
-  glm::vec4 normal{0.0F, 0.0F, 1.0F, 1.0F};  ///< Occlusion in w.
-  glm::vec4 tangent{1.0F, 0.0F, 0.0F, 1.0F}; ///< As in glTF: cross(normal, xyz) x w is up the map.
-  glm::vec2 uv{0.0F};
-  glm::vec4 color{1.0F};
-};
-
+/// A surface that the caller has posed.
 struct WorldMesh {
   std::span<const WorldVertex> vertices{};
   std::span<const glm::uvec3> triangles{};        ///< Counter-clockwise.

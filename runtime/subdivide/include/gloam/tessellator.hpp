@@ -2,6 +2,7 @@
 
 #include <gloam/error.hpp>
 #include <gloam/pose.hpp>
+#include <gloam/world_vertex.hpp>
 
 #include <memory>
 #include <span>
@@ -18,19 +19,10 @@ struct TessellationView {
   bool shadows = true; ///< Whether to fill SmoothMesh::hidden_triangles.
 };
 
-/// A point of the limit surface, in world space.
-struct SmoothVertex {
-  glm::vec3 position{0.0F};
-  glm::vec4 normal{0.0F, 1.0F, 0.0F, 1.0F};  ///< Occlusion in w.
-  glm::vec4 tangent{1.0F, 0.0F, 0.0F, 1.0F}; ///< As in glTF.
-  glm::vec2 uv{0.0F};                        ///< Of the first set.
-  glm::vec4 color{1.0F};
-};
-
 /// One surface and all its instances. Copies of a vertex along a seam, in this mesh or in that of
 /// another primitive, have the same position to the bit.
 struct SmoothMesh {
-  std::vector<SmoothVertex> vertices{};
+  std::vector<WorldVertex> vertices{};
   std::vector<glm::uvec3> triangles{}; ///< What the view may see. Counter-clockwise.
   /// The rest of the surface, off screen or facing away, cut more coarsely: it still casts shadows.
   std::vector<glm::uvec3> hidden_triangles{};

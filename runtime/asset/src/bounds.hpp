@@ -23,6 +23,7 @@ struct Bounds {
   }
 
   [[nodiscard]] bool empty() const { return low.x > high.x; }
+  /// Of an empty box, the origin.
   [[nodiscard]] Vector centre() const { return (low + high) / T{2}; }
   [[nodiscard]] T diagonal() const { return empty() ? T{0} : glm::distance(low, high); }
 };

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <vector>
 
-namespace gloam::importing {
+namespace gloam {
 
 /// The numbers below `count`, in sets that can be joined. A set is known by its least member.
 class DisjointSets {
@@ -30,4 +30,4 @@ private:
   std::vector<std::size_t> parents_;
 };
 
-} // namespace gloam::importing
+} // namespace gloam

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <gloam/occlusion.hpp>
+
+// Poses to try a bake in.
+namespace gloam {
+
+/// The poses that a bake traces: its base pose, and then each of its targets at weight 1.
+[[nodiscard]] std::vector<Pose> baked_poses(const Character& character,
+                                            const BakeSettings& settings);
+
+struct MixRequest {
+  std::size_t count = 20;
+  std::size_t least_targets = 1; ///< The number of active targets cycles through this range.
+  std::size_t most_targets = 5;
+  std::uint64_t seed = 0;
+};
+
+/// Random expressions, with weights from 0.1 to 1, that no bake samples. As on a face, about half
+/// of the targets in each act on the same part as its first. None, if no target was baked.
+[[nodiscard]] std::vector<Pose> plausible_mixes(const Character& character,
+                                                const Occlusion& occlusion,
+                                                const MixRequest& request = {});
+
+} // namespace gloam
