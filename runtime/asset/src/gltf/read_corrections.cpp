@@ -98,7 +98,7 @@ std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, con
                      .levels = pools.shorts.scaled(field["levels"]),
                      .gates = pools.shorts.scaled(field["gates"]),
                      .floor = field["floor"].single(),
-                     .noise = field["noise"] ? field["noise"].single() : 0.0F});
+                     .noise = field["noise"].single(0.0)});
     for (const std::uint32_t target : pools.indices.indices(field["targets"], targets.size()))
       mixes.back().targets.push_back(targets[target]);
   }
