@@ -20,7 +20,7 @@ namespace {
 
 class Scene {
 public:
-  Scene(const Character& character, const Pose& pose) {
+  Scene(const Character& character, const Pose& pose, float lift) {
     static const std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)> device(
         rtcNewDevice(nullptr), rtcReleaseDevice);
     scene_.reset(rtcNewScene(device.get()));
@@ -30,8 +30,8 @@ public:
     rtcCommitScene(scene_.get());
     RTCBounds box;
     rtcGetSceneBounds(scene_.get(), &box);
-    lift_ = 3e-6F * std::hypot(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
-                               box.upper_z - box.lower_z);
+    lift_ = lift * std::hypot(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
+                              box.upper_z - box.lower_z);
   }
 
   [[nodiscard]] std::span<const Place> vertices() const { return vertices_; }
@@ -116,14 +116,14 @@ std::vector<float> trace_places(const Scene& scene, std::span<const Place> place
 } // namespace
 
 std::vector<float> trace(const Character& character, const Pose& pose, const Options& options) {
-  const Scene scene(character, pose);
+  const Scene scene(character, pose, options.lift);
   return trace_places(scene, scene.vertices(), options, {});
 }
 
 std::vector<float> trace(const Character& character, const Pose& pose,
                          std::span<const Place> places, const Options& options,
                          const std::function<float(glm::vec3)>& light) {
-  return trace_places(Scene(character, pose), places, options, light);
+  return trace_places(Scene(character, pose, options.lift), places, options, light);
 }
 
 std::vector<Pose> passes_of(const Character& character) {

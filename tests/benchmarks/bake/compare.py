@@ -18,6 +18,7 @@ WORK = ROOT / "build" / "benchmark"
 ASSETS = Path(os.environ.get("GLOAM_TEST_ASSETS", ""))
 HEAD_PASSES = 54
 REFERENCE_RAYS = 1024
+REFERENCE_LIFTS = (3e-6, 1e-5)
 
 
 @dataclass
@@ -143,16 +144,19 @@ def blender(samples: int, passes: int) -> float:
 
 def error() -> None:
     head = ASSETS / "head.glb"
-    tool("reference", head, REFERENCE_RAYS, WORK / "reference")
-    truth = floats("reference")
+    truths = []
+    for lift in REFERENCE_LIFTS:
+        tool("reference", head, REFERENCE_RAYS, lift, WORK / "reference")
+        truths.append(floats("reference"))
     curves: dict[str, list[tuple[int, float, float]]] = {}
-    row("Method", "Rays", "Time", "RMS at rest", "Worst target")
+    heads = (f"{part}, lift {lift:g}" for lift in REFERENCE_LIFTS for part in ("Rest", "Worst target"))
+    row("Method", "Rays", "Time", *heads)
 
     def add(method: str, rays: int, seconds: float, values: Sequence[float], passes: int) -> None:
-        each = errors(values, truth, passes)
-        curves.setdefault(method, []).append((rays, seconds, each[0]))
-        worst = f"{max(each[1:]):.4f}" if each[1:] else "not measured"
-        row(method, rays, f"{seconds:,.2f} s", f"{each[0]:.4f}", worst)
+        by_lift = [errors(values, truth, passes) for truth in truths]
+        curves.setdefault(method, []).append((rays, seconds, by_lift[0][0]))
+        cells = [(f"{each[0]:.4f}", f"{max(each[1:]):.4f}" if each[1:] else "") for each in by_lift]
+        row(method, rays, f"{seconds:,.2f} s", *(cell for pair in cells for cell in pair))
 
     for rays in (64, 256):
         add("gloam", rays, bake(head, "--rays", rays).seconds, last_bake(), HEAD_PASSES)

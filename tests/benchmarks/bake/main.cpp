@@ -1,7 +1,7 @@
 // The parts of scripts/benchmark that need the libraries. OUT is raw floats: for the rest pose and
 // then each target, a value for each vertex.
 //   textbook FILE RAYS OUT          the textbook method; prints its seconds
-//   reference FILE RAYS OUT         the same with stratified rays, and others
+//   reference FILE RAYS LIFT OUT    the same with stratified rays, and others
 //   values BAKED OUT                what a bake holds
 //   figure VERTICES MOVED OUT.glb   a generated character
 //   fit FILE|box                    prints errors over the surface, and seconds, for each fit
@@ -84,7 +84,9 @@ void run_benchmark(const std::vector<std::string>& words) {
   if (job == "textbook")
     write_traced(words.at(1), {.rays = count(2)}, words.at(3));
   else if (job == "reference")
-    write_traced(words.at(1), {.rays = count(2), .stratified = true, .seed = 1}, words.at(3));
+    write_traced(words.at(1),
+                 {.rays = count(2), .stratified = true, .seed = 1, .lift = std::stof(words.at(3))},
+                 words.at(4));
   else if (job == "values")
     write_baked(words.at(1), words.at(2));
   else if (job == "figure")

@@ -33,31 +33,34 @@ mixes() {
   corrected=$(bake corrected "$assets/$1.glb" --mixes)
   jq -nr "\"$1.glb --mixes: \($corrected | round) processor s = \(($corrected) / ($plain) | round)\" +
     \" x a plain bake; file + \(100 * $(bytes corrected) / $(bytes plain) - 100 | round)%\""
-  errors "1 to 5 targets" --samples 50 --seed 1
-  errors "10 to 14 targets" --samples 10 --seed 1 --active 10-14
+  errors "1 to 5 targets" --samples 100 --seed 1
+  errors "10 to 14 targets" --samples 20 --seed 1 --active 10-14
   "$bin/corrections_benchmark" "$work/corrected.glb"
 }
 
-# clips MODEL CLIP SAMPLES
-clips() {
+# clip MODEL CLIP
+clip() {
+  local seconds
   bake plain "$1" >/dev/null
-  bake corrected "$1" --clip "$2" >/dev/null
+  seconds=$(bake corrected "$1" --clip "$2")
   "$bin/gloam" info "$work/corrected.glb" --json |
     jq -r --argjson added $(($(bytes corrected) - $(bytes plain))) '
-      [.clips[] | select(.baked_keys)] as $clips
-      | (4 * .vertices * ([$clips[].seconds * 30 | floor + 1] | add)) as $floats
-      | "\($clips | length) clips: \([$clips[].baked_keys] | add) keys, \($added) bytes = \(
+      first(.clips[] | select(.baked_keys)) as $clip
+      | (4 * .vertices * ($clip.seconds * 30 | floor + 1)) as $floats
+      | "\($clip.name): \('"$seconds"' | round) processor s, \($added) bytes = \(
           1000 * $added / $floats | round / 10)% of a float a vertex a frame at 30 Hz"'
-  errors "between keys" --clip "$2" --samples "$3"
+  errors "between keys" --clip "$2" --samples 20
 }
 
+robot=$assets/robot/RobotExpressive.glb
 (($#)) || set -- head human crouch robot
 for case in "$@"; do
-  echo "$case"
   case $case in
     head | human) mixes "$case" ;;
-    crouch) clips "$assets/human.glb" crouch 12 ;;
-    robot) clips "$assets/robot/RobotExpressive.glb" all 12 ;;
-    *) clips "$assets/robot/RobotExpressive.glb" "$case" 12 ;;
+    crouch) clip "$assets/human.glb" crouch ;;
+    robot) for name in $("$bin/gloam" info "$robot" --json | jq -r '.clips[].name'); do
+      clip "$robot" "$name"
+    done ;;
+    *) clip "$robot" "$case" ;;
   esac
 done
