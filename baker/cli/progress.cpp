@@ -1,8 +1,9 @@
 #include "progress.hpp"
 
-#include "system.hpp"
+#include "interrupts.hpp"
 #include "wording.hpp"
 
+#include <io/system.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>

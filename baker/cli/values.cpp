@@ -7,7 +7,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
 
 namespace gloam::cli {
@@ -61,8 +60,7 @@ program::Status run_values(const program::Arguments& arguments) {
   fmt::print("node,primitive,vertex,x,y,z,occlusion\n");
   for (std::size_t index = 0; index < surfaces.size(); ++index) {
     const Surface& surface = surfaces[index];
-    const std::size_t instances = character.nodes[surface.node].instances.size();
-    for (std::size_t instance = 0; instance < std::max<std::size_t>(instances, 1); ++instance) {
+    for (std::size_t instance = 0; instance < instance_count(character, surface); ++instance) {
       print_rows(nodes[surface.node], surface.primitive,
                  pose_vertices(character, pose, surface, instance).positions, occlusion[index]);
     }

@@ -7,4 +7,5 @@ add_library(gloam::subdivide ALIAS gloam_subdivide)
 gloam_sources(gloam_subdivide src)
 target_include_directories(gloam_subdivide PUBLIC include)
 target_include_directories(gloam_subdivide SYSTEM PRIVATE ${OPENSUBDIV_INCLUDE_DIR})
-target_link_libraries(gloam_subdivide PUBLIC gloam::asset PRIVATE fmt::fmt ${OPENSUBDIV_LIBRARY})
+target_link_libraries(gloam_subdivide PUBLIC gloam::asset
+                      PRIVATE gloam_asset_internal fmt::fmt ${OPENSUBDIV_LIBRARY})

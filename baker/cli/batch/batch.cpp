@@ -1,13 +1,14 @@
 #include "batch/batch.hpp"
 
 #include "batch/listing.hpp"
+#include "interrupts.hpp"
 #include "json.hpp"
 #include "output.hpp"
 #include "progress.hpp"
-#include "system.hpp"
 #include "wording.hpp"
 
 #include <io/files.hpp>
+#include <io/system.hpp>
 #include <program/text.hpp>
 
 #include <gloam/import.hpp>

@@ -1,6 +1,7 @@
 #include "scene/opacity.hpp"
 
 #include "bounds.hpp"
+#include "wrap.hpp"
 
 #include <fmt/format.h>
 #include <tbb/parallel_for_each.h>
@@ -14,12 +15,7 @@ namespace {
 
 int wrapped_texel(float texel, int size, Wrap wrap) {
   // Written so that NaN, too, ends up in range.
-  const int index = std::abs(texel) < 1e9F ? static_cast<int>(texel) : 0;
-  if (wrap == Wrap::clamp || (index >= 0 && index < size))
-    return std::clamp(index, 0, size - 1);
-  const int period = wrap == Wrap::mirror ? 2 * size : size;
-  const int phase = (index % period + period) % period;
-  return phase < size ? phase : period - 1 - phase;
+  return wrapped(std::abs(texel) < 1e9F ? static_cast<int>(texel) : 0, size, wrap);
 }
 
 float filtered_texel(const Pixels& pixels, const Texture& texture, glm::vec2 uv, int channel) {

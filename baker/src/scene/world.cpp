@@ -18,11 +18,6 @@ namespace {
 
 constexpr std::size_t most_world_elements = std::size_t{1} << 28U;
 
-std::size_t copies_of(const Character& character, const Surface& surface) {
-  const std::size_t instances = character.nodes[surface.node].instances.size();
-  return is_skinned(character, surface) ? 1 : std::max<std::size_t>(instances, 1);
-}
-
 std::vector<Part> list_parts(const Character& character, const BakeSettings& settings) {
   std::vector<Part> parts;
   for (const Surface& surface : surfaces_of(character)) {
@@ -36,7 +31,7 @@ std::vector<Part> list_parts(const Character& character, const BakeSettings& set
   std::size_t elements = 0;
   const auto add_copies = [&](const Character& owner, Surface surface, std::size_t first) {
     const Primitive& primitive = primitive_of(owner, surface);
-    const std::size_t copies = copies_of(owner, surface);
+    const std::size_t copies = instance_count(owner, surface);
     elements += copies * std::max(primitive.positions.size(), primitive.triangles.size());
     if (elements > most_world_elements)
       throw Error(ErrorKind::limit, "with all its instances the scene has over 268 million "

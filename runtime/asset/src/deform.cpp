@@ -71,6 +71,11 @@ bool is_skinned(const Character& character, const Surface& surface) {
   return character.nodes[surface.node].skin && !primitive_of(character, surface).influences.empty();
 }
 
+std::size_t instance_count(const Character& character, const Surface& surface) {
+  const std::size_t instances = character.nodes[surface.node].instances.size();
+  return instances == 0 || is_skinned(character, surface) ? 1 : instances;
+}
+
 std::vector<glm::dmat4> surface_matrices(const Character& character, const Pose& pose,
                                          const Surface& surface, std::size_t instance) {
   const Node& node = character.nodes[surface.node];

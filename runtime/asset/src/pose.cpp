@@ -3,6 +3,7 @@
 #include <gloam/pose.hpp>
 
 #include "channel.hpp"
+#include "transform.hpp"
 
 #include <fmt/format.h>
 
@@ -23,27 +24,17 @@ std::size_t find_name(const std::vector<std::string>& names, std::string_view na
 }
 
 struct LocalTransform {
-  glm::dvec3 translation;
-  glm::dquat rotation;
-  glm::dvec3 scale;
+  Transform parts;
   std::optional<glm::dmat4> matrix;
 
-  [[nodiscard]] glm::dmat4 composed() const {
-    if (matrix)
-      return *matrix;
-    glm::dmat4 result = glm::mat4_cast(glm::normalize(rotation));
-    for (int axis = 0; axis < 3; ++axis)
-      result[axis] *= scale[axis];
-    result[3] = glm::dvec4(translation, 1.0);
-    return result;
-  }
+  [[nodiscard]] glm::dmat4 composed() const { return matrix ? *matrix : parts.matrix(); }
 };
 
 std::vector<LocalTransform> own_transforms(const Character& character) {
   std::vector<LocalTransform> locals;
   locals.reserve(character.nodes.size());
   for (const Node& node : character.nodes)
-    locals.push_back({node.translation, node.rotation, node.scale, node.matrix});
+    locals.push_back({{node.translation, node.rotation, node.scale}, node.matrix});
   return locals;
 }
 
@@ -80,11 +71,11 @@ void apply_channel(const Channel& channel, double time, LocalTransform& local,
   }
   local.matrix.reset();
   if (channel.property == Property::rotation)
-    local.rotation = glm::dquat(value[3], value[0], value[1], value[2]);
+    local.parts.rotation = glm::dquat(value[3], value[0], value[1], value[2]);
   else if (channel.property == Property::translation)
-    local.translation = {value[0], value[1], value[2]};
+    local.parts.translation = {value[0], value[1], value[2]};
   else
-    local.scale = {value[0], value[1], value[2]};
+    local.parts.scale = {value[0], value[1], value[2]};
 }
 
 std::vector<float> default_weights(const Character& character, const Node& node) {

@@ -105,7 +105,7 @@ GpuSurface::GpuSurface(const Character& character, const Surface& surface,
 }
 
 void GpuSurface::place(const Pose& pose) {
-  placed_.resize(std::max<std::size_t>(character_->nodes[surface_.node].instances.size(), 1));
+  placed_.resize(instance_count(*character_, surface_));
   bounds_ = {};
   for (std::size_t instance = 0; instance < placed_.size(); ++instance) {
     placed_[instance] = surface_matrices(*character_, pose, surface_, instance);

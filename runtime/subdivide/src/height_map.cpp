@@ -1,5 +1,7 @@
 #include "height_map.hpp"
 
+#include <wrap.hpp>
+
 #include <glm/common.hpp>
 
 #include <algorithm>
@@ -10,14 +12,6 @@ namespace {
 
 constexpr float furthest_texel = 0x1p24F; // Keeps wild UVs within an int.
 constexpr float most_relief_steps = 64.0F;
-
-int wrapped(int texel, int size, Wrap wrap) {
-  if (wrap == Wrap::clamp)
-    return std::clamp(texel, 0, size - 1);
-  const int period = wrap == Wrap::mirror ? 2 * size : size;
-  const int phase = (texel % period + period) % period;
-  return phase < size ? phase : period - 1 - phase;
-}
 
 } // namespace
 

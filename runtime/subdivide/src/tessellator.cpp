@@ -80,8 +80,7 @@ struct Tessellator::Parts {
                        const TessellationView& view, std::span<SmoothMesh> meshes) const {
     const Surface& first = placement.surfaces[0];
     const subdivision::SmoothModel& model = models.at(first.mesh);
-    const auto instances = std::max<std::size_t>(character.nodes[first.node].instances.size(), 1);
-    for (std::size_t instance = 0; instance < instances; ++instance) {
+    for (std::size_t instance = 0; instance < instance_count(character, first); ++instance) {
       const auto posed = pose_cage(character, pose, model.cage.welding, placement, instance);
       auto parts = evaluate_plan(model, posed, plan_tessellation(model, posed, view));
       for (std::size_t index = 0; index < placement.surfaces.size(); ++index)

@@ -14,9 +14,7 @@ namespace {
 template <typename Predicate>
 void add_points(const Character& character, const Pose& pose, const Surface& surface,
                 Predicate wanted, Points& points) {
-  const std::size_t instances =
-      std::max<std::size_t>(character.nodes[surface.node].instances.size(), 1);
-  for (std::size_t instance = 0; instance < instances; ++instance) {
+  for (std::size_t instance = 0; instance < instance_count(character, surface); ++instance) {
     const Points posed = pose_vertices(character, pose, surface, instance).positions;
     for (std::size_t vertex = 0; vertex < posed.size(); ++vertex)
       if (wanted(vertex))

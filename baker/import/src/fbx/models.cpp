@@ -89,16 +89,6 @@ void list_children(const Objects& objects, std::optional<std::size_t> parent, st
 
 } // namespace
 
-glm::dmat4 Transform::matrix() const {
-  return glm::scale(glm::translate(glm::dmat4(1.0), translation) * glm::mat4_cast(rotation), scale);
-}
-
-void Transform::put_in(Node& node) const {
-  node.translation = translation;
-  node.rotation = rotation;
-  node.scale = scale;
-}
-
 std::vector<Model> list_models(const Objects& objects, std::span<const Take> takes) {
   std::vector<Model> models;
   list_children(objects, std::nullopt, 0, takes, models);

@@ -1,21 +1,11 @@
 #pragma once
 
 #include "fbx/take.hpp"
-
-#include <gloam/character.hpp>
+#include "transform.hpp"
 
 #include <span>
 
 namespace gloam::importing::fbx {
-
-struct Transform {
-  glm::dvec3 translation{0.0};
-  glm::dquat rotation{1.0, 0.0, 0.0, 0.0};
-  glm::dvec3 scale{1.0};
-
-  [[nodiscard]] glm::dmat4 matrix() const;
-  void put_in(Node& node) const;
-};
 
 /// What FBX calls a node.
 struct Model {

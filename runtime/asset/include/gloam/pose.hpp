@@ -64,6 +64,9 @@ void set_weight(const Character& character, std::size_t target, float weight, Po
 
 [[nodiscard]] bool is_skinned(const Character& character, const Surface& surface);
 
+/// How many times a surface is drawn: once, unless its node has instances and it is not skinned.
+[[nodiscard]] std::size_t instance_count(const Character& character, const Surface& surface);
+
 /// For each of `vertices`, the rotation (or reflection) in its transform to the world: the
 /// columns of its matrix made orthonormal, x first. It turns directional occlusion.
 [[nodiscard]] std::vector<glm::mat3> vertex_rotations(const Character& character, const Pose& pose,

@@ -1,6 +1,6 @@
 // Nodes, their instances, skins and the scene's roots.
 #include "gltf/accessor.hpp"
-#include "gltf/transform.hpp"
+#include "transform.hpp"
 
 #include <fmt/core.h>
 #include <glm/gtc/matrix_transform.hpp>
@@ -62,10 +62,7 @@ Node read_node(Reader& reader, const Field& field, const Character& character) {
   if (field["matrix"]) {
     node.matrix = read_matrix(field["matrix"]);
     // glTF forbids animating such a node, but older exporters do, and viewers play it.
-    const Transform parts = decompose(*node.matrix);
-    node.translation = parts.translation;
-    node.rotation = parts.rotation;
-    node.scale = parts.scale;
+    decompose(*node.matrix).put_in(node);
   }
   if (node.mesh) {
     node.weights =

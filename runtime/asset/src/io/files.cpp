@@ -1,6 +1,7 @@
 #include "io/files.hpp"
 
 #include "io/paths.hpp"
+#include "io/system.hpp"
 
 #include <gloam/error.hpp>
 
@@ -11,11 +12,6 @@
 #include <fstream>
 #include <memory>
 #include <random>
-
-#ifdef __linux__
-#include <fcntl.h>
-#include <unistd.h>
-#endif
 
 namespace gloam {
 namespace {
@@ -47,20 +43,12 @@ void write_named(const fs::path& path, std::span<const std::string_view> pieces)
 
 /// Gives the file its name only once it is complete, so that even a killed process leaves nothing
 /// behind. False where the system cannot do that.
-bool write_nameless([[maybe_unused]] const fs::path& path,
-                    [[maybe_unused]] std::span<const std::string_view> pieces) {
-#ifdef __linux__
-  const int descriptor = open(path.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
-  if (descriptor < 0)
+bool write_nameless(const fs::path& path, std::span<const std::string_view> pieces) {
+  const Stream stream(open_nameless(path.parent_path()));
+  if (!stream)
     return false;
-  const Stream stream(fdopen(descriptor, "wb"));
-  require_success(stream != nullptr);
   write_pieces(stream.get(), pieces);
-  const std::string self = fmt::format("/proc/self/fd/{}", descriptor);
-  return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
-#else
-  return false;
-#endif
+  return give_name(stream.get(), path);
 }
 
 void replace_file(const fs::path& path, std::span<const std::string_view> pieces) {

@@ -1,45 +1,43 @@
-// All that the command needs of the operating system beyond standard C++.
-#include "system.hpp"
+#include "io/system.hpp"
 
-#include <atomic>
 #include <cerrno>
 #include <csignal>
-#include <cstdio>
 #include <cstdlib>
-#include <string_view>
+#include <string>
 #include <system_error>
 
 #ifdef _WIN32
 #include <io.h>
 #else
+#include <fcntl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #endif
 
-namespace gloam::cli {
-namespace {
+namespace gloam {
 
-std::atomic<bool> interrupt_seen = false;
-
-void note_interrupt(int signal) {
-  interrupt_seen = true;
-  std::signal(signal, SIG_DFL);
+std::FILE* open_nameless([[maybe_unused]] const std::filesystem::path& folder) {
+#ifdef __linux__
+  const int descriptor = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+  return descriptor < 0 ? nullptr : fdopen(descriptor, "wb");
+#else
+  return nullptr;
+#endif
 }
 
-} // namespace
+bool give_name([[maybe_unused]] std::FILE* nameless,
+               [[maybe_unused]] const std::filesystem::path& path) {
+#ifdef __linux__
+  const std::string self = "/proc/self/fd/" + std::to_string(fileno(nameless));
+  return linkat(AT_FDCWD, self.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW) == 0;
+#else
+  return false;
+#endif
+}
 
 bool stderr_is_terminal() {
   const char* terminal = std::getenv("TERM");
   return isatty(2) != 0 && (terminal == nullptr || std::string_view(terminal) != "dumb");
-}
-
-void catch_interrupts() {
-  std::signal(SIGINT, note_interrupt);
-  std::signal(SIGTERM, note_interrupt);
-}
-
-bool interrupted() {
-  return interrupt_seen;
 }
 
 std::optional<int> run_apart(const std::function<int()>& work) {
@@ -64,4 +62,4 @@ std::optional<int> run_apart(const std::function<int()>& work) {
 #endif
 }
 
-} // namespace gloam::cli
+} // namespace gloam

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <functional>
+#include <optional>
+
+// All that gloam needs of the operating system beyond standard C++.
+namespace gloam {
+
+/// A new file in `folder` that is gone once it is closed, unless it was given a name.
+/// Null where the system has no such files.
+[[nodiscard]] std::FILE* open_nameless(const std::filesystem::path& folder);
+[[nodiscard]] bool give_name(std::FILE* nameless, const std::filesystem::path& path);
+
+/// Whether stderr is a terminal that can redraw a line.
+[[nodiscard]] bool stderr_is_terminal();
+
+/// Calls `work` in a child process, and returns its result, from 0 to 255; nothing, if it crashed.
+/// The program must have started no threads. Windows has no fork, so there it is a plain call.
+[[nodiscard]] std::optional<int> run_apart(const std::function<int()>& work);
+
+} // namespace gloam

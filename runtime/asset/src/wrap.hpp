@@ -1,0 +1,18 @@
+#pragma once
+
+#include <gloam/material.hpp>
+
+#include <algorithm>
+
+namespace gloam {
+
+/// The texel, from 0 to `size` - 1, that a texture shows at any whole coordinate.
+[[nodiscard]] inline int wrapped(int texel, int size, Wrap wrap) {
+  if (wrap == Wrap::clamp || (texel >= 0 && texel < size))
+    return std::clamp(texel, 0, size - 1);
+  const int period = wrap == Wrap::mirror ? 2 * size : size;
+  const int phase = (texel % period + period) % period;
+  return phase < size ? phase : period - 1 - phase;
+}
+
+} // namespace gloam
