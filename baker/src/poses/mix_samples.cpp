@@ -1,6 +1,7 @@
 #include "poses/mix_samples.hpp"
 
 #include "blend.hpp"
+#include "rays/survey.hpp"
 #include "scene/selection.hpp"
 
 #include <algorithm>
@@ -13,6 +14,8 @@ constexpr std::size_t poses_per_target = 72;
 constexpr std::size_t least_mix_poses = 400;
 constexpr std::size_t most_mix_values = 1U << 30U; ///< 2 GiB of samples.
 constexpr std::size_t poses_per_round = 128;
+/// With so few rays, probing a coarser mesh misses much and saves little.
+constexpr std::size_t least_probed_vertices = 12'000;
 
 std::size_t mix_budget(const Occlusion& occlusion, std::size_t target_count) {
   const std::size_t affordable = most_mix_values / (count_vertices(occlusion) + 1);
@@ -186,6 +189,8 @@ MixSamples sample_mixes(const Character& character, const Occlusion& occlusion, 
   const BakeSettings& settings = *occlusion.settings;
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
   const std::size_t budget = mix_budget(occlusion, targets.size());
+  if (count_vertices(occlusion) < least_probed_vertices)
+    reuse = Reuse::exact;
   MixSampler sampler(character, occlusion, reuse, context);
   sampler.add_exact(Expression(character.targets.size()));
   std::vector<Expression> halves;
