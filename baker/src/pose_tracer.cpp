@@ -66,10 +66,10 @@ public:
         control.stop();
       return started++;
     };
-    const Look look = [&](const Stage& stage) { return fit_->changes(stage); };
+    const Search search = [&](const Stage& stage) { return fit_->changes(stage); };
     const auto run = [&](std::size_t index) {
       // Isolated, so that a thread that waits within one pass does not start on another.
-      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index), look); });
+      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index), search); });
       progress(static_cast<double>(++done) / count);
     };
     arena_.execute([&] {
@@ -91,8 +91,8 @@ public:
           receiving.push_back(static_cast<std::uint32_t>(part.first_vertex + *next - first));
       first += vertex_counts_[surface];
     }
-    const Look look = [&](const Stage& stage) { return fit_->changes_of(stage, receiving); };
-    return arena_.execute([&] { return trace_pose(pose, look); });
+    const Search search = [&](const Stage& stage) { return fit_->changes_of(stage, receiving); };
+    return arena_.execute([&] { return trace_pose(pose, search); });
   }
 
   [[nodiscard]] Reuse reuse() const { return reuse_; }
@@ -107,7 +107,7 @@ public:
   }
 
 private:
-  using Look = std::function<std::vector<Sighting>(const Stage&)>;
+  using Search = std::function<std::vector<Sighting>(const Stage&)>;
 
   /// A small model bakes in a blink either way, so it is spared the approximation.
   [[nodiscard]] Reuse usual_reuse() const {
@@ -138,12 +138,12 @@ private:
     }
   }
 
-  PoseChange trace_pose(const Pose& pose, const Look& look) {
+  PoseChange trace_pose(const Pose& pose, const Search& search) {
     std::unique_ptr<Stage> stage;
     if (!idle_stages_.try_pop(stage))
       stage = std::make_unique<Stage>(device_, world_);
     stage->strike(pose);
-    const std::vector<Sighting> sightings = look(*stage);
+    const std::vector<Sighting> sightings = search(*stage);
 
     PoseChange change(world_.surface_count);
     for (auto first = sightings.begin(); first != sightings.end();) {

@@ -286,6 +286,13 @@ TEST_F(Store, EmptyArraysDoNotMakeASecondBakeDiffer) {
   EXPECT_EQ(baked(once).glb(), once.glb());
 }
 
+TEST_F(Store, ANullMeshIsNoMesh) {
+  Model model = triangle_model();
+  model.json.update(parse(R"({"meshes": [], "nodes": [{"mesh": null}]})"));
+  const Model once = baked(model);
+  EXPECT_EQ(baked(once).glb(), once.glb());
+}
+
 /// The fixture is talking_head() with patterned_occlusion(), as format version 1 has it.
 /// It is never to be written again: every later gloam must read it.
 TEST_F(Store, FormatVersionOneStillReads) {

@@ -56,9 +56,8 @@ void fold_mesh_copies(File& file) {
          geometry_of(kept - 1) == geometry_of(*originals[kept - 1]))
     --kept;
   for (Json& node : items_of(file.json, "nodes"))
-    if (const std::uint64_t mesh = Field(node)["mesh"].integer(0);
-        mesh >= kept && node.contains("mesh"))
-      node["mesh"] = *originals.at(mesh);
+    if (const Field mesh = Field(node)["mesh"]; mesh && mesh.integer() >= kept)
+      node["mesh"] = *originals.at(mesh.integer());
   shorten(file.json, "meshes", kept);
 }
 
