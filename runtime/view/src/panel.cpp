@@ -135,7 +135,7 @@ bool Panel::show(Session& session) {
   ImGui::PushItemWidth(0.52F * width);
   show_view(session.shot.look);
   ImGui::SameLine();
-  const bool screenshot = ImGui::Button("screenshot (F12)");
+  const bool screenshot = ImGui::Button("save (F12)");
   if (!character.targets.empty() && ImGui::CollapsingHeader("Targets", open))
     show_targets(session);
   if (!character.clips.empty() && ImGui::CollapsingHeader("Clips", open))
