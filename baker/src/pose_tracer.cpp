@@ -34,14 +34,14 @@ public:
   Engine(BakeSettings settings, int threads)
       : settings_(std::move(settings)), device_(threads), arena_(threads) {}
 
-  void trace_base(const Character& character, const WarningCallback& warn,
+  void trace_base(const Character& character, const BakeContext& context,
                   std::optional<Reuse> reuse, const Progress& progress) {
     arena_.execute([&] {
       for (const Surface& surface : surfaces_of(character))
         vertex_counts_.push_back(primitive_of(character, surface).positions.size());
       stand_in_ =
           settings_.subdivide ? limit_surface_of(character) : with_turned_normals(character);
-      world_ = make_world(stand_in_ ? *stand_in_ : character, settings_, warn);
+      world_ = make_world(stand_in_ ? *stand_in_ : character, settings_, context.on_warning);
       std::unique_ptr<Stage> stage;
       tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
                            [&] { weld_.emplace(weld_receivers(world_)); });
@@ -49,8 +49,8 @@ public:
       reuse_ = reuse.value_or(usual_reuse());
       fit_ = fit(*stage, *weld_, settings_, reuse_, progress);
       gather_base(*stage);
-      if (!reuse)
-        diagnose(*stage, *weld_, *fit_, warn, statistics_);
+      if (context.on_warning || context.statistics != nullptr)
+        diagnose(*stage, *weld_, *fit_, context.on_warning, statistics_);
       idle_stages_.push(std::move(stage));
     });
     statistics_.passes = 1;
@@ -185,7 +185,7 @@ PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
   for (const Occluder& occluder : settings.occluders)
     validate(*occluder.character);
   engine_ = std::make_unique<Engine>(settings, thread_count(context.threads));
-  engine_->trace_base(character, context.on_warning, reuse, progress);
+  engine_->trace_base(character, context, reuse, progress);
 }
 
 PoseTracer::~PoseTracer() = default;

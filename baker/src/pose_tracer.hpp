@@ -26,7 +26,8 @@ using PoseChange = std::vector<VertexValues>;
 class PoseTracer {
 public:
   /// Checks its arguments and keeps `character`. `progress` covers the base pose.
-  /// A tracer that serves another is given its `reuse`, and does not diagnose the model again.
+  /// `reuse` overrides the settings' own choice. The model is diagnosed only if the context
+  /// listens.
   PoseTracer(const Character& character, const BakeSettings& settings, const BakeContext& context,
              const Progress& progress, std::optional<Reuse> reuse = std::nullopt);
   PoseTracer(const PoseTracer&) = delete;

@@ -62,7 +62,8 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
   std::optional<PoseTracer> sketchy;
   for (const std::size_t clip : chosen_clips(character, settings)) {
     if (!sketchy)
-      sketchy.emplace(character, sketchy_settings(settings, 0), quiet, part_of(progress, 0.0, 0.0),
+      sketchy.emplace(character, sketchy_settings(settings, 0),
+                      BakeContext{.threads = context.threads}, part_of(progress, 0.0, 0.0),
                       tracer.reuse());
     const double start = done;
     done += clip_cost(character, clip);

@@ -113,10 +113,15 @@ std::vector<Sighting> Survey::changes(const Stage& stage, std::span<const MovedP
 Moments Survey::measure(const Stage& stage, std::uint32_t index, const Point& point) const {
   return more_open_side(index, [&](std::uint32_t side) {
     const Site site = carry_site(sites_[side], side == fronts_[index] ? point : point.other_side());
-    const Visibility seen =
-        trace_visibility(stage.tracer(), lattice_, {&site, 1}, false, [](double) {});
-    rays_traced_ += lattice_.size();
-    return moments_at(site, seen.open[0]);
+    std::vector<Ray> rays(lattice_.size());
+    for (std::uint32_t ray = 0; ray < rays.size(); ++ray)
+      site.aim(lattice_.spokes[ray], rays[ray]);
+    stage.tracer().occlude(rays);
+    rays_traced_ += rays.size();
+    RayBits open(1, rays.size());
+    for (std::uint32_t ray = 0; ray < rays.size(); ++ray)
+      open.set(0, ray, !rays[ray].blocked());
+    return moments_at(site, open[0]);
   });
 }
 
