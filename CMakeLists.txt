@@ -2,7 +2,9 @@ cmake_minimum_required(VERSION 3.25)
 project(gloam VERSION 0.1.0 DESCRIPTION "Ambient occlusion that moves with a character" LANGUAGES C CXX)
 
 option(GLOAM_BAKER "Build gloam::baker and gloam (needs Embree, oneTBB and assimp)" ON)
-option(GLOAM_RENDER "Build gloam::render and gloam-view (needs OpenGL)" ON)
+option(GLOAM_RENDER "Build gloam::render (needs OpenGL)" ON)
+option(GLOAM_VIEW "With gloam::render, build gloam-view (needs GLFW, Dear ImGui and cxxopts)" ON)
+option(GLOAM_SUBDIVIDE "Build gloam::subdivide even if no program uses it (needs OpenSubdiv)" ON)
 option(GLOAM_SAMPLES "Build the samples" ${PROJECT_IS_TOP_LEVEL})
 option(GLOAM_INSTALL "Add the rules for cmake --install and cpack" ${PROJECT_IS_TOP_LEVEL})
 option(GLOAM_TESTS "Build the tests (needs all of the above)" OFF)
@@ -23,6 +25,12 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
 
+# Every program parses flags with cxxopts and links gloam::subdivide.
+if(GLOAM_BAKER OR GLOAM_SAMPLES OR (GLOAM_RENDER AND GLOAM_VIEW))
+  set(gloam_programs TRUE)
+endif()
+
+add_subdirectory(core)
 add_subdirectory(runtime)
 if(GLOAM_BAKER)
   add_subdirectory(baker)

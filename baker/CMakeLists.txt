@@ -5,10 +5,16 @@ if(NOT embree_FOUND)
   find_package(embree 3.13 REQUIRED)
 endif()
 
+# What the gloam command and the tests use beyond the public API, such as <baker/test_poses.hpp>.
+add_library(gloam_baker_internal INTERFACE)
+target_include_directories(gloam_baker_internal INTERFACE internal)
+
 add_library(gloam_baker)
 add_library(gloam::baker ALIAS gloam_baker)
 gloam_sources(gloam_baker src src/fit src/poses src/rays src/scene)
-target_include_directories(gloam_baker PUBLIC include PRIVATE src ../runtime/asset/src)
-target_link_libraries(gloam_baker PUBLIC gloam::asset PRIVATE gloam::subdivide Eigen3::Eigen embree fmt::fmt TBB::tbb)
+target_include_directories(gloam_baker PUBLIC include PRIVATE src)
+target_link_libraries(gloam_baker
+  PUBLIC gloam::asset
+  PRIVATE gloam_baker_internal gloam_internal gloam::subdivide Eigen3::Eigen embree fmt::fmt TBB::tbb)
 
 gloam_add_subdirectories(.)

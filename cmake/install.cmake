@@ -9,7 +9,7 @@ function(gloam_install_library name)
   set(target gloam_${name})
   get_target_property(folder ${target} SOURCE_DIR)
   get_target_property(links ${target} INTERFACE_LINK_LIBRARIES)
-  list(FILTER links EXCLUDE REGEX "gloam_asset_internal|Eigen3|nlohmann_json") # Headers only.
+  list(FILTER links EXCLUDE REGEX "_internal|Eigen3|nlohmann_json") # Headers only.
   set_target_properties(${target} PROPERTIES
     EXPORT_NAME ${name}
     SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
@@ -52,7 +52,7 @@ foreach(program gloam gloam-view)
     gloam_install_program(${program})
   endif()
 endforeach()
-if(GLOAM_BAKER OR GLOAM_RENDER)
+if(TARGET gloam OR TARGET gloam-view)
   install(EXPORT gloam_programs NAMESPACE gloam:: FILE gloam-programs.cmake
           DESTINATION ${package_folder})
 endif()

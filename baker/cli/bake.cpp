@@ -12,7 +12,7 @@
 #include "settings.hpp"
 #include "wording.hpp"
 
-#include <io/files.hpp>
+#include <internal/files.hpp>
 
 #include <fmt/core.h>
 

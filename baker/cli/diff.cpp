@@ -7,7 +7,7 @@
 #include "regression/reports.hpp"
 #include "wording.hpp"
 
-#include <io/files.hpp>
+#include <internal/files.hpp>
 
 #include <fmt/core.h>
 

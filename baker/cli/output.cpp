@@ -1,7 +1,8 @@
 #include "output.hpp"
 
+#include <internal/paths.hpp>
+
 #include <gloam/error.hpp>
-#include <io/paths.hpp>
 
 #include <fmt/core.h>
 

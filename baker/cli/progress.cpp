@@ -3,7 +3,7 @@
 #include "interrupts.hpp"
 #include "wording.hpp"
 
-#include <io/system.hpp>
+#include <internal/system.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>

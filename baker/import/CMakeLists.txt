@@ -8,4 +8,4 @@ gloam_sources(gloam_import src src/fbx src/formats src/mesh src/scene src/target
 target_include_directories(gloam_import PUBLIC include PRIVATE src)
 target_link_libraries(gloam_import
   PUBLIC gloam::asset
-  PRIVATE gloam_asset_internal assimp::assimp fmt::fmt pugixml::pugixml ZLIB::ZLIB)
+  PRIVATE gloam_internal assimp::assimp fmt::fmt pugixml::pugixml ZLIB::ZLIB)

@@ -1,9 +1,10 @@
 #include <gloam/bake.hpp>
 
 #include "parallel.hpp"
-#include "pose_tracer.hpp"
 #include "poses/corrections.hpp"
 #include "scene/selection.hpp"
+
+#include <baker/pose_tracer.hpp>
 
 #include <tbb/task_arena.h>
 

@@ -1,4 +1,4 @@
-#include "pose_tracer.hpp"
+#include <baker/pose_tracer.hpp>
 
 #include "fit/diagnosis.hpp"
 #include "fit/fit.hpp"
@@ -214,6 +214,18 @@ Reuse PoseTracer::reuse() const {
 
 BakeStatistics PoseTracer::statistics() const {
   return engine_->statistics();
+}
+
+std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change) {
+  std::vector<float> values;
+  for (std::size_t surface = 0; surface < tracer.base().size(); ++surface) {
+    const std::size_t first = values.size();
+    const std::vector<float>& base = tracer.base()[surface].values;
+    values.insert(values.end(), base.begin(), base.end());
+    for (std::size_t entry = 0; entry < change[surface].vertices.size(); ++entry)
+      values[first + change[surface].vertices[entry]] += change[surface].values[entry];
+  }
+  return values;
 }
 
 } // namespace gloam

@@ -1,4 +1,4 @@
-#include "progress.hpp"
+#include <baker/progress.hpp>
 
 #include <cmath>
 #include <memory>

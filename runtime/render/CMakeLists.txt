@@ -17,4 +17,4 @@ gloam_sources(gloam_render src)
 target_include_directories(gloam_render PUBLIC include PRIVATE src)
 target_link_libraries(gloam_render
   PUBLIC gloam::asset
-  PRIVATE gloam_asset_internal fmt::fmt PkgConfig::openexr PkgConfig::epoxy PkgConfig::stb)
+  PRIVATE gloam_internal fmt::fmt PkgConfig::openexr PkgConfig::epoxy PkgConfig::stb)

@@ -8,4 +8,4 @@ gloam_sources(gloam_subdivide src)
 target_include_directories(gloam_subdivide PUBLIC include)
 target_include_directories(gloam_subdivide SYSTEM PRIVATE ${OPENSUBDIV_INCLUDE_DIR})
 target_link_libraries(gloam_subdivide PUBLIC gloam::asset
-                      PRIVATE gloam_asset_internal fmt::fmt ${OPENSUBDIV_LIBRARY})
+                      PRIVATE gloam_internal fmt::fmt ${OPENSUBDIV_LIBRARY})

@@ -14,6 +14,6 @@ find_file(GLOAM_FONT DejaVuSans.ttf
 add_executable(gloam-view)
 gloam_sources(gloam-view src)
 target_link_libraries(gloam-view
-  PRIVATE gloam::render gloam::subdivide gloam_asset_internal gloam_offscreen gloam_program
+  PRIVATE gloam::render gloam::subdivide gloam_internal gloam_offscreen gloam_program
           PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
 target_compile_definitions(gloam-view PRIVATE GLFW_INCLUDE_NONE GLOAM_FONT="${GLOAM_FONT}")

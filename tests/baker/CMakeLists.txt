@@ -1,2 +1,1 @@
-gloam_test(baker gloam::baker gloam_asset_internal gloam_reference)
-target_include_directories(baker_tests PRIVATE ${PROJECT_SOURCE_DIR}/baker/src)
+gloam_test(baker gloam::baker gloam_baker_internal gloam_internal gloam_reference)

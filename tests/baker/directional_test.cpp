@@ -1,6 +1,7 @@
 // Bent normals and harmonics against their integrals.
-#include "moments.hpp"
 #include "reference/shapes.hpp"
+
+#include <internal/moments.hpp>
 
 #include <gloam/bake.hpp>
 

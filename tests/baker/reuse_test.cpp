@@ -1,9 +1,8 @@
 // Each shortcut against the plain method that it replaces.
-#include "pose_tracer.hpp"
-#include "poses/samples.hpp"
-#include "rays/survey.hpp"
 #include "reference/shapes.hpp"
 #include "reference/textbook.hpp"
+
+#include <baker/pose_tracer.hpp>
 
 #include <gtest/gtest.h>
 

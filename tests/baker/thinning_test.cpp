@@ -1,4 +1,4 @@
-#include "poses/thinning.hpp"
+#include <baker/thinning.hpp>
 
 #include <gtest/gtest.h>
 

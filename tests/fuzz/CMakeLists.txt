@@ -2,7 +2,7 @@
 add_library(gloam_round_trip STATIC round_trip.cpp)
 gloam_sources(gloam_round_trip)
 target_include_directories(gloam_round_trip PUBLIC ..)
-target_link_libraries(gloam_round_trip PUBLIC gloam_asset_internal)
+target_link_libraries(gloam_round_trip PUBLIC gloam::asset gloam_internal)
 
 # gloam_fuzzer(NAME LIBRARY...): NAME_fuzzer.cpp as a program. Other builds only compile it.
 function(gloam_fuzzer name)
@@ -18,4 +18,4 @@ function(gloam_fuzzer name)
 endfunction()
 
 gloam_fuzzer(gltf gloam_round_trip nlohmann_json::nlohmann_json)
-gloam_fuzzer(import gloam::import gloam_asset_internal)
+gloam_fuzzer(import gloam::import gloam_internal)

@@ -1,6 +1,7 @@
 // libFuzzer target for FBX, OBJ and MTL, COLLADA, PLY and STL. `scripts/fuzz import` runs it.
-#include "io/files.hpp"
 #include "work_folder.hpp"
+
+#include <internal/files.hpp>
 
 #include <gloam/import.hpp>
 

@@ -1,6 +1,6 @@
 #include "fuzz/round_trip.hpp"
 
-#include "io/files.hpp"
+#include <internal/files.hpp>
 
 #include <gloam/document.hpp>
 

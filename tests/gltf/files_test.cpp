@@ -1,9 +1,9 @@
 // Text as people save it, the files that a model names, and writing safely.
 #include "model.hpp"
 
-#include "io/files.hpp"
-#include "io/paths.hpp"
-#include "io/text.hpp"
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
+#include <internal/text.hpp>
 
 #include <csignal>
 

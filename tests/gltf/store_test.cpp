@@ -1,7 +1,7 @@
 // What a bake looks like in the file, and what becomes of the input around it.
 #include "model.hpp"
 
-#include "gltf/add_targets.hpp"
+#include <internal/add_targets.hpp>
 
 namespace gloam::test {
 namespace {

@@ -1,4 +1,4 @@
-gloam_test(render gloam::render gloam::baker gloam_asset_internal gloam_offscreen gloam_reference
+gloam_test(render gloam::render gloam::baker gloam_internal gloam_offscreen gloam_reference
            PkgConfig::openexr PkgConfig::stb)
 target_include_directories(render_tests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/render/src)
 target_compile_definitions(render_tests PRIVATE

@@ -1,10 +1,10 @@
 #include "picture.hpp"
-
 #include "reference/textbook.hpp"
+
+#include <internal/moments.hpp>
 
 #include <gloam/bake.hpp>
 #include <gloam/document.hpp>
-#include <moments.hpp>
 
 #include <fmt/core.h>
 

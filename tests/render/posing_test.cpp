@@ -1,9 +1,11 @@
 // The generated vertex shader's outputs, caught by transform feedback, against the CPU's posing.
 #include "picture.hpp"
 
+#include <internal/moments.hpp>
+
 #include <gloam/document.hpp>
+
 #include <gpu_surface.hpp>
-#include <moments.hpp>
 #include <offscreen.hpp>
 
 #include <algorithm>

@@ -7,8 +7,8 @@
 #include "progress.hpp"
 #include "wording.hpp"
 
-#include <io/files.hpp>
-#include <io/system.hpp>
+#include <internal/files.hpp>
+#include <internal/system.hpp>
 #include <program/text.hpp>
 
 #include <gloam/import.hpp>

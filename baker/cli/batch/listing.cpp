@@ -1,6 +1,6 @@
 #include "batch/listing.hpp"
 
-#include <io/paths.hpp>
+#include <internal/paths.hpp>
 
 #include <gloam/error.hpp>
 

@@ -2,9 +2,9 @@
 
 #include "json.hpp"
 
-#include <io/files.hpp>
-#include <io/paths.hpp>
-#include <io/text.hpp>
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
+#include <internal/text.hpp>
 
 #include <gloam/error.hpp>
 

@@ -1,6 +1,6 @@
 #include "batch/stamp.hpp"
 
-#include <io/files.hpp>
+#include <internal/files.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>

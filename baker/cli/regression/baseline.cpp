@@ -2,8 +2,8 @@
 
 #include "json.hpp"
 
-#include <io/files.hpp>
-#include <io/paths.hpp>
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
 
 #include <gloam/error.hpp>
 

@@ -1,6 +1,6 @@
 #include "verification/accuracy.hpp"
 
-#include <poses/trials.hpp>
+#include <baker/test_poses.hpp>
 
 #include <algorithm>
 #include <cmath>

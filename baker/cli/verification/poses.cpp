@@ -1,6 +1,6 @@
 #include "verification/poses.hpp"
 
-#include <poses/trials.hpp>
+#include <baker/test_poses.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 

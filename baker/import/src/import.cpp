@@ -1,12 +1,13 @@
 #include <gloam/import.hpp>
 
 #include "formats/formats.hpp"
-#include "io/files.hpp"
-#include "io/paths.hpp"
 #include "mesh/assemble.hpp"
 #include "targets/attach.hpp"
 #include "targets/displacements.hpp"
 #include "targets/target_files.hpp"
+
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #include "reading.hpp"
 
-#include "io/files.hpp"
-#include "io/paths.hpp"
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
 
 namespace gloam::importing {
 namespace {

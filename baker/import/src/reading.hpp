@@ -1,6 +1,6 @@
 #pragma once
 
-#include "io/text.hpp"
+#include <internal/text.hpp>
 
 #include <gloam/import.hpp>
 

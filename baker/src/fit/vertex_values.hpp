@@ -1,7 +1,8 @@
 #pragma once
 
-#include "pose_tracer.hpp"
 #include "rays/survey.hpp"
+
+#include <baker/pose_tracer.hpp>
 
 namespace gloam {
 

@@ -1,6 +1,6 @@
 #include "poses/clip_frames.hpp"
 
-#include "blend.hpp"
+#include <internal/blend.hpp>
 
 #include <fmt/core.h>
 

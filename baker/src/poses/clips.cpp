@@ -3,7 +3,8 @@
 #include "parallel.hpp"
 #include "poses/clip_frames.hpp"
 #include "poses/corrections.hpp"
-#include "poses/thinning.hpp"
+
+#include <baker/thinning.hpp>
 
 #include <algorithm>
 

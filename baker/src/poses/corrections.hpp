@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pose_tracer.hpp"
+#include <baker/pose_tracer.hpp>
 
 namespace gloam {
 

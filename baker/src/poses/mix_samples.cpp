@@ -1,8 +1,8 @@
 #include "poses/mix_samples.hpp"
 
-#include "blend.hpp"
-#include "rays/survey.hpp"
 #include "scene/selection.hpp"
+
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>

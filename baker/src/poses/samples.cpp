@@ -20,18 +20,6 @@ BakeSettings sketchy_settings(BakeSettings settings, std::size_t round) {
   return settings;
 }
 
-std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change) {
-  std::vector<float> values;
-  for (std::size_t surface = 0; surface < tracer.base().size(); ++surface) {
-    const std::size_t first = values.size();
-    const std::vector<float>& base = tracer.base()[surface].values;
-    values.insert(values.end(), base.begin(), base.end());
-    for (std::size_t entry = 0; entry < change[surface].vertices.size(); ++entry)
-      values[first + change[surface].vertices[entry]] += change[surface].values[entry];
-  }
-  return values;
-}
-
 void trace_each(PoseTracer& tracer, std::size_t count,
                 const std::function<Pose(std::size_t)>& pose_at, const Progress& progress,
                 const std::function<void(std::size_t, std::vector<float>)>& take) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pose_tracer.hpp"
+#include <baker/pose_tracer.hpp>
 
 #include <cstdint>
 #include <span>
@@ -23,9 +23,6 @@ private:
 
 /// A sixteenth of the rays, which still show whether a vertex is covered. Each round has others.
 [[nodiscard]] BakeSettings sketchy_settings(BakeSettings settings, std::size_t round);
-
-/// The tracer's base values plus a change, as one array of all the surfaces' vertices.
-[[nodiscard]] std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change);
 
 /// Traces poses a batch at a time, and gives `take` the values of each, in order.
 void trace_each(PoseTracer& tracer, std::size_t count,

@@ -1,5 +1,5 @@
 // Keys are taken away from the least missed upward (Visvalingam and Whyatt, 1993).
-#include "poses/thinning.hpp"
+#include <baker/thinning.hpp>
 
 #include <algorithm>
 #include <cmath>

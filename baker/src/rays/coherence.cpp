@@ -1,6 +1,6 @@
 #include "rays/coherence.hpp"
 
-#include "bounds.hpp"
+#include <internal/bounds.hpp>
 
 #include <glm/gtc/bitfield.hpp>
 #include <tbb/parallel_sort.h>

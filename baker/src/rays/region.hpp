@@ -1,7 +1,8 @@
 #pragma once
 
-#include "bounds.hpp"
 #include "rays/site.hpp"
+
+#include <internal/bounds.hpp>
 
 #include <array>
 

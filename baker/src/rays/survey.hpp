@@ -1,18 +1,13 @@
 #pragma once
 
-#include "moments.hpp"
 #include "rays/retrace.hpp"
+
+#include <baker/reuse.hpp>
+#include <internal/moments.hpp>
 
 #include <atomic>
 
 namespace gloam {
-
-/// How a pose makes use of the base pose's rays.
-enum class Reuse {
-  nothing, ///< The plain method, for tests and benchmarks.
-  exact,
-  probing,
-};
 
 /// The points to survey, in the base pose.
 struct SurveyPlan {

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "progress.hpp"
 #include "rays/ray_bits.hpp"
 #include "rays/site.hpp"
+
+#include <baker/progress.hpp>
 
 namespace gloam {
 

@@ -1,7 +1,7 @@
 #include "scene/opacity.hpp"
 
-#include "bounds.hpp"
-#include "wrap.hpp"
+#include <internal/bounds.hpp>
+#include <internal/wrap.hpp>
 
 #include <fmt/format.h>
 #include <tbb/parallel_for_each.h>

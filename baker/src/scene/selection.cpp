@@ -1,7 +1,7 @@
 // What the settings pick out of a character.
 #include "scene/selection.hpp"
 
-#include "glob.hpp"
+#include <internal/glob.hpp>
 
 #include <fmt/format.h>
 

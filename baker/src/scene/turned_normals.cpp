@@ -1,8 +1,9 @@
 #include "scene/turned_normals.hpp"
 
-#include "corner_normal.hpp"
 #include "rays/site.hpp"
 #include "scene/weld.hpp"
+
+#include <internal/corner_normal.hpp>
 
 #include <glm/geometric.hpp>
 #include <tbb/parallel_for.h>

@@ -1,9 +1,10 @@
 #include "scene/world.hpp"
 
-#include "bounds.hpp"
-#include "disjoint_sets.hpp"
 #include "parallel.hpp"
 #include "scene/selection.hpp"
+
+#include <internal/bounds.hpp>
+#include <internal/disjoint_sets.hpp>
 
 #include <glm/matrix.hpp>
 

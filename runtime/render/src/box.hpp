@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bounds.hpp>
+#include <internal/bounds.hpp>
 
 #include <glm/mat4x4.hpp>
 

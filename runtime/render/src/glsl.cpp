@@ -2,8 +2,9 @@
 
 #include "embedded_shaders.hpp"
 
+#include <internal/files.hpp>
+
 #include <gloam/error.hpp>
-#include <io/files.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #include "open_sky.hpp"
 
-#include <moments.hpp>
+#include <internal/moments.hpp>
 
 namespace gloam::render {
 namespace {

@@ -1,6 +1,7 @@
+#include <internal/files.hpp>
+
 #include <gloam/environment.hpp>
 #include <gloam/error.hpp>
-#include <io/files.hpp>
 
 #include <ImfRgbaFile.h>
 #include <fmt/core.h>

@@ -1,6 +1,6 @@
 #include "height_map.hpp"
 
-#include <wrap.hpp>
+#include <internal/wrap.hpp>
 
 #include <glm/common.hpp>
 

@@ -1,7 +1,7 @@
 #include "dress.hpp"
 
-#include <glob.hpp>
-#include <io/files.hpp>
+#include <internal/files.hpp>
+#include <internal/glob.hpp>
 #include <program/text.hpp>
 
 #include <gloam/error.hpp>

@@ -1,6 +1,6 @@
 #include "options.hpp"
 
-#include <io/paths.hpp>
+#include <internal/paths.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 

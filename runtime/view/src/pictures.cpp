@@ -4,10 +4,10 @@
 #include "lettering.hpp"
 #include "stage.hpp"
 
-#include <io/files.hpp>
-#include <offscreen.hpp>
+#include <internal/files.hpp>
 
 #include <fmt/core.h>
+#include <offscreen.hpp>
 
 #include <algorithm>
 #include <cmath>

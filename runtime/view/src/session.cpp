@@ -3,7 +3,7 @@
 #include "framing.hpp"
 #include "pictures.hpp"
 
-#include <io/paths.hpp>
+#include <internal/paths.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>

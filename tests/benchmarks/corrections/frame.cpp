@@ -1,8 +1,7 @@
 // What mixes add to a frame. Frames with and without them take turns, so that a change in the
 // machine's load falls on both alike. Usage: corrections_benchmark BAKED.glb
 
-#include <offscreen.hpp>
-#include <poses/trials.hpp>
+#include <baker/test_poses.hpp>
 #include <program/run.hpp>
 
 #include <gloam/document.hpp>
@@ -10,6 +9,7 @@
 
 #include <epoxy/gl.h>
 #include <fmt/core.h>
+#include <offscreen.hpp>
 
 #include <algorithm>
 #include <ctime>

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "fbx/take.hpp"
-#include "transform.hpp"
+
+#include <internal/transform.hpp>
 
 #include <span>
 

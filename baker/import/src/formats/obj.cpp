@@ -1,10 +1,10 @@
 #include "formats/formats.hpp"
-
-#include "disjoint_sets.hpp"
 #include "formats/mtl.hpp"
 #include "formats/numbered_points.hpp"
 #include "scene/scene.hpp"
 #include "words.hpp"
+
+#include <internal/disjoint_sets.hpp>
 
 #include <fmt/ranges.h>
 

@@ -1,7 +1,8 @@
 #include "mesh/crease.hpp"
 
-#include "disjoint_sets.hpp"
 #include "mesh/polygons.hpp"
+
+#include <internal/disjoint_sets.hpp>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>

@@ -1,6 +1,6 @@
 #include "mesh/node_transforms.hpp"
 
-#include "transform.hpp"
+#include <internal/transform.hpp>
 
 namespace gloam::importing {
 namespace {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "gltf/add_targets.hpp"
 #include "source.hpp"
+
+#include <internal/add_targets.hpp>
 
 namespace gloam::importing {
 

@@ -1,7 +1,8 @@
 #include "targets/target_files.hpp"
 
-#include "io/paths.hpp"
 #include "reading.hpp"
+
+#include <internal/paths.hpp>
 
 #include <algorithm>
 

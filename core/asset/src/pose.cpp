@@ -1,9 +1,10 @@
 // From a request to node transforms and target weights. deform.cpp applies them to vertices.
+#include "channel.hpp"
+
+#include <internal/transform.hpp>
+
 #include <gloam/error.hpp>
 #include <gloam/pose.hpp>
-
-#include "channel.hpp"
-#include "transform.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "blend.hpp"
+#include <internal/blend.hpp>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "io/system.hpp"
+#include <internal/system.hpp>
 
 #include <cerrno>
 #include <csignal>

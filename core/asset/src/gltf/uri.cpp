@@ -1,7 +1,7 @@
 // Data URIs (RFC 2397), base64 (RFC 4648) and percent-encoding (RFC 3986).
 #include "gltf/uri.hpp"
 
-#include "io/text.hpp"
+#include <internal/text.hpp>
 
 #include <fmt/core.h>
 

@@ -1,8 +1,9 @@
-#include "blend.hpp"
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
+
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 // Nodes, their instances, skins and the scene's roots.
 #include "gltf/accessor.hpp"
-#include "transform.hpp"
+
+#include <internal/transform.hpp>
 
 #include <fmt/core.h>
 #include <glm/gtc/matrix_transform.hpp>

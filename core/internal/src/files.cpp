@@ -1,7 +1,7 @@
-#include "io/files.hpp"
+#include <internal/files.hpp>
 
-#include "io/paths.hpp"
-#include "io/system.hpp"
+#include <internal/paths.hpp>
+#include <internal/system.hpp>
 
 #include <gloam/error.hpp>
 

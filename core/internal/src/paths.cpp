@@ -1,6 +1,6 @@
-#include "io/paths.hpp"
+#include <internal/paths.hpp>
 
-#include "io/text.hpp"
+#include <internal/text.hpp>
 
 #include <algorithm>
 

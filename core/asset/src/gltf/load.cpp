@@ -3,9 +3,10 @@
 #include "gltf/file.hpp"
 #include "gltf/limits.hpp"
 #include "gltf/uri.hpp"
-#include "io/files.hpp"
-#include "io/paths.hpp"
-#include "io/text.hpp"
+
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
+#include <internal/text.hpp>
 
 #include <fmt/core.h>
 

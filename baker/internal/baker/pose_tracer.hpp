@@ -1,6 +1,7 @@
 #pragma once
 
-#include "progress.hpp"
+#include <baker/progress.hpp>
+#include <baker/reuse.hpp>
 
 #include <gloam/bake.hpp>
 
@@ -8,8 +9,6 @@
 #include <span>
 
 namespace gloam {
-
-enum class Reuse;
 
 /// A number for some vertices of one surface.
 struct VertexValues {
@@ -63,5 +62,8 @@ private:
   class Engine;
   std::unique_ptr<Engine> engine_;
 };
+
+/// The tracer's base values plus a change, as one array of all the surfaces' vertices.
+[[nodiscard]] std::vector<float> changed_values(const PoseTracer& tracer, const PoseChange& change);
 
 } // namespace gloam

@@ -1,5 +1,5 @@
 // Evaluates mixes and clips, as docs/format.md specifies.
-#include "blend.hpp"
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "moments.hpp"
+#include <internal/moments.hpp>
 
 namespace gloam {
 namespace {

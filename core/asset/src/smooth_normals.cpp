@@ -1,6 +1,6 @@
-#include <gloam/character.hpp>
+#include <internal/corner_normal.hpp>
 
-#include "corner_normal.hpp"
+#include <gloam/character.hpp>
 
 namespace gloam {
 

@@ -1,4 +1,4 @@
-#include "io/text.hpp"
+#include <internal/text.hpp>
 
 #include <algorithm>
 #include <array>

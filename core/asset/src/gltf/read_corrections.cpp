@@ -1,7 +1,8 @@
-#include "blend.hpp"
 #include "gltf/accessor.hpp"
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
+
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>

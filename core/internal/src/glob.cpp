@@ -1,4 +1,4 @@
-#include "glob.hpp"
+#include <internal/glob.hpp>
 
 #include <tuple>
 

@@ -1,4 +1,4 @@
-#include "transform.hpp"
+#include <internal/transform.hpp>
 
 namespace gloam {
 namespace {

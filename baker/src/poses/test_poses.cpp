@@ -1,4 +1,4 @@
-#include "poses/trials.hpp"
+#include <baker/test_poses.hpp>
 
 #include "poses/expressions.hpp"
 #include "scene/selection.hpp"

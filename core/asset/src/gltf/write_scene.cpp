@@ -2,7 +2,8 @@
 #include "gltf/append.hpp"
 #include "gltf/names.hpp"
 #include "gltf/write.hpp"
-#include "transform.hpp"
+
+#include <internal/transform.hpp>
 
 #include <glm/gtc/type_ptr.hpp>
 

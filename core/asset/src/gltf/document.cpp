@@ -4,8 +4,9 @@
 #include "gltf/content.hpp"
 #include "gltf/record.hpp"
 #include "gltf/write.hpp"
-#include "io/files.hpp"
-#include "io/paths.hpp"
+
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
 
 #include <fmt/core.h>
 

@@ -2,8 +2,9 @@
 #include "gltf/file.hpp"
 #include "gltf/record.hpp"
 #include "gltf/uri.hpp"
-#include "io/files.hpp"
-#include "io/paths.hpp"
+
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
 
 #include <fmt/core.h>
 

@@ -1,0 +1,5 @@
+add_subdirectory(internal)
+add_subdirectory(asset)
+if(gloam_programs)
+  add_subdirectory(program)
+endif()

@@ -1,0 +1,11 @@
+find_package(draco REQUIRED)
+find_package(meshoptimizer REQUIRED)
+
+add_library(gloam_asset)
+add_library(gloam::asset ALIAS gloam_asset)
+gloam_sources(gloam_asset src src/gltf ../internal/src)
+target_include_directories(gloam_asset PUBLIC include PRIVATE src)
+target_link_libraries(gloam_asset
+  PUBLIC glm::glm
+  PRIVATE gloam_internal fmt::fmt nlohmann_json::nlohmann_json PkgConfig::stb draco::draco
+          meshoptimizer::meshoptimizer)
