@@ -1,6 +1,6 @@
 #include "batch/listing.hpp"
 #include "commands.hpp"
-#include "heat_model.hpp"
+#include "error_model.hpp"
 #include "input.hpp"
 #include "output.hpp"
 #include "regression/baseline.hpp"
@@ -62,7 +62,7 @@ void show_movement(const Comparison& comparison, const std::filesystem::path& pa
     set_weight(character, find_target(character, comparison.layers[0].name), 1.0F, pose);
   }
   const auto scale = static_cast<float>(std::max(2.0 * comparison.tolerance, 1e-6));
-  write_heat_model(character, pose, comparison.movement, scale, path);
+  write_error_model(character, pose, comparison.movement, scale, path);
 }
 
 void check_diff_flags(const program::Arguments& arguments) {

@@ -1,5 +1,5 @@
 #include "commands.hpp"
-#include "heat_model.hpp"
+#include "error_model.hpp"
 #include "input.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -34,10 +34,10 @@ bool is_stale(const Accuracy& accuracy, const Occlusion& occlusion, const BakeSe
   return accuracy.base.largest() > std::max(0.05, 1.6 / std::sqrt(rays));
 }
 
-Json tally_json(const Character& character, const ErrorTally& tally) {
-  Json json = {{"rms", tally.rms()}, {"p99", tally.percentile_99()}, {"max", tally.largest()}};
-  if (tally.largest() > 0.0) {
-    const auto [pose, surface, vertex] = tally.worst();
+Json errors_json(const Character& character, const ErrorStatistics& errors) {
+  Json json = {{"rms", errors.rms()}, {"p99", errors.percentile_99()}, {"max", errors.largest()}};
+  if (errors.largest() > 0.0) {
+    const auto [pose, surface, vertex] = errors.worst();
     json["surface"] = surface_text(character, surfaces_of(character)[surface]);
     json["vertex"] = vertex;
   }
@@ -47,9 +47,10 @@ Json tally_json(const Character& character, const ErrorTally& tally) {
 Json accuracy_json(const Character& character, const std::vector<Pose>& poses,
                    const Accuracy& accuracy) {
   constexpr std::array keys{"rest", "linear", "stored"};
-  Json json = {{"base", tally_json(character, accuracy.base)}, {"worst_pose", accuracy.worst_pose}};
+  Json json = {{"base", errors_json(character, accuracy.base)},
+               {"worst_pose", accuracy.worst_pose}};
   for (std::size_t method = 0; method < keys.size(); ++method)
-    json["methods"][keys[method]] = tally_json(character, accuracy.methods[method]);
+    json["methods"][keys[method]] = errors_json(character, accuracy.methods[method]);
   for (std::size_t pose = 0; pose < poses.size(); ++pose) {
     Json& item = json["poses"].emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
     for (std::size_t method = 0; method < keys.size(); ++method)
@@ -58,20 +59,20 @@ Json accuracy_json(const Character& character, const std::vector<Pose>& poses,
   return json;
 }
 
-std::string worst_text(const Json& tally) {
-  if (!tally.contains("vertex"))
+std::string worst_text(const Json& errors) {
+  if (!errors.contains("vertex"))
     return "0.000";
-  return fmt::format("{:.3f} at {}, vertex {}", tally["max"].get<double>(),
-                     tally["surface"].get<std::string>(), tally["vertex"].get<std::size_t>());
+  return fmt::format("{:.3f} at {}, vertex {}", errors["max"].get<double>(),
+                     errors["surface"].get<std::string>(), errors["vertex"].get<std::size_t>());
 }
 
 void print_verdict(const Json& report) {
   say(fmt::format("{} against {} traced with {}", report["file"].get<std::string>(),
                   counted(report["poses"].size(), "pose"), counted(report["rays"], "ray")));
   say("  error       RMS     99%     worst");
-  for (const auto& [method, tally] : report["methods"].items())
+  for (const auto& [method, errors] : report["methods"].items())
     say(fmt::format("  {:10}  {:.4f}  {:.4f}  {}", method == "rest" ? "rest only" : method,
-                    tally["rms"].get<double>(), tally["p99"].get<double>(), worst_text(tally)));
+                    errors["rms"].get<double>(), errors["p99"].get<double>(), worst_text(errors)));
   const Json& worst = report["poses"][report["worst_pose"].get<std::size_t>()];
   say(fmt::format("Worst pose: {} (RMS {:.4f})", worst["pose"].get<std::string>(),
                   worst["stored"].get<double>()));
@@ -90,13 +91,13 @@ program::Status run_verify(const program::Arguments& arguments) {
   const Document document = open_baked_model(path, arguments);
   const Character& character = document.character();
   const Occlusion& occlusion = *document.occlusion();
-  const std::vector<Pose> poses = trial_poses(character, occlusion, arguments);
+  const std::vector<Pose> poses = test_poses(character, occlusion, arguments);
   const BakeSettings settings = truth_settings(occlusion, arguments);
   const Accuracy accuracy = measure_accuracy(character, occlusion, poses, settings,
                                              ProgressBar("Tracing").context(arguments));
   if (const auto output = arguments.text("output"))
-    write_heat_model(character, poses[accuracy.worst_pose], accuracy.worst_errors, red_error,
-                     *output);
+    write_error_model(character, poses[accuracy.worst_pose], accuracy.worst_errors, red_error,
+                      *output);
 
   const bool stale = is_stale(accuracy, occlusion, settings);
   const bool passed =
@@ -122,7 +123,7 @@ Command verify_command() {
                   "It tries the pose that is given, frames of a clip (--clip NAME|all with no "
                   "--time),\nor else seeded random mixes of the targets.",
        .operands = {"FILE"},
-       .flags = with_input_flags(with_trial_flags({
+       .flags = with_input_flags(with_test_pose_flags({
            {"tolerance", "T", "Exit with 1 if a pose's RMS error is more, or the bake is stale"},
            {"json", "", "Print JSON, with each pose's errors"},
            {"o,output", "OUT.glb", "Write the worst pose, with colours that show its error"},

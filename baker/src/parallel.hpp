@@ -22,7 +22,7 @@ namespace gloam {
 /// Calls `body(begin, end)` in parallel on runs of `size` that cover 0 to `count`.
 /// The runs are the same at any thread count, and so is all that depends on them.
 template <typename Body>
-void for_each_run(std::size_t count, std::size_t size, const Body& body) {
+void for_each_chunk(std::size_t count, std::size_t size, const Body& body) {
   tbb::parallel_for(std::size_t{0}, (count + size - 1) / size, [&](std::size_t run) {
     body(static_cast<std::uint32_t>(run * size),
          static_cast<std::uint32_t>(std::min(count, (run + 1) * size)));
@@ -32,7 +32,7 @@ void for_each_run(std::size_t count, std::size_t size, const Body& body) {
 /// Calls `body(index)` in parallel for each index below `count`, where one call is little work.
 template <typename Body>
 void for_each_index(std::size_t count, const Body& body) {
-  for_each_run(count, 1024, [&](std::uint32_t begin, std::uint32_t end) {
+  for_each_chunk(count, 1024, [&](std::uint32_t begin, std::uint32_t end) {
     for (std::uint32_t index = begin; index < end; ++index)
       body(index);
   });

@@ -5,8 +5,8 @@
 #include "fit/vertex_values.hpp"
 #include "parallel.hpp"
 #include "scene/limit_surface.hpp"
+#include "scene/morph_normals.hpp"
 #include "scene/selection.hpp"
-#include "scene/turned_normals.hpp"
 
 #include <tbb/concurrent_queue.h>
 #include <tbb/parallel_invoke.h>
@@ -39,19 +39,18 @@ public:
     arena_.execute([&] {
       for (const Surface& surface : surfaces_of(character))
         vertex_counts_.push_back(primitive_of(character, surface).positions.size());
-      stand_in_ =
-          settings_.subdivide ? limit_surface_of(character) : with_turned_normals(character);
-      world_ = make_world(stand_in_ ? *stand_in_ : character, settings_, context.on_warning);
-      std::unique_ptr<Stage> stage;
-      tbb::parallel_invoke([&] { stage = std::make_unique<Stage>(device_, world_); },
+      proxy_ = settings_.subdivide ? limit_surface_of(character) : with_morph_normals(character);
+      world_ = make_world(proxy_ ? *proxy_ : character, settings_, context.on_warning);
+      std::unique_ptr<PosedScene> scene;
+      tbb::parallel_invoke([&] { scene = std::make_unique<PosedScene>(device_, world_); },
                            [&] { weld_.emplace(weld_receivers(world_)); });
       const auto fit = settings_.fit == Fit::area ? fit_to_area : fit_to_points;
       reuse_ = reuse.value_or(usual_reuse());
-      fit_ = fit(*stage, *weld_, settings_, reuse_, progress);
-      gather_base(*stage);
+      fit_ = fit(*scene, *weld_, settings_, reuse_, progress);
+      gather_base(*scene);
       if (context.on_warning || context.statistics != nullptr)
-        diagnose(*stage, *weld_, *fit_, context.on_warning, statistics_);
-      idle_stages_.push(std::move(stage));
+        diagnose(*scene, *weld_, *fit_, context.on_warning, statistics_);
+      idle_scenes_.push(std::move(scene));
     });
     statistics_.passes = 1;
   }
@@ -66,7 +65,7 @@ public:
         control.stop();
       return started++;
     };
-    const Search search = [&](const Stage& stage) { return fit_->changes(stage); };
+    const Search search = [&](const PosedScene& scene) { return fit_->changes(scene); };
     const auto run = [&](std::size_t index) {
       // Isolated, so that a thread that waits within one pass does not start on another.
       tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index), search); });
@@ -74,7 +73,7 @@ public:
     };
     arena_.execute([&] {
       tbb::parallel_pipeline(
-          most_stages(),
+          max_parallel_scenes(),
           tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
               tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, run));
     });
@@ -91,7 +90,9 @@ public:
           receiving.push_back(static_cast<std::uint32_t>(part.first_vertex + *next - first));
       first += vertex_counts_[surface];
     }
-    const Search search = [&](const Stage& stage) { return fit_->changes_of(stage, receiving); };
+    const Search search = [&](const PosedScene& scene) {
+      return fit_->changes_of(scene, receiving);
+    };
     return arena_.execute([&] { return trace_pose(pose, search); });
   }
 
@@ -107,7 +108,7 @@ public:
   }
 
 private:
-  using Search = std::function<std::vector<Sighting>(const Stage&)>;
+  using Search = std::function<std::vector<VertexVisibility>(const PosedScene&)>;
 
   /// A small model bakes in a blink either way, so it is spared the approximation.
   [[nodiscard]] Reuse usual_reuse() const {
@@ -116,55 +117,58 @@ private:
   }
 
   /// Passes overlap, each on a stage of its own, up to some 4 million triangles in all.
-  [[nodiscard]] std::size_t most_stages() const {
+  [[nodiscard]] std::size_t max_parallel_scenes() const {
     const std::size_t affordable = 4'000'000 / (world_.blockers.size() + 1);
     return std::min<std::size_t>(arena_.max_concurrency(), std::max<std::size_t>(affordable, 2));
   }
 
-  void gather_base(const Stage& stage) {
+  void gather_base(const PosedScene& scene) {
     for (const Part& part : std::span(world_.parts).first(world_.surface_count)) {
-      std::vector<Sighting> sightings;
+      std::vector<VertexVisibility> visibilities;
       for (std::uint32_t index = 0; index < part.primitive().positions.size(); ++index) {
         const std::uint32_t vertex = part.first_vertex + index;
-        sightings.push_back({vertex, part.receives ? fit_->base(weld_->knot_of(vertex))
-                                                   : open_sky(world_.normals[vertex])});
+        visibilities.push_back({vertex, part.receives ? fit_->base(weld_->welded_of(vertex))
+                                                      : open_sky(world_.normals[vertex])});
       }
       VertexValues& values = base_values_.emplace_back();
-      for (const Sighting& sighting : localised(stage, world_.pose, part, sightings, settings_)) {
-        if (sighting.index < vertex_counts_[base_values_.size() - 1])
-          append_vertex(sighting, settings_, values);
-        base_.push_back(sighting.moments);
+      for (const VertexVisibility& visibility :
+           to_stored_space(scene, world_.pose, part, visibilities, settings_)) {
+        if (visibility.index < vertex_counts_[base_values_.size() - 1])
+          append_vertex(visibility, settings_, values);
+        base_.push_back(visibility.moments);
       }
     }
   }
 
   PoseChange trace_pose(const Pose& pose, const Search& search) {
-    std::unique_ptr<Stage> stage;
-    if (!idle_stages_.try_pop(stage))
-      stage = std::make_unique<Stage>(device_, world_);
-    stage->strike(pose);
-    const std::vector<Sighting> sightings = search(*stage);
+    std::unique_ptr<PosedScene> scene;
+    if (!idle_scenes_.try_pop(scene))
+      scene = std::make_unique<PosedScene>(device_, world_);
+    scene->set_pose(pose);
+    const std::vector<VertexVisibility> visibilities = search(*scene);
 
     PoseChange change(world_.surface_count);
-    for (auto first = sightings.begin(); first != sightings.end();) {
+    for (auto first = visibilities.begin(); first != visibilities.end();) {
       const Part& part = world_.part_of_vertex(first->index);
       const std::size_t end_vertex = part.first_vertex + part.primitive().positions.size();
-      const auto last = std::ranges::lower_bound(sightings, end_vertex, {}, &Sighting::index);
+      const auto last =
+          std::ranges::lower_bound(visibilities, end_vertex, {}, &VertexVisibility::index);
       const std::size_t surface = &part - world_.parts.data();
-      for (const auto& [vertex, moments] : localised(*stage, pose, part, {first, last}, settings_))
+      for (const auto& [vertex, moments] :
+           to_stored_space(*scene, pose, part, {first, last}, settings_))
         if (const Moments& base = base_[part.first_vertex + vertex];
             moments != base && vertex < vertex_counts_[surface])
           append_vertex({vertex, moments - base}, settings_, change[surface]);
       first = last;
     }
-    idle_stages_.push(std::move(stage));
+    idle_scenes_.push(std::move(scene));
     return change;
   }
 
   BakeSettings settings_;
   TracingDevice device_;
   tbb::task_arena arena_;
-  std::optional<Character> stand_in_; ///< What is traced, if not the character itself.
+  std::optional<Character> proxy_; ///< What is traced, if not the character itself.
   /// Of the character's surfaces; a stand-in may add more.
   std::vector<std::size_t> vertex_counts_;
   World world_;
@@ -173,7 +177,7 @@ private:
   std::unique_ptr<VertexFit> fit_;
   std::vector<Moments> base_; ///< For each vertex of the surfaces, as stored.
   std::vector<VertexValues> base_values_;
-  tbb::concurrent_queue<std::unique_ptr<Stage>> idle_stages_;
+  tbb::concurrent_queue<std::unique_ptr<PosedScene>> idle_scenes_;
   BakeStatistics statistics_;
 };
 

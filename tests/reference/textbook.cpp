@@ -20,7 +20,7 @@ namespace {
 
 class Scene {
 public:
-  Scene(const Character& character, const Pose& pose, float lift) {
+  Scene(const Character& character, const Pose& pose, float ray_offset) {
     static const std::unique_ptr<RTCDeviceTy, decltype(&rtcReleaseDevice)> device(
         rtcNewDevice(nullptr), rtcReleaseDevice);
     scene_.reset(rtcNewScene(device.get()));
@@ -30,14 +30,14 @@ public:
     rtcCommitScene(scene_.get());
     RTCBounds box;
     rtcGetSceneBounds(scene_.get(), &box);
-    lift_ = lift * std::hypot(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
-                              box.upper_z - box.lower_z);
+    ray_offset_ = ray_offset * std::hypot(box.upper_x - box.lower_x, box.upper_y - box.lower_y,
+                                          box.upper_z - box.lower_z);
   }
 
   [[nodiscard]] std::span<const Place> vertices() const { return vertices_; }
 
   [[nodiscard]] bool is_open(const Place& place, glm::vec3 direction) const {
-    const glm::vec3 origin = place.position + lift_ * place.normal;
+    const glm::vec3 origin = place.position + ray_offset_ * place.normal;
     RTCRay ray{origin.x,    origin.y,    origin.z,
                0.0F,        direction.x, direction.y,
                direction.z, 0.0F,        std::numeric_limits<float>::infinity(),
@@ -72,7 +72,7 @@ private:
 
   std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> scene_{nullptr, rtcReleaseScene};
   std::vector<Place> vertices_;
-  float lift_ = 0.0F;
+  float ray_offset_ = 0.0F;
 };
 
 float trace_place(const Scene& scene, const Place& place, const Options& options,
@@ -116,14 +116,14 @@ std::vector<float> trace_places(const Scene& scene, std::span<const Place> place
 } // namespace
 
 std::vector<float> trace(const Character& character, const Pose& pose, const Options& options) {
-  const Scene scene(character, pose, options.lift);
+  const Scene scene(character, pose, options.ray_offset);
   return trace_places(scene, scene.vertices(), options, {});
 }
 
 std::vector<float> trace(const Character& character, const Pose& pose,
                          std::span<const Place> places, const Options& options,
                          const std::function<float(glm::vec3)>& light) {
-  return trace_places(Scene(character, pose, options.lift), places, options, light);
+  return trace_places(Scene(character, pose, options.ray_offset), places, options, light);
 }
 
 std::vector<Pose> passes_of(const Character& character) {

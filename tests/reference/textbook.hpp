@@ -14,7 +14,7 @@ struct Options {
   bool stratified = false;
   std::size_t stride = 1; ///< Traces only every so many vertices.
   std::uint64_t seed = 0;
-  float lift = 3e-6F; ///< How far off the surface rays start, in diagonals of the scene.
+  float ray_offset = 3e-6F; ///< How far off the surface rays start, in diagonals of the scene.
 };
 
 struct Place {

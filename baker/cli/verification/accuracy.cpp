@@ -11,14 +11,15 @@ namespace {
 using Values = std::vector<std::vector<float>>;
 
 /// Turns `values` into their errors, counts those, and returns their RMS.
-double tally_errors(Values& values, const Values& truth, std::size_t pose, ErrorTally& tally) {
-  ErrorTally own;
+double accumulate_errors(Values& values, const Values& truth, std::size_t pose,
+                         ErrorStatistics& errors) {
+  ErrorStatistics own;
   for (std::size_t surface = 0; surface < values.size(); ++surface) {
     for (std::size_t vertex = 0; vertex < values[surface].size(); ++vertex) {
       float& error = values[surface][vertex];
       error = std::abs(error - truth[surface][vertex]);
       own.add(error, {});
-      tally.add(error, {pose, surface, vertex});
+      errors.add(error, {pose, surface, vertex});
     }
   }
   return own.rms();
@@ -26,7 +27,7 @@ double tally_errors(Values& values, const Values& truth, std::size_t pose, Error
 
 } // namespace
 
-void ErrorTally::add(float error, const Place& place) {
+void ErrorStatistics::add(float error, const Place& place) {
   ++histogram_[static_cast<std::size_t>(std::ceil(std::fmin(error, 1.0F) * bins))];
   ++count_;
   squares_ += double{error} * error;
@@ -36,11 +37,11 @@ void ErrorTally::add(float error, const Place& place) {
   }
 }
 
-double ErrorTally::rms() const {
+double ErrorStatistics::rms() const {
   return count_ == 0 ? 0.0 : std::sqrt(squares_ / count_);
 }
 
-double ErrorTally::percentile_99() const {
+double ErrorStatistics::percentile_99() const {
   std::size_t bin = 0;
   for (std::uint64_t within = histogram_[0]; 100 * within < 99 * count_;)
     within += histogram_[++bin];
@@ -56,14 +57,14 @@ Accuracy measure_accuracy(const Character& character, const Occlusion& occlusion
   const auto measure = [&](std::size_t pose, const Values& truth) {
     if (pose + 1 == poses.size()) {
       Values base = rest;
-      tally_errors(base, truth, pose, accuracy.base);
+      accumulate_errors(base, truth, pose, accuracy.base);
       return;
     }
     std::array values{rest, blend_occlusion(character, occlusion, poses[pose], {false, false}),
                       blend_occlusion(character, occlusion, poses[pose])};
     std::array<double, 3>& rms = accuracy.pose_rms.emplace_back();
     for (std::size_t method = 0; method < values.size(); ++method)
-      rms[method] = tally_errors(values[method], truth, pose, accuracy.methods[method]);
+      rms[method] = accumulate_errors(values[method], truth, pose, accuracy.methods[method]);
     if (pose == 0 || rms[stored_method] > accuracy.pose_rms[accuracy.worst_pose][stored_method]) {
       accuracy.worst_pose = pose;
       accuracy.worst_errors = std::move(values[stored_method]);

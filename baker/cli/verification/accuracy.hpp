@@ -12,7 +12,7 @@ inline constexpr std::array<const char*, 3> method_names{"rest only", "linear", 
 inline constexpr std::size_t stored_method = 2;
 
 /// The sizes of the errors of one method, over any number of poses.
-class ErrorTally {
+class ErrorStatistics {
 public:
   struct Place {
     std::size_t pose = 0;
@@ -38,11 +38,11 @@ private:
 };
 
 struct Accuracy {
-  std::array<ErrorTally, 3> methods{};            ///< Over all the poses.
+  std::array<ErrorStatistics, 3> methods{};       ///< Over all the poses.
   std::vector<std::array<double, 3>> pose_rms{};  ///< For each pose and method.
   std::size_t worst_pose = 0;                     ///< By the stored method's RMS.
   std::vector<std::vector<float>> worst_errors{}; ///< In that pose, for each surface.
-  ErrorTally base{}; ///< In the bake's base pose, where only an edit can make it wrong.
+  ErrorStatistics base{}; ///< In the bake's base pose, where only an edit can make it wrong.
 };
 
 /// Holds a bake against what `settings` trace in each pose.

@@ -13,7 +13,7 @@
 namespace gloam::cli {
 namespace {
 
-constexpr std::uint64_t most_trials = 100'000;
+constexpr std::uint64_t max_test_poses = 100'000;
 
 void allow_only(const program::Arguments& arguments, std::string_view purpose,
                 std::initializer_list<std::string_view> allowed) {
@@ -56,7 +56,7 @@ MixRequest mix_request(const program::Arguments& arguments, std::size_t count) {
 
 } // namespace
 
-std::vector<program::Flag> with_trial_flags(std::vector<program::Flag> flags) {
+std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags) {
   flags = program::with_pose_flags(std::move(flags));
   flags.insert(flags.end(),
                {{"singles", "", "Try the rest pose and each target alone, where a bake is exact"},
@@ -66,11 +66,11 @@ std::vector<program::Flag> with_trial_flags(std::vector<program::Flag> flags) {
   return flags;
 }
 
-std::vector<Pose> trial_poses(const Character& character, const Occlusion& occlusion,
-                              const program::Arguments& arguments) {
+std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
+                             const program::Arguments& arguments) {
   const PoseRequest request = program::pose_request(arguments);
   const std::size_t count =
-      arguments.integer("samples", 1, most_trials).value_or(MixRequest().count);
+      arguments.integer("samples", 1, max_test_poses).value_or(MixRequest().count);
   if (request.clip && !arguments.has("time")) {
     allow_only(arguments, "a clip", {"weights", "clip", "samples"});
     return clip_frames(character, request, count);

@@ -7,11 +7,11 @@
 namespace gloam::cli {
 
 /// `flags` followed by those that choose the poses to verify.
-[[nodiscard]] std::vector<program::Flag> with_trial_flags(std::vector<program::Flag> flags);
+[[nodiscard]] std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags);
 
 /// At least one.
-[[nodiscard]] std::vector<Pose> trial_poses(const Character& character, const Occlusion& occlusion,
-                                            const program::Arguments& arguments);
+[[nodiscard]] std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
+                                           const program::Arguments& arguments);
 
 /// "jawOpen=0.6,mouthClose=0.6", "clip crouch at 0.125 s", or both, or "rest".
 [[nodiscard]] std::string pose_text(const Character& character, const Pose& pose);

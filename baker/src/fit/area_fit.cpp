@@ -3,7 +3,7 @@
 #include "fit/fit.hpp"
 #include "fit/least_squares.hpp"
 #include "parallel.hpp"
-#include "rays/burial.hpp"
+#include "rays/inside_test.hpp"
 
 #include <algorithm>
 
@@ -37,77 +37,78 @@ bool differs_visibly(const Moments& a, const Moments& b) {
 
 class AreaFit final : public VertexFit {
 public:
-  AreaFit(const Stage& stage, const Weld& weld, const BakeSettings& settings, Reuse reuse,
+  AreaFit(const PosedScene& scene, const Weld& weld, const BakeSettings& settings, Reuse reuse,
           const Progress& progress)
-      : world_(stage.world()), weld_(weld), samples_(world_, weld),
-        survey_(stage, samples_.plan(stage, rays_per_sample(settings.rays)), settings, reuse,
-                progress),
-        weights_(base_weights(stage)),
+      : world_(scene.world()), weld_(weld), samples_(world_, weld),
+        cache_(scene, samples_.plan(scene, rays_per_sample(settings.rays)), settings, reuse,
+               progress),
+        weights_(base_weights(scene)),
         fitted_(
             world_, weld, samples_.size(),
             [&](std::uint32_t index) { return base_observation(index); },
             settings.bent_normals || settings.harmonics) {}
 
-  [[nodiscard]] Moments base(std::uint32_t knot) const override {
-    return within_range(fitted_.value(knot).value_or(open_sky(world_.normals[weld_.leader(knot)])));
+  [[nodiscard]] Moments base(std::uint32_t welded) const override {
+    return within_range(
+        fitted_.value(welded).value_or(open_sky(world_.normals[weld_.representative(welded)])));
   }
-  [[nodiscard]] std::uint64_t rays_traced() const override { return survey_.rays_traced(); }
+  [[nodiscard]] std::uint64_t rays_traced() const override { return cache_.rays_traced(); }
 
-  [[nodiscard]] std::vector<Sighting> changes(const Stage& stage) const override {
-    const std::vector<Sighting> seen = survey_.changes(stage, samples_.moved(stage));
-    std::vector<Observation> amendments(2 * seen.size());
+  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene) const override {
+    const std::vector<VertexVisibility> seen = cache_.changes(scene, samples_.moved(scene));
+    std::vector<Observation> updates(2 * seen.size());
     for_each_index(seen.size(), [&](std::size_t entry) {
       const auto& [index, moments] = seen[entry];
-      Observation& old = amendments[2 * entry] = base_observation(index);
-      amendments[2 * entry + 1] = {old.knots, old.barycentric, weight_of(stage, index, moments),
-                                   moments};
+      Observation& old = updates[2 * entry] = base_observation(index);
+      updates[2 * entry + 1] = {old.welded, old.barycentric, weight_of(scene, index, moments),
+                                moments};
       old.weight = -old.weight;
     });
 
-    std::vector<Sighting> changes;
-    for (const auto& [knot, unclamped] : fitted_.amended(amendments))
-      if (const Moments moments = within_range(unclamped); differs_visibly(moments, base(knot)))
-        for (const std::uint32_t vertex : weld_.vertices(knot))
+    std::vector<VertexVisibility> changes;
+    for (const auto& [welded, unclamped] : fitted_.updated(updates))
+      if (const Moments moments = within_range(unclamped); differs_visibly(moments, base(welded)))
+        for (const std::uint32_t vertex : weld_.vertices(welded))
           changes.push_back({vertex, moments});
-    std::ranges::sort(changes, {}, &Sighting::index);
+    std::ranges::sort(changes, {}, &VertexVisibility::index);
     return changes;
   }
 
 private:
-  [[nodiscard]] float weight_of(const Stage& stage, std::uint32_t index,
+  [[nodiscard]] float weight_of(const PosedScene& scene, std::uint32_t index,
                                 const Moments& seen) const {
-    const bool buried = seen.open == 0.0F && is_buried(stage, samples_.point(stage, index));
+    const bool buried = seen.open == 0.0F && is_buried(scene, samples_.point(scene, index));
     return samples_[index].area * (buried ? buried_weight : 1.0F);
   }
 
-  [[nodiscard]] std::vector<float> base_weights(const Stage& stage) const {
+  [[nodiscard]] std::vector<float> base_weights(const PosedScene& scene) const {
     std::vector<float> weights(samples_.size());
     for_each_index(weights.size(), [&](std::uint32_t index) {
-      weights[index] = weight_of(stage, index, survey_.base(index));
+      weights[index] = weight_of(scene, index, cache_.base(index));
     });
     return weights;
   }
 
   [[nodiscard]] Observation base_observation(std::uint32_t index) const {
     const AreaSample& sample = samples_[index];
-    return {weld_.knots_of(world_.receivers[sample.triangle]), sample.barycentric, weights_[index],
-            survey_.base(index)};
+    return {weld_.welded_corners(world_.receivers[sample.triangle]), sample.barycentric,
+            weights_[index], cache_.base(index)};
   }
 
   const World& world_;
   const Weld& weld_;
   AreaSamples samples_;
-  Survey survey_;
+  VisibilityCache cache_;
   std::vector<float> weights_;
   LeastSquares fitted_;
 };
 
 } // namespace
 
-std::unique_ptr<VertexFit> fit_to_area(const Stage& stage, const Weld& weld,
+std::unique_ptr<VertexFit> fit_to_area(const PosedScene& scene, const Weld& weld,
                                        const BakeSettings& settings, Reuse reuse,
                                        const Progress& progress) {
-  return std::make_unique<AreaFit>(stage, weld, settings, reuse, progress);
+  return std::make_unique<AreaFit>(scene, weld, settings, reuse, progress);
 }
 
 } // namespace gloam

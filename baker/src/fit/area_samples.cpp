@@ -7,7 +7,7 @@
 namespace gloam {
 namespace {
 
-constexpr double samples_per_knot = 8.0;
+constexpr double samples_per_vertex = 8.0;
 constexpr double fewest_samples = 2048.0;
 
 glm::dvec3 area_vector(std::span<const glm::vec3> positions, glm::uvec3 corners) {
@@ -38,7 +38,7 @@ AreaSamples::AreaSamples(const World& world, const Weld& weld) : weld_(weld) {
   areas.reserve(world.receivers.size());
   for (const glm::uvec3& corners : world.receivers)
     areas.push_back(glm::length(area_vector(world.positions, corners)));
-  const double density = std::max(samples_per_knot * weld.size(), fewest_samples) /
+  const double density = std::max(samples_per_vertex * weld.size(), fewest_samples) /
                          std::accumulate(areas.begin(), areas.end(), 0.0);
   for (std::uint32_t triangle = 0; triangle < areas.size(); ++triangle) {
     if (const double area = areas[triangle]; area > 1e-30)
@@ -48,10 +48,10 @@ AreaSamples::AreaSamples(const World& world, const Weld& weld) : weld_(weld) {
   }
 }
 
-Point AreaSamples::point(const Stage& stage, std::uint32_t index) const {
+Point AreaSamples::point(const PosedScene& scene, std::uint32_t index) const {
   const AreaSample& sample = samples_[index];
-  const glm::uvec3 corners = stage.world().receivers[sample.triangle];
-  const std::span<const glm::vec3> positions = stage.positions();
+  const glm::uvec3 corners = scene.world().receivers[sample.triangle];
+  const std::span<const glm::vec3> positions = scene.positions();
   const glm::dvec3 apex = positions[corners.x];
   const glm::vec3 position =
       apex + (glm::dvec3(positions[corners.y]) - apex) * double{sample.barycentric.y} +
@@ -62,16 +62,16 @@ Point AreaSamples::point(const Stage& stage, std::uint32_t index) const {
   float magnitude = 0.0F;
   for (const std::uint32_t vertex : {corners.x, corners.y, corners.z}) {
     reach = glm::max(reach, glm::abs(positions[vertex] - position));
-    outward += stage.normals()[vertex];
-    magnitude = std::max(magnitude, stage.world().magnitudes[vertex]);
+    outward += scene.normals()[vertex];
+    magnitude = std::max(magnitude, scene.world().magnitudes[vertex]);
   }
   // The vertex normals, not the winding, say which side is the outside.
   const glm::dvec3 area = area_vector(positions, corners);
   const glm::vec3 normal =
       area == glm::dvec3(0.0)
-          ? stage.normals()[corners.x]
+          ? scene.normals()[corners.x]
           : glm::vec3(glm::normalize(glm::dot(area, outward) < 0 ? -area : area));
-  return {position, normal, clearance(position, normal, reach, magnitude)};
+  return {position, normal, safe_offset(position, normal, reach, magnitude)};
 }
 
 /// A sample is linked to the next on its triangle, and to one on the next triangle round a corner.
@@ -88,41 +88,41 @@ Neighbourhood AreaSamples::neighbourhood(const World& world) const {
       };
       link_to(own, 1);
       for (const std::uint32_t corner : {index % 3, (index + 1) % 3}) {
-        const auto fan = weld_.triangles(weld_.knot_of(world.receivers[own][corner]));
+        const auto fan = weld_.triangles(weld_.welded_of(world.receivers[own][corner]));
         const auto place = std::ranges::lower_bound(fan, own) - fan.begin();
         link_to(fan[(place + 1) % fan.size()], 2);
       }
     }
   };
-  Neighbourhood neighbourhood{Lists(size(), enumerate), {}};
+  Neighbourhood neighbourhood{IndexLists(size(), enumerate), {}};
   for (const AreaSample& sample : samples_)
     neighbourhood.spacing.push_back(2 * std::sqrt(sample.area));
   return neighbourhood;
 }
 
-SurveyPlan AreaSamples::plan(const Stage& stage, std::uint32_t rays) const {
-  const World& world = stage.world();
-  SurveyPlan plan{std::vector<Point>(size()), {}, neighbourhood(world), rays};
-  for_each_index(size(), [&](std::uint32_t index) { plan.points[index] = point(stage, index); });
+SamplePoints AreaSamples::plan(const PosedScene& scene, std::uint32_t rays) const {
+  const World& world = scene.world();
+  SamplePoints plan{std::vector<Point>(size()), {}, neighbourhood(world), rays};
+  for_each_index(size(), [&](std::uint32_t index) { plan.points[index] = point(scene, index); });
   for (std::uint32_t index = 0; index < size(); ++index)
     if (world.part_of_vertex(world.receivers[samples_[index].triangle].x).two_sided)
       plan.two_sided.push_back(index);
   return plan;
 }
 
-std::vector<MovedPoint> AreaSamples::moved(const Stage& stage) const {
+std::vector<MovedPoint> AreaSamples::moved(const PosedScene& scene) const {
   std::vector<MovedPoint> moved;
-  const std::vector<glm::uvec3>& triangles = stage.world().receivers;
+  const std::vector<glm::uvec3>& triangles = scene.world().receivers;
   for (std::size_t triangle = 0; triangle < triangles.size(); ++triangle) {
     const glm::uvec3 corners = triangles[triangle];
-    const Motion motion = std::max({stage.vertex_motion(corners.x), stage.vertex_motion(corners.y),
-                                    stage.vertex_motion(corners.z)});
+    const Motion motion = std::max({scene.vertex_motion(corners.x), scene.vertex_motion(corners.y),
+                                    scene.vertex_motion(corners.z)});
     if (motion != Motion::none)
       for (std::uint32_t index = starts_[triangle]; index < starts_[triangle + 1]; ++index)
         moved.push_back({index, {}, motion});
   }
   for_each_index(moved.size(), [&](std::uint32_t entry) {
-    moved[entry].point = point(stage, moved[entry].index);
+    moved[entry].point = point(scene, moved[entry].index);
   });
   return moved;
 }

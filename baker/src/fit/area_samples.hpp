@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rays/survey.hpp"
+#include "rays/visibility_cache.hpp"
 #include "scene/weld.hpp"
 
 namespace gloam {
@@ -21,12 +21,12 @@ public:
   [[nodiscard]] std::size_t size() const { return samples_.size(); }
   [[nodiscard]] const AreaSample& operator[](std::size_t index) const { return samples_[index]; }
 
-  /// A sample as `stage` has it. Its hemisphere is its triangle's own, so that a coarse convex
+  /// A sample as `scene` has it. Its hemisphere is its triangle's own, so that a coarse convex
   /// shape does not shade itself.
-  [[nodiscard]] Point point(const Stage& stage, std::uint32_t index) const;
+  [[nodiscard]] Point point(const PosedScene& scene, std::uint32_t index) const;
 
-  [[nodiscard]] SurveyPlan plan(const Stage& stage, std::uint32_t rays) const;
-  [[nodiscard]] std::vector<MovedPoint> moved(const Stage& stage) const;
+  [[nodiscard]] SamplePoints plan(const PosedScene& scene, std::uint32_t rays) const;
+  [[nodiscard]] std::vector<MovedPoint> moved(const PosedScene& scene) const;
 
 private:
   [[nodiscard]] Neighbourhood neighbourhood(const World& world) const;

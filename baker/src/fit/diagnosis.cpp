@@ -1,7 +1,7 @@
 #include "fit/diagnosis.hpp"
 
 #include "fit/vertex_point.hpp"
-#include "rays/burial.hpp"
+#include "rays/inside_test.hpp"
 
 #include <fmt/format.h>
 
@@ -14,31 +14,32 @@ namespace gloam {
 namespace {
 
 /// Whether the fronts of a part's triangles see no sky, while most of their backs do.
-bool looks_inside_out(const Stage& stage, const Weld& weld, const Part& part) {
+bool looks_inside_out(const PosedScene& scene, const Weld& weld, const Part& part) {
   static const Lattice lattice = make_lattice(8, std::numeric_limits<float>::infinity(), 0.0);
   const std::vector<glm::uvec3>& triangles = part.primitive().triangles;
   std::vector<Ray> fronts;
   std::vector<Ray> backs;
   for (std::size_t index = 0; index < triangles.size(); index += 1 + triangles.size() / 32) {
-    const Point point = point_at_vertex(stage, weld, part.first_vertex + triangles[index].x);
-    const Site front = make_site(point, index);
-    const Site back = make_site(point.other_side(), index);
-    for (const Lattice::Spoke& spoke : lattice.spokes) {
-      front.aim(spoke, fronts.emplace_back());
-      back.aim(spoke, backs.emplace_back());
+    const Point point = point_at_vertex(scene, weld, part.first_vertex + triangles[index].x);
+    const Hemisphere front = make_hemisphere(point, index);
+    const Hemisphere back = make_hemisphere(point.other_side(), index);
+    for (const Lattice::SampleDirection& sample : lattice.samples) {
+      front.make_ray(sample, fronts.emplace_back());
+      back.make_ray(sample, backs.emplace_back());
     }
   }
   const auto blocked_share = [&](std::vector<Ray>& rays) {
-    stage.tracer().occlude(rays);
+    scene.tracer().occlude(rays);
     return static_cast<double>(std::ranges::count_if(rays, &Ray::blocked)) / rays.size();
   };
   return blocked_share(fronts) > 0.9 && blocked_share(backs) < 0.4;
 }
 
-void warn_of_inside_out_meshes(const Stage& stage, const Weld& weld, const WarningCallback& warn) {
+void warn_of_inside_out_meshes(const PosedScene& scene, const Weld& weld,
+                               const WarningCallback& warn) {
   std::set<std::string> names;
-  for (const Part& part : stage.world().parts) {
-    if (!part.receives || part.two_sided || !looks_inside_out(stage, weld, part))
+  for (const Part& part : scene.world().parts) {
+    if (!part.receives || part.two_sided || !looks_inside_out(scene, weld, part))
       continue;
     const std::string& name = part.character->meshes[part.surface.mesh].name;
     names.insert(name.empty() ? std::to_string(part.surface.mesh) : "'" + name + "'");
@@ -49,9 +50,9 @@ void warn_of_inside_out_meshes(const Stage& stage, const Weld& weld, const Warni
                      fmt::join(names, ", ")));
 }
 
-void measure_poor_area(const Stage& stage, const Weld& weld, const VertexFit& fit,
+void measure_poor_area(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
                        BakeStatistics& statistics) {
-  const World& world = stage.world();
+  const World& world = scene.world();
   double visible = 0.0;
   double buried = 0.0;
   double coarse = 0.0;
@@ -59,7 +60,7 @@ void measure_poor_area(const Stage& stage, const Weld& weld, const VertexFit& fi
   for (std::size_t index = 0; index < world.receivers.size(); index += stride) {
     const glm::uvec3 corners = world.receivers[index];
     const std::array vertices{corners.x, corners.y, corners.z};
-    const auto open = [&](std::uint32_t vertex) { return fit.base(weld.knot_of(vertex)).open; };
+    const auto open = [&](std::uint32_t vertex) { return fit.base(weld.welded_of(vertex)).open; };
     if (std::ranges::none_of(vertices, [&](std::uint32_t vertex) { return open(vertex) > 0.2F; }))
       continue;
     const glm::vec3 a = world.positions[corners.y] - world.positions[corners.x];
@@ -69,7 +70,7 @@ void measure_poor_area(const Stage& stage, const Weld& weld, const VertexFit& fi
     if (std::max({glm::length(a), glm::length(b), glm::distance(a, b)}) > world.size / 10)
       coarse += area;
     if (std::ranges::any_of(vertices, [&](std::uint32_t vertex) {
-          return open(vertex) == 0.0F && is_buried(stage, point_at_vertex(stage, weld, vertex));
+          return open(vertex) == 0.0F && is_buried(scene, point_at_vertex(scene, weld, vertex));
         }))
       buried += area;
   }
@@ -79,11 +80,11 @@ void measure_poor_area(const Stage& stage, const Weld& weld, const VertexFit& fi
 
 } // namespace
 
-void diagnose(const Stage& stage, const Weld& weld, const VertexFit& fit,
+void diagnose(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
               const WarningCallback& warn, BakeStatistics& statistics) {
   if (warn)
-    warn_of_inside_out_meshes(stage, weld, warn);
-  measure_poor_area(stage, weld, fit, statistics);
+    warn_of_inside_out_meshes(scene, weld, warn);
+  measure_poor_area(scene, weld, fit, statistics);
 }
 
 } // namespace gloam

@@ -4,9 +4,9 @@
 
 namespace gloam {
 
-/// Looks for what spoils a bake, with `stage` in the base pose: warns of meshes that seem inside
+/// Looks for what spoils a bake, with `scene` in the base pose: warns of meshes that seem inside
 /// out, and measures the area that is coarse or has buried corners.
-void diagnose(const Stage& stage, const Weld& weld, const VertexFit& fit,
+void diagnose(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
               const WarningCallback& warn, BakeStatistics& statistics);
 
 } // namespace gloam

@@ -1,4 +1,4 @@
-// Kavan, Bargteil and Sloan, "Least Squares Vertex Baking", 2011. The knots' values x minimise
+// Kavan, Bargteil and Sloan, "Least Squares Vertex Baking", 2011. The vertices' values x minimise
 //   sum over observations of weight (barycentric . x - seen)^2
 //   + smoothing x sum over inner edges of area (height x jump in gradient across the edge)^2.
 // The paper's penalty has no height in it; with one, the result is the same at any scale.
@@ -42,17 +42,19 @@ void add_square(const Indices& indices, const Factors& factors, double weight, E
       entries.emplace_back(indices[row], indices[column], weight * factors[row] * factors[column]);
 }
 
-/// The penalty for the edge from knot x to knot y, between the triangles that end in z and in w.
-void add_crease(const World& world, const Weld& weld, glm::uvec4 knots, Entries& entries) {
-  const auto from_start = [&](std::uint32_t knot) {
-    return glm::dvec3(world.positions[weld.leader(knot)]) -
-           glm::dvec3(world.positions[weld.leader(knots.x)]);
+/// The penalty for the edge from vertex x to vertex y, between the triangles that end in z and in
+/// w.
+void add_crease(const World& world, const Weld& weld, glm::uvec4 vertices, Entries& entries) {
+  const auto from_start = [&](std::uint32_t vertex) {
+    return glm::dvec3(world.positions[weld.representative(vertex)]) -
+           glm::dvec3(world.positions[weld.representative(vertices.x)]);
   };
-  const glm::dvec3 edge = from_start(knots.y);
+  const glm::dvec3 edge = from_start(vertices.y);
   const double length = glm::length(edge);
-  const glm::dvec2 along(glm::dot(from_start(knots.z), edge), glm::dot(from_start(knots.w), edge));
-  const glm::dvec2 areas(glm::length(glm::cross(from_start(knots.z), edge)) / 2,
-                         glm::length(glm::cross(from_start(knots.w), edge)) / 2);
+  const glm::dvec2 along(glm::dot(from_start(vertices.z), edge),
+                         glm::dot(from_start(vertices.w), edge));
+  const glm::dvec2 areas(glm::length(glm::cross(from_start(vertices.z), edge)) / 2,
+                         glm::length(glm::cross(from_start(vertices.w), edge)) / 2);
   if (std::min(areas.x, areas.y) <= 1e-30)
     return;
   // Unfolded flat, the line from z to w crosses the edge's line at one point. The two ways to
@@ -61,21 +63,22 @@ void add_crease(const World& world, const Weld& weld, glm::uvec4 knots, Entries&
   const double crossing = glm::dot(shares, along) / (length * length);
   const glm::dvec4 factors(crossing - 1, -crossing, shares);
   // Slivers cross far outside the edge; they count for no more than others.
-  add_square(knots, factors,
+  add_square(vertices, factors,
              smoothing * (areas.x + areas.y) / std::max(1.0, glm::dot(factors, factors)), entries);
 }
 
 void add_creases(const World& world, const Weld& weld, Entries& entries) {
   for (std::uint32_t triangle = 0; triangle < world.receivers.size(); ++triangle) {
-    const glm::uvec3 own = weld.knots_of(world.receivers[triangle]);
+    const glm::uvec3 own = weld.welded_corners(world.receivers[triangle]);
     for (int corner = 0; corner < 3; ++corner) {
-      const glm::uvec3 knots(own[corner], own[(corner + 1) % 3], own[(corner + 2) % 3]);
-      for (const std::uint32_t other : weld.triangles(knots.x)) {
-        const glm::uvec3 far = weld.knots_of(world.receivers[other]);
-        if (other <= triangle || knots.x == knots.y ||
-            !glm::any(glm::equal(far, glm::uvec3(knots.y))))
+      const glm::uvec3 vertices(own[corner], own[(corner + 1) % 3], own[(corner + 2) % 3]);
+      for (const std::uint32_t other : weld.triangles(vertices.x)) {
+        const glm::uvec3 far = weld.welded_corners(world.receivers[other]);
+        if (other <= triangle || vertices.x == vertices.y ||
+            !glm::any(glm::equal(far, glm::uvec3(vertices.y))))
           continue;
-        add_crease(world, weld, {knots, far.x + far.y + far.z - knots.x - knots.y}, entries);
+        add_crease(world, weld, {vertices, far.x + far.y + far.z - vertices.x - vertices.y},
+                   entries);
         break;
       }
     }
@@ -98,26 +101,26 @@ Eigen::MatrixXd solve(const Sparse& matrix, const Eigen::MatrixXd& right, double
   return solution;
 }
 
-/// The knots of the amendments, and those within two couplings of them: about four edges.
+/// The vertices of the updates, and those within two couplings of them: about four edges.
 /// A disturbance falls to under a third across each edge.
-std::vector<std::uint32_t> knots_near(std::span<const Observation> amendments,
-                                      const Sparse& matrix) {
+std::vector<std::uint32_t> vertices_near(std::span<const Observation> updates,
+                                         const Sparse& matrix) {
   std::vector<bool> near(matrix.rows());
-  std::vector<std::uint32_t> knots;
-  const auto add = [&](std::uint32_t knot) {
-    if (!near[knot])
-      knots.push_back(knot);
-    near[knot] = true;
+  std::vector<std::uint32_t> vertices;
+  const auto add = [&](std::uint32_t vertex) {
+    if (!near[vertex])
+      vertices.push_back(vertex);
+    near[vertex] = true;
   };
-  for (const Observation& amendment : amendments)
+  for (const Observation& update : updates)
     for (int corner = 0; corner < 3; ++corner)
-      add(amendment.knots[corner]);
+      add(update.welded[corner]);
   for (std::size_t ring = 0, next = 0; ring < 2; ++ring)
-    for (const std::size_t end = knots.size(); next < end; ++next)
-      for (Sparse::InnerIterator entry(matrix, knots[next]); entry; ++entry)
+    for (const std::size_t end = vertices.size(); next < end; ++next)
+      for (Sparse::InnerIterator entry(matrix, vertices[next]); entry; ++entry)
         add(static_cast<std::uint32_t>(entry.col()));
-  std::ranges::sort(knots);
-  return knots;
+  std::ranges::sort(vertices);
+  return vertices;
 }
 
 Sparse assemble(std::size_t size, const Entries& entries) {
@@ -130,7 +133,7 @@ Sparse assemble(std::size_t size, const Entries& entries) {
 
 struct LeastSquares::System {
   Sparse matrix;
-  Eigen::MatrixXd values; ///< A row for each knot.
+  Eigen::MatrixXd values; ///< A row for each vertex.
 };
 
 LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t count,
@@ -143,16 +146,16 @@ LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t cou
   // Observations of one triangle come in a row, and share its nine entries.
   glm::uvec3 last(no_index);
   for (std::uint32_t index = 0; index < count; ++index) {
-    const auto [knots, barycentric, weight, moments] = observation_at(index);
-    add_square(knots, barycentric, weight, entries);
-    if (std::exchange(last, knots) == knots) {
+    const auto [vertices, barycentric, weight, moments] = observation_at(index);
+    add_square(vertices, barycentric, weight, entries);
+    if (std::exchange(last, vertices) == vertices) {
       for (auto sum = entries.end() - 18; sum != entries.end() - 9; ++sum)
         *sum = {sum->row(), sum->col(), sum->value() + sum[9].value()};
       entries.resize(entries.size() - 9);
     }
     const Eigen::RowVectorXd seen = channels_of(moments, right.cols());
     for (int corner = 0; corner < 3; ++corner)
-      right.row(knots[corner]) += double{weight} * barycentric[corner] * seen;
+      right.row(vertices[corner]) += double{weight} * barycentric[corner] * seen;
   }
   add_creases(world, weld, entries);
   system_->matrix = assemble(weld.size(), entries);
@@ -161,27 +164,27 @@ LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t cou
 
 LeastSquares::~LeastSquares() = default;
 
-std::optional<Moments> LeastSquares::value(std::uint32_t knot) const {
-  if (system_->matrix.row(knot).nonZeros() == 0)
+std::optional<Moments> LeastSquares::value(std::uint32_t vertex) const {
+  if (system_->matrix.row(vertex).nonZeros() == 0)
     return std::nullopt;
-  return moments_in(system_->values.row(knot));
+  return moments_in(system_->values.row(vertex));
 }
 
-// The old values solve the old system, so the step from them is driven by the amendments alone.
-std::vector<Sighting> LeastSquares::amended(std::span<const Observation> amendments) const {
+// The old values solve the old system, so the step from them is driven by the updates alone.
+std::vector<VertexVisibility> LeastSquares::updated(std::span<const Observation> updates) const {
   const auto& [matrix, values] = *system_;
-  const std::vector<std::uint32_t> knots = knots_near(amendments, matrix);
+  const std::vector<std::uint32_t> vertices = vertices_near(updates, matrix);
   std::vector<std::uint32_t> rows(matrix.rows(), no_index);
-  for (std::uint32_t row = 0; row < knots.size(); ++row)
-    rows[knots[row]] = row;
+  for (std::uint32_t row = 0; row < vertices.size(); ++row)
+    rows[vertices[row]] = row;
 
   Entries entries;
-  for (const std::uint32_t knot : knots)
-    for (Sparse::InnerIterator entry(matrix, knot); entry; ++entry)
+  for (const std::uint32_t vertex : vertices)
+    for (Sparse::InnerIterator entry(matrix, vertex); entry; ++entry)
       if (rows[entry.col()] != no_index)
-        entries.emplace_back(rows[knot], rows[entry.col()], entry.value());
-  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(knots.size(), values.cols());
-  for (const auto& [corners, barycentric, weight, moments] : amendments) {
+        entries.emplace_back(rows[vertex], rows[entry.col()], entry.value());
+  Eigen::MatrixXd right = Eigen::MatrixXd::Zero(vertices.size(), values.cols());
+  for (const auto& [corners, barycentric, weight, moments] : updates) {
     const glm::uvec3 local(rows[corners.x], rows[corners.y], rows[corners.z]);
     add_square(local, barycentric, weight, entries);
     Eigen::RowVectorXd miss = channels_of(moments, values.cols());
@@ -191,12 +194,12 @@ std::vector<Sighting> LeastSquares::amended(std::span<const Observation> amendme
       right.row(local[corner]) += double{weight} * barycentric[corner] * miss;
   }
 
-  const Eigen::MatrixXd step = solve(assemble(knots.size(), entries), right, 1e-5);
-  std::vector<Sighting> sightings;
-  sightings.reserve(knots.size());
-  for (const std::uint32_t knot : knots)
-    sightings.push_back({knot, moments_in(values.row(knot) + step.row(rows[knot]))});
-  return sightings;
+  const Eigen::MatrixXd step = solve(assemble(vertices.size(), entries), right, 1e-5);
+  std::vector<VertexVisibility> visibilities;
+  visibilities.reserve(vertices.size());
+  for (const std::uint32_t vertex : vertices)
+    visibilities.push_back({vertex, moments_in(values.row(vertex) + step.row(rows[vertex]))});
+  return visibilities;
 }
 
 } // namespace gloam

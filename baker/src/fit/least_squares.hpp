@@ -1,13 +1,13 @@
 #pragma once
 
-#include "rays/survey.hpp"
+#include "rays/visibility_cache.hpp"
 #include "scene/weld.hpp"
 
 namespace gloam {
 
 /// What was seen at a point of a triangle, and how much that counts.
 struct Observation {
-  glm::uvec3 knots{};
+  glm::uvec3 welded{};
   glm::vec3 barycentric{};
   float weight = 0.0F;
   Moments moments;
@@ -25,11 +25,11 @@ public:
   ~LeastSquares();
 
   /// Nothing for a knot that no observation bears on.
-  [[nodiscard]] std::optional<Moments> value(std::uint32_t knot) const;
+  [[nodiscard]] std::optional<Moments> value(std::uint32_t welded) const;
 
-  /// The values with `amendments` added to the observations, where a negative weight takes one
+  /// The values with `updates` added to the observations, where a negative weight takes one
   /// back. Only knots near them are solved for, and they are returned in ascending order.
-  [[nodiscard]] std::vector<Sighting> amended(std::span<const Observation> amendments) const;
+  [[nodiscard]] std::vector<VertexVisibility> updated(std::span<const Observation> updates) const;
 
 private:
   struct System;

@@ -8,139 +8,141 @@
 namespace gloam {
 namespace {
 
-Neighbourhood neighbourhood_of_knots(const World& world, const Weld& weld) {
+Neighbourhood vertex_neighbourhood(const World& world, const Weld& weld) {
   Neighbourhood neighbourhood;
   std::vector<std::uint32_t> ring;
-  for (std::uint32_t knot = 0; knot < weld.size(); ++knot) {
+  for (std::uint32_t welded = 0; welded < weld.size(); ++welded) {
     ring.clear();
-    for (const std::uint32_t triangle : weld.triangles(knot))
+    for (const std::uint32_t triangle : weld.triangles(welded))
       for (int corner = 0; corner < 3; ++corner)
-        if (const std::uint32_t other = weld.knot_of(world.receivers[triangle][corner]);
-            other != knot)
+        if (const std::uint32_t other = weld.welded_of(world.receivers[triangle][corner]);
+            other != welded)
           ring.push_back(other);
     std::ranges::sort(ring);
     ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
     float sum = 0.0F;
     for (const std::uint32_t other : ring)
-      sum += glm::distance(world.positions[weld.leader(knot)], world.positions[weld.leader(other)]);
+      sum += glm::distance(world.positions[weld.representative(welded)],
+                           world.positions[weld.representative(other)]);
     neighbourhood.neighbours.push_back(ring);
     neighbourhood.spacing.push_back(sum / std::max<std::size_t>(ring.size(), 1));
   }
   return neighbourhood;
 }
 
-SurveyPlan plan_knots(const Stage& stage, const Weld& weld, std::uint32_t rays) {
-  SurveyPlan plan{
-      std::vector<Point>(weld.size()), {}, neighbourhood_of_knots(stage.world(), weld), rays};
-  for_each_index(weld.size(), [&](std::uint32_t knot) {
-    plan.points[knot] = point_at_vertex(stage, weld, weld.leader(knot));
+SamplePoints vertex_points(const PosedScene& scene, const Weld& weld, std::uint32_t rays) {
+  SamplePoints plan{
+      std::vector<Point>(weld.size()), {}, vertex_neighbourhood(scene.world(), weld), rays};
+  for_each_index(weld.size(), [&](std::uint32_t welded) {
+    plan.points[welded] = point_at_vertex(scene, weld, weld.representative(welded));
   });
-  for (std::uint32_t knot = 0; knot < weld.size(); ++knot)
-    if (stage.world().part_of_vertex(weld.leader(knot)).two_sided)
-      plan.two_sided.push_back(knot);
+  for (std::uint32_t welded = 0; welded < weld.size(); ++welded)
+    if (scene.world().part_of_vertex(weld.representative(welded)).two_sided)
+      plan.two_sided.push_back(welded);
   return plan;
 }
 
-bool coincide(const Stage& stage, std::uint32_t vertex, std::uint32_t other) {
-  return stage.positions()[vertex] == stage.positions()[other] &&
-         stage.normals()[vertex] == stage.normals()[other];
+bool coincide(const PosedScene& scene, std::uint32_t vertex, std::uint32_t other) {
+  return scene.positions()[vertex] == scene.positions()[other] &&
+         scene.normals()[vertex] == scene.normals()[other];
 }
 
 class PointFit final : public VertexFit {
 public:
-  PointFit(const Stage& stage, const Weld& weld, const BakeSettings& settings, Reuse reuse,
+  PointFit(const PosedScene& scene, const Weld& weld, const BakeSettings& settings, Reuse reuse,
            const Progress& progress)
       : weld_(weld),
-        survey_(stage, plan_knots(stage, weld, settings.rays), settings, reuse, progress) {}
+        cache_(scene, vertex_points(scene, weld, settings.rays), settings, reuse, progress) {}
 
-  [[nodiscard]] Moments base(std::uint32_t knot) const override { return survey_.base(knot); }
-  [[nodiscard]] std::uint64_t rays_traced() const override { return survey_.rays_traced(); }
+  [[nodiscard]] Moments base(std::uint32_t welded) const override { return cache_.base(welded); }
+  [[nodiscard]] std::uint64_t rays_traced() const override { return cache_.rays_traced(); }
 
-  [[nodiscard]] std::vector<Sighting> changes(const Stage& stage) const override {
+  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene) const override {
     std::vector<std::uint32_t> moved;
-    std::ranges::copy_if(stage.moved_vertices(), std::back_inserter(moved),
-                         [&](std::uint32_t vertex) { return weld_.knot_of(vertex) != no_index; });
-    const std::vector<Sighting> sightings = survey_.changes(stage, moved_knots(stage, moved));
+    std::ranges::copy_if(scene.moved_vertices(), std::back_inserter(moved),
+                         [&](std::uint32_t vertex) { return weld_.welded_of(vertex) != no_index; });
+    const std::vector<VertexVisibility> visibilities =
+        cache_.changes(scene, moved_points(scene, moved));
     std::vector<const Moments*> seen(weld_.size());
-    for (const Sighting& sighting : sightings)
-      seen[sighting.index] = &sighting.moments;
+    for (const VertexVisibility& visibility : visibilities)
+      seen[visibility.index] = &visibility.moments;
 
-    const Weld met(stage.positions(), stage.normals(), moved, {});
-    std::vector<Sighting> changes;
-    for (std::uint32_t vertex = 0; vertex < stage.positions().size(); ++vertex) {
-      if (weld_.knot_of(vertex) == no_index)
+    const Weld met(scene.positions(), scene.normals(), moved, {});
+    std::vector<VertexVisibility> changes;
+    for (std::uint32_t vertex = 0; vertex < scene.positions().size(); ++vertex) {
+      if (weld_.welded_of(vertex) == no_index)
         continue;
-      const std::uint32_t twin = first_twin(stage, met, vertex);
-      const std::uint32_t knot = weld_.knot_of(twin);
-      if (!coincide(stage, twin, weld_.leader(knot))) // A seam has opened.
+      const std::uint32_t coincident = first_coincident(scene, met, vertex);
+      const std::uint32_t welded = weld_.welded_of(coincident);
+      if (!coincide(scene, coincident, weld_.representative(welded))) // A seam has opened.
         changes.push_back(
-            {vertex, survey_.measure(stage, knot, point_at_vertex(stage, weld_, twin))});
-      else if (seen[knot] != nullptr)
-        changes.push_back({vertex, *seen[knot]});
-      else if (knot != weld_.knot_of(vertex)) // A seam has closed.
-        changes.push_back({vertex, base(knot)});
+            {vertex, cache_.measure(scene, welded, point_at_vertex(scene, weld_, coincident))});
+      else if (seen[welded] != nullptr)
+        changes.push_back({vertex, *seen[welded]});
+      else if (welded != weld_.welded_of(vertex)) // A seam has closed.
+        changes.push_back({vertex, base(welded)});
     }
     return changes;
   }
 
-  [[nodiscard]] std::vector<Sighting>
-  changes_of(const Stage& stage, std::span<const std::uint32_t> vertices) const override {
-    std::vector<Sighting> changes(vertices.size());
+  [[nodiscard]] std::vector<VertexVisibility>
+  changes_of(const PosedScene& scene, std::span<const std::uint32_t> vertices) const override {
+    std::vector<VertexVisibility> changes(vertices.size());
     tbb::parallel_for(std::size_t{0}, vertices.size(), [&](std::size_t entry) {
       const std::uint32_t vertex = vertices[entry];
-      changes[entry] = {vertex, survey_.measure(stage, weld_.knot_of(vertex),
-                                                point_at_vertex(stage, weld_, vertex))};
+      changes[entry] = {vertex, cache_.measure(scene, weld_.welded_of(vertex),
+                                               point_at_vertex(scene, weld_, vertex))};
     });
     return changes;
   }
 
 private:
   /// A knot goes where its leader goes.
-  [[nodiscard]] std::vector<MovedPoint> moved_knots(const Stage& stage,
-                                                    std::span<const std::uint32_t> moved) const {
-    std::vector<MovedPoint> knots;
+  [[nodiscard]] std::vector<MovedPoint> moved_points(const PosedScene& scene,
+                                                     std::span<const std::uint32_t> moved) const {
+    std::vector<MovedPoint> points;
     for (const std::uint32_t vertex : moved)
-      if (weld_.leader(weld_.knot_of(vertex)) == vertex)
-        knots.push_back({weld_.knot_of(vertex), {}, stage.vertex_motion(vertex)});
-    for_each_index(knots.size(), [&](std::uint32_t entry) {
-      auto& [knot, point, motion] = knots[entry];
-      const std::uint32_t vertex = weld_.leader(knot);
-      if (motion == Motion::marked) {
-        point = point_at_vertex(stage, weld_, vertex);
+      if (weld_.representative(weld_.welded_of(vertex)) == vertex)
+        points.push_back({weld_.welded_of(vertex), {}, scene.vertex_motion(vertex)});
+    for_each_index(points.size(), [&](std::uint32_t entry) {
+      auto& [welded, point, motion] = points[entry];
+      const std::uint32_t vertex = weld_.representative(welded);
+      if (motion == Motion::large) {
+        point = point_at_vertex(scene, weld_, vertex);
         return;
       }
       // Its triangles are much as they were, and so is the way off them.
-      const Point& base = survey_.point(knot);
-      const glm::vec3 step = base.position - stage.world().positions[vertex];
-      point = {stage.positions()[vertex] + step, stage.normals()[vertex], base.lift};
+      const Point& base = cache_.point(welded);
+      const glm::vec3 step = base.position - scene.world().positions[vertex];
+      point = {scene.positions()[vertex] + step, scene.normals()[vertex], base.ray_offset};
     });
-    return knots;
+    return points;
   }
 
-  /// The vertex that speaks for all with this one's position and normal on `stage`: a still one,
+  /// The vertex that speaks for all with this one's position and normal on `scene`: a still one,
   /// or else the first. `met` joins the moved vertices there.
-  [[nodiscard]] std::uint32_t first_twin(const Stage& stage, const Weld& met,
-                                         std::uint32_t vertex) const {
-    if (stage.vertex_motion(vertex) == Motion::none)
+  [[nodiscard]] std::uint32_t first_coincident(const PosedScene& scene, const Weld& met,
+                                               std::uint32_t vertex) const {
+    if (scene.vertex_motion(vertex) == Motion::none)
       return vertex;
-    const std::uint32_t knot = weld_.find(stage.positions()[vertex], stage.normals()[vertex]);
-    if (knot != no_index)
-      for (const std::uint32_t other : weld_.vertices(knot))
-        if (stage.vertex_motion(other) == Motion::none)
+    const std::uint32_t welded = weld_.find(scene.positions()[vertex], scene.normals()[vertex]);
+    if (welded != no_index)
+      for (const std::uint32_t other : weld_.vertices(welded))
+        if (scene.vertex_motion(other) == Motion::none)
           return other;
-    return met.leader(met.knot_of(vertex));
+    return met.representative(met.welded_of(vertex));
   }
 
   const Weld& weld_;
-  Survey survey_;
+  VisibilityCache cache_;
 };
 
 } // namespace
 
-std::unique_ptr<VertexFit> fit_to_points(const Stage& stage, const Weld& weld,
+std::unique_ptr<VertexFit> fit_to_points(const PosedScene& scene, const Weld& weld,
                                          const BakeSettings& settings, Reuse reuse,
                                          const Progress& progress) {
-  return std::make_unique<PointFit>(stage, weld, settings, reuse, progress);
+  return std::make_unique<PointFit>(scene, weld, settings, reuse, progress);
 }
 
 } // namespace gloam

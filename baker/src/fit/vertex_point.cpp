@@ -17,14 +17,14 @@ struct Fan {
   bool flat = true;
 };
 
-Fan fan_around(const Stage& stage, const Weld& weld, std::uint32_t vertex) {
-  const std::span<const glm::vec3> positions = stage.positions();
-  const std::uint32_t knot = weld.knot_of(vertex);
+Fan fan_around(const PosedScene& scene, const Weld& weld, std::uint32_t vertex) {
+  const std::span<const glm::vec3> positions = scene.positions();
+  const std::uint32_t welded = weld.welded_of(vertex);
   Fan fan;
   float largest = 0.0F;
-  for (const std::uint32_t triangle : weld.triangles(knot)) {
-    glm::uvec3 corners = stage.world().receivers[triangle];
-    while (weld.knot_of(corners.x) != knot)
+  for (const std::uint32_t triangle : weld.triangles(welded)) {
+    glm::uvec3 corners = scene.world().receivers[triangle];
+    while (weld.welded_of(corners.x) != welded)
       corners = {corners.y, corners.z, corners.x};
     if (positions[corners.x] != positions[vertex])
       continue; // The seam has opened, and this triangle is on its other side.
@@ -35,7 +35,7 @@ Fan fan_around(const Stage& stage, const Weld& weld, std::uint32_t vertex) {
 
     const glm::vec3 area = glm::cross(next, previous);
     const float size = glm::length(area);
-    fan.flat = fan.flat && std::abs(glm::dot(area, stage.normals()[vertex])) >= 0.9999F * size;
+    fan.flat = fan.flat && std::abs(glm::dot(area, scene.normals()[vertex])) >= 0.9999F * size;
     // The margin keeps rounding from choosing between equal triangles, and the uneven sum keeps
     // the step off the diagonals of a grid.
     if (size > 1.1F * largest) {
@@ -48,16 +48,16 @@ Fan fan_around(const Stage& stage, const Weld& weld, std::uint32_t vertex) {
 
 } // namespace
 
-Point point_at_vertex(const Stage& stage, const Weld& weld, std::uint32_t vertex) {
-  const Fan fan = fan_around(stage, weld, vertex);
-  const float magnitude = stage.world().magnitudes[vertex];
-  Point point{stage.positions()[vertex], stage.normals()[vertex]};
-  point.lift = clearance(point.position, point.normal, fan.reach, magnitude);
+Point point_at_vertex(const PosedScene& scene, const Weld& weld, std::uint32_t vertex) {
+  const Fan fan = fan_around(scene, weld, vertex);
+  const float magnitude = scene.world().magnitudes[vertex];
+  Point point{scene.positions()[vertex], scene.normals()[vertex]};
+  point.ray_offset = safe_offset(point.position, point.normal, fan.reach, magnitude);
   if (fan.flat || glm::length(fan.gap) > 1e-3F * glm::length(fan.reach)) {
     // Four lifts keep the origin inside a groove as narrow as 20 degrees. A wall through the
     // vertex may be as large as the model, and its plane no surer than such floats make it.
-    const float step = clearance(point.position, fan.inward, fan.reach, stage.world().size / 64);
-    point.position += std::max(4 * point.lift, step) * fan.inward;
+    const float step = safe_offset(point.position, fan.inward, fan.reach, scene.world().size / 64);
+    point.position += std::max(4 * point.ray_offset, step) * fan.inward;
   }
   return point;
 }

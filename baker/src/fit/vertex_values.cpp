@@ -2,16 +2,18 @@
 
 namespace gloam {
 
-std::vector<Sighting> localised(const Stage& stage, const Pose& pose, const Part& part,
-                                std::span<const Sighting> sightings, const BakeSettings& settings) {
+std::vector<VertexVisibility> to_stored_space(const PosedScene& scene, const Pose& pose,
+                                              const Part& part,
+                                              std::span<const VertexVisibility> visibilities,
+                                              const BakeSettings& settings) {
   const auto minimum = static_cast<float>(settings.minimum);
-  std::vector<Sighting> local;
+  std::vector<VertexVisibility> local;
   std::vector<std::uint32_t> vertices;
-  local.reserve(sightings.size());
-  for (auto [vertex, moments] : sightings) {
+  local.reserve(visibilities.size());
+  for (auto [vertex, moments] : visibilities) {
     if (moments.open < minimum) {
       const float share = (minimum - moments.open) / (1.0F - moments.open);
-      moments = moments + (open_sky(stage.normals()[vertex]) - moments) * share;
+      moments = moments + (open_sky(scene.normals()[vertex]) - moments) * share;
       moments.open = minimum;
     }
     local.push_back({vertices.emplace_back(vertex - part.first_vertex), moments});
@@ -21,19 +23,20 @@ std::vector<Sighting> localised(const Stage& stage, const Pose& pose, const Part
     for (std::size_t entry = 0; entry < local.size(); ++entry)
       local[entry].moments = local[entry].moments.turned(glm::transpose(rotations[entry]));
   } else {
-    for (Sighting& sighting : local)
-      sighting.moments = {.open = sighting.moments.open};
+    for (VertexVisibility& visibility : local)
+      visibility.moments = {.open = visibility.moments.open};
   }
   return local;
 }
 
-void append_vertex(const Sighting& sighting, const BakeSettings& settings, VertexValues& values) {
-  values.vertices.push_back(sighting.index);
-  values.values.push_back(sighting.moments.open);
+void append_vertex(const VertexVisibility& visibility, const BakeSettings& settings,
+                   VertexValues& values) {
+  values.vertices.push_back(visibility.index);
+  values.values.push_back(visibility.moments.open);
   if (settings.bent_normals)
-    values.directional.bent_normals.push_back(sighting.moments.first);
+    values.directional.bent_normals.push_back(visibility.moments.first);
   if (settings.harmonics)
-    values.directional.harmonics.push_back(harmonics_of(sighting.moments));
+    values.directional.harmonics.push_back(harmonics_of(visibility.moments));
 }
 
 } // namespace gloam

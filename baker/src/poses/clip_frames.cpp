@@ -20,7 +20,8 @@ constexpr float halving_error = 0.005F;
 /// In closer frames than these, a few rays scout for the vertices that are worth all of them:
 constexpr int last_full_level = 2;
 constexpr float fast_change = 0.04F; ///< Those that differ so much between the frames on each side,
-constexpr float surprise = 0.125F;   ///< and those that the scouts find so far from their mean.
+constexpr float large_deviation =
+    0.125F; ///< and those that the scouts find so far from their mean.
 
 using Frames = std::map<float, Sample>;
 using Frame = Frames::value_type;
@@ -88,19 +89,19 @@ std::vector<float> next_middles(const Frames& frames, const std::vector<float>& 
 
 /// Takes what the scouts found midway between two frames, and returns the vertices in doubt.
 /// The others get the mean of those frames.
-std::vector<std::uint32_t> interpolate_the_calm(const Frames& frames, float time,
-                                                std::vector<float>& values) {
+std::vector<std::uint32_t> interpolate_slow_vertices(const Frames& frames, float time,
+                                                     std::vector<float>& values) {
   const Sample& after = frames.upper_bound(time)->second;
   const Sample& before = std::prev(frames.upper_bound(time))->second;
-  std::vector<std::uint32_t> doubtful;
+  std::vector<std::uint32_t> uncertain;
   for (std::uint32_t vertex = 0; vertex < values.size(); ++vertex) {
     const float mean = (before[vertex] + after[vertex]) / 2;
     if (std::abs(after[vertex] - before[vertex]) > fast_change ||
-        std::abs(values[vertex] - mean) > surprise)
-      doubtful.push_back(vertex);
+        std::abs(values[vertex] - mean) > large_deviation)
+      uncertain.push_back(vertex);
     values[vertex] = mean;
   }
-  return doubtful;
+  return uncertain;
 }
 
 } // namespace
@@ -119,16 +120,16 @@ ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlus
           unclamped_occlusion(character, occlusion, pose, {.clips = false});
       std::ranges::transform(values, blended, values.begin(), std::minus());
       if (level > last_full_level) {
-        const auto doubtful = interpolate_the_calm(frames, times[index], values);
+        const auto uncertain = interpolate_slow_vertices(frames, times[index], values);
         const std::vector<float> traced =
-            changed_values(tracers.full, tracers.full.trace_vertices(pose, doubtful));
-        for (const std::uint32_t vertex : doubtful)
+            changed_values(tracers.full, tracers.full.trace_vertices(pose, uncertain));
+        for (const std::uint32_t vertex : uncertain)
           values[vertex] = traced[vertex] - blended[vertex];
       }
       frames.emplace(times[index], values);
     };
     // How many levels there will be is not known, so each takes 30% of the bar that is left.
-    trace_each(level > last_full_level ? tracers.sketchy : tracers.full, times.size(), pose_at,
+    trace_each(level > last_full_level ? tracers.low_sample : tracers.full, times.size(), pose_at,
                part_of(progress, 1.0 - std::pow(0.7, level), 1.0 - std::pow(0.7, level + 1)), take);
   };
   const std::vector<float> times = first_times(clip);

@@ -4,7 +4,7 @@
 #include "poses/clip_frames.hpp"
 #include "poses/corrections.hpp"
 
-#include <baker/thinning.hpp>
+#include <baker/key_reduction.hpp>
 
 #include <algorithm>
 
@@ -12,7 +12,7 @@ namespace gloam {
 namespace {
 
 /// RMS over the scene and the clip, before the keys' values are fitted.
-constexpr double thinning_error = 0.0045;
+constexpr double reduction_error = 0.0045;
 
 Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
   std::vector<float> values(frames.times.size());
@@ -21,10 +21,10 @@ Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
   return {frames.times, std::move(values)};
 }
 
-/// About the loosest limit that keeps within `thinning_error`, from a thousand vertices.
+/// About the loosest limit that keeps within `reduction_error`, from a thousand vertices.
 double choose_limit(const ClipFrames& frames) {
   const std::size_t vertices = frames.values[0].size();
-  const double allowed = thinning_error * thinning_error * frames.times.back();
+  const double allowed = reduction_error * reduction_error * frames.times.back();
   std::vector<Curve::Cut> cuts;
   double left = 0.0;
   for (std::size_t vertex = 0; vertex < vertices; vertex += vertices / 1024 + 1) {
@@ -67,7 +67,7 @@ ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion,
   ClipCorrection correction{clip, frames.times};
   std::vector<std::vector<ClipKey>> keys(frames.values[0].size());
   for_each_index(keys.size(), [&](std::uint32_t vertex) {
-    keys[vertex] = curve_of(frames, vertex).thinned(limit);
+    keys[vertex] = curve_of(frames, vertex).reduced(limit);
   });
   for (std::uint32_t vertex = 0; vertex < keys.size(); ++vertex) {
     if (!keys[vertex].empty()) {

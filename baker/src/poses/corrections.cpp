@@ -29,8 +29,8 @@ double clip_cost(const Character& character, std::size_t clip) {
   return (1.0 + frames_a_second * duration_of(character.clips[clip])) / frames_in_a_bake;
 }
 
-void warn_of_idle_settings(const Character& character, const BakeSettings& settings,
-                           const WarningCallback& warn) {
+void warn_of_unused_settings(const Character& character, const BakeSettings& settings,
+                             const WarningCallback& warn) {
   if (warn && settings.mixes && character.targets.empty())
     warn("the model has no targets, so there are no mixes to bake");
   if (warn && !settings.clips.empty() && character.clips.empty())
@@ -51,7 +51,7 @@ double correction_cost(const Character& character, const BakeSettings& settings)
 void bake_corrections(const Character& character, PoseTracer& tracer, const BakeContext& context,
                       const Progress& progress, Occlusion& occlusion) {
   const BakeSettings& settings = *occlusion.settings;
-  warn_of_idle_settings(character, settings, context.on_warning);
+  warn_of_unused_settings(character, settings, context.on_warning);
   BakeStatistics work;
   const BakeContext quiet{.threads = context.threads, .statistics = &work};
   const double cost = correction_cost(character, settings);
@@ -59,19 +59,20 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
   if (done > 0.0)
     occlusion.corrections.mixes = bake_mixes(character, occlusion, tracer.reuse(), quiet,
                                              part_of(progress, 0.0, done / cost));
-  std::optional<PoseTracer> sketchy;
+  std::optional<PoseTracer> low_sample;
   for (const std::size_t clip : chosen_clips(character, settings)) {
-    if (!sketchy)
-      sketchy.emplace(character, sketchy_settings(settings, 0),
-                      BakeContext{.threads = context.threads}, part_of(progress, 0.0, 0.0),
-                      tracer.reuse());
+    if (!low_sample)
+      low_sample.emplace(character, low_sample_settings(settings, 0),
+                         BakeContext{.threads = context.threads}, part_of(progress, 0.0, 0.0),
+                         tracer.reuse());
     const double start = done;
     done += clip_cost(character, clip);
-    occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip, {tracer, *sketchy},
+    occlusion.corrections.clips.push_back(bake_clip(character, occlusion, clip,
+                                                    {tracer, *low_sample},
                                                     part_of(progress, start / cost, done / cost)));
   }
-  if (sketchy)
-    add_work(sketchy->statistics(), quiet);
+  if (low_sample)
+    add_work(low_sample->statistics(), quiet);
   if (context.statistics != nullptr) {
     *context.statistics = tracer.statistics();
     add_work(work, context);

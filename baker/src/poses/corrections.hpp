@@ -21,7 +21,7 @@ void bake_corrections(const Character& character, PoseTracer& tracer, const Bake
 
 struct ClipTracers {
   PoseTracer& full;
-  PoseTracer& sketchy; ///< With sketchy_settings().
+  PoseTracer& low_sample; ///< With low_sample_settings().
 };
 
 /// What `occlusion`, with its mixes, lacks through one clip.

@@ -38,20 +38,22 @@ TargetRelations relate_targets(const Character& character, const Occlusion& occl
   return relations;
 }
 
-std::vector<std::size_t> draw_targets(const TargetRelations& relations, std::vector<float> odds,
-                                      std::size_t count, float together, Random& random) {
+std::vector<std::size_t> draw_targets(const TargetRelations& relations,
+                                      std::vector<float> probabilities, std::size_t count,
+                                      float together, Random& random) {
   std::vector<std::size_t> drawn;
-  std::vector<float> nearby(odds.size());
+  std::vector<float> nearby(probabilities.size());
   while (drawn.size() < count) {
-    std::size_t target = random.between(0.0F, 1.0F) < together ? random.pick(nearby) : odds.size();
-    if (target == odds.size())
-      target = random.pick(odds);
-    if (target == odds.size())
+    std::size_t target =
+        random.between(0.0F, 1.0F) < together ? random.pick(nearby) : probabilities.size();
+    if (target == probabilities.size())
+      target = random.pick(probabilities);
+    if (target == probabilities.size())
       break;
     if (drawn.empty())
-      for (std::size_t other = 0; other < odds.size(); ++other)
-        nearby[other] = odds[other] * std::sqrt(relations.overlaps[target][other]);
-    odds[target] = nearby[target] = 0.0F;
+      for (std::size_t other = 0; other < probabilities.size(); ++other)
+        nearby[other] = probabilities[other] * std::sqrt(relations.overlaps[target][other]);
+    probabilities[target] = nearby[target] = 0.0F;
     drawn.push_back(target);
   }
   return drawn;

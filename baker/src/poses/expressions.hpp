@@ -22,11 +22,12 @@ struct TargetRelations {
 [[nodiscard]] TargetRelations relate_targets(const Character& character,
                                              const Occlusion& occlusion);
 
-/// `count` different targets, or all that have odds. The first is drawn by `odds`; the others are
-/// too, but with the chance `together` among those that overlap the first.
+/// `count` different targets, or all that have odds. The first is drawn by `probabilities`; the
+/// others are too, but with the chance `together` among those that overlap the first.
 [[nodiscard]] std::vector<std::size_t> draw_targets(const TargetRelations& relations,
-                                                    std::vector<float> odds, std::size_t count,
-                                                    float together, Random& random);
+                                                    std::vector<float> probabilities,
+                                                    std::size_t count, float together,
+                                                    Random& random);
 
 /// The base pose of a bake, with the weights of `expression` that are not 0.
 [[nodiscard]] Pose pose_of(const Character& character, Pose base, const Expression& expression);

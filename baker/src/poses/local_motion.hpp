@@ -22,7 +22,7 @@ public:
 private:
   std::vector<glm::dvec3> positions_;
   std::vector<std::uint32_t> landmarks_;
-  Eigen::MatrixXf shifts_; ///< A row for each target; x, y and z columns for each landmark.
+  Eigen::MatrixXf displacements_; ///< A row for each target; x, y and z columns for each landmark.
 };
 
 } // namespace gloam

@@ -26,7 +26,7 @@ std::size_t mix_budget(const Occlusion& occlusion, std::size_t target_count) {
 }
 
 /// Takes from a noisy value the error that the same rays make at rest, which fades as it darkens.
-float steadied(float value, float noisy_rest, float true_rest) {
+float with_control_variate(float value, float noisy_rest, float true_rest) {
   return value + (true_rest - noisy_rest) * (value < noisy_rest ? value / noisy_rest : 1.0F);
 }
 
@@ -70,7 +70,7 @@ private:
   /// that the fit can average their noise away.
   void trace_round(std::span<const Expression> expressions, const Progress& progress,
                    std::vector<float>& errors) {
-    PoseTracer tracer(character_, sketchy_settings(*occlusion_.settings, samples_.values.size()),
+    PoseTracer tracer(character_, low_sample_settings(*occlusion_.settings, samples_.values.size()),
                       {.threads = context_.threads}, part_of(progress, 0.0, 0.0), reuse_);
     const std::vector<float> noisy_rest = changed_values(tracer, PoseChange(tracer.base().size()));
     const auto pose_at = [&](std::size_t index) {
@@ -79,7 +79,8 @@ private:
     trace_each(tracer, expressions.size(), pose_at, progress,
                [&](std::size_t index, std::vector<float> values) {
                  for (std::size_t vertex = 0; vertex < values.size(); ++vertex)
-                   values[vertex] = steadied(values[vertex], noisy_rest[vertex], rest_[vertex]);
+                   values[vertex] =
+                       with_control_variate(values[vertex], noisy_rest[vertex], rest_[vertex]);
                  errors.push_back(add_traced(expressions[index], values));
                });
     add_work(tracer.statistics(), context_);
@@ -151,19 +152,20 @@ std::vector<Expression> clip_expressions(const Character& character,
 }
 
 /// A third of the odds is even, a third goes by a target's effect, a third by its error at 0.5.
-std::vector<float> target_odds(const std::vector<std::size_t>& targets,
-                               const std::vector<float>& strengths,
-                               const std::vector<float>& errors) {
+std::vector<float> target_probabilities(const std::vector<std::size_t>& targets,
+                                        const std::vector<float>& strengths,
+                                        const std::vector<float>& errors) {
   const float all_strengths = std::accumulate(strengths.begin(), strengths.end(), 1e-9F);
   const float all_errors = std::accumulate(errors.begin(), errors.end(), 1e-9F);
-  std::vector<float> odds(strengths.size());
+  std::vector<float> probabilities(strengths.size());
   for (const std::size_t target : targets)
-    odds[target] =
+    probabilities[target] =
         1.0F / targets.size() + strengths[target] / all_strengths + errors[target] / all_errors;
-  return odds;
+  return probabilities;
 }
 
-std::vector<Expression> plan_mixes(const TargetRelations& relations, const std::vector<float>& odds,
+std::vector<Expression> plan_mixes(const TargetRelations& relations,
+                                   const std::vector<float>& probabilities,
                                    const std::vector<Expression>& frames, std::size_t budget,
                                    Random& random) {
   std::vector<Expression> plan;
@@ -174,9 +176,9 @@ std::vector<Expression> plan_mixes(const TargetRelations& relations, const std::
     }
     const bool crowded = index % 8 == 0;
     const std::size_t count = crowded ? 7 + random.below(8) : 2 + random.below(4);
-    Expression& expression = plan.emplace_back(odds.size());
+    Expression& expression = plan.emplace_back(probabilities.size());
     for (const std::size_t target :
-         draw_targets(relations, odds, count, crowded ? 0.0F : 0.5F, random))
+         draw_targets(relations, probabilities, count, crowded ? 0.0F : 0.5F, random))
       expression[target] = std::min(random.between(0.0F, 1.15F), 1.0F); // Rigs often rest at 1.
   }
   return plan;
@@ -210,8 +212,8 @@ MixSamples sample_mixes(const Character& character, const Occlusion& occlusion, 
   Random random(settings.seed, 0);
   const TargetRelations relations = relate_targets(character, occlusion);
   const std::vector<Expression> frames = clip_expressions(character, targets, random);
-  sampler.trace(plan_mixes(relations, target_odds(targets, relations.strengths, errors), frames,
-                           left - in_betweens.size(), random),
+  sampler.trace(plan_mixes(relations, target_probabilities(targets, relations.strengths, errors),
+                           frames, left - in_betweens.size(), random),
                 part_of(progress, 0.1, 1.0));
   return std::move(sampler).finish();
 }

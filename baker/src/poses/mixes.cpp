@@ -1,7 +1,7 @@
 #include "poses/corrections.hpp"
+#include "poses/gated_mlp.hpp"
 #include "poses/local_motion.hpp"
 #include "poses/mix_samples.hpp"
-#include "poses/network.hpp"
 #include "poses/patches.hpp"
 #include "scene/selection.hpp"
 
@@ -30,13 +30,13 @@ std::vector<std::size_t> epoch_of(const MixSamples& samples) {
   return order;
 }
 
-Lesson plan_lesson(const MixSamples& samples, const Patch& patch) {
+TrainingSet make_training_set(const MixSamples& samples, const Patch& patch) {
   float squares = 0.0F;
-  for (const std::uint32_t vertex : patch.leaders)
+  for (const std::uint32_t vertex : patch.representatives)
     squares += samples.errors[vertex] * samples.errors[vertex];
-  const bool hard = squares > hard_mix_error * hard_mix_error * patch.leaders.size();
+  const bool hard = squares > hard_mix_error * hard_mix_error * patch.representatives.size();
   return {.expressions = samples.expressions,
-          .values = signals_of(samples.values, patch.leaders),
+          .values = signals_of(samples.values, patch.representatives),
           .order = epoch_of(samples),
           .units = hard ? 32 : 12,
           .steps = std::max<std::size_t>(samples.values.size(), 2000) * (hard ? 5 : 1) / 4};
@@ -64,12 +64,12 @@ void keep_inputs(const Eigen::MatrixXf& hidden, const std::vector<std::size_t>& 
 
 MixPatch fit_mix_patch(const MixSamples& samples, const Patch& patch, const LocalMotion& motion,
                        const std::vector<std::size_t>& targets, Random random) {
-  Lesson lesson = plan_lesson(samples, patch);
-  lesson.motion = motion.near(patch.leaders, random);
+  TrainingSet training_set = make_training_set(samples, patch);
+  training_set.motion = motion.near(patch.representatives, random);
   MixPatch mix{
-      .vertices = patch.vertices, .floor = lesson.values.minCoeff(), .noise = network_noise};
-  lesson.values.array() -= mix.floor;
-  const Network network = train_network(lesson, random);
+      .vertices = patch.vertices, .floor = training_set.values.minCoeff(), .noise = network_noise};
+  training_set.values.array() -= mix.floor;
+  const GatedMlp network = train_gated_mlp(training_set, random);
   keep_inputs(network.hidden, targets, mix);
   mix.levels = for_all_vertices(patch, network.levels);
   mix.gates = for_all_vertices(patch, network.gates);

@@ -14,10 +14,11 @@
 namespace gloam {
 namespace {
 
-using Twins = std::vector<std::uint32_t>;
+using Duplicates = std::vector<std::uint32_t>;
 
 /// The wanted vertices, in sets that agree in every sample.
-std::vector<Twins> find_twins(std::span<const Sample> samples, const std::vector<bool>& wanted) {
+std::vector<Duplicates> find_duplicates(std::span<const Sample> samples,
+                                        const std::vector<bool>& wanted) {
   std::vector<std::uint32_t> vertices;
   for (std::uint32_t vertex = 0; vertex < wanted.size(); ++vertex)
     if (wanted[vertex])
@@ -27,34 +28,35 @@ std::vector<Twins> find_twins(std::span<const Sample> samples, const std::vector
     for (std::size_t entry = 0; entry < vertices.size(); ++entry)
       hashes[entry] =
           scramble(hashes[entry] ^ std::bit_cast<std::uint32_t>(sample[vertices[entry]]));
-  std::vector<Twins> twins;
+  std::vector<Duplicates> duplicates;
   std::unordered_map<std::uint64_t, std::size_t> places;
   for (std::size_t entry = 0; entry < vertices.size(); ++entry) {
-    const std::size_t place = places.try_emplace(hashes[entry], twins.size()).first->second;
-    twins.resize(std::max(twins.size(), place + 1));
-    twins[place].push_back(vertices[entry]);
+    const std::size_t place = places.try_emplace(hashes[entry], duplicates.size()).first->second;
+    duplicates.resize(std::max(duplicates.size(), place + 1));
+    duplicates[place].push_back(vertices[entry]);
   }
-  return twins;
+  return duplicates;
 }
 
 /// The shape of each signal, as a unit column: its change from the first sample to some others.
-Eigen::MatrixXf sketch_signals(std::span<const Sample> samples, const std::vector<Twins>& twins) {
+Eigen::MatrixXf signal_descriptors(std::span<const Sample> samples,
+                                   const std::vector<Duplicates>& duplicates) {
   const std::size_t length = std::min<std::size_t>(samples.size(), 256);
-  Eigen::MatrixXf sketches(length, twins.size());
+  Eigen::MatrixXf descriptors(length, duplicates.size());
   for (std::size_t row = 0; row < length; ++row) {
     const Sample& sample = samples[row * samples.size() / length];
-    for (std::size_t column = 0; column < twins.size(); ++column)
-      sketches(row, column) = sample[twins[column][0]] - samples[0][twins[column][0]];
+    for (std::size_t column = 0; column < duplicates.size(); ++column)
+      descriptors(row, column) = sample[duplicates[column][0]] - samples[0][duplicates[column][0]];
   }
-  for (auto column : sketches.colwise())
+  for (auto column : descriptors.colwise())
     column.normalize();
-  return sketches;
+  return descriptors;
 }
 
-void sort_along_principal_axis(const Eigen::MatrixXf& sketches, std::span<std::size_t> members) {
-  Eigen::MatrixXf centred(sketches.rows(), members.size());
+void sort_along_principal_axis(const Eigen::MatrixXf& descriptors, std::span<std::size_t> members) {
+  Eigen::MatrixXf centred(descriptors.rows(), members.size());
   for (std::size_t entry = 0; entry < members.size(); ++entry)
-    centred.col(entry) = sketches.col(members[entry]);
+    centred.col(entry) = descriptors.col(members[entry]);
   centred.colwise() -= centred.rowwise().mean().eval();
   Eigen::VectorXf axis = centred.col(0) + 0.5F * centred.col(centred.cols() / 2);
   for (int iteration = 0; iteration < 8; ++iteration)
@@ -67,38 +69,41 @@ void sort_along_principal_axis(const Eigen::MatrixXf& sketches, std::span<std::s
   std::ranges::transform(order, members.begin(), [](const auto& item) { return item.second; });
 }
 
-void divide(const Eigen::MatrixXf& sketches, std::span<std::size_t> members, std::size_t parts,
+void divide(const Eigen::MatrixXf& descriptors, std::span<std::size_t> members, std::size_t parts,
             std::vector<std::span<std::size_t>>& groups) {
   if (parts <= 1) {
     groups.push_back(members);
     return;
   }
-  sort_along_principal_axis(sketches, members);
+  sort_along_principal_axis(descriptors, members);
   const std::size_t cut = members.size() * (parts / 2) / parts;
-  divide(sketches, members.first(cut), parts / 2, groups);
-  divide(sketches, members.subspan(cut), parts - parts / 2, groups);
+  divide(descriptors, members.first(cut), parts / 2, groups);
+  divide(descriptors, members.subspan(cut), parts - parts / 2, groups);
 }
 
 } // namespace
 
 std::vector<Patch> find_patches(std::span<const Sample> samples, const std::vector<bool>& wanted,
                                 std::size_t size) {
-  const std::vector<Twins> twins = find_twins(samples, wanted);
-  if (twins.empty())
+  const std::vector<Duplicates> duplicates = find_duplicates(samples, wanted);
+  if (duplicates.empty())
     return {};
-  std::vector<std::size_t> members(twins.size());
+  std::vector<std::size_t> members(duplicates.size());
   std::iota(members.begin(), members.end(), 0);
   std::vector<std::span<std::size_t>> groups;
-  divide(sketch_signals(samples, twins), members, (twins.size() + size - 1) / size, groups);
+  divide(signal_descriptors(samples, duplicates), members, (duplicates.size() + size - 1) / size,
+         groups);
 
   std::vector<Patch> patches;
   for (const std::span<std::size_t> group : groups) {
     std::ranges::sort(group);
     Patch& patch = patches.emplace_back();
     for (const std::size_t member : group) {
-      patch.vertices.insert(patch.vertices.end(), twins[member].begin(), twins[member].end());
-      patch.rows.resize(patch.vertices.size(), static_cast<std::uint32_t>(patch.leaders.size()));
-      patch.leaders.push_back(twins[member][0]);
+      patch.vertices.insert(patch.vertices.end(), duplicates[member].begin(),
+                            duplicates[member].end());
+      patch.rows.resize(patch.vertices.size(),
+                        static_cast<std::uint32_t>(patch.representatives.size()));
+      patch.representatives.push_back(duplicates[member][0]);
     }
   }
   return patches;

@@ -8,7 +8,7 @@ namespace gloam {
 
 /// Vertices whose samples rise and fall together, so that one small network describes them all.
 struct Patch {
-  std::vector<std::uint32_t> leaders{};  ///< One for each distinct signal.
+  std::vector<std::uint32_t> representatives{}; ///< One for each distinct signal.
   std::vector<std::uint32_t> vertices{}; ///< The leaders and their twins, as along a UV seam.
   std::vector<std::uint32_t> rows{};     ///< For each of `vertices`, its leader's place.
 };

@@ -19,12 +19,12 @@ public:
 
   [[nodiscard]] std::size_t below(std::size_t end) { return scramble(state_++) % end; }
 
-  /// An index, with a chance in proportion to its entry. `odds.size()` if all are 0.
-  [[nodiscard]] std::size_t pick(std::span<const float> odds) {
-    double left = fraction() * std::accumulate(odds.begin(), odds.end(), 0.0);
+  /// An index, with a chance in proportion to its entry. `probabilities.size()` if all are 0.
+  [[nodiscard]] std::size_t pick(std::span<const float> probabilities) {
+    double left = fraction() * std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
     std::size_t index = 0;
-    for (; index < odds.size() && left >= odds[index]; ++index)
-      left -= odds[index];
+    for (; index < probabilities.size() && left >= probabilities[index]; ++index)
+      left -= probabilities[index];
     return index;
   }
 

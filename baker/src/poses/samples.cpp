@@ -13,7 +13,7 @@ Sample::Sample(std::span<const float> values) : steps_(values.size()) {
   });
 }
 
-BakeSettings sketchy_settings(BakeSettings settings, std::size_t round) {
+BakeSettings low_sample_settings(BakeSettings settings, std::size_t round) {
   settings.rays = std::min(settings.rays, std::max(settings.rays / 16, 16U));
   settings.seed = scramble(settings.seed + round);
   settings.bent_normals = settings.harmonics = false;

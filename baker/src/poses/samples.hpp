@@ -22,7 +22,7 @@ private:
 };
 
 /// A sixteenth of the rays, which still show whether a vertex is covered. Each round has others.
-[[nodiscard]] BakeSettings sketchy_settings(BakeSettings settings, std::size_t round);
+[[nodiscard]] BakeSettings low_sample_settings(BakeSettings settings, std::size_t round);
 
 /// Traces poses a batch at a time, and gives `take` the values of each, in order.
 void trace_each(PoseTracer& tracer, std::size_t count,

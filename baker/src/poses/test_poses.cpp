@@ -22,9 +22,9 @@ std::vector<Pose> plausible_mixes(const Character& character, const Occlusion& o
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
   if (targets.empty())
     return {};
-  std::vector<float> odds(character.targets.size());
+  std::vector<float> probabilities(character.targets.size());
   for (const std::size_t target : targets)
-    odds[target] = 1.0F;
+    probabilities[target] = 1.0F;
   const TargetRelations relations = relate_targets(character, occlusion);
   const Pose base = base_pose(character, settings);
   Random random(request.seed, UINT64_MAX); // A bake's streams count up from 0.
@@ -32,8 +32,8 @@ std::vector<Pose> plausible_mixes(const Character& character, const Occlusion& o
   for (std::size_t index = 0; index < request.count; ++index) {
     const std::size_t count =
         request.least_targets + index % (request.most_targets - request.least_targets + 1);
-    Expression expression(odds.size());
-    for (const std::size_t target : draw_targets(relations, odds, count, 0.5F, random))
+    Expression expression(probabilities.size());
+    for (const std::size_t target : draw_targets(relations, probabilities, count, 0.5F, random))
       expression[target] = random.between(0.1F, 1.0F);
     poses.push_back(pose_of(character, base, expression));
   }

@@ -2,14 +2,14 @@
 // Rays from nearby sites that run the same way visit the same nodes, so they are traced together.
 #pragma once
 
-#include "rays/site.hpp"
+#include "rays/hemisphere.hpp"
 
 #include <algorithm>
 
 namespace gloam {
 
 /// Whether sorting rays by direction saves more than it costs: from a tree of some 100 MB.
-[[nodiscard]] inline bool outgrows_caches(const World& world) {
+[[nodiscard]] inline bool exceeds_cpu_caches(const World& world) {
   return world.blockers.size() > 1'000'000;
 }
 
@@ -20,15 +20,17 @@ namespace gloam {
 template <typename Entry>
 class RayQueue {
 public:
-  RayQueue(const World& world, const Lattice& lattice, std::span<const Site> sites)
-      : lattice_(lattice), sites_(sites), bins_(outgrows_caches(world) ? 512 : 1) {}
+  RayQueue(const World& world, const Lattice& lattice, std::span<const Hemisphere> hemispheres)
+      : lattice_(lattice), hemispheres_(hemispheres), bins_(exceeds_cpu_caches(world) ? 512 : 1) {}
 
   /// How many are best gathered before they are traced.
   [[nodiscard]] std::size_t capacity() const { return sorts() ? 1U << 17U : batch_size; }
   [[nodiscard]] bool full() const { return size_ >= capacity(); }
 
   void add(RayIndex index, const Entry& entry) {
-    bins_[sorts() ? bin_of(sites_[index.site].frame * lattice_.spokes[index.ray].direction) : 0]
+    bins_[sorts()
+              ? bin_of(hemispheres_[index.hemisphere].frame * lattice_.samples[index.ray].direction)
+              : 0]
         .push_back(entry);
     ++size_;
   }
@@ -59,7 +61,7 @@ private:
   }
 
   const Lattice& lattice_;
-  std::span<const Site> sites_;
+  std::span<const Hemisphere> hemispheres_;
   std::vector<std::vector<Entry>> bins_;
   std::size_t size_ = 0;
 };

@@ -12,19 +12,19 @@
 namespace gloam {
 namespace {
 
-std::vector<Lattice::Spoke> spiral(std::uint32_t rays, float length, double falloff) {
-  std::vector<Lattice::Spoke> spokes;
+std::vector<Lattice::SampleDirection> spiral(std::uint32_t rays, float length, double falloff) {
+  std::vector<Lattice::SampleDirection> samples;
   for (std::uint32_t rank = 0; rank < rays; ++rank) {
     const double area = (rank + 0.5) / rays;
     const double angle = 2 * std::numbers::pi * std::fmod(rank * std::numbers::phi, 1.0);
     const double chance = std::fmod((rank + 0.5) * std::sqrt(61.0), 1.0);
     const double reach = falloff > 0.0 ? 1.0 - std::pow(chance, 1.0 / falloff) : 1.0;
-    spokes.push_back({{std::sqrt(area) * std::cos(angle), std::sqrt(area) * std::sin(angle),
-                       std::sqrt(1.0 - area)},
-                      static_cast<float>(length * reach),
-                      rank});
+    samples.push_back({{std::sqrt(area) * std::cos(angle), std::sqrt(area) * std::sin(angle),
+                        std::sqrt(1.0 - area)},
+                       static_cast<float>(length * reach),
+                       rank});
   }
-  return spokes;
+  return samples;
 }
 
 /// The side of the square that one ray stands for on the disc.
@@ -57,15 +57,15 @@ void find_neighbours(Lattice& lattice) {
   const std::uint32_t count = lattice.size();
   std::vector<std::uint32_t> ray_of_rank(count);
   for (std::uint32_t ray = 0; ray < count; ++ray)
-    ray_of_rank[lattice.spokes[ray].rank] = ray;
+    ray_of_rank[lattice.samples[ray].rank] = ray;
   for (std::uint32_t ray = 0; ray < count; ++ray) {
-    const Lattice::Spoke& spoke = lattice.spokes[ray];
+    const Lattice::SampleDirection& sample = lattice.samples[ray];
     NearestRays<6> nearest(ray, 1.5 * spacing_of(count));
     for (std::uint32_t gap = 1, next = 2; gap < count; gap = std::exchange(next, gap + next)) {
-      for (const std::uint32_t rank : {spoke.rank - gap, spoke.rank + gap}) {
+      for (const std::uint32_t rank : {sample.rank - gap, sample.rank + gap}) {
         if (rank >= count) // Below 0, too.
           continue;
-        const glm::vec2 apart = lattice.spokes[ray_of_rank[rank]].direction - spoke.direction;
+        const glm::vec2 apart = lattice.samples[ray_of_rank[rank]].direction - sample.direction;
         nearest.offer(ray_of_rank[rank], glm::length(apart));
       }
     }
@@ -78,7 +78,7 @@ void fill_grid(Lattice& lattice) {
   constexpr int reach = 6; // In cells: two steps between rays.
   std::vector<NearestRays<2>> cells(side * side, NearestRays<2>(0, side));
   for (std::uint32_t ray = 0; ray < lattice.size(); ++ray) {
-    const glm::dvec2 centre = (glm::dvec2(lattice.spokes[ray].direction) + 1.0) * (side / 2.0);
+    const glm::dvec2 centre = (glm::dvec2(lattice.samples[ray].direction) + 1.0) * (side / 2.0);
     const glm::ivec2 low = glm::max(glm::ivec2(centre) - reach, 0);
     const glm::ivec2 high = glm::min(glm::ivec2(centre) + reach, side - 1);
     for (int y = low.y; y <= high.y; ++y)
@@ -102,9 +102,9 @@ std::uint32_t z_order(glm::vec3 direction) {
 
 Lattice make_lattice(std::uint32_t rays, float length, double falloff) {
   Lattice lattice;
-  lattice.spokes = spiral(rays, length, falloff);
-  std::ranges::sort(lattice.spokes, {}, [](const Lattice::Spoke& spoke) {
-    return std::pair(z_order(spoke.direction), spoke.rank);
+  lattice.samples = spiral(rays, length, falloff);
+  std::ranges::sort(lattice.samples, {}, [](const Lattice::SampleDirection& sample) {
+    return std::pair(z_order(sample.direction), sample.rank);
   });
   find_neighbours(lattice);
   fill_grid(lattice);

@@ -12,21 +12,21 @@ namespace gloam {
 /// The rays that every site casts, about +Z: dense in step with the cosine, so that all count
 /// alike.
 struct Lattice {
-  struct Spoke {
+  struct SampleDirection {
     glm::vec3 direction;
     float length;
     std::uint32_t rank; ///< Along the spiral, from the pole to the horizon.
   };
 
-  std::vector<Spoke>
-      spokes; ///< Along a Z-order curve, so that every nth of them is an even subset.
+  std::vector<SampleDirection>
+      samples; ///< Along a Z-order curve, so that every nth of them is an even subset.
   /// The rays one step from each. Where there are fewer than six, the ray itself fills up.
   std::vector<std::array<std::uint16_t, 6>> neighbours;
   /// For each cell of a square grid over the disc, the two rays that are nearest.
   std::vector<std::array<std::uint16_t, 2>> cells;
   std::uint32_t grid_side = 0;
 
-  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(spokes.size()); }
+  [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(samples.size()); }
 
   [[nodiscard]] std::array<std::uint16_t, 2> rays_near(glm::vec3 direction) const {
     const glm::ivec2 cell((glm::vec2(direction) + 1.001F) * (0.499F * grid_side));

@@ -5,26 +5,26 @@
 // is still reached from the few that do not. What it can miss is a patch that no seed falls in.
 #pragma once
 
-#include "rays/inquiry.hpp"
+#include "rays/retrace_batch.hpp"
 
 namespace gloam {
 
 /// How sites lie among each other.
 struct Neighbourhood {
-  Lists neighbours;           ///< Of each site. Each is its neighbours' neighbour.
+  IndexLists neighbours;      ///< Of each site. Each is its neighbours' neighbour.
   std::vector<float> spacing; ///< How far each site is from its neighbours.
 };
 
 /// Chooses the rays that are asked after first.
-class Seeding {
+class ProbeSeeds {
 public:
-  Seeding(const Pass& pass, const Neighbourhood& neighbourhood);
+  ProbeSeeds(const Pass& pass, const Neighbourhood& neighbourhood);
 
   /// `rays` is room to work in.
-  void ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const;
+  void enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& rays) const;
 
 private:
-  [[nodiscard]] bool stands_alone(std::uint32_t site) const;
+  [[nodiscard]] bool is_isolated(std::uint32_t hemisphere) const;
 
   const Pass& pass_;
   const Neighbourhood& neighbourhood_;
@@ -34,23 +34,23 @@ private:
 };
 
 /// The changes that the last round found, from which the next spreads.
-class Front {
+class FloodFill {
 public:
-  Front(const Pass& pass, const Lists& neighbours)
-      : pass_(pass), neighbours_(neighbours), by_site_(pass.sites.size()) {}
+  FloodFill(const Pass& pass, const IndexLists& neighbours)
+      : pass_(pass), neighbours_(neighbours), by_hemisphere_(pass.hemispheres.size()) {}
 
   /// Takes a round's changes, site after site, and returns the sites that the next round visits.
   [[nodiscard]] std::vector<std::uint32_t> advance(std::vector<RayIndex> changes);
 
   /// Asks after a site's rays that are next to its own changes, or along its neighbours'.
-  void ask(std::uint32_t site, Inquiry& inquiry, RayMask& rays) const;
+  void enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& rays) const;
 
 private:
   const Pass& pass_;
-  const Lists& neighbours_;
+  const IndexLists& neighbours_;
   std::vector<RayIndex> changes_;
   std::vector<bool> thin_; ///< For each of the changes.
-  std::vector<std::span<const RayIndex>> by_site_;
+  std::vector<std::span<const RayIndex>> by_hemisphere_;
 };
 
 } // namespace gloam

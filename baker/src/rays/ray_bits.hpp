@@ -12,23 +12,24 @@ namespace gloam {
 class RayBits {
 public:
   RayBits() = default;
-  RayBits(std::size_t sites, std::size_t rays) : width_((rays + 63) / 64), words_(sites * width_) {}
+  RayBits(std::size_t hemispheres, std::size_t rays)
+      : width_((rays + 63) / 64), words_(hemispheres * width_) {}
 
-  [[nodiscard]] std::span<std::uint64_t> operator[](std::size_t site) {
-    return {words_.data() + site * width_, width_};
+  [[nodiscard]] std::span<std::uint64_t> operator[](std::size_t hemisphere) {
+    return {words_.data() + hemisphere * width_, width_};
   }
-  [[nodiscard]] std::span<const std::uint64_t> operator[](std::size_t site) const {
-    return {words_.data() + site * width_, width_};
+  [[nodiscard]] std::span<const std::uint64_t> operator[](std::size_t hemisphere) const {
+    return {words_.data() + hemisphere * width_, width_};
   }
 
-  [[nodiscard]] bool test(std::size_t site, std::uint32_t ray) const {
-    return (words_[site * width_ + ray / 64] >> (ray % 64) & 1U) != 0;
+  [[nodiscard]] bool test(std::size_t hemisphere, std::uint32_t ray) const {
+    return (words_[hemisphere * width_ + ray / 64] >> (ray % 64) & 1U) != 0;
   }
-  void set(std::size_t site, std::uint32_t ray, bool only_if = true) {
-    words_[site * width_ + ray / 64] |= std::uint64_t{only_if} << (ray % 64);
+  void set(std::size_t hemisphere, std::uint32_t ray, bool only_if = true) {
+    words_[hemisphere * width_ + ray / 64] |= std::uint64_t{only_if} << (ray % 64);
   }
-  [[nodiscard]] bool any(std::size_t site) const {
-    return std::ranges::any_of((*this)[site], [](std::uint64_t word) { return word != 0; });
+  [[nodiscard]] bool any(std::size_t hemisphere) const {
+    return std::ranges::any_of((*this)[hemisphere], [](std::uint64_t word) { return word != 0; });
   }
 
 private:

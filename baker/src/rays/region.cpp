@@ -60,35 +60,37 @@ Region::Region(std::vector<Bounds<float>> boxes) {
   }
 }
 
-Cone Region::seen_from(const Site& site, float ray_length) const {
+Cone Region::seen_from(const Hemisphere& hemisphere, float ray_length) const {
   const Cone nothing{.least_cosine = 2.0F};
   if (whole_.empty())
     return nothing;
-  const glm::vec3 low = whole_.low - site.origin;
-  const glm::vec3 high = whole_.high - site.origin;
+  const glm::vec3 low = whole_.low - hemisphere.origin;
+  const glm::vec3 high = whole_.high - hemisphere.origin;
   const glm::vec3 centre = (low + high) * 0.5F;
   const float distance = glm::length(centre);
   const float margin = rounding_margin * (distance + diagonal_);
   const float radius = diagonal_ / 2 + margin;
-  const glm::vec3 heights = glm::max(low * site.normal(), high * site.normal());
+  const glm::vec3 heights = glm::max(low * hemisphere.normal(), high * hemisphere.normal());
   if (heights.x + heights.y + heights.z < -margin || distance - radius > ray_length)
     return nothing;
   if (radius > 0.99F * distance)
     return Cone{};
   const float sine = radius / distance;
-  return Cone{centre * site.frame / distance, std::sqrt(1.0F - sine * sine) - rounding_margin};
+  return Cone{centre * hemisphere.frame / distance,
+              std::sqrt(1.0F - sine * sine) - rounding_margin};
 }
 
-bool Region::is_crossed_by(const Site& site, const Lattice::Spoke& spoke) const {
-  const glm::vec3 origin = site.origin;
+bool Region::is_crossed_by(const Hemisphere& hemisphere,
+                           const Lattice::SampleDirection& sample) const {
+  const glm::vec3 origin = hemisphere.origin;
   // The small number only keeps a component from being 0.
-  const glm::vec3 inverse = 1.0F / (site.frame * spoke.direction + 1e-20F);
+  const glm::vec3 inverse = 1.0F / (hemisphere.frame * sample.direction + 1e-20F);
   int crossed = 0;
   // As a loop, it is vectorised.
 #pragma GCC unroll 1
   for (std::size_t box = 0; box < box_count; ++box) {
     float enter = 0.0F;
-    float leave = spoke.length;
+    float leave = sample.length;
     for (int axis = 0; axis < 3; ++axis) {
       const float low = (low_[axis][box] - origin[axis]) * inverse[axis];
       const float high = (high_[axis][box] - origin[axis]) * inverse[axis];

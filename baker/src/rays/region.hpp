@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rays/site.hpp"
+#include "rays/hemisphere.hpp"
 
 #include <internal/bounds.hpp>
 
@@ -28,9 +28,10 @@ public:
   [[nodiscard]] float diagonal() const { return diagonal_; }
 
   /// A cone round the region, in the site's own frame. Empty, if no ray of the site gets there.
-  [[nodiscard]] Cone seen_from(const Site& site, float ray_length) const;
+  [[nodiscard]] Cone seen_from(const Hemisphere& hemisphere, float ray_length) const;
 
-  [[nodiscard]] bool is_crossed_by(const Site& site, const Lattice::Spoke& spoke) const;
+  [[nodiscard]] bool is_crossed_by(const Hemisphere& hemisphere,
+                                   const Lattice::SampleDirection& sample) const;
 
 private:
   static constexpr std::size_t box_count = 8;

@@ -10,17 +10,19 @@
 namespace gloam {
 namespace {
 
-/// Calls `ask(site, inquiry, scratch)` for each of `sites`, and returns the changes found, by site.
-template <typename Ask>
-std::vector<RayIndex> inquire(Pass& pass, std::span<const std::uint32_t> sites, const Ask& ask) {
-  const std::size_t run = outgrows_caches(pass.stage.world()) ? 16384 : 512;
-  std::vector<std::vector<RayIndex>> found(sites.size() / run + 1);
-  for_each_run(sites.size(), run, [&](std::uint32_t begin, std::uint32_t end) {
-    Inquiry inquiry(pass);
+/// Calls `enqueue(site, inquiry, scratch)` for each of `hemispheres`, and returns the changes
+/// found, by site.
+template <typename Enqueue>
+std::vector<RayIndex> retrace_hemispheres(Pass& pass, std::span<const std::uint32_t> hemispheres,
+                                          const Enqueue& enqueue) {
+  const std::size_t run = exceeds_cpu_caches(pass.scene.world()) ? 16384 : 512;
+  std::vector<std::vector<RayIndex>> found(hemispheres.size() / run + 1);
+  for_each_chunk(hemispheres.size(), run, [&](std::uint32_t begin, std::uint32_t end) {
+    RetraceBatch batch(pass);
     RayMask scratch = full_mask(pass.lattice.size());
-    for (const std::uint32_t site : sites.subspan(begin, end - begin))
-      ask(site, inquiry, scratch);
-    found[begin / run] = inquiry.answers();
+    for (const std::uint32_t hemisphere : hemispheres.subspan(begin, end - begin))
+      enqueue(hemisphere, batch, scratch);
+    found[begin / run] = batch.finish();
   });
   std::vector<RayIndex> changes;
   for (const std::vector<RayIndex>& some : found)
@@ -28,38 +30,39 @@ std::vector<RayIndex> inquire(Pass& pass, std::span<const std::uint32_t> sites, 
   return changes;
 }
 
-std::vector<std::uint32_t> all_sites(const Pass& pass) {
-  std::vector<std::uint32_t> sites(pass.sites.size());
-  std::iota(sites.begin(), sites.end(), 0U);
-  return sites;
+std::vector<std::uint32_t> all_hemispheres(const Pass& pass) {
+  std::vector<std::uint32_t> hemispheres(pass.hemispheres.size());
+  std::iota(hemispheres.begin(), hemispheres.end(), 0U);
+  return hemispheres;
 }
 
 } // namespace
 
 void retrace_everything(Pass& pass) {
   const Visibility now =
-      trace_visibility(pass.stage.tracer(), pass.lattice, pass.sites, false, [](double) {});
-  for (std::size_t site = 0; site < pass.sites.size(); ++site)
-    std::ranges::transform(now.open[site], pass.base.open[site], pass.changed[site].begin(),
-                           std::bit_xor());
-  pass.rays_traced = pass.sites.size() * pass.lattice.size();
+      trace_visibility(pass.scene.tracer(), pass.lattice, pass.hemispheres, false, [](double) {});
+  for (std::size_t hemisphere = 0; hemisphere < pass.hemispheres.size(); ++hemisphere)
+    std::ranges::transform(now.open[hemisphere], pass.base.open[hemisphere],
+                           pass.changed[hemisphere].begin(), std::bit_xor());
+  pass.rays_traced = pass.hemispheres.size() * pass.lattice.size();
 }
 
 void retrace_exactly(Pass& pass) {
   const RayMask all = full_mask(pass.lattice.size());
-  inquire(pass, all_sites(pass), [&](std::uint32_t site, Inquiry& inquiry, RayMask& scratch) {
-    inquiry.ask(site, scratch = all, Motion::slight);
-  });
+  retrace_hemispheres(pass, all_hemispheres(pass),
+                      [&](std::uint32_t hemisphere, RetraceBatch& batch, RayMask& scratch) {
+                        batch.enqueue(hemisphere, scratch = all, Motion::tiny);
+                      });
 }
 
 void retrace_by_probing(Pass& pass, const Neighbourhood& neighbourhood) {
-  const Seeding seeding(pass, neighbourhood);
-  std::vector<RayIndex> changes =
-      inquire(pass, all_sites(pass), std::bind_front(&Seeding::ask, &seeding));
-  Front front(pass, neighbourhood.neighbours);
+  const ProbeSeeds seeding(pass, neighbourhood);
+  std::vector<RayIndex> changes = retrace_hemispheres(
+      pass, all_hemispheres(pass), std::bind_front(&ProbeSeeds::enqueue, &seeding));
+  FloodFill front(pass, neighbourhood.neighbours);
   while (!changes.empty())
-    changes =
-        inquire(pass, front.advance(std::move(changes)), std::bind_front(&Front::ask, &front));
+    changes = retrace_hemispheres(pass, front.advance(std::move(changes)),
+                                  std::bind_front(&FloodFill::enqueue, &front));
 }
 
 } // namespace gloam

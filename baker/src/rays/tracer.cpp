@@ -19,7 +19,7 @@ namespace gloam {
 namespace {
 
 constexpr unsigned opaque_geometry = 0;
-constexpr unsigned veiled_geometry = 1;
+constexpr unsigned alpha_geometry = 1;
 static_assert(sizeof(Ray) == sizeof(RTCRay) && offsetof(Ray, key) == offsetof(RTCRay, id));
 
 void check_device(RTCDevice device) {
@@ -44,7 +44,7 @@ double chance_at_layer(std::uint32_t key, std::uint32_t layer) {
 }
 
 /// A veil stops its opacity's share of the rays, and each ray always or never.
-void pass_through_veils(const RTCFilterFunctionNArguments* arguments) {
+void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
   const World& world = *static_cast<const World*>(arguments->geometryUserPtr);
   const unsigned count = arguments->N;
   for (unsigned lane = 0; lane < count; ++lane) {
@@ -52,19 +52,19 @@ void pass_through_veils(const RTCFilterFunctionNArguments* arguments) {
       continue;
     const RTCRay ray = rtcGetRayFromRayN(arguments->ray, count, lane);
     const RTCHit hit = rtcGetHitFromHitN(arguments->hit, count, lane);
-    const Veil& veil = world.veils[hit.primID];
-    const glm::vec2 at =
-        world.parts[veil.part].mirrored ? glm::vec2(hit.v, hit.u) : glm::vec2(hit.u, hit.v);
+    const AlphaTriangle& alpha_triangle = world.alpha_triangles[hit.primID];
+    const glm::vec2 at = world.parts[alpha_triangle.part].mirrored ? glm::vec2(hit.v, hit.u)
+                                                                   : glm::vec2(hit.u, hit.v);
     // A ray that enters a glass ball and leaves it crosses two layers of one sheet.
     const bool leaves = hit.Ng_x * ray.dir_x + hit.Ng_y * ray.dir_y + hit.Ng_z * ray.dir_z > 0.0F;
-    if (chance_at_layer(ray.id, 2 * veil.sheet + (leaves ? 1 : 0)) >=
-        world.opacities[veil.part]->at(veil.triangle, at))
+    if (chance_at_layer(ray.id, 2 * alpha_triangle.component + (leaves ? 1 : 0)) >=
+        world.opacities[alpha_triangle.part]->at(alpha_triangle.triangle, at))
       arguments->valid[lane] = 0;
   }
 }
 
 std::uint32_t blocker_index(const World& world, unsigned geometry, unsigned triangle) {
-  return geometry == veiled_geometry ? triangle + world.opaque_count() : triangle;
+  return geometry == alpha_geometry ? triangle + world.opaque_count() : triangle;
 }
 
 /// One call's state. Embree hands the filter a pointer to its first member.
@@ -193,12 +193,12 @@ Tracer::Tracer(const TracingDevice& device, const World& world)
   const std::span blockers(world.blockers);
   if (world.opaque_count() > 0)
     scene_->attach(opaque_geometry, positions(), blockers.first(world.opaque_count()));
-  if (!world.veils.empty()) {
-    RTCGeometry veils =
-        scene_->attach(veiled_geometry, positions(), blockers.last(world.veils.size()));
-    rtcSetGeometryUserData(veils, const_cast<World*>(&world));
-    rtcSetGeometryIntersectFilterFunction(veils, pass_through_veils);
-    rtcSetGeometryOccludedFilterFunction(veils, pass_through_veils);
+  if (!world.alpha_triangles.empty()) {
+    RTCGeometry alpha_triangles =
+        scene_->attach(alpha_geometry, positions(), blockers.last(world.alpha_triangles.size()));
+    rtcSetGeometryUserData(alpha_triangles, const_cast<World*>(&world));
+    rtcSetGeometryIntersectFilterFunction(alpha_triangles, alpha_filter);
+    rtcSetGeometryOccludedFilterFunction(alpha_triangles, alpha_filter);
   }
   refit();
 }

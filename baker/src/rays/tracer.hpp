@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lists.hpp"
+#include "index_lists.hpp"
 #include "scene/world.hpp"
 
 #include <memory>

@@ -9,38 +9,40 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t most_remembered_blockers = (std::size_t{1} << 31U) / sizeof(std::uint32_t);
+constexpr std::size_t max_cached_blockers = (std::size_t{1} << 31U) / sizeof(std::uint32_t);
 
-void trace_rays(const Tracer& tracer, const Lattice& lattice, std::span<const Site> sites,
-                std::span<const RayIndex> indices, Visibility& visibility) {
+void trace_rays(const Tracer& tracer, const Lattice& lattice,
+                std::span<const Hemisphere> hemispheres, std::span<const RayIndex> indices,
+                Visibility& visibility) {
   std::vector<Ray> rays(indices.size());
   for (std::size_t entry = 0; entry < rays.size(); ++entry)
-    sites[indices[entry].site].aim(lattice.spokes[indices[entry].ray], rays[entry]);
+    hemispheres[indices[entry].hemisphere].make_ray(lattice.samples[indices[entry].ray],
+                                                    rays[entry]);
 
-  const std::size_t remembered = visibility.remembered;
+  const std::size_t cached = visibility.cached;
   std::vector<std::uint32_t> blockers;
-  if (remembered > 0)
+  if (cached > 0)
     blockers = tracer.find_blockers(rays);
   else
     tracer.occlude(rays);
   for (std::size_t entry = 0; entry < rays.size(); ++entry) {
-    const auto [site, ray] = indices[entry];
-    visibility.open.set(site, ray, !rays[entry].blocked());
-    if (ray < remembered)
-      visibility.blockers[site * remembered + ray] = blockers[entry];
+    const auto [hemisphere, ray] = indices[entry];
+    visibility.open.set(hemisphere, ray, !rays[entry].blocked());
+    if (ray < cached)
+      visibility.blockers[hemisphere * cached + ray] = blockers[entry];
   }
 }
 
-void mark_edges(const Lattice& lattice, std::uint32_t site, Visibility& visibility) {
+void mark_edges(const Lattice& lattice, std::uint32_t hemisphere, Visibility& visibility) {
   // Every edge has a ray of each kind at it, so it is enough to go through the rarer kind.
-  const bool rarer = 2 * count_bits(visibility.open[site]) < lattice.size();
+  const bool rarer = 2 * count_bits(visibility.open[hemisphere]) < lattice.size();
   for (std::uint32_t ray = 0; ray < lattice.size(); ++ray) {
-    if (visibility.open.test(site, ray) != rarer)
+    if (visibility.open.test(hemisphere, ray) != rarer)
       continue;
     for (const std::uint32_t neighbour : lattice.neighbours[ray]) {
-      const bool differs = visibility.open.test(site, neighbour) != rarer;
-      visibility.edges.set(site, ray, differs);
-      visibility.edges.set(site, neighbour, differs);
+      const bool differs = visibility.open.test(hemisphere, neighbour) != rarer;
+      visibility.edges.set(hemisphere, ray, differs);
+      visibility.edges.set(hemisphere, neighbour, differs);
     }
   }
 }
@@ -48,28 +50,30 @@ void mark_edges(const Lattice& lattice, std::uint32_t site, Visibility& visibili
 } // namespace
 
 Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
-                            std::span<const Site> sites, bool remember, const Progress& progress) {
+                            std::span<const Hemisphere> hemispheres, bool cache_blockers,
+                            const Progress& progress) {
   Visibility visibility;
-  visibility.open = visibility.edges = RayBits(sites.size(), lattice.size());
-  visibility.remembered = static_cast<std::uint32_t>(std::min<std::size_t>(
-      remember ? lattice.size() : 0, most_remembered_blockers / (sites.size() + 1)));
+  visibility.open = visibility.edges = RayBits(hemispheres.size(), lattice.size());
+  visibility.cached = static_cast<std::uint32_t>(std::min<std::size_t>(
+      cache_blockers ? lattice.size() : 0, max_cached_blockers / (hemispheres.size() + 1)));
   visibility.blockers =
-      std::make_unique_for_overwrite<std::uint32_t[]>(sites.size() * visibility.remembered);
+      std::make_unique_for_overwrite<std::uint32_t[]>(hemispheres.size() * visibility.cached);
 
   std::atomic<std::size_t> done = 0;
-  const RayQueue<RayIndex> empty(tracer.world(), lattice, sites);
-  const auto trace_sites = [&](std::uint32_t begin, std::uint32_t end) {
+  const RayQueue<RayIndex> empty(tracer.world(), lattice, hemispheres);
+  const auto trace_hemispheres = [&](std::uint32_t begin, std::uint32_t end) {
     RayQueue queue = empty;
-    for (std::uint32_t site = begin; site < end; ++site)
+    for (std::uint32_t hemisphere = begin; hemisphere < end; ++hemisphere)
       for (std::uint32_t ray = 0; ray < lattice.size(); ++ray)
-        queue.add({site, ray}, {site, ray});
-    queue.drain(
-        [&](std::span<RayIndex> batch) { trace_rays(tracer, lattice, sites, batch, visibility); });
-    for (std::uint32_t site = begin; site < end; ++site)
-      mark_edges(lattice, site, visibility);
-    progress(static_cast<double>(done += end - begin) / sites.size());
+        queue.add({hemisphere, ray}, {hemisphere, ray});
+    queue.drain([&](std::span<RayIndex> batch) {
+      trace_rays(tracer, lattice, hemispheres, batch, visibility);
+    });
+    for (std::uint32_t hemisphere = begin; hemisphere < end; ++hemisphere)
+      mark_edges(lattice, hemisphere, visibility);
+    progress(static_cast<double>(done += end - begin) / hemispheres.size());
   };
-  for_each_run(sites.size(), 1 + empty.capacity() / lattice.size(), trace_sites);
+  for_each_chunk(hemispheres.size(), 1 + empty.capacity() / lattice.size(), trace_hemispheres);
   return visibility;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "rays/hemisphere.hpp"
 #include "rays/ray_bits.hpp"
-#include "rays/site.hpp"
 
 #include <baker/progress.hpp>
 
@@ -11,19 +11,19 @@ namespace gloam {
 struct Visibility {
   RayBits open;
   RayBits edges; ///< Rays with a neighbour in the lattice that found otherwise.
-  /// The blockers of the first `remembered` rays of each site.
-  std::uint32_t remembered = 0;
+  /// The blockers of the first `cached` rays of each site.
+  std::uint32_t cached = 0;
   std::unique_ptr<std::uint32_t[]> blockers;
 
   /// no_index if the ray was open, or is not remembered.
-  [[nodiscard]] std::uint32_t blocker(std::size_t site, std::uint32_t ray) const {
-    return ray < remembered ? blockers[site * remembered + ray] : no_index;
+  [[nodiscard]] std::uint32_t blocker(std::size_t hemisphere, std::uint32_t ray) const {
+    return ray < cached ? blockers[hemisphere * cached + ray] : no_index;
   }
 };
 
-/// Traces all rays, and can `remember` the blockers of as many as fit in 2 GiB.
+/// Traces all rays, and can `cache_blockers` the blockers of as many as fit in 2 GiB.
 [[nodiscard]] Visibility trace_visibility(const Tracer& tracer, const Lattice& lattice,
-                                          std::span<const Site> sites, bool remember,
-                                          const Progress& progress);
+                                          std::span<const Hemisphere> hemispheres,
+                                          bool cache_blockers, const Progress& progress);
 
 } // namespace gloam

@@ -34,8 +34,8 @@ void check_ranges(const BakeSettings& settings) {
         fmt::format("the occluder '{}' is not loaded; set its character", occluder.file));
 }
 
-void warn_of_idle_globs(const Character& character, const BakeSettings& settings,
-                        const WarningCallback& warn) {
+void warn_of_unmatched_globs(const Character& character, const BakeSettings& settings,
+                             const WarningCallback& warn) {
   const std::vector<Surface> surfaces = surfaces_of(character);
   for (const Globs& globs : {settings.ignored, settings.receive_only, settings.two_sided})
     for (const std::string& glob : globs)
@@ -76,7 +76,7 @@ void check_settings(const Character& character, const BakeSettings& settings,
   const Pose base = base_pose(character, settings);
   if (!warn)
     return;
-  warn_of_idle_globs(character, settings, warn);
+  warn_of_unmatched_globs(character, settings, warn);
   std::vector<std::string_view> held;
   for (std::size_t target = 0; target < character.targets.size(); ++target)
     if (base.weights[target] != 0.0F)

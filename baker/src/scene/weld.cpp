@@ -9,23 +9,24 @@ namespace gloam {
 Weld::Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
            std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles)
     : positions_(positions), normals_(normals),
-      table_(std::bit_ceil(2 * vertices.size() + 1), no_index), knots_(positions.size(), no_index) {
+      table_(std::bit_ceil(2 * vertices.size() + 1), no_index),
+      welded_(positions.size(), no_index) {
   for (const std::uint32_t vertex : vertices) {
-    std::uint32_t& knot = table_[slot_for(positions[vertex], normals[vertex])];
-    if (knot == no_index) {
-      knot = static_cast<std::uint32_t>(leaders_.size());
-      leaders_.push_back(vertex);
+    std::uint32_t& welded = table_[slot_for(positions[vertex], normals[vertex])];
+    if (welded == no_index) {
+      welded = static_cast<std::uint32_t>(representatives_.size());
+      representatives_.push_back(vertex);
     }
-    knots_[vertex] = knot;
+    welded_[vertex] = welded;
   }
-  vertices_ = Lists(size(), [&](const auto& add) {
+  vertices_ = IndexLists(size(), [&](const auto& add) {
     for (const std::uint32_t vertex : vertices)
-      add(knots_[vertex], vertex);
+      add(welded_[vertex], vertex);
   });
-  triangles_ = Lists(size(), [&](const auto& add) {
+  triangles_ = IndexLists(size(), [&](const auto& add) {
     for (std::uint32_t triangle = 0; triangle < triangles.size(); ++triangle)
       for (int corner = 0; corner < 3; ++corner)
-        add(knots_[triangles[triangle][corner]], triangle);
+        add(welded_[triangles[triangle][corner]], triangle);
   });
 }
 
@@ -41,9 +42,9 @@ std::size_t Weld::slot_for(glm::vec3 position, glm::vec3 normal) const {
     slot = scramble(slot ^ (std::uint64_t{bits(position[axis])} << 32U | bits(normal[axis])));
   for (;; ++slot) {
     slot &= table_.size() - 1;
-    const std::uint32_t knot = table_[slot];
-    if (knot == no_index ||
-        (positions_[leaders_[knot]] == position && normals_[leaders_[knot]] == normal))
+    const std::uint32_t welded = table_[slot];
+    if (welded == no_index || (positions_[representatives_[welded]] == position &&
+                               normals_[representatives_[welded]] == normal))
       return slot;
   }
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "lists.hpp"
+#include "index_lists.hpp"
 
 #include <glm/vec3.hpp>
 
@@ -14,24 +14,26 @@ public:
   Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
        std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles);
 
-  [[nodiscard]] std::size_t size() const { return leaders_.size(); }
+  [[nodiscard]] std::size_t size() const { return representatives_.size(); }
 
   /// no_index for a vertex that was not joined.
-  [[nodiscard]] std::uint32_t knot_of(std::uint32_t vertex) const { return knots_[vertex]; }
-  [[nodiscard]] glm::uvec3 knots_of(glm::uvec3 triangle) const {
-    return {knots_[triangle.x], knots_[triangle.y], knots_[triangle.z]};
+  [[nodiscard]] std::uint32_t welded_of(std::uint32_t vertex) const { return welded_[vertex]; }
+  [[nodiscard]] glm::uvec3 welded_corners(glm::uvec3 triangle) const {
+    return {welded_[triangle.x], welded_[triangle.y], welded_[triangle.z]};
   }
 
   /// The knot with this position and normal, or no_index.
   [[nodiscard]] std::uint32_t find(glm::vec3 position, glm::vec3 normal) const;
 
   /// The first of the knot's vertices.
-  [[nodiscard]] std::uint32_t leader(std::uint32_t knot) const { return leaders_[knot]; }
-  [[nodiscard]] std::span<const std::uint32_t> vertices(std::uint32_t knot) const {
-    return vertices_[knot];
+  [[nodiscard]] std::uint32_t representative(std::uint32_t welded) const {
+    return representatives_[welded];
   }
-  [[nodiscard]] std::span<const std::uint32_t> triangles(std::uint32_t knot) const {
-    return triangles_[knot];
+  [[nodiscard]] std::span<const std::uint32_t> vertices(std::uint32_t welded) const {
+    return vertices_[welded];
+  }
+  [[nodiscard]] std::span<const std::uint32_t> triangles(std::uint32_t welded) const {
+    return triangles_[welded];
   }
 
 private:
@@ -40,10 +42,10 @@ private:
   std::span<const glm::vec3> positions_;
   std::span<const glm::vec3> normals_;
   std::vector<std::uint32_t> table_; ///< Knots by hash, open addressing.
-  std::vector<std::uint32_t> knots_;
-  std::vector<std::uint32_t> leaders_;
-  Lists vertices_;
-  Lists triangles_;
+  std::vector<std::uint32_t> welded_;
+  std::vector<std::uint32_t> representatives_;
+  IndexLists vertices_;
+  IndexLists triangles_;
 };
 
 } // namespace gloam

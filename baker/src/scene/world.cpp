@@ -48,7 +48,7 @@ std::vector<Part> list_parts(const Character& character, const BakeSettings& set
   return parts;
 }
 
-void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& veiled, World& world) {
+void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& alpha_corners, World& world) {
   using Extent = Opacity::Extent;
   const Part& part = world.parts[part_index];
   const std::vector<glm::uvec3>& triangles = part.primitive().triangles;
@@ -65,21 +65,22 @@ void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& veiled, Wo
     if (extents[index] == Extent::full) {
       world.blockers.push_back(triangle);
     } else if (extents[index] == Extent::partial) {
-      veiled.push_back(triangle);
-      world.veils.push_back({part_index, index});
+      alpha_corners.push_back(triangle);
+      world.alpha_triangles.push_back({part_index, index});
     }
   }
 }
 
-void number_sheets(const std::vector<glm::uvec3>& veiled, World& world) {
-  DisjointSets joined(veiled.empty() ? 0 : world.normals.size());
-  for (const glm::uvec3& corners : veiled)
+void number_components(const std::vector<glm::uvec3>& alpha_corners, World& world) {
+  DisjointSets joined(alpha_corners.empty() ? 0 : world.normals.size());
+  for (const glm::uvec3& corners : alpha_corners)
     for (const std::uint32_t other : {corners.y, corners.z})
       joined.join(corners.x, other);
-  std::map<std::size_t, std::uint32_t> sheets;
-  for (std::size_t veil = 0; veil < veiled.size(); ++veil)
-    world.veils[veil].sheet =
-        sheets.emplace(joined.find(veiled[veil].x), sheets.size()).first->second;
+  std::map<std::size_t, std::uint32_t> components;
+  for (std::size_t alpha_triangle = 0; alpha_triangle < alpha_corners.size(); ++alpha_triangle)
+    world.alpha_triangles[alpha_triangle].component =
+        components.emplace(joined.find(alpha_corners[alpha_triangle].x), components.size())
+            .first->second;
 }
 
 void gather_triangles(World& world, const WarningCallback& warn) {
@@ -87,11 +88,11 @@ void gather_triangles(World& world, const WarningCallback& warn) {
     world.opacities.push_back(part.blocks ? Opacity::of(*part.character, part.primitive())
                                           : std::nullopt);
   Opacity::decode_maps(world.opacities, warn);
-  std::vector<glm::uvec3> veiled;
+  std::vector<glm::uvec3> alpha_corners;
   for (std::uint32_t part = 0; part < world.parts.size(); ++part)
-    add_triangles(part, veiled, world);
-  number_sheets(veiled, world);
-  world.blockers.insert(world.blockers.end(), veiled.begin(), veiled.end());
+    add_triangles(part, alpha_corners, world);
+  number_components(alpha_corners, world);
+  world.blockers.insert(world.blockers.end(), alpha_corners.begin(), alpha_corners.end());
 }
 
 /// Fills in the normals and magnitudes, and returns the positions in the model's space.

@@ -21,10 +21,10 @@ struct Part {
 };
 
 /// A triangle that lets some light through.
-struct Veil {
+struct AlphaTriangle {
   std::uint32_t part = 0;
-  std::uint32_t triangle = 0; ///< In its primitive.
-  std::uint32_t sheet = 0;    ///< Counts the connected sets of such triangles.
+  std::uint32_t triangle = 0;  ///< In its primitive.
+  std::uint32_t component = 0; ///< Counts the connected sets of such triangles.
 };
 
 /// The scene in the base pose, as flat arrays of floats.
@@ -46,8 +46,8 @@ struct World {
   std::vector<float> magnitudes;
 
   std::vector<glm::uvec3> receivers;
-  std::vector<glm::uvec3> blockers; ///< The opaque ones, then one for each of `veils`.
-  std::vector<Veil> veils;
+  std::vector<glm::uvec3> blockers; ///< The opaque ones, then one for each of `alpha_triangles`.
+  std::vector<AlphaTriangle> alpha_triangles;
   std::vector<std::optional<Opacity>> opacities; ///< For each part, if it lets light through.
 
   float size = 0.0F;         ///< The diagonal of the model's box, without the occluders.
@@ -55,7 +55,9 @@ struct World {
   float ray_length = 0.0F;   ///< Infinite, unless the settings give a distance.
   std::optional<float> ground_height;
 
-  [[nodiscard]] std::size_t opaque_count() const { return blockers.size() - veils.size(); }
+  [[nodiscard]] std::size_t opaque_count() const {
+    return blockers.size() - alpha_triangles.size();
+  }
   [[nodiscard]] const Part& part_of_vertex(std::uint32_t vertex) const;
 
   /// From the model's space. Throws if the point is too far off to trace.

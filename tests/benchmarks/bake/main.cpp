@@ -5,10 +5,10 @@
 //   values BAKED OUT                what a bake holds
 //   figure VERTICES MOVED OUT.glb   a generated character
 //   fit FILE|box                    prints errors over the surface, and seconds, for each fit
-#include "figure.hpp"
 #include "reference/shapes.hpp"
 #include "reference/surface_error.hpp"
 #include "reference/textbook.hpp"
+#include "wrinkled_ball.hpp"
 
 #include <gloam/bake.hpp>
 #include <gloam/document.hpp>
@@ -84,13 +84,14 @@ void run_benchmark(const std::vector<std::string>& words) {
   if (job == "textbook")
     write_traced(words.at(1), {.rays = count(2)}, words.at(3));
   else if (job == "reference")
-    write_traced(words.at(1),
-                 {.rays = count(2), .stratified = true, .seed = 1, .lift = std::stof(words.at(3))},
-                 words.at(4));
+    write_traced(
+        words.at(1),
+        {.rays = count(2), .stratified = true, .seed = 1, .ray_offset = std::stof(words.at(3))},
+        words.at(4));
   else if (job == "values")
     write_baked(words.at(1), words.at(2));
   else if (job == "figure")
-    make_document(wrinkled_figure(count(1), std::stod(words.at(2)))).save(words.at(3));
+    make_document(wrinkled_ball(count(1), std::stod(words.at(2)))).save(words.at(3));
   else if (job == "fit")
     compare_fits(words.at(1) == "box" ? box_on_coarse_floor() : read_gltf(words[1]).character());
   else

@@ -2,7 +2,7 @@
 
 #include "rays/coherence.hpp"
 #include "rays/visibility.hpp"
-#include "scene/stage.hpp"
+#include "scene/posed_scene.hpp"
 
 #include <atomic>
 
@@ -12,11 +12,12 @@ namespace gloam {
 struct Pass {
   const Lattice& lattice;
   const Visibility& base;
-  const Stage& stage;
-  std::span<const Site> sites;
-  std::span<const Motion> site_motions;
-  RayBits settled{sites.size(), lattice.size()}; ///< Rays that need not be asked after again.
-  RayBits changed{sites.size(), lattice.size()}; ///< Rays that find otherwise than in `base`.
+  const PosedScene& scene;
+  std::span<const Hemisphere> hemispheres;
+  std::span<const Motion> hemisphere_motions;
+  RayBits resolved{hemispheres.size(),
+                   lattice.size()};                    ///< Rays that need not be asked after again.
+  RayBits changed{hemispheres.size(), lattice.size()}; ///< Rays that find otherwise than in `base`.
   std::atomic<std::uint64_t> rays_traced = 0;
 };
 
@@ -25,33 +26,33 @@ struct Pass {
 /// not;
 /// - nor has a ray that hits its old blocker again.
 /// One inquiry serves one thread, and no two may have a site in common.
-class Inquiry {
+class RetraceBatch {
 public:
-  explicit Inquiry(Pass& pass)
-      : pass_(pass), doubtful_(pass.stage.world(), pass.lattice, pass.sites) {}
+  explicit RetraceBatch(Pass& pass)
+      : pass_(pass), to_trace_(pass.scene.world(), pass.lattice, pass.hemispheres) {}
 
   /// Asks after the rays of a site whose bits are set, taking any motion below `least` for none.
-  /// With Motion::slight, the answers are exactly those of tracing. Uses up `rays`.
-  void ask(std::uint32_t site, RayMask& rays, Motion least);
+  /// With Motion::tiny, the answers are exactly those of tracing. Uses up `rays`.
+  void enqueue(std::uint32_t hemisphere, RayMask& rays, Motion least);
 
   /// Finishes what was asked, and returns those of the rays that have changed, site by site.
-  [[nodiscard]] std::vector<RayIndex> answers();
+  [[nodiscard]] std::vector<RayIndex> finish();
 
 private:
-  struct Suspect {
+  struct Candidate {
     RayIndex index;
     Motion least =
         Motion::none; ///< What must have moved for the ray to change; none if its site has.
     std::uint32_t blocker = no_index;
   };
 
-  void clear_by_stillness();
-  void trace_doubtful();
-  void trace(std::span<Suspect> suspects);
+  void cull_static_rays();
+  void trace_queued();
+  void trace(std::span<Candidate> candidates);
 
   Pass& pass_;
-  std::vector<Suspect> suspects_;
-  RayQueue<Suspect> doubtful_; ///< Those that stillness does not clear.
+  std::vector<Candidate> candidates_;
+  RayQueue<Candidate> to_trace_; ///< Those that stillness does not clear.
   std::vector<glm::mat3> triangles_;
   std::vector<Ray> rays_;
   std::vector<RayIndex> changed_;

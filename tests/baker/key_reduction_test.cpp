@@ -1,4 +1,4 @@
-#include <baker/thinning.hpp>
+#include <baker/key_reduction.hpp>
 
 #include <gtest/gtest.h>
 
@@ -32,7 +32,7 @@ TEST(Thinning, AllCutsTogetherAddTheErrorOfOneLine) {
 
 TEST(Thinning, FitsTheInnerKeysByLeastSquaresAndHoldsTheEnds) {
   const std::vector<float> times = even_times(256);
-  const auto keys = sampled(times, [](float t) { return 4 * t * (1 - t); }).thinned(0.1);
+  const auto keys = sampled(times, [](float t) { return 4 * t * (1 - t); }).reduced(0.1);
   ASSERT_EQ(keys.size(), 3);
   EXPECT_EQ(keys[0].value, 0.0F);
   EXPECT_EQ(keys[2].value, 0.0F);
@@ -43,7 +43,7 @@ TEST(Thinning, FitsTheInnerKeysByLeastSquaresAndHoldsTheEnds) {
 
 TEST(Thinning, KeepsAJumpOfOneUlpLateInALongClip) {
   const std::vector<float> times{0, 1000, std::nextafter(3000.0F, 0.0F), 3000, 3300, 3600};
-  const auto keys = sampled(times, [](float t) { return t < 3000 ? 0.25F : -0.5F; }).thinned(1e-3);
+  const auto keys = sampled(times, [](float t) { return t < 3000 ? 0.25F : -0.5F; }).reduced(1e-3);
   ASSERT_EQ(keys.size(), 4);
   EXPECT_EQ(keys[1].time, 2);
   EXPECT_NEAR(keys[1].value, 0.25F, 1e-6);
@@ -52,7 +52,7 @@ TEST(Thinning, KeepsAJumpOfOneUlpLateInALongClip) {
 
 TEST(Thinning, SpendsNoKeysOnWhatIsNearlyNothing) {
   const std::vector<float> times = even_times(16);
-  EXPECT_TRUE(sampled(times, [](float t) { return 0.001F * t; }).thinned(1e-5).empty());
+  EXPECT_TRUE(sampled(times, [](float t) { return 0.001F * t; }).reduced(1e-5).empty());
 }
 
 } // namespace

@@ -8,19 +8,19 @@ namespace gloam {
 /// How far something is from where the base pose has it.
 enum class Motion : std::uint8_t {
   none,
-  slight, ///< By less than `slight_motion` of its edges' length, or as many radians.
-  marked,
+  tiny, ///< By less than `tiny_motion` of its edges' length, or as many radians.
+  large,
 };
 
-inline constexpr float slight_motion = 0.01F;
+inline constexpr float tiny_motion = 0.01F;
 
 /// The world in one pose after another, with what has moved in it.
-class Stage {
+class PosedScene {
 public:
   /// Starts in the base pose.
-  Stage(const TracingDevice& device, const World& world);
+  PosedScene(const TracingDevice& device, const World& world);
 
-  void strike(const Pose& pose);
+  void set_pose(const Pose& pose);
 
   [[nodiscard]] const World& world() const { return world_; }
   [[nodiscard]] const Tracer& tracer() const { return tracer_; }
@@ -36,7 +36,7 @@ public:
 
   /// Holds the blockers with at least this motion, both where they were and where they are.
   [[nodiscard]] const Region& region(Motion least) const {
-    return least == Motion::marked ? marked_region_ : moved_region_;
+    return least == Motion::large ? large_region_ : moved_region_;
   }
 
   /// A blocker's corners, as columns. A veil, the ground and no_index give a point, which no ray
@@ -55,13 +55,13 @@ private:
   const World& world_;
   Tracer tracer_;
   std::vector<glm::vec3> normals_;
-  std::vector<float> slight_distances_; ///< For each vertex.
+  std::vector<float> tiny_distances_; ///< For each vertex.
   std::vector<std::uint32_t> moved_;
   std::vector<Motion> vertex_motions_;
-  std::vector<Motion> shifts_; ///< Like the above, but for positions alone.
+  std::vector<Motion> displacements_; ///< Like the above, but for positions alone.
   std::vector<Motion> blocker_motions_;
   Region moved_region_;
-  Region marked_region_;
+  Region large_region_;
 };
 
 } // namespace gloam

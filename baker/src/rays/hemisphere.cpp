@@ -1,4 +1,4 @@
-#include "rays/site.hpp"
+#include "rays/hemisphere.hpp"
 
 #include "hash.hpp"
 
@@ -18,37 +18,39 @@ glm::vec3 perpendicular_to(glm::vec3 normal) {
   return {1.0F + sign * normal.x * normal.x * a, sign * normal.x * normal.y * a, -sign * normal.x};
 }
 
-Site site_along(const Point& point, glm::vec3 tangent, std::uint32_t key) {
+Hemisphere hemisphere_along(const Point& point, glm::vec3 tangent, std::uint32_t key) {
   const glm::vec3 bitangent = glm::normalize(glm::cross(point.normal, tangent));
-  return {point.position + point.lift * point.normal,
+  return {point.position + point.ray_offset * point.normal,
           {glm::cross(bitangent, point.normal), bitangent, point.normal},
           key};
 }
 
 } // namespace
 
-Site make_site(const Point& point, std::uint64_t random) {
+Hemisphere make_hemisphere(const Point& point, std::uint64_t random) {
   const double angle = 2 * std::numbers::pi * fraction_of(static_cast<std::uint32_t>(random));
   const glm::vec3 x = perpendicular_to(point.normal);
   const glm::vec3 y = glm::cross(point.normal, x);
-  return site_along(point, x * float(std::cos(angle)) + y * float(std::sin(angle)),
-                    static_cast<std::uint32_t>(random >> 32U));
+  return hemisphere_along(point, x * float(std::cos(angle)) + y * float(std::sin(angle)),
+                          static_cast<std::uint32_t>(random >> 32U));
 }
 
-Site carry_site(const Site& site, const Point& point) {
-  if (point.normal == site.normal())
-    return {point.position + point.lift * point.normal, site.frame, site.key};
-  return site_along(point, turn_with(site.normal(), point.normal, site.frame[0]), site.key);
+Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point) {
+  if (point.normal == hemisphere.normal())
+    return {point.position + point.ray_offset * point.normal, hemisphere.frame, hemisphere.key};
+  return hemisphere_along(point,
+                          rotate_between(hemisphere.normal(), point.normal, hemisphere.frame[0]),
+                          hemisphere.key);
 }
 
-glm::vec3 turn_with(glm::vec3 from, glm::vec3 to, glm::vec3 vector) {
+glm::vec3 rotate_between(glm::vec3 from, glm::vec3 to, glm::vec3 vector) {
   // Two reflections: across the plane at right angles to the bisector, then to the destination.
   const glm::vec3 sum = from + to;
   const glm::vec3 bisector = glm::length(sum) > 1e-3F ? glm::normalize(sum) : perpendicular_to(to);
   return glm::reflect(glm::reflect(vector, bisector), to);
 }
 
-float clearance(glm::vec3 position, glm::vec3 direction, glm::vec3 reach, float magnitude) {
+float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 reach, float magnitude) {
   constexpr float epsilon = std::numeric_limits<float>::epsilon();
   const float size = glm::length(reach);
   // Needed: above the rounding of the origin itself, and of the tracer's test against a triangle.

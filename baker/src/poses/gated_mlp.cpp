@@ -5,7 +5,7 @@
 // The units see the weights in two ways: through the patch's local motion, which is what usually
 // matters, and directly, under a group lasso that keeps only the targets that earn their place.
 // Descent is by Adam (Kingma and Ba, 2015).
-#include "poses/network.hpp"
+#include "poses/gated_mlp.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -30,13 +30,14 @@ public:
       : value(std::move(start)), gradient(MatrixXf::Zero(value.rows(), value.cols())),
         mean_(gradient), square_(gradient) {}
 
-  void descend(float rate) {
+  void adam_step(float rate) {
     constexpr float tiny = 1e-12F; // Also keeps idle entries from decaying into slow denormals.
     mean_ = 0.9F * mean_ + 0.1F * gradient.array() + tiny;
     square_ = 0.99F * square_ + 0.01F * gradient.array().square() + tiny;
-    mean_warmth_ = 0.9F * mean_warmth_ + 0.1F;
-    square_warmth_ = 0.99F * square_warmth_ + 0.01F;
-    value.array() -= rate * std::sqrt(square_warmth_) / mean_warmth_ * mean_ * square_.rsqrt();
+    mean_bias_correction_ = 0.9F * mean_bias_correction_ + 0.1F;
+    square_bias_correction_ = 0.99F * square_bias_correction_ + 0.01F;
+    value.array() -=
+        rate * std::sqrt(square_bias_correction_) / mean_bias_correction_ * mean_ * square_.rsqrt();
   }
 
   MatrixXf value;
@@ -45,8 +46,8 @@ public:
 private:
   Eigen::ArrayXXf mean_;
   Eigen::ArrayXXf square_;
-  float mean_warmth_ = 0.0F;
-  float square_warmth_ = 0.0F;
+  float mean_bias_correction_ = 0.0F;
+  float square_bias_correction_ = 0.0F;
 };
 
 MatrixXf small_random(Index rows, Index columns, Random& random) {
@@ -67,15 +68,15 @@ MatrixXf first_output(const MatrixXf& values, Index units) {
 
 class Trainer {
 public:
-  Trainer(const Lesson& lesson, Random& random)
-      : lesson_(lesson), vertices_(lesson.values.rows()), targets_(lesson.motion.cols()),
-        motion_(motion_gain * lesson.motion),
-        by_motion_(small_random(lesson.units, motion_.rows(), random)),
-        direct_(MatrixXf::Zero(lesson.units, targets_ + 1)),
-        output_(first_output(lesson.values, lesson.units)),
-        units_(MatrixXf::Ones(lesson.units + 1, batch_size)), truth_(vertices_, batch_size) {
-    direct_.value.col(targets_) = small_random(lesson.units, 1, random);
-    for (const Expression& expression : lesson.expressions) {
+  Trainer(const TrainingSet& training_set, Random& random)
+      : set_(training_set), vertices_(training_set.values.rows()),
+        targets_(training_set.motion.cols()), motion_(motion_gain * training_set.motion),
+        by_motion_(small_random(training_set.units, motion_.rows(), random)),
+        direct_(MatrixXf::Zero(training_set.units, targets_ + 1)),
+        output_(first_output(training_set.values, training_set.units)),
+        units_(MatrixXf::Ones(training_set.units + 1, batch_size)), truth_(vertices_, batch_size) {
+    direct_.value.col(targets_) = small_random(training_set.units, 1, random);
+    for (const Expression& expression : training_set.expressions) {
       Inputs& inputs = inputs_.emplace_back(Inputs{{targets_, 1.0F}});
       for (Index target = 0; target < targets_; ++target)
         if (expression[target] != 0.0F)
@@ -84,22 +85,23 @@ public:
     join_hidden();
   }
 
-  /// `pace` scales the rates.
-  void step(std::span<const std::size_t> batch, float pace) {
+  /// `rate_scale` scales the rates.
+  void step(std::span<const std::size_t> batch, float rate_scale) {
     run_forward(batch);
-    find_output_slopes();
+    output_gradients();
     run_backward(batch);
-    output_.descend(pace * output_rate);
-    by_motion_.descend(pace * hidden_rate);
-    direct_.descend(pace * hidden_rate);
-    const float shrink = pace * hidden_rate * lasso * std::sqrt(static_cast<float>(lesson_.units));
+    output_.adam_step(rate_scale * output_rate);
+    by_motion_.adam_step(rate_scale * hidden_rate);
+    direct_.adam_step(rate_scale * hidden_rate);
+    const float shrink =
+        rate_scale * hidden_rate * lasso * std::sqrt(static_cast<float>(set_.units));
     for (Index target = 0; target < targets_; ++target)
       direct_.value.col(target) *=
           std::max(0.0F, 1.0F - shrink / (direct_.value.col(target).norm() + 1e-9F));
     join_hidden();
   }
 
-  [[nodiscard]] Network network() const {
+  [[nodiscard]] GatedMlp network() const {
     return {hidden_, output_.value.topRows(vertices_),
             gate_gain * output_.value.bottomRows(vertices_)};
   }
@@ -114,11 +116,11 @@ private:
   }
 
   void run_forward(std::span<const std::size_t> batch) {
-    units_.topRows(lesson_.units).setZero();
+    units_.topRows(set_.units).setZero();
     for (Index slot = 0; slot < batch_size; ++slot) {
       for (const auto& [column, weight] : inputs_[batch[slot]])
-        units_.col(slot).head(lesson_.units) += weight * hidden_.col(column);
-      truth_.col(slot) = lesson_.values.col(batch[slot]);
+        units_.col(slot).head(set_.units) += weight * hidden_.col(column);
+      truth_.col(slot) = set_.values.col(batch[slot]);
     }
     units_ = units_.cwiseMax(0.0F);
     outputs_.noalias() = output_.value * units_;
@@ -126,7 +128,7 @@ private:
 
   /// Turns the outputs into the loss's slopes. A gate's true slope has `inverse` cubed; squared
   /// (as with a cross-entropy loss), a gate that is firmly wrong can still be corrected.
-  void find_output_slopes() {
+  void output_gradients() {
     auto levels = outputs_.topRows(vertices_).array();
     auto gates = outputs_.bottomRows(vertices_).array();
     inverse_ = (1.0F + (gate_gain * gates).square()).rsqrt();
@@ -138,16 +140,16 @@ private:
 
   void run_backward(std::span<const std::size_t> batch) {
     output_.gradient.noalias() = outputs_ * units_.transpose();
-    unit_slopes_.noalias() = output_.value.leftCols(lesson_.units).transpose() * outputs_;
-    unit_slopes_.array() *= (units_.topRows(lesson_.units).array() > 0.0F).cast<float>();
+    unit_gradients_.noalias() = output_.value.leftCols(set_.units).transpose() * outputs_;
+    unit_gradients_.array() *= (units_.topRows(set_.units).array() > 0.0F).cast<float>();
     direct_.gradient.setZero();
     for (Index slot = 0; slot < batch_size; ++slot)
       for (const auto& [column, weight] : inputs_[batch[slot]])
-        direct_.gradient.col(column) += weight * unit_slopes_.col(slot);
+        direct_.gradient.col(column) += weight * unit_gradients_.col(slot);
     by_motion_.gradient.noalias() = direct_.gradient.leftCols(targets_) * motion_.transpose();
   }
 
-  const Lesson& lesson_;
+  const TrainingSet& set_;
   Index vertices_;
   Index targets_;
   MatrixXf motion_;
@@ -157,36 +159,36 @@ private:
   Parameter output_;
   MatrixXf hidden_;
   // For one batch, with a column for each of its expressions.
-  MatrixXf units_, unit_slopes_, outputs_;
+  MatrixXf units_, unit_gradients_, outputs_;
   Eigen::ArrayXXf truth_, inverse_, open_;
 };
 
-Network train_member(const Lesson& lesson, Random& random) {
-  Trainer trainer(lesson, random);
-  std::vector<std::size_t> order = lesson.order;
+GatedMlp train_ensemble_member(const TrainingSet& training_set, Random& random) {
+  Trainer trainer(training_set, random);
+  std::vector<std::size_t> order = training_set.order;
   std::vector<std::size_t> batch(batch_size);
-  for (std::size_t step = 0, next = 0; step < lesson.steps; ++step) {
+  for (std::size_t step = 0, next = 0; step < training_set.steps; ++step) {
     for (std::size_t& expression : batch) { // Fisher and Yates's shuffle, one draw at a time.
       std::swap(order[next], order[next + random.below(order.size() - next)]);
       expression = order[next];
       next = (next + 1) % order.size();
     }
-    trainer.step(batch, std::min(1.0F, 2.0F * (lesson.steps - step) / lesson.steps));
+    trainer.step(batch, std::min(1.0F, 2.0F * (training_set.steps - step) / training_set.steps));
   }
   return trainer.network();
 }
 
 } // namespace
 
-Network train_network(const Lesson& lesson, Random& random) {
+GatedMlp train_gated_mlp(const TrainingSet& training_set, Random& random) {
   constexpr Index members = 2;
-  const Index units = lesson.units;
-  const MatrixXf no_output = MatrixXf::Zero(lesson.values.rows(), members * units + 1);
-  Network whole{MatrixXf(members * units, lesson.motion.cols() + 1), no_output, no_output};
+  const Index units = training_set.units;
+  const MatrixXf no_output = MatrixXf::Zero(training_set.values.rows(), members * units + 1);
+  GatedMlp whole{MatrixXf(members * units, training_set.motion.cols() + 1), no_output, no_output};
   for (Index index = 0; index < members; ++index) {
-    const Network member = train_member(lesson, random);
+    const GatedMlp member = train_ensemble_member(training_set, random);
     whole.hidden.middleRows(index * units, units) = member.hidden;
-    for (const auto output : {&Network::levels, &Network::gates}) {
+    for (const auto output : {&GatedMlp::levels, &GatedMlp::gates}) {
       const MatrixXf share = member.*output / members;
       (whole.*output).middleCols(index * units, units) = share.leftCols(units);
       (whole.*output).col(members * units) += share.col(units);

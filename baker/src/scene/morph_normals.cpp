@@ -1,6 +1,6 @@
-#include "scene/turned_normals.hpp"
+#include "scene/morph_normals.hpp"
 
-#include "rays/site.hpp"
+#include "rays/hemisphere.hpp"
 #include "scene/weld.hpp"
 
 #include <internal/corner_normal.hpp>
@@ -62,36 +62,36 @@ struct MorphedEdge {
 
 /// `vector` under the rotation that takes the normal `from` to `to`, and then twists about `to` so
 /// as to bring the edges nearest to where they went. For a rigid motion, that is the motion itself.
-glm::vec3 turn_with_fan(glm::vec3 from, glm::vec3 to, std::span<const MorphedEdge> edges,
-                        glm::vec3 vector) {
+glm::vec3 rotate_with_fan(glm::vec3 from, glm::vec3 to, std::span<const MorphedEdge> edges,
+                          glm::vec3 vector) {
   glm::vec2 twist(0.0F); // Its cosine and sine, times some length.
   for (const auto& [before, after] : edges) {
     if (glm::length(before) == 0.0 || glm::length(after) == 0.0)
       continue;
-    const glm::vec3 turned = glm::cross(to, turn_with(from, to, glm::normalize(before)));
+    const glm::vec3 turned = glm::cross(to, rotate_between(from, to, glm::normalize(before)));
     const glm::vec3 goal = glm::cross(to, glm::vec3(glm::normalize(after)));
     twist += glm::vec2(glm::dot(turned, goal), glm::dot(glm::cross(turned, goal), to));
   }
-  return glm::angleAxis(std::atan2(twist.y, twist.x), to) * turn_with(from, to, vector);
+  return glm::angleAxis(std::atan2(twist.y, twist.x), to) * rotate_between(from, to, vector);
 }
 
 glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
                        const std::vector<glm::vec3>& displacements, std::uint32_t vertex) {
-  const std::uint32_t knot = weld.knot_of(vertex);
+  const std::uint32_t welded = weld.welded_of(vertex);
   const auto strained = [&](std::uint32_t triangle) {
     const glm::uvec3 corners = mesh.triangles[triangle];
     return displacements[corners.x] != displacements[corners.y] ||
            displacements[corners.x] != displacements[corners.z];
   };
-  if (std::ranges::none_of(weld.triangles(knot), strained))
+  if (std::ranges::none_of(weld.triangles(welded), strained))
     return glm::vec3(0.0F);
 
   glm::dvec3 before(0.0);
   glm::dvec3 after(0.0);
   std::vector<MorphedEdge> edges;
-  for (const std::uint32_t triangle : weld.triangles(knot)) {
+  for (const std::uint32_t triangle : weld.triangles(welded)) {
     glm::uvec3 corners = mesh.triangles[triangle];
-    while (weld.knot_of(corners.x) != knot)
+    while (weld.welded_of(corners.x) != welded)
       corners = {corners.y, corners.z, corners.x};
     if (displacements[corners.x] != displacements[vertex])
       continue; // The seam has opened, and this triangle is on its other side.
@@ -107,7 +107,7 @@ glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
     return glm::vec3(0.0F);
   const glm::vec3 normal = mesh.normals[vertex];
   const glm::vec3 turned =
-      turn_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
+      rotate_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
   // A stretch within the surface's plane turns nothing, but for rounding.
   return glm::distance(turned, normal) < 1e-6F ? glm::vec3(0.0F) : turned - normal;
 }
@@ -132,7 +132,7 @@ void add_normal_deltas(const JoinedMesh& joined, const Weld& weld, std::size_t s
   }
 }
 
-void turn_normals(Mesh& mesh) {
+void add_morph_normals(Mesh& mesh) {
   const JoinedMesh joined(mesh);
   std::vector<std::uint32_t> vertices(joined.positions.size());
   std::iota(vertices.begin(), vertices.end(), 0U);
@@ -146,13 +146,13 @@ void turn_normals(Mesh& mesh) {
 
 } // namespace
 
-std::optional<Character> with_turned_normals(const Character& character) {
+std::optional<Character> with_morph_normals(const Character& character) {
   if (std::ranges::none_of(character.meshes, has_morph_without_normals))
     return std::nullopt;
   Character turned = character;
   for (Mesh& mesh : turned.meshes)
     if (has_morph_without_normals(mesh))
-      turn_normals(mesh);
+      add_morph_normals(mesh);
   return turned;
 }
 

@@ -1,5 +1,5 @@
 // Keys are taken away from the least missed upward (Visvalingam and Whyatt, 1993).
-#include <baker/thinning.hpp>
+#include <baker/key_reduction.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -86,7 +86,7 @@ std::vector<Curve::Cut> Curve::cuts() const {
   return cuts;
 }
 
-std::vector<ClipKey> Curve::thinned(double limit) const {
+std::vector<ClipKey> Curve::reduced(double limit) const {
   if (sums_.back().square <= 2 * limit)
     return {};
   std::vector<bool> is_cut(times_.size());

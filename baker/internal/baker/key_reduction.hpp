@@ -25,7 +25,7 @@ public:
 
   /// The keys that the cuts within `limit` leave; none, if 0 is nearly as good. The first and the
   /// last keep their values, so that a loop closes, and the others are fitted by least squares.
-  [[nodiscard]] std::vector<ClipKey> thinned(double limit) const;
+  [[nodiscard]] std::vector<ClipKey> reduced(double limit) const;
 
 private:
   /// The integrals of the value, of time x value and of the value's square.

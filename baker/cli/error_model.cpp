@@ -1,4 +1,4 @@
-#include "heat_model.hpp"
+#include "error_model.hpp"
 
 #include <gloam/document.hpp>
 
@@ -8,7 +8,7 @@
 namespace gloam::cli {
 namespace {
 
-glm::vec4 heat_color(float heat) {
+glm::vec4 error_color(float heat) {
   const glm::vec4 grey{0.45F, 0.45F, 0.45F, 1.0F};
   const glm::vec4 yellow{1.0F, 0.75F, 0.0F, 1.0F};
   const glm::vec4 red{0.9F, 0.0F, 0.0F, 1.0F};
@@ -31,9 +31,9 @@ Primitive frozen_primitive(const Character& character, const Pose& pose, const S
 
 } // namespace
 
-void write_heat_model(const Character& character, const Pose& pose,
-                      const std::vector<std::vector<float>>& errors, float scale,
-                      const std::filesystem::path& path) {
+void write_error_model(const Character& character, const Pose& pose,
+                       const std::vector<std::vector<float>>& errors, float scale,
+                       const std::filesystem::path& path) {
   Character model;
   model.materials = {{.name = "error", .roughness = 1.0F, .double_sided = true, .skin = false}};
   const std::vector<Surface> surfaces = surfaces_of(character);
@@ -41,7 +41,7 @@ void write_heat_model(const Character& character, const Pose& pose,
     const Surface& surface = surfaces[index];
     Primitive primitive = frozen_primitive(character, pose, surface);
     for (const float error : errors[index])
-      primitive.colors.push_back(heat_color(std::abs(error) / scale));
+      primitive.colors.push_back(error_color(std::abs(error) / scale));
     model.meshes.push_back({character.meshes[surface.mesh].name, {std::move(primitive)}});
     model.nodes.push_back({.name = character.nodes[surface.node].name, .mesh = index});
     model.roots.push_back(index);

@@ -10,13 +10,13 @@ namespace gloam {
 inline constexpr std::uint32_t no_index = UINT32_MAX;
 
 /// A list of indices for each of many owners, in one array.
-class Lists {
+class IndexLists {
 public:
-  Lists() = default;
+  IndexLists() = default;
 
   /// Calls `enumerate(add)` twice. Both times it must call `add(owner, entry)` for each entry.
   template <typename Enumerate>
-  Lists(std::size_t owners, const Enumerate& enumerate) : starts_(owners + 1) {
+  IndexLists(std::size_t owners, const Enumerate& enumerate) : starts_(owners + 1) {
     enumerate([&](std::uint32_t owner, std::uint32_t /*entry*/) { ++starts_[owner + 1]; });
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
     entries_.resize(starts_.back());

@@ -9,8 +9,8 @@ namespace gloam::cli {
 
 /// Writes the character frozen in `pose`, with vertex colours that show the size of `errors` (one
 /// array for each surface): grey at 0, yellow at half of `scale`, red at `scale` and beyond.
-void write_heat_model(const Character& character, const Pose& pose,
-                      const std::vector<std::vector<float>>& errors, float scale,
-                      const std::filesystem::path& path);
+void write_error_model(const Character& character, const Pose& pose,
+                       const std::vector<std::vector<float>>& errors, float scale,
+                       const std::filesystem::path& path);
 
 } // namespace gloam::cli

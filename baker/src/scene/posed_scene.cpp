@@ -1,4 +1,4 @@
-#include "scene/stage.hpp"
+#include "scene/posed_scene.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 namespace gloam {
 namespace {
 
-std::vector<float> slight_distances_in(const World& world) {
+std::vector<float> tiny_distances_in(const World& world) {
   std::vector<float> longest(world.positions.size());
   for (const auto* triangles : {&world.blockers, &world.receivers}) {
     for (const glm::uvec3& triangle : *triangles) {
@@ -18,18 +18,19 @@ std::vector<float> slight_distances_in(const World& world) {
     }
   }
   for (float& distance : longest)
-    distance = slight_motion * std::min(std::sqrt(distance), world.typical_edge);
+    distance = tiny_motion * std::min(std::sqrt(distance), world.typical_edge);
   return longest;
 }
 
-Motion motion_between(glm::vec3 from, glm::vec3 to, float slight) {
+Motion motion_between(glm::vec3 from, glm::vec3 to, float tiny) {
   if (from == to)
     return Motion::none;
-  return glm::dot(to - from, to - from) < slight * slight ? Motion::slight : Motion::marked;
+  return glm::dot(to - from, to - from) < tiny * tiny ? Motion::tiny : Motion::large;
 }
 
 /// The vertices of a part that may differ between two poses.
-std::vector<std::uint32_t> vertices_in_play(const Part& part, const Pose& base, const Pose& pose) {
+std::vector<std::uint32_t> vertices_that_may_move(const Part& part, const Pose& base,
+                                                  const Pose& pose) {
   const Primitive& primitive = part.primitive();
   std::vector<std::uint32_t> vertices;
   if (base.world != pose.world &&
@@ -52,16 +53,16 @@ std::vector<std::uint32_t> vertices_in_play(const Part& part, const Pose& base, 
 
 } // namespace
 
-Stage::Stage(const TracingDevice& device, const World& world)
+PosedScene::PosedScene(const TracingDevice& device, const World& world)
     : world_(world), tracer_(device, world), normals_(world.normals),
-      slight_distances_(slight_distances_in(world)), vertex_motions_(world.positions.size()),
-      shifts_(world.positions.size()), blocker_motions_(world.blockers.size()) {}
+      tiny_distances_(tiny_distances_in(world)), vertex_motions_(world.positions.size()),
+      displacements_(world.positions.size()), blocker_motions_(world.blockers.size()) {}
 
-void Stage::strike(const Pose& pose) {
+void PosedScene::set_pose(const Pose& pose) {
   for (const std::uint32_t vertex : moved_) {
     tracer_.positions()[vertex] = world_.positions[vertex];
     normals_[vertex] = world_.normals[vertex];
-    vertex_motions_[vertex] = shifts_[vertex] = Motion::none;
+    vertex_motions_[vertex] = displacements_[vertex] = Motion::none;
   }
   moved_.clear();
   for (const Part& part : world_.parts)
@@ -71,8 +72,8 @@ void Stage::strike(const Pose& pose) {
   tracer_.refit();
 }
 
-void Stage::move_part(const Part& part, const Pose& pose) {
-  const std::vector<std::uint32_t> vertices = vertices_in_play(part, world_.pose, pose);
+void PosedScene::move_part(const Part& part, const Pose& pose) {
+  const std::vector<std::uint32_t> vertices = vertices_that_may_move(part, world_.pose, pose);
   if (vertices.empty())
     return;
   const PosedVertices posed =
@@ -81,9 +82,10 @@ void Stage::move_part(const Part& part, const Pose& pose) {
     const std::uint32_t vertex = part.first_vertex + vertices[entry];
     const glm::vec3 position = world_.place(posed.positions[entry]);
     const glm::vec3 normal = posed.normals[entry];
-    shifts_[vertex] = motion_between(world_.positions[vertex], position, slight_distances_[vertex]);
-    vertex_motions_[vertex] =
-        std::max(shifts_[vertex], motion_between(world_.normals[vertex], normal, slight_motion));
+    displacements_[vertex] =
+        motion_between(world_.positions[vertex], position, tiny_distances_[vertex]);
+    vertex_motions_[vertex] = std::max(displacements_[vertex],
+                                       motion_between(world_.normals[vertex], normal, tiny_motion));
     if (vertex_motions_[vertex] == Motion::none)
       continue;
     moved_.push_back(vertex);
@@ -92,12 +94,13 @@ void Stage::move_part(const Part& part, const Pose& pose) {
   }
 }
 
-void Stage::find_moved_blockers() {
+void PosedScene::find_moved_blockers() {
   std::vector<Bounds<float>> moved;
-  std::vector<Bounds<float>> marked;
+  std::vector<Bounds<float>> large;
   for (std::size_t blocker = 0; blocker < world_.blockers.size(); ++blocker) {
     const glm::uvec3 corners = world_.blockers[blocker];
-    const Motion motion = std::max({shifts_[corners.x], shifts_[corners.y], shifts_[corners.z]});
+    const Motion motion =
+        std::max({displacements_[corners.x], displacements_[corners.y], displacements_[corners.z]});
     blocker_motions_[blocker] = motion;
     if (motion == Motion::none)
       continue;
@@ -106,11 +109,11 @@ void Stage::find_moved_blockers() {
       swept.add(world_.positions[corners[corner]]);
       swept.add(positions()[corners[corner]]);
     }
-    if (motion == Motion::marked)
-      marked.push_back(swept);
+    if (motion == Motion::large)
+      large.push_back(swept);
   }
   moved_region_ = Region(std::move(moved));
-  marked_region_ = Region(std::move(marked));
+  large_region_ = Region(std::move(large));
 }
 
 } // namespace gloam

@@ -1,4 +1,4 @@
-#include "figure.hpp"
+#include "wrinkled_ball.hpp"
 
 #include "reference/shapes.hpp"
 
@@ -10,13 +10,13 @@
 namespace gloam {
 namespace {
 
-constexpr std::uint32_t figure_joints = 98;
-constexpr int figure_targets = 50;
+constexpr std::uint32_t ball_joints = 98;
+constexpr int ball_targets = 50;
 
 void skin_by_height(Primitive& ball) {
   ball.influences_per_vertex = 4;
   for (const glm::vec3& position : ball.positions) {
-    const auto lowest = static_cast<std::uint32_t>((position.y + 1.5F) / 3 * (figure_joints - 4));
+    const auto lowest = static_cast<std::uint32_t>((position.y + 1.5F) / 3 * (ball_joints - 4));
     for (std::uint32_t rank = 0; rank < 4; ++rank)
       ball.influences.push_back({lowest + rank, 0.1F * static_cast<float>(4 - rank)});
   }
@@ -44,7 +44,7 @@ void add_ball(Character& figure, float radius, double vertices, double moved) {
 
   std::mt19937 random(1);
   std::normal_distribution<float> any;
-  for (int target = 0; target < figure_targets; ++target) {
+  for (int target = 0; target < ball_targets; ++target) {
     const glm::vec3 middle = glm::normalize(glm::vec3{any(random), any(random), any(random)});
     const glm::vec3 push = 0.1F * glm::vec3{any(random), any(random), any(random)};
     shapes::add_target(figure, "push" + std::to_string(target), [&](glm::vec3 at) {
@@ -57,12 +57,12 @@ void add_ball(Character& figure, float radius, double vertices, double moved) {
 
 } // namespace
 
-Character wrinkled_figure(std::size_t vertices, double moved) {
+Character wrinkled_ball(std::size_t vertices, double moved) {
   Character figure;
   add_ball(figure, 1.0F, 0.7 * vertices, moved);
   add_ball(figure, 0.6F, 0.3 * vertices, moved);
   Skin& skin = figure.skins.emplace_back();
-  for (std::uint32_t joint = 0; joint < figure_joints; ++joint) {
+  for (std::uint32_t joint = 0; joint < ball_joints; ++joint) {
     skin.joints.push_back(figure.nodes.size());
     skin.inverse_binds.emplace_back(1.0F);
     figure.roots.push_back(figure.nodes.size());
