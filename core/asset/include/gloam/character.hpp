@@ -64,6 +64,10 @@ struct Node {
   std::vector<float> weights{}; ///< Stands in for Mesh::weights, unless empty.
   /// GPU instancing: the mesh is drawn once for each of these, in the node's space.
   std::vector<glm::dmat4> instances{};
+  bool hidden = false; ///< Neither it nor its descendants are drawn.
+  /// Coarser levels of detail, finest first: nodes that replace this one and its descendants, under
+  /// the same parent. They are no node's children, and not among the roots.
+  std::vector<std::size_t> lower_levels{};
 };
 
 struct Skin {

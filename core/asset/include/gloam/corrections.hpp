@@ -1,7 +1,11 @@
 #pragma once
 
+#include <glm/mat4x3.hpp>
+
+#include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 // What the linear blend misses; docs/format.md has the formulas. Vertices are counted through
@@ -35,15 +39,41 @@ struct ClipCorrection {
   std::vector<std::vector<ClipKey>> keys{}; ///< For each of `vertices`.
 };
 
+/// A node whose local transform drives corrections. It gives twelve inputs: the entries, column by
+/// column, of inverse_rest x local - identity, each clamped to the range that was sampled.
+struct JointInput {
+  std::size_t node = 0; ///< Into Character::nodes.
+  std::optional<std::size_t> parent{};
+  glm::mat4x3 inverse_rest{1.0F}; ///< The inverse of its local transform in the baked pose.
+  std::array<float, 12> low{};    ///< At most 0.
+  std::array<float, 12> high{};   ///< At least 0.
+};
+
+/// A correction for a patch of vertices: an MLP with ReLU units, whose inputs are `targets`'
+/// weights, clamped to [0, 1], and then `joint_inputs`. With h its last hidden layer, it adds
+/// (h(pose) - h(reference)) x output. The reference has the joints at rest and the same weights;
+/// for a network without joint inputs, it has all weights at 0. Patches may overlap.
+struct CorrectionNetwork {
+  std::vector<std::uint32_t> vertices{};     ///< Ascending.
+  std::vector<std::size_t> targets{};        ///< Into Character::targets.
+  std::vector<std::uint32_t> joint_inputs{}; ///< 12 x an index into Corrections::joints + entry.
+  /// One or more, each (inputs + 1) x units, row by row. The last row is the bias.
+  std::vector<std::vector<float>> layers{};
+  std::vector<float> output{}; ///< Units x vertices, row by row.
+};
+
 struct Corrections {
   std::vector<MixPatch> mixes{};
   std::vector<ClipCorrection> clips{};
+  std::vector<JointInput> joints{};
+  std::vector<CorrectionNetwork> networks{};
 };
 
 /// Which corrections to apply, of those that a bake holds.
 struct CorrectionChoice {
-  bool mixes = true;
+  bool mixes = true; ///< Mix patches, and networks without joint inputs.
   bool clips = true;
+  bool joints = true; ///< Networks with joint inputs.
 
   bool operator==(const CorrectionChoice&) const = default;
 };

@@ -17,11 +17,20 @@ struct NamedWeight {
   bool operator==(const NamedWeight&) const = default;
 };
 
-/// A pose as a user asks for it: the file's defaults, then the clip, then `weights` over both.
+/// Turns a node in its own frame, after the rotation that it has.
+struct JointRotation {
+  std::string joint{};
+  glm::dvec3 degrees{0.0}; ///< A rotation vector: the axis times the angle.
+
+  bool operator==(const JointRotation&) const = default;
+};
+
+/// A pose as a user asks for it: the file's defaults, then the clip, then `weights` and `joints`.
 struct PoseRequest {
   std::vector<NamedWeight> weights{};
   std::optional<std::string> clip{};
   double time = 0.0; ///< Seconds. Before its first key and after its last, a channel holds still.
+  std::vector<JointRotation> joints{};
 
   bool operator==(const PoseRequest&) const = default;
 };

@@ -11,8 +11,9 @@
 namespace gloam {
 
 enum class Fit {
-  point, ///< A vertex has the occlusion of its own position.
-  area,  ///< Vertices have the values that best reproduce the occlusion all over their triangles.
+  point,   ///< A vertex has the occlusion of its own position.
+  area,    ///< Vertices have the values that best reproduce the occlusion all over their triangles.
+  visible, ///< Rest values and deltas best reproduce what is seen, over mixes of the targets.
 };
 
 enum class DistanceUnit {
@@ -26,6 +27,16 @@ struct Occluder {
   std::shared_ptr<const Character> character{};
 
   bool operator==(const Occluder& other) const { return file == other.file; }
+};
+
+/// Clips to learn joint corrections from.
+struct MotionSource {
+  /// A pattern for the model's own clips, or the name of a file. Only this is stored with a bake.
+  std::string name{};
+  /// That file's content, whose nodes are matched to the model's by name. Null for a pattern.
+  std::shared_ptr<const Character> character{};
+
+  bool operator==(const MotionSource& other) const { return name == other.name; }
 };
 
 /// Patterns with * and ?. One for surfaces matches the name of the node, the mesh or the material,
@@ -59,6 +70,9 @@ struct BakeSettings {
   bool mixes = false;               ///< Also learn what the linear blend misses between targets.
   std::uint32_t mix_poses = 0;      ///< The poses traced for that; 0 is 72 for each target.
   std::vector<std::string> clips{}; ///< Clips to follow frame by frame, by name, or "all".
+
+  bool joints = false;                 ///< Also learn corrections for any pose of the skeleton.
+  std::vector<MotionSource> motions{}; ///< What they learn from. Empty is the model's own clips.
 
   bool operator==(const BakeSettings&) const = default;
 };

@@ -19,7 +19,7 @@ Enum read_choice(const Field& field, const Names& names) {
   return *choice;
 }
 
-constexpr std::array<std::string_view, 2> fit_names{"point", "area"};
+constexpr std::array<std::string_view, 3> fit_names{"point", "area", "visible"};
 constexpr std::array<std::string_view, 2> distance_unit_names{"world", "percent"};
 constexpr std::array switch_settings{
     std::pair("exact", &BakeSettings::exact), std::pair("bentNormals", &BakeSettings::bent_normals),
