@@ -1,6 +1,6 @@
 #include "gltf/append.hpp"
 
-#include "gltf/names.hpp"
+#include <internal/layout_names.hpp>
 
 #include <algorithm>
 #include <cstring>

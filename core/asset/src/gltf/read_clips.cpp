@@ -1,5 +1,6 @@
 #include "gltf/accessor.hpp"
-#include "gltf/names.hpp"
+
+#include <internal/layout_names.hpp>
 
 #include <fmt/core.h>
 

@@ -1,6 +1,7 @@
 // Images, textures and materials.
-#include "gltf/names.hpp"
 #include "gltf/reader.hpp"
+
+#include <internal/layout_names.hpp>
 
 #include <cmath>
 

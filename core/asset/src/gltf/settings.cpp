@@ -1,6 +1,7 @@
 // The settings of a bake, and how it is stored, in the file's record.
 #include "gltf/bake.hpp"
-#include "gltf/names.hpp"
+
+#include <internal/layout_names.hpp>
 
 #include <fmt/core.h>
 

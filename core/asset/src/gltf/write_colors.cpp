@@ -1,8 +1,9 @@
 // The layouts that put occlusion in a colour attribute.
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
-#include "gltf/names.hpp"
 #include "gltf/record.hpp"
+
+#include <internal/layout_names.hpp>
 
 #include <fmt/core.h>
 #include <glm/common.hpp>

@@ -1,6 +1,7 @@
 #include "gltf/append.hpp"
-#include "gltf/names.hpp"
 #include "gltf/write.hpp"
+
+#include <internal/layout_names.hpp>
 
 #include <glm/geometric.hpp>
 

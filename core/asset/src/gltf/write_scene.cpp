@@ -1,8 +1,8 @@
 // Nodes, skins and clips.
 #include "gltf/append.hpp"
-#include "gltf/names.hpp"
 #include "gltf/write.hpp"
 
+#include <internal/layout_names.hpp>
 #include <internal/transform.hpp>
 
 #include <glm/gtc/type_ptr.hpp>
