@@ -1,6 +1,6 @@
 #include "layout.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <fmt/core.h>
 

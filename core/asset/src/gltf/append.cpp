@@ -1,6 +1,6 @@
 #include "gltf/append.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <algorithm>
 #include <cstring>

@@ -1,7 +1,7 @@
 // Images, textures and materials.
 #include "gltf/reader.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <cmath>
 

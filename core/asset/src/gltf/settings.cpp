@@ -1,7 +1,7 @@
 // The settings of a bake, and how it is stored, in the file's record.
 #include "gltf/bake.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <fmt/core.h>
 

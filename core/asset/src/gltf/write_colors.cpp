@@ -3,7 +3,7 @@
 #include "gltf/bake.hpp"
 #include "gltf/record.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <fmt/core.h>
 #include <glm/common.hpp>

@@ -1,7 +1,7 @@
 #include "gltf/append.hpp"
 #include "gltf/write.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <glm/geometric.hpp>
 

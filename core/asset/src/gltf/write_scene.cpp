@@ -2,7 +2,7 @@
 #include "gltf/append.hpp"
 #include "gltf/write.hpp"
 
-#include <internal/layout_names.hpp>
+#include <internal/gltf_names.hpp>
 #include <internal/transform.hpp>
 
 #include <glm/gtc/type_ptr.hpp>
