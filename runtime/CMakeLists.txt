@@ -1,3 +1,4 @@
+add_subdirectory(evaluate)
 if(GLOAM_SUBDIVIDE OR gloam_programs)
   add_subdirectory(subdivide)
 endif()

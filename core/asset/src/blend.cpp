@@ -1,5 +1,7 @@
 #include <internal/blend.hpp>
 
+#include <gloam/error.hpp>
+
 #include <algorithm>
 
 namespace gloam {
@@ -17,6 +19,38 @@ void append_linear(const SurfaceOcclusion& surface, std::span<const float> weigh
         values[first + target.vertices[entry]] += weight * target.deltas[entry].w;
 }
 
+void require_fitting_pose(bool fits) {
+  if (!fits)
+    throw Error(ErrorKind::argument,
+                "the pose is not one of this character; start from make_pose or rest_pose");
+}
+
+/// Whether the pose has every weight and node that the bake reads.
+bool pose_covers(const Occlusion& occlusion, const Pose& pose) {
+  const auto has_weight = [&](std::size_t target) { return target < pose.weights.size(); };
+  const auto has_weights = [&](const auto& user) {
+    return std::ranges::all_of(user.targets, has_weight);
+  };
+  const auto has_deltas = [&](const SurfaceOcclusion& surface) {
+    return std::ranges::all_of(surface.targets, has_weight, &OcclusionDeltas::target);
+  };
+  const auto has_nodes = [&](const JointInput& joint) {
+    return std::max(joint.node, joint.parent.value_or(0)) < pose.world.size();
+  };
+  const Corrections& corrections = occlusion.corrections;
+  return std::ranges::all_of(occlusion.surfaces, has_deltas) &&
+         std::ranges::all_of(corrections.mixes, has_weights) &&
+         std::ranges::all_of(corrections.networks, has_weights) &&
+         std::ranges::all_of(corrections.joints, has_nodes);
+}
+
+bool has_node_weights(const Character& character, const Pose& pose, const Surface& surface) {
+  return surface.node < pose.node_weights.size() &&
+         pose.node_weights[surface.node].size() <= character.meshes[surface.mesh].targets.size();
+}
+
+} // namespace
+
 std::vector<std::vector<float>> split_by_surface(const Occlusion& occlusion,
                                                  std::span<const float> values) {
   std::vector<std::vector<float>> surfaces;
@@ -27,8 +61,6 @@ std::vector<std::vector<float>> split_by_surface(const Occlusion& occlusion,
   }
   return surfaces;
 }
-
-} // namespace
 
 std::size_t count_vertices(const Occlusion& occlusion) {
   std::size_t count = 0;
@@ -48,11 +80,17 @@ std::vector<float> linear_occlusion(const Occlusion& occlusion, std::span<const 
 std::vector<float> unclamped_occlusion(const Character& character, const Occlusion& occlusion,
                                        const Pose& pose, CorrectionChoice choice) {
   const std::vector<Surface> surfaces = surfaces_of(character);
+  if (surfaces.size() != occlusion.surfaces.size())
+    throw Error(ErrorKind::argument, "the bake is not one of this character");
+  require_fitting_pose(pose.weights.size() >= character.targets.size() &&
+                       pose_covers(occlusion, pose));
   std::vector<float> values;
   values.reserve(count_vertices(occlusion));
-  for (std::size_t index = 0; index < surfaces.size(); ++index)
-    append_linear(occlusion.surfaces.at(index),
-                  target_weights(character, pose, surfaces[index].node), values);
+  for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    require_fitting_pose(has_node_weights(character, pose, surfaces[index]));
+    append_linear(occlusion.surfaces[index], target_weights(character, pose, surfaces[index].node),
+                  values);
+  }
   add_corrections(occlusion, pose, choice, values);
   return values;
 }
@@ -68,8 +106,9 @@ std::vector<std::vector<float>> blend_occlusion(const Character& character,
 
 std::vector<std::vector<float>> occlusion_corrections(const Occlusion& occlusion, const Pose& pose,
                                                       CorrectionChoice choice) {
-  if (occlusion.corrections.mixes.empty() && occlusion.corrections.clips.empty())
+  if (!has_corrections(occlusion))
     return std::vector<std::vector<float>>(occlusion.surfaces.size());
+  require_fitting_pose(pose_covers(occlusion, pose));
   std::vector<float> terms(count_vertices(occlusion));
   add_corrections(occlusion, pose, choice, terms);
   return split_by_surface(occlusion, terms);

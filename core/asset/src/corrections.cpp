@@ -1,5 +1,10 @@
-// Evaluates mixes and clips, as docs/format.md specifies.
+// Runs the evaluator's kernels on a bake's corrections.
 #include <internal/blend.hpp>
+
+#include <gloam/evaluate_kernels.h>
+
+#include <glm/gtc/type_ptr.hpp>
+#include <glm/matrix.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -7,137 +12,97 @@
 namespace gloam {
 namespace {
 
-/// sum(factor x row) over the rows of a matrix.
-void combine_rows(std::span<const float> factors, std::span<const float> matrix,
-                  std::vector<float>& sum) {
-  const std::size_t width = matrix.size() / factors.size();
-  sum.assign(width, 0.0F);
-  for (std::size_t row = 0; row < factors.size(); ++row)
-    if (const float factor = factors[row]; factor != 0.0F)
-      for (std::size_t column = 0; column < width; ++column)
-        sum[column] += factor * matrix[row * width + column];
+gloam_numbers float_view(const std::vector<float>& numbers) {
+  return {numbers.data(), numbers.size(), sizeof(float), 1.0F};
 }
 
-/// The network's share: the distance, up to 1, to the nearest pose at which the linear blend is
-/// exact. Those are the rest pose and each target alone at 1.
-float network_share(std::span<const float> onsets, std::span<const float> weights) {
-  float best_gain = 0.0F;
-  std::size_t nearest = onsets.size();
-  for (std::size_t input = 0; input < onsets.size(); ++input) {
-    if (const float gain = onsets[input] * (2.0F * weights[input] - 1.0F); gain > best_gain) {
-      best_gain = gain;
-      nearest = input;
-    }
-  }
-  float share = 0.0F;
-  for (std::size_t input = 0; input < onsets.size(); ++input)
-    share += onsets[input] * (input == nearest ? 1.0F - weights[input] : weights[input]);
-  return std::min(share, 1.0F);
-}
-
-/// From 0 to 1, as in a Wiener filter. Where the linear blend is all but right, the network would
-/// only mottle it.
-float trust(float value, float linear, float noise) {
-  const float seen = std::clamp(value, 0.0F, 1.0F) - std::clamp(linear, 0.0F, 1.0F);
-  const float power = seen * seen;
-  return power > 0.0F ? power / (power + noise * noise) : 0.0F;
-}
-
-void add_mixes(const Occlusion& occlusion, std::vector<float> weights, std::span<float> values) {
-  for (float& weight : weights)
-    weight = std::clamp(weight, 0.0F, 1.0F);
+void add_mix_patches(const Occlusion& occlusion, std::span<const float> weights,
+                     std::span<float> values) {
   const std::vector<float> linear = linear_occlusion(occlusion, weights);
-  std::vector<float> inputs, units, levels, gates;
+  std::vector<float> work;
   for (const MixPatch& patch : occlusion.corrections.mixes) {
-    inputs.clear();
-    for (const std::size_t target : patch.targets)
-      inputs.push_back(weights[target]);
-    const float share = network_share(patch.onsets, inputs);
-    if (share == 0.0F)
+    const gloam_mix_patch view{patch.vertices.data(),
+                               patch.vertices.size(),
+                               patch.onsets.data(),
+                               patch.targets.size(),
+                               float_view(patch.hidden),
+                               float_view(patch.levels),
+                               float_view(patch.gates),
+                               patch.floor,
+                               patch.noise};
+    work.resize(gloam_mix_work_floats(&view));
+    std::ranges::transform(patch.targets, work.begin(),
+                           [&](std::size_t target) { return weights[target]; });
+    gloam_add_mix_patch(&view, work.data(), linear.data(), values.data());
+  }
+}
+
+void add_networks(const Corrections& corrections, std::span<const float> weights, const Pose& pose,
+                  CorrectionChoice choice, std::span<float> values) {
+  const std::vector<float> inputs = joint_inputs(corrections.joints, pose);
+  std::vector<float> work;
+  for (const CorrectionNetwork& network : corrections.networks) {
+    if (!(network.joint_inputs.empty() ? choice.mixes : choice.joints))
       continue;
-    inputs.push_back(1.0F);
-    combine_rows(inputs, patch.hidden, units);
-    for (float& unit : units)
-      unit = std::max(unit, 0.0F);
-    units.push_back(1.0F);
-    combine_rows(units, patch.levels, levels);
-    combine_rows(units, patch.gates, gates);
-    for (std::size_t entry = 0; entry < patch.vertices.size(); ++entry) {
-      const float open = 0.5F + 0.5F * gates[entry] / std::sqrt(1.0F + gates[entry] * gates[entry]);
-      const std::uint32_t vertex = patch.vertices[entry];
-      const float value = patch.floor + open * levels[entry];
-      values[vertex] +=
-          share * trust(value, linear[vertex], patch.noise) * (value - linear[vertex]);
-    }
+    gloam_network view{
+        network.vertices.data(),   network.vertices.size(),
+        network.targets.size(),    network.targets.size() + network.joint_inputs.size(),
+        network.layers.size(),     {},
+        float_view(network.output)};
+    std::ranges::transform(network.layers, view.layers, float_view);
+    work.resize(gloam_network_work_floats(&view));
+    auto next = work.begin();
+    for (const std::size_t target : network.targets)
+      *next++ = weights[target];
+    for (const std::uint32_t input : network.joint_inputs)
+      *next++ = inputs[input];
+    gloam_add_network(&view, work.data(), values.data());
   }
 }
 
-void add_clip(const ClipCorrection& clip, double time, std::span<float> values) {
-  const std::vector<float>& times = clip.times;
-  const float now = std::clamp(static_cast<float>(time), times.front(), times.back());
-  const std::size_t next =
-      std::upper_bound(times.begin() + 1, times.end() - 1, now) - times.begin();
+void add_clip(const ClipCorrection& clip, double time, float factor, std::span<float> values) {
+  static_assert(sizeof(ClipKey) == 8 && offsetof(ClipKey, value) == 4);
+  const gloam_moment moment = gloam_find_moment(
+      clip.times.data(), static_cast<std::uint32_t>(clip.times.size()), static_cast<float>(time));
   for (std::size_t entry = 0; entry < clip.vertices.size(); ++entry) {
-    const auto after = std::ranges::lower_bound(clip.keys[entry], next, {}, &ClipKey::time);
-    const auto before = after - 1;
-    const float fraction = (now - times[before->time]) / (times[after->time] - times[before->time]);
-    values[clip.vertices[entry]] += before->value + fraction * (after->value - before->value);
+    const gloam_numbers keys{clip.keys[entry].data(), clip.keys[entry].size(), sizeof(ClipKey), 1};
+    values[clip.vertices[entry]] += factor * gloam_interpolate_keys(&keys, &moment);
   }
-}
-
-bool all_below(const auto& indices, std::size_t end) {
-  return std::ranges::all_of(indices, [&](std::size_t index) { return index < end; });
-}
-
-bool is_matrix(const std::vector<float>& numbers, std::size_t rows, std::size_t columns) {
-  return rows > 0 && columns > 0 && numbers.size() == rows * columns &&
-         std::ranges::all_of(numbers, [](float number) { return std::isfinite(number); });
-}
-
-bool mix_fits(const MixPatch& patch, std::size_t targets, std::size_t vertices) {
-  const std::size_t units = patch.hidden.size() / (patch.targets.size() + 1);
-  return all_below(patch.vertices, vertices) && all_below(patch.targets, targets) &&
-         is_matrix(patch.onsets, patch.targets.size(), 1) &&
-         std::ranges::min(patch.onsets) >= 0.0F && std::isfinite(patch.floor) &&
-         std::isfinite(patch.noise) && is_matrix(patch.hidden, patch.targets.size() + 1, units) &&
-         is_matrix(patch.levels, units + 1, patch.vertices.size()) &&
-         is_matrix(patch.gates, units + 1, patch.vertices.size());
-}
-
-bool clip_fits(const ClipCorrection& clip, std::size_t clips, std::size_t vertices) {
-  const std::size_t count = clip.times.size();
-  const auto spans_clip = [&](const std::vector<ClipKey>& keys) {
-    return !keys.empty() && keys.front().time == 0 && keys.back().time == count - 1 &&
-           std::ranges::adjacent_find(keys, std::greater_equal(), &ClipKey::time) == keys.end() &&
-           std::ranges::all_of(keys, [](const ClipKey& key) { return std::isfinite(key.value); });
-  };
-  return clip.clip < clips && count >= 2 && is_matrix(clip.times, count, 1) &&
-         std::ranges::adjacent_find(clip.times, std::greater_equal()) == clip.times.end() &&
-         all_below(clip.vertices, vertices) && clip.keys.size() == clip.vertices.size() &&
-         std::ranges::all_of(clip.keys, spans_clip);
 }
 
 } // namespace
 
-void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice,
-                     std::span<float> values) {
-  if (choice.mixes && !occlusion.corrections.mixes.empty())
-    add_mixes(occlusion, pose.weights, values);
-  for (const ClipCorrection& clip : occlusion.corrections.clips)
-    if (choice.clips && clip.clip == pose.clip)
-      add_clip(clip, pose.time, values);
+glm::dmat4 local_transform(const Pose& pose, std::size_t node, std::optional<std::size_t> parent) {
+  return parent ? glm::inverse(pose.world[*parent]) * pose.world[node] : pose.world[node];
 }
 
-bool corrections_fit(const Character& character, const Occlusion& occlusion) {
-  const std::size_t vertices = count_vertices(occlusion);
-  const auto mix = [&](const MixPatch& patch) {
-    return mix_fits(patch, character.targets.size(), vertices);
-  };
-  const auto clip = [&](const ClipCorrection& correction) {
-    return clip_fits(correction, character.clips.size(), vertices);
-  };
-  return std::ranges::all_of(occlusion.corrections.mixes, mix) &&
-         std::ranges::all_of(occlusion.corrections.clips, clip);
+std::vector<float> joint_inputs(std::span<const JointInput> joints, const Pose& pose) {
+  std::vector<float> inputs(GLOAM_JOINT_INPUTS * joints.size());
+  for (std::size_t index = 0; index < joints.size(); ++index) {
+    const JointInput& joint = joints[index];
+    // Under a parent of scale 0 this is NaN, which the kernel takes for rest.
+    const glm::mat4x3 local(local_transform(pose, joint.node, joint.parent));
+    gloam_joint_inputs(glm::value_ptr(joint.inverse_rest), glm::value_ptr(local), joint.low.data(),
+                       joint.high.data(), &inputs[GLOAM_JOINT_INPUTS * index]);
+  }
+  return inputs;
+}
+
+void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice,
+                     std::span<float> values) {
+  const Corrections& corrections = occlusion.corrections;
+  std::vector<float> weights = pose.weights;
+  for (float& weight : weights)
+    weight = std::clamp(weight, 0.0F, 1.0F);
+  if (choice.mixes && !corrections.mixes.empty())
+    add_mix_patches(occlusion, weights, values);
+  add_networks(corrections, weights, pose, choice, values);
+  for (const ClipCorrection& clip : corrections.clips) {
+    if (choice.clips && clip.clip == pose.clip)
+      add_clip(clip, pose.time, 1.0F - pose.fade, values);
+    if (choice.clips && clip.clip == pose.fade_clip)
+      add_clip(clip, pose.fade_time, pose.fade, values);
+  }
 }
 
 } // namespace gloam

@@ -1,6 +1,8 @@
 // From a request to node transforms and target weights. deform.cpp applies them to vertices.
 #include "channel.hpp"
 
+#include <internal/find_name.hpp>
+#include <internal/skeleton.hpp>
 #include <internal/transform.hpp>
 
 #include <gloam/error.hpp>
@@ -10,26 +12,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+#include <utility>
 
 namespace gloam {
 namespace {
-
-std::size_t find_name(const std::vector<std::string>& names, std::string_view name,
-                      std::string_view what) {
-  if (const auto found = std::ranges::find(names, name); found != names.end())
-    return static_cast<std::size_t>(found - names.begin());
-  throw Error(ErrorKind::argument,
-              names.empty() ? fmt::format("there is no {} '{}': the model has none", what, name)
-                            : fmt::format("there is no {} '{}'; choose from: {}", what, name,
-                                          fmt::join(names, ", ")));
-}
-
-struct LocalTransform {
-  Transform parts;
-  std::optional<glm::dmat4> matrix;
-
-  [[nodiscard]] glm::dmat4 composed() const { return matrix ? *matrix : parts.matrix(); }
-};
 
 std::vector<LocalTransform> own_transforms(const Character& character) {
   std::vector<LocalTransform> locals;
@@ -44,13 +31,10 @@ std::vector<glm::dmat4> world_transforms(const Character& character,
                                          const std::vector<LocalTransform>& locals) {
   std::vector<glm::dmat4> world(locals.size());
   std::ranges::transform(locals, world.begin(), &LocalTransform::composed);
-  std::vector<bool> is_child(locals.size());
-  for (const Node& node : character.nodes)
-    for (const std::size_t child : node.children)
-      is_child[child] = true;
+  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
   std::vector<std::size_t> pending;
   for (std::size_t node = 0; node < locals.size(); ++node)
-    if (!is_child[node])
+    if (!parents[node])
       pending.push_back(node);
   while (!pending.empty()) {
     const std::size_t parent = pending.back();
@@ -100,6 +84,15 @@ std::vector<float> strongest_weights(const Character& character, const Pose& pos
   return strongest;
 }
 
+/// The time in the clip that a request fades to: as far through it as through the first.
+double fade_time(const Character& character, const PoseRequest& request) {
+  const double duration = duration_of(character.clips[find_clip(character, request.fade->clip)]);
+  if (!request.clip)
+    return request.time;
+  const double first = duration_of(character.clips[find_clip(character, *request.clip)]);
+  return first > 0.0 ? request.time / first * duration : 0.0;
+}
+
 } // namespace
 
 std::size_t find_target(const Character& character, std::string_view name) {
@@ -110,6 +103,29 @@ std::size_t find_clip(const Character& character, std::string_view name) {
   std::vector<std::string> names(character.clips.size());
   std::ranges::transform(character.clips, names.begin(), &Clip::name);
   return find_name(names, name, "clip");
+}
+
+std::size_t find_joint(const Character& character, std::string_view name) {
+  std::vector<std::size_t> nodes;
+  for (const Skin& skin : character.skins)
+    nodes.insert(nodes.end(), skin.joints.begin(), skin.joints.end());
+  for (std::size_t node = 0; node < character.nodes.size(); ++node)
+    nodes.push_back(node);
+  std::vector<std::string> names;
+  std::set<std::string_view> seen{""};
+  std::erase_if(nodes,
+                [&](std::size_t node) { return !seen.insert(character.nodes[node].name).second; });
+  std::ranges::transform(nodes, std::back_inserter(names),
+                         [&](std::size_t node) { return character.nodes[node].name; });
+  return nodes[find_name(names, name, "joint")];
+}
+
+std::vector<std::optional<std::size_t>> parents_of(const Character& character) {
+  std::vector<std::optional<std::size_t>> parents(character.nodes.size());
+  for (std::size_t node = 0; node < parents.size(); ++node)
+    for (const std::size_t child : character.nodes[node].children)
+      parents[child] = node;
+  return parents;
 }
 
 double duration_of(const Clip& clip) {
@@ -127,21 +143,74 @@ Pose rest_pose(const Character& character) {
   return pose;
 }
 
-Pose make_pose(const Character& character, const PoseRequest& request) {
-  Pose pose;
-  std::vector<LocalTransform> locals = own_transforms(character);
+void LocalTransform::rotate(const glm::dvec3& radians) {
+  const double angle = glm::length(radians);
+  if (angle == 0.0)
+    return;
+  if (matrix)
+    parts = decompose(*std::exchange(matrix, std::nullopt));
+  parts.rotation *= glm::angleAxis(angle, radians / angle);
+}
+
+void apply_clip(const Clip& clip, double time, LocalPose& pose) {
+  for (const Channel& channel : clip.channels)
+    apply_channel(channel, time, pose.nodes[channel.node], pose.node_weights[channel.node]);
+}
+
+void blend_toward(const LocalPose& other, double fraction, LocalPose& pose) {
+  for (std::size_t node = 0; node < pose.nodes.size(); ++node) {
+    for (std::size_t slot = 0; slot < pose.node_weights[node].size(); ++slot)
+      pose.node_weights[node][slot] =
+          std::lerp(pose.node_weights[node][slot], other.node_weights[node][slot], float(fraction));
+    LocalTransform& own = pose.nodes[node];
+    const Transform& goal = other.nodes[node].parts;
+    if (own.composed() != other.nodes[node].composed())
+      own = {{glm::mix(own.parts.translation, goal.translation, fraction),
+              glm::slerp(own.parts.rotation, goal.rotation, fraction),
+              glm::mix(own.parts.scale, goal.scale, fraction)},
+             std::nullopt};
+  }
+}
+
+LocalPose make_local_pose(const Character& character, const PoseRequest& request) {
+  LocalPose pose{own_transforms(character), {}};
   for (const Node& node : character.nodes)
     pose.node_weights.push_back(default_weights(character, node));
+  if ((request.clip || request.fade) && !std::isfinite(request.time))
+    throw Error(ErrorKind::argument, "a clip's time must be a finite number of seconds");
+  if (request.clip)
+    apply_clip(character.clips[find_clip(character, *request.clip)], request.time, pose);
+  if (request.fade) {
+    if (!(request.fade->fraction >= 0.0 && request.fade->fraction <= 1.0))
+      throw Error(ErrorKind::argument, "a cross-fade's fraction must be from 0 to 1");
+    const PoseRequest other{.clip = request.fade->clip, .time = fade_time(character, request)};
+    blend_toward(make_local_pose(character, other), request.fade->fraction, pose);
+  }
+  for (const auto& [joint, degrees] : request.joints) {
+    if (!std::isfinite(glm::length(degrees)))
+      throw Error(ErrorKind::argument, fmt::format("the rotation of '{}' must be finite", joint));
+    pose.nodes[find_joint(character, joint)].rotate(glm::radians(degrees));
+  }
+  return pose;
+}
+
+Pose compose_pose(const Character& character, LocalPose local) {
+  Pose pose{world_transforms(character, local.nodes), std::move(local.node_weights)};
+  pose.weights = strongest_weights(character, pose);
+  return pose;
+}
+
+Pose make_pose(const Character& character, const PoseRequest& request) {
+  Pose pose = compose_pose(character, make_local_pose(character, request));
   if (request.clip) {
-    if (!std::isfinite(request.time))
-      throw Error(ErrorKind::argument, "a clip's time must be a finite number of seconds");
     pose.clip = find_clip(character, *request.clip);
     pose.time = request.time;
-    for (const Channel& channel : character.clips[*pose.clip].channels)
-      apply_channel(channel, request.time, locals[channel.node], pose.node_weights[channel.node]);
   }
-  pose.world = world_transforms(character, locals);
-  pose.weights = strongest_weights(character, pose);
+  if (request.fade) {
+    pose.fade_clip = find_clip(character, request.fade->clip);
+    pose.fade_time = fade_time(character, request);
+    pose.fade = static_cast<float>(request.fade->fraction);
+  }
   for (const auto& [target, weight] : request.weights)
     set_weight(character, find_target(character, target), weight, pose);
   return pose;

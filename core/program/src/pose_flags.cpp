@@ -15,19 +15,24 @@ namespace {
 /// Far beyond any use, and small enough that no morphed position overflows.
 constexpr double largest_weight = 1e6;
 
-NamedWeight parse_weight(std::string_view item) {
+/// A name, which may have an equals sign of its own, and the text after the last one.
+std::pair<std::string, std::string_view> split_assignment(std::string_view item,
+                                                          std::string_view usage) {
   const std::size_t equals = item.rfind('=');
-  if (equals == std::string_view::npos) {
-    throw Error(ErrorKind::argument,
-                fmt::format("--weights needs NAME=WEIGHT, as in jawOpen=0.5, not '{}'", item));
-  }
-  const std::string_view name = item.substr(0, equals);
-  const double weight = parse_number(item.substr(equals + 1), fmt::format("--weights {}", name));
+  if (equals == std::string_view::npos)
+    throw Error(ErrorKind::argument, fmt::format("{}, not '{}'", usage, item));
+  return {std::string(item.substr(0, equals)), item.substr(equals + 1)};
+}
+
+NamedWeight parse_weight(std::string_view item) {
+  const auto [name, value] =
+      split_assignment(item, "--weights needs NAME=WEIGHT, as in jawOpen=0.5");
+  const double weight = parse_number(value, fmt::format("--weights {}", name));
   if (std::abs(weight) > largest_weight) {
     throw Error(ErrorKind::argument, fmt::format("--weights {} must be within {} of 0, not {}",
                                                  name, largest_weight, weight));
   }
-  return {std::string(name), static_cast<float>(weight)};
+  return {name, static_cast<float>(weight)};
 }
 
 /// An item ends at the first comma after its "=", so a name may hold commas.
@@ -44,10 +49,17 @@ void append_weights(std::string_view list, std::vector<NamedWeight>& weights) {
 
 } // namespace
 
+Flag joint_flag() {
+  return {"joint", "NAME=X,Y,Z", "Turn a joint in its own frame, by a rotation vector in degrees",
+          true};
+}
+
 std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
   flags.push_back({"weights", "NAME=W,...", "Set targets, over the defaults and the clip", true});
   flags.push_back({"clip", "NAME", "Take the pose from a clip"});
   flags.push_back({"time", "SECONDS", "The time in the clip"});
+  flags.push_back({"fade", "CLIP=FRACTION", "Cross-fade so far from that clip to this one"});
+  flags.push_back(joint_flag());
   return flags;
 }
 
@@ -58,6 +70,15 @@ PoseRequest pose_request(const Arguments& arguments) {
     throw Error(ErrorKind::argument, "--time needs --clip NAME");
   for (const std::string& list : arguments.texts("weights"))
     append_weights(list, request.weights);
+  for (const std::string& item : arguments.texts("joint")) {
+    const auto [name, value] = split_assignment(item, "--joint needs NAME=X,Y,Z, as in jaw=14,0,0");
+    const std::vector<double> degrees = parse_numbers(value, 3, fmt::format("--joint {}", name));
+    request.joints.push_back({name, {degrees[0], degrees[1], degrees[2]}});
+  }
+  if (const auto item = arguments.text("fade")) {
+    const auto [name, value] = split_assignment(*item, "--fade needs CLIP=FRACTION, as in run=0.5");
+    request.fade = {name, parse_number(value, "--fade")};
+  }
   return request;
 }
 

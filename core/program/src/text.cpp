@@ -60,6 +60,16 @@ double parse_number(std::string_view text, std::string_view what) {
   return *value;
 }
 
+std::vector<double> parse_numbers(std::string_view text, std::size_t count, std::string_view what) {
+  std::vector<double> numbers;
+  for (const std::string_view piece : split(text, ','))
+    numbers.push_back(parse_number(piece, what));
+  if (numbers.size() != count)
+    throw Error(ErrorKind::argument,
+                fmt::format("{} needs {} numbers between commas, not '{}'", what, count, text));
+  return numbers;
+}
+
 std::uint64_t parse_integer(std::string_view text, std::string_view what, std::uint64_t least,
                             std::uint64_t most) {
   const auto value = read_whole<std::uint64_t>(text);

@@ -68,6 +68,7 @@ struct Node {
   /// Coarser levels of detail, finest first: nodes that replace this one and its descendants, under
   /// the same parent. They are no node's children, and not among the roots.
   std::vector<std::size_t> lower_levels{};
+  std::string humanoid_bone{}; ///< Its name in a VRM humanoid map, such as "leftUpperArm".
 };
 
 struct Skin {
@@ -106,6 +107,7 @@ struct Character {
   std::vector<Clip> clips{};
   std::vector<Material> materials{};
   std::vector<Image> images{};
+  glm::vec3 forward{0.0F, 0.0F, 1.0F}; ///< The way that it faces. VRM 0.x faces -Z.
 };
 
 /// One primitive as one node places it: the unit that is baked and drawn.

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <span>
 
 namespace gloam {
 
@@ -68,6 +69,11 @@ private:
 /// Reads and validates a .glb, .gltf or .vrm file.
 [[nodiscard]] Document read_gltf(const std::filesystem::path& path,
                                  const ReadOptions& options = {});
+
+/// The same from memory, which it copies. It opens no file: a buffer in another file is an error,
+/// and an image in one is lost, with a warning.
+[[nodiscard]] Document parse_gltf(std::span<const std::byte> bytes,
+                                  const ReadOptions& options = {});
 
 /// A new document that holds `character`.
 [[nodiscard]] Document make_document(const Character& character);

@@ -25,12 +25,21 @@ struct JointRotation {
   bool operator==(const JointRotation&) const = default;
 };
 
+/// Blends a pose toward another clip, which is as far through as the first one.
+struct CrossFade {
+  std::string clip{};
+  double fraction = 0.5; ///< From 0, which is none of this clip, to 1.
+
+  bool operator==(const CrossFade&) const = default;
+};
+
 /// A pose as a user asks for it: the file's defaults, then the clip, then `weights` and `joints`.
 struct PoseRequest {
   std::vector<NamedWeight> weights{};
   std::optional<std::string> clip{};
   double time = 0.0; ///< Seconds. Before its first key and after its last, a channel holds still.
   std::vector<JointRotation> joints{};
+  std::optional<CrossFade> fade{}; ///< Applied with the clip.
 
   bool operator==(const PoseRequest&) const = default;
 };
@@ -44,11 +53,16 @@ struct Pose {
   std::vector<float> weights{};
   std::optional<std::size_t> clip{}; ///< The clip that was sampled, and when.
   double time = 0.0;
+  std::optional<std::size_t> fade_clip{}; ///< The clip that it fades to, when, and how far.
+  double fade_time = 0.0;
+  float fade = 0.0F;
 };
 
-/// Throws if there is no such name, and lists the names that there are.
+/// Throws if there is no such name, and lists the nearest names.
 [[nodiscard]] std::size_t find_target(const Character& character, std::string_view name);
 [[nodiscard]] std::size_t find_clip(const Character& character, std::string_view name);
+/// Into Character::nodes. Of nodes that share the name, a skin's joint comes first.
+[[nodiscard]] std::size_t find_joint(const Character& character, std::string_view name);
 
 /// The time of the last key, in seconds.
 [[nodiscard]] double duration_of(const Clip& clip);

@@ -1,5 +1,5 @@
 // A mesh takes a new target as it gains one in a bake, but with deltas, and for good.
-#include <internal/add_targets.hpp>
+#include <internal/edit_document.hpp>
 
 #include "gltf/bake.hpp"
 #include "gltf/content.hpp"

@@ -5,6 +5,7 @@
 #include "gltf/record.hpp"
 #include "gltf/write.hpp"
 
+#include <internal/edit_document.hpp>
 #include <internal/files.hpp>
 #include <internal/paths.hpp>
 
@@ -70,20 +71,34 @@ void Document::save(const std::filesystem::path& path) const {
   gltf::save_file(content_->file, path);
 }
 
-Document read_gltf(const std::filesystem::path& path, const ReadOptions& options) {
+namespace {
+
+Document read_document(std::string name, const gltf::Bytes& bytes,
+                       const std::optional<std::filesystem::path>& folder,
+                       const ReadOptions& options) {
   auto content = std::make_unique<Document::Content>();
-  content->name = to_utf8(path);
+  content->name = std::move(name);
   ReadOptions named = options;
-  if (options.on_warning)
+  if (options.on_warning && !content->name.empty())
     named.on_warning = [&](const std::string& warning) {
       options.on_warning(fmt::format("{}: {}", content->name, warning));
     };
-  const gltf::Bytes bytes = gltf::share(read_file(path));
   naming_file(content->name, [&] {
-    content->file = gltf::load_file(bytes, folder_of(path), named);
+    content->file = gltf::load_file(bytes, folder, named);
     read_content(named.on_warning, *content);
   });
   return Document::Content::wrap(std::move(content));
+}
+
+} // namespace
+
+Document read_gltf(const std::filesystem::path& path, const ReadOptions& options) {
+  return read_document(to_utf8(path), gltf::share(read_file(path)), folder_of(path), options);
+}
+
+Document parse_gltf(std::span<const std::byte> bytes, const ReadOptions& options) {
+  const std::string_view text(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  return read_document("", gltf::share(std::string(text)), std::nullopt, options);
 }
 
 Document make_document(const Character& character) {
@@ -93,6 +108,16 @@ Document make_document(const Character& character) {
   // Read back, so that a bake of the document and one of the saved file are the same.
   read_content({}, *content);
   return Document::Content::wrap(std::move(content));
+}
+
+void add_clips(std::span<const Clip> clips, Document& document) {
+  auto& content = Document::Content::of(document);
+  naming_file(content.name, [&] {
+    gltf::remove_bake(content.file);
+    for (const Clip& clip : clips)
+      gltf::write_clip(content.character, clip, content.file);
+    read_content({}, content);
+  });
 }
 
 void store(const Occlusion& occlusion, Document& document, const StoreOptions& options) {

@@ -52,7 +52,7 @@ inline constexpr std::string_view glb_json_chunk = "JSON";
 inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
 
 /// Parses .glb or .gltf, whichever `bytes` holds, and reads the files that it names in `folder`.
-[[nodiscard]] File load_file(const Bytes& bytes, const std::filesystem::path& folder,
+[[nodiscard]] File load_file(const Bytes& bytes, const std::optional<std::filesystem::path>& folder,
                              const ReadOptions& options);
 
 /// Throws unless the indices among views, accessors, meshes and animations are all in range.

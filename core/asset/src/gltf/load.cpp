@@ -113,7 +113,7 @@ Json parse_json(std::string_view bytes, const WarningCallback& on_warning) {
 /// Reads what URIs name, each file once.
 class Links {
 public:
-  Links(std::filesystem::path folder, const ReadOptions& options)
+  Links(std::optional<std::filesystem::path> folder, const ReadOptions& options)
       : folder_(std::move(folder)), allow_outside_(options.allow_outside_files) {}
 
   /// Sets `path` if the URI names a file that exists, even where reading it then fails.
@@ -126,7 +126,7 @@ public:
       return share(std::move(*bytes));
     }
     path = locate(field, uri);
-    if (!allow_outside_ && !is_inside(folder_, path))
+    if (!allow_outside_ && !is_inside(*folder_, path))
       field.fail(fmt::format("names \"{}\", which is outside the model's folder; move it there or "
                              "pass --allow-outside-files",
                              uri),
@@ -139,9 +139,14 @@ public:
 
 private:
   [[nodiscard]] std::filesystem::path locate(const Field& field, const std::string& uri) const {
+    if (!folder_)
+      field.fail(fmt::format("names the file \"{:.300}\", but the model was read from memory; "
+                             "embed it, or use read_gltf",
+                             uri),
+                 ErrorKind::file);
     // Some exporters do not encode, so that "100%25.png" may be the file's very name.
     for (const std::string& reference : {percent_decode(uri), uri})
-      if (const auto path = find_file(folder_, reference))
+      if (const auto path = find_file(*folder_, reference))
         return *path;
     field.fail(fmt::format("names \"{:.300}\", which {}; put the file beside the model", uri,
                            is_remote(uri) ? "is on the network, where gloam never goes"
@@ -149,7 +154,7 @@ private:
                ErrorKind::file);
   }
 
-  std::filesystem::path folder_;
+  std::optional<std::filesystem::path> folder_;
   bool allow_outside_;
   std::map<std::filesystem::path, Bytes> files_;
 };
@@ -192,7 +197,7 @@ void check_version(const Field& asset) {
 
 } // namespace
 
-File load_file(const Bytes& bytes, const std::filesystem::path& folder,
+File load_file(const Bytes& bytes, const std::optional<std::filesystem::path>& folder,
                const ReadOptions& options) {
   const Chunks chunks =
       bytes.data.starts_with(glb_magic) ? split_glb(bytes.data) : Chunks{.json = bytes.data};

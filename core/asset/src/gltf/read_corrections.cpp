@@ -3,6 +3,9 @@
 #include "gltf/record.hpp"
 
 #include <internal/blend.hpp>
+#include <internal/skeleton.hpp>
+
+#include <glm/gtc/type_ptr.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -79,29 +82,86 @@ struct PoolReaders {
   std::size_t vertex_count;
 };
 
-std::vector<MixPatch> read_mixes(Reader& reader, const Character& character, const Field& record,
-                                 const PoolReaders& pools) {
+/// The character's index of each of the record's targets. Nothing, if one is gone.
+std::optional<std::vector<std::size_t>>
+read_target_names(Reader& reader, const Character& character, const Field& record) {
   std::vector<std::size_t> targets;
   for (const Field& name : record["targets"].items()) {
     targets.push_back(std::ranges::find(character.targets, name.text()) -
                       character.targets.begin());
     if (targets.back() == character.targets.size()) {
-      reader.warn(name, "names a target that was renamed or removed since the bake, so the mixes "
-                        "are left out; bake again");
-      return {};
+      reader.warn(name, "names a target that was renamed or removed since the bake, so the "
+                        "corrections for mixes and joints are left out; bake again");
+      return std::nullopt;
     }
   }
+  return targets;
+}
+
+std::vector<std::size_t> read_input_targets(const Field& slice, const PoolReaders& pools,
+                                            std::span<const std::size_t> targets) {
+  std::vector<std::size_t> inputs;
+  for (const std::uint32_t target : pools.indices.indices(slice, targets.size()))
+    inputs.push_back(targets[target]);
+  return inputs;
+}
+
+void read_twelve(const Field& field, float* numbers) {
+  field.require_size(12);
+  for (std::size_t entry = 0; entry < 12; ++entry)
+    numbers[entry] = field.at(entry).single();
+}
+
+/// None, if one of them is no longer the node that it was.
+std::vector<JointInput> read_joints(Reader& reader, const Character& character,
+                                    const Field& record) {
+  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
+  std::vector<JointInput> joints;
+  for (const Field& field : record["joints"].items()) {
+    const std::uint64_t node = field["node"].integer();
+    if (node >= character.nodes.size() || character.nodes[node].name != field["name"].text()) {
+      reader.warn(field, "names a joint that was renamed or removed since the bake, so the "
+                         "corrections for joints are left out; bake again");
+      return {};
+    }
+    JointInput& joint = joints.emplace_back(JointInput{node, parents[node]});
+    read_twelve(field["inverseRest"], glm::value_ptr(joint.inverse_rest));
+    read_twelve(field["low"], joint.low.data());
+    read_twelve(field["high"], joint.high.data());
+  }
+  return joints;
+}
+
+std::vector<CorrectionNetwork> read_networks(const Field& record, const PoolReaders& pools,
+                                             std::span<const std::size_t> targets,
+                                             bool has_joints) {
+  std::vector<CorrectionNetwork> networks;
+  for (const Field& field : record["networks"].items()) {
+    CorrectionNetwork network{
+        .vertices = pools.indices.indices(field["vertices"], pools.vertex_count),
+        .targets = read_input_targets(field["targets"], pools, targets),
+        .joint_inputs = pools.indices.indices(field["jointInputs"], 12 * record["joints"].size()),
+        .output = pools.bytes.scaled(field["output"])};
+    for (const Field& layer : field["layers"].items())
+      network.layers.push_back(pools.shorts.scaled(layer));
+    if (has_joints || network.joint_inputs.empty())
+      networks.push_back(std::move(network));
+  }
+  return networks;
+}
+
+std::vector<MixPatch> read_mixes(const Field& record, const PoolReaders& pools,
+                                 std::span<const std::size_t> targets) {
   std::vector<MixPatch> mixes;
   for (const Field& field : record["mixes"].items()) {
     mixes.push_back({.vertices = pools.indices.indices(field["vertices"], pools.vertex_count),
+                     .targets = read_input_targets(field["targets"], pools, targets),
                      .onsets = pools.shorts.scaled(field["onsets"]),
                      .hidden = pools.shorts.scaled(field["hidden"]),
                      .levels = pools.shorts.scaled(field["levels"]),
                      .gates = pools.shorts.scaled(field["gates"]),
                      .floor = field["floor"].single(),
                      .noise = field["noise"].single(0.0)});
-    for (const std::uint32_t target : pools.indices.indices(field["targets"], targets.size()))
-      mixes.back().targets.push_back(targets[target]);
   }
   return mixes;
 }
@@ -153,8 +213,13 @@ void read_corrections(Reader& reader, const Character& character, Occlusion& occ
                           {reader, record["shorts"]},
                           {reader, record["bytes"]},
                           count_vertices(occlusion)};
-  occlusion.corrections = {read_mixes(reader, character, record, pools),
-                           read_clip_corrections(reader, character, record, pools)};
+  Corrections& corrections = occlusion.corrections;
+  if (const auto targets = read_target_names(reader, character, record)) {
+    corrections.mixes = read_mixes(record, pools, *targets);
+    corrections.joints = read_joints(reader, character, record);
+    corrections.networks = read_networks(record, pools, *targets, !corrections.joints.empty());
+  }
+  corrections.clips = read_clip_corrections(reader, character, record, pools);
   if (!corrections_fit(character, occlusion))
     record.fail("has arrays that do not fit each other; bake again");
 }

@@ -81,6 +81,7 @@ Character read_character(Reader& reader) {
   read_materials(reader, character);
   read_meshes(reader, character);
   read_scene(reader, character);
+  read_vrm(reader, character);
   read_clips(reader, character);
   check_placed_size(reader, character);
   validate(character);

@@ -41,6 +41,7 @@ void decode_meshopt(Reader& reader, File& file);
 // Its parts, in the order of reading.
 void read_materials(Reader& reader, Character& character);
 void read_meshes(Reader& reader, Character& character);
+void read_vrm(Reader& reader, Character& character);
 void read_scene(Reader& reader, Character& character);
 void read_clips(Reader& reader, Character& character);
 

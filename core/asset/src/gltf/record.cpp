@@ -9,7 +9,7 @@ Json& edit_record(Json& object) {
 Json& edit_root_record(File& file) {
   use_extension(file, gloam_extension);
   Json& record = edit_record(file.json);
-  record["version"] = format_version;
+  record.emplace("version", 1);
   return record;
 }
 

@@ -20,12 +20,13 @@ Enum read_choice(const Field& field, const Names& names) {
   return *choice;
 }
 
-constexpr std::array<std::string_view, 3> fit_names{"point", "area", "visible"};
 constexpr std::array<std::string_view, 2> distance_unit_names{"world", "percent"};
-constexpr std::array switch_settings{
-    std::pair("exact", &BakeSettings::exact), std::pair("bentNormals", &BakeSettings::bent_normals),
-    std::pair("harmonics", &BakeSettings::harmonics), std::pair("ground", &BakeSettings::ground),
-    std::pair("subdivide", &BakeSettings::subdivide)};
+constexpr std::array switch_settings{std::pair("exact", &BakeSettings::exact),
+                                     std::pair("bentNormals", &BakeSettings::bent_normals),
+                                     std::pair("harmonics", &BakeSettings::harmonics),
+                                     std::pair("ground", &BakeSettings::ground),
+                                     std::pair("subdivide", &BakeSettings::subdivide),
+                                     std::pair("joints", &BakeSettings::joints)};
 constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff),
                                      std::pair("minimum", &BakeSettings::minimum)};
 constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
@@ -37,10 +38,14 @@ Json write_pose(const PoseRequest& pose) {
   Json json = Json::object();
   for (const NamedWeight& weight : pose.weights)
     json["weights"][weight.target] = weight.weight;
-  if (pose.clip) {
+  if (pose.clip)
     json["clip"] = *pose.clip;
+  if (pose.fade)
+    json["fade"] = {{"clip", pose.fade->clip}, {"fraction", pose.fade->fraction}};
+  if (pose.clip || pose.fade)
     json["time"] = pose.time;
-  }
+  for (const auto& [joint, degrees] : pose.joints)
+    json["joints"].push_back({{"name", joint}, {"degrees", {degrees.x, degrees.y, degrees.z}}});
   return json;
 }
 
@@ -50,6 +55,10 @@ PoseRequest read_pose(const Field& field) {
     pose.weights.push_back({target, field["weights"][target].single()});
   if (field["clip"])
     pose.clip = field["clip"].text();
+  if (field["fade"])
+    pose.fade = {field["fade"]["clip"].text(), field["fade"]["fraction"].number()};
+  for (const Field& joint : field["joints"].items())
+    pose.joints.push_back({joint["name"].text(), joint["degrees"].vector(glm::dvec3(0.0))});
   return pose;
 }
 
@@ -82,6 +91,8 @@ Json write_settings(const BakeSettings& settings) {
     json["mixPoses"] = settings.mix_poses;
   if (!settings.clips.empty())
     json["clips"] = settings.clips;
+  for (const MotionSource& source : settings.motions)
+    json["motions"].push_back(source.name);
   return json;
 }
 
@@ -110,6 +121,8 @@ BakeSettings read_settings(const Field& field) {
   settings.mix_poses = static_cast<std::uint32_t>(field["mixPoses"].integer(0));
   for (const Field& clip : field["clips"].items())
     settings.clips.push_back(clip.text());
+  for (const Field& name : field["motions"].items())
+    settings.motions.push_back({.name = name.text()});
   return settings;
 }
 

@@ -8,6 +8,8 @@ namespace gloam::gltf {
 
 [[nodiscard]] File write_character(const Character& character);
 
+void write_clip(const Character& character, const Clip& clip, File& file);
+
 void write_materials(const Character& character, File& file);
 
 /// For each mesh its index in the file, unless it was left out.

@@ -11,42 +11,22 @@
 namespace gloam::gltf {
 namespace {
 
-bool fits_vertices(const OcclusionDeltas& target, std::size_t vertex_count) {
-  return target.vertices.size() == target.deltas.size() &&
-         std::ranges::adjacent_find(target.vertices, std::greater_equal()) ==
-             target.vertices.end() &&
-         (target.vertices.empty() || target.vertices.back() < vertex_count);
-}
-
-bool has_finite_w(const std::vector<glm::vec4>& values) {
-  return std::ranges::all_of(values, [](const glm::vec4& value) { return std::isfinite(value.w); });
-}
-
-void check_fit(const Character& character, const Occlusion& occlusion) {
-  const std::vector<Surface> surfaces = surfaces_of(character);
-  bool fits = surfaces.size() == occlusion.surfaces.size();
-  for (std::size_t index = 0; fits && index < surfaces.size(); ++index) {
-    const SurfaceOcclusion& surface = occlusion.surfaces[index];
-    fits = surface.rest.size() == primitive_of(character, surfaces[index]).positions.size() &&
-           has_finite_w(surface.rest);
-    std::size_t least_target = 0;
-    for (const OcclusionDeltas& target : surface.targets) {
-      fits = fits && target.target >= least_target && target.target < character.targets.size() &&
-             fits_vertices(target, surface.rest.size()) && has_finite_w(target.deltas);
-      least_target = target.target + 1;
-    }
-  }
-  if (!fits || !corrections_fit(character, occlusion))
-    throw Error(ErrorKind::argument,
-                "the occlusion does not fit the document; store a bake of document.character()");
-}
-
 void check_layout(const Occlusion& occlusion, Layout layout) {
   for (const SurfaceOcclusion& surface : occlusion.surfaces)
     if (layout != Layout::normal_w &&
         (!surface.directional.bent_normals.empty() || !surface.directional.harmonics.empty()))
       throw Error(ErrorKind::argument,
                   "a colour cannot hold bent normals or harmonics; use the normal-w layout");
+}
+
+/// The oldest format version whose readers get this bake right.
+std::uint64_t version_needed(const Occlusion& occlusion, const StoreOptions& options) {
+  const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
+  const auto is_new = [](const PoseRequest& pose) { return !pose.joints.empty() || pose.fade; };
+  const bool needs_second = !occlusion.corrections.networks.empty() || settings.joints ||
+                            settings.fit == Fit::visible || is_new(options.pose) ||
+                            (settings.pose && is_new(*settings.pose));
+  return needs_second ? 2 : 1;
 }
 
 /// What is drawn in one pose, as a bake with no targets.
@@ -161,7 +141,7 @@ void write_normal_w(const SurfaceValues& values, Json& primitive, File& file) {
 
 void write_bake(const Character& character, const Occlusion& occlusion, const StoreOptions& options,
                 File& file) {
-  check_fit(character, occlusion);
+  check_bake(character, occlusion);
   check_layout(occlusion, options.layout);
   const std::size_t own_accessors = items_of(file.json, "accessors").size();
   const std::size_t own_views = items_of(file.json, "bufferViews").size();
@@ -173,6 +153,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     write_corrections(character, occlusion, file);
   Json& record = edit_root_record(file);
   write_store_options(options, record);
+  record["version"] = version_needed(occlusion, options);
   if (occlusion.settings)
     record["settings"] = write_settings(*occlusion.settings);
   // Last, so that all that was appended above leaves with the bake.

@@ -1,6 +1,11 @@
 #include "gltf/append.hpp"
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
+#include "quantise.hpp"
+
+#include <internal/blend.hpp>
+
+#include <glm/gtc/type_ptr.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -16,13 +21,9 @@ struct Pool {
   std::vector<Number> numbers{};
 
   Json add_rounded(const std::vector<float>& values) {
-    float largest = 0.0F;
-    for (const float value : values)
-      largest = std::max(largest, std::abs(value));
-    const double scale = double{largest} / std::numeric_limits<Number>::max();
-    Json slice = Json::array({numbers.size(), values.size(), scale});
-    for (const float value : values)
-      numbers.push_back(static_cast<Number>(largest > 0.0F ? std::lround(value / scale) : 0));
+    const Quantised<Number> rounded = quantise<Number>(values);
+    Json slice = add_exactly(rounded.numbers);
+    slice.push_back(rounded.scale);
     return slice;
   }
 
@@ -69,6 +70,26 @@ Json write_mix_patch(const MixPatch& patch, Pools& pools) {
   return json;
 }
 
+Json write_joint(const Character& character, const JointInput& joint) {
+  const float* inverse_rest = glm::value_ptr(joint.inverse_rest);
+  return {{"node", joint.node},
+          {"name", character.nodes[joint.node].name},
+          {"inverseRest", std::vector(inverse_rest, inverse_rest + joint.low.size())},
+          {"low", joint.low},
+          {"high", joint.high}};
+}
+
+Json write_network(const CorrectionNetwork& network, Pools& pools) {
+  Json json;
+  json["vertices"] = pools.indices.add_exactly(network.vertices);
+  json["targets"] = pools.indices.add_exactly(network.targets);
+  json["jointInputs"] = pools.indices.add_exactly(network.joint_inputs);
+  for (const std::vector<float>& layer : network.layers)
+    json["layers"].push_back(pools.shorts.add_rounded(layer));
+  json["output"] = pools.bytes.add_rounded(network.output);
+  return json;
+}
+
 /// A key's time is written as the gap since the last, in a byte. Negative bytes before it add
 /// multiples of 128.
 void append_gap(std::uint32_t gap, std::vector<std::int8_t>& gaps) {
@@ -111,16 +132,20 @@ Json counted_surfaces(const Character& character) {
 
 void write_corrections(const Character& character, const Occlusion& occlusion, File& file) {
   const Corrections& corrections = occlusion.corrections;
-  if (corrections.mixes.empty() && corrections.clips.empty())
+  if (!has_corrections(occlusion))
     return;
   Pools pools;
   Json record{{"surfaces", counted_surfaces(character)}};
-  if (!corrections.mixes.empty())
+  if (!corrections.mixes.empty() || !corrections.networks.empty())
     record["targets"] = character.targets;
   for (const MixPatch& patch : corrections.mixes)
     record["mixes"].push_back(write_mix_patch(patch, pools));
   for (const ClipCorrection& clip : corrections.clips)
     record["clips"].push_back(write_clip_correction(character, clip, pools, file));
+  for (const JointInput& joint : corrections.joints)
+    record["joints"].push_back(write_joint(character, joint));
+  for (const CorrectionNetwork& network : corrections.networks)
+    record["networks"].push_back(write_network(network, pools));
   if (!pools.indices.numbers.empty())
     record["indices"] = append_index_pool(pools.indices.numbers, file);
   pools.shorts.append(Component::int16, record, "shorts", file);

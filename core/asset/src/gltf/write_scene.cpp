@@ -79,11 +79,17 @@ void write_skin(const Skin& skin, File& file) {
   file.json["skins"].push_back(std::move(json));
 }
 
-void write_clip(const Clip& clip, File& file) {
+} // namespace
+
+void write_clip(const Character& character, const Clip& clip, File& file) {
   Json json = named_object(clip.name);
   for (const Channel& channel : clip.channels) {
     if (channel.property == Property::weights && !file.json["nodes"][channel.node].contains("mesh"))
       continue;
+    // glTF forbids a matrix on an animated node.
+    if (Json& node = file.json["nodes"][channel.node];
+        channel.property != Property::weights && node.erase("matrix") > 0)
+      write_transform(character.nodes[channel.node], true, node);
     const Json target{{"node", channel.node}, {"path", name_in(property_names, channel.property)}};
     const std::size_t sampler = append_sampler(file, channel, json);
     json["channels"].push_back({{"sampler", sampler}, {"target", target}});
@@ -91,8 +97,6 @@ void write_clip(const Clip& clip, File& file) {
   if (json.contains("channels"))
     file.json["animations"].push_back(std::move(json));
 }
-
-} // namespace
 
 Json named_object(const std::string& name) {
   return name.empty() ? Json::object() : Json{{"name", name}};
@@ -106,7 +110,7 @@ File write_character(const Character& character) {
   for (const Skin& skin : character.skins)
     write_skin(skin, file);
   for (const Clip& clip : character.clips)
-    write_clip(clip, file);
+    write_clip(character, clip, file);
   file.json["scene"] = 0;
   file.json["scenes"].push_back(character.roots.empty() ? Json::object()
                                                         : Json{{"nodes", character.roots}});

@@ -17,6 +17,7 @@ inline constexpr std::array<std::string_view, 3> interpolation_names{"STEP", "LI
 inline constexpr std::array<std::string_view, 3> alpha_mode_names{"OPAQUE", "MASK", "BLEND"};
 inline constexpr std::array<std::uint64_t, 3> wrap_codes{10497, 33648, 33071};
 inline constexpr std::uint64_t nearest_filter = 9728;
+inline constexpr std::array<std::string_view, 3> fit_names{"point", "area", "visible"};
 inline constexpr std::array<std::string_view, 3> layout_names{"normal-w", "color", "static"};
 inline constexpr std::array<std::string_view, 5> channel_names{"rgb", "r", "g", "b", "a"};
 

@@ -37,6 +37,23 @@ struct Moments {
           (glm::mat3(1.0F) + glm::outerProduct(normal, normal)) * 0.25F};
 }
 
+/// Blends toward the open sky as far as it takes for the occlusion to reach `minimum`.
+[[nodiscard]] inline Moments at_least(float minimum, Moments moments, glm::vec3 normal) {
+  if (moments.open < minimum) {
+    const float share = (minimum - moments.open) / (1.0F - moments.open);
+    moments = moments + (open_sky(normal) - moments) * share;
+    moments.open = minimum;
+  }
+  return moments;
+}
+
+/// The nine different numbers of the first and second moments: x, y, z, xx, yy, zz, xy, yz, xz.
+[[nodiscard]] inline std::array<float, 9> direction_numbers(const Moments& moments) {
+  const glm::mat3& second = moments.second;
+  return {moments.first.x, moments.first.y, moments.first.z, second[0][0], second[1][1],
+          second[2][2],    second[0][1],    second[1][2],    second[0][2]};
+}
+
 /// The first three bands are polynomials of the second degree, so each determines the other.
 [[nodiscard]] Harmonics harmonics_of(const Moments& moments);
 [[nodiscard]] Moments moments_of(const Harmonics& harmonics);

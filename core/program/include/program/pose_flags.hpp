@@ -8,7 +8,9 @@
 
 namespace gloam::program {
 
-/// `flags` followed by --weights, --clip and --time.
+[[nodiscard]] Flag joint_flag();
+
+/// `flags` followed by --weights, --clip, --time, --fade and --joint.
 [[nodiscard]] std::vector<Flag> with_pose_flags(std::vector<Flag> flags);
 
 [[nodiscard]] PoseRequest pose_request(const Arguments& arguments);

@@ -10,6 +10,10 @@ namespace gloam::program {
 /// The whole of `text` as a finite number, in any locale. `what` names it in the error: "--time".
 [[nodiscard]] double parse_number(std::string_view text, std::string_view what);
 
+/// Exactly `count` of them, between commas.
+[[nodiscard]] std::vector<double> parse_numbers(std::string_view text, std::size_t count,
+                                                std::string_view what);
+
 [[nodiscard]] std::uint64_t parse_integer(std::string_view text, std::string_view what,
                                           std::uint64_t least, std::uint64_t most);
 

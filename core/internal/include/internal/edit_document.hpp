@@ -17,4 +17,7 @@ struct NewTarget {
 /// clips that drive it there drive it here too. Invalidates document.character().
 void add_targets(std::span<const NewTarget> targets, Document& document);
 
+/// Adds clips that move the document's nodes, and drops any bake. Invalidates document.character().
+void add_clips(std::span<const Clip> clips, Document& document);
+
 } // namespace gloam

@@ -1,0 +1,220 @@
+// Writes a .gloam file, as docs/format.md specifies it.
+#include <gloam/export.hpp>
+
+#include "quantise.hpp"
+
+#include <internal/blend.hpp>
+
+#include <gloam/error.hpp>
+
+#include <glm/gtc/type_ptr.hpp>
+#include <glm/matrix.hpp>
+
+#include <bit>
+#include <cstring>
+
+namespace gloam {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::uint32_t flat_magic = 0x4D4F4C47; ///< "GLOM".
+constexpr std::uint32_t flat_version = 1;
+constexpr std::size_t flat_header_words = 19;
+/// A run of deltas goes on through this many zeros, which cost less than starting another.
+constexpr std::size_t longest_gap = 24;
+
+/// Records of 32-bit words. The arrays that they refer to go to the end of the file.
+class RecordWriter {
+public:
+  explicit RecordWriter(std::vector<std::uint32_t>& file) : file_(file) {}
+
+  void integer(std::size_t value) { words_.push_back(static_cast<std::uint32_t>(value)); }
+  void number(double value) { words_.push_back(std::bit_cast<std::uint32_t>(float(value))); }
+  void twelve(const float* numbers) {
+    for (const float value : std::span(numbers, 12))
+      number(value);
+  }
+
+  /// `count` is that of the items, if each is several of `elements`.
+  template <class Element>
+  void array(const std::vector<Element>& elements, std::optional<std::size_t> count = {}) {
+    const std::size_t start = file_.size();
+    const std::size_t bytes = elements.size() * sizeof(Element);
+    if (4 * start + bytes > INT32_MAX - 4)
+      throw Error(ErrorKind::limit, "a .gloam file holds at most 2 GiB; bake the model in parts");
+    file_.resize(start + (bytes + 3) / 4);
+    if (bytes > 0)
+      std::memcpy(&file_[start], elements.data(), bytes);
+    integer(4 * start);
+    integer(count.value_or(elements.size()));
+  }
+
+  void name(const std::string& text) {
+    array(std::vector(text.c_str(), text.c_str() + text.size() + 1));
+  }
+
+  void indices(const std::vector<std::size_t>& wide) {
+    array(std::vector<std::uint32_t>(wide.begin(), wide.end()));
+  }
+
+  template <class Number>
+  void scaled(std::span<const float> values) {
+    const Quantised<Number> rounded = quantise<Number>(values);
+    array(rounded.numbers);
+    number(rounded.scale);
+  }
+
+  /// An array of `count` records, each written by `write(index, writer)`.
+  template <class Write>
+  void table(std::size_t count, const Write& write) {
+    RecordWriter records(file_);
+    for (std::size_t index = 0; index < count; ++index)
+      write(index, records);
+    array(records.words_, count);
+  }
+
+  [[nodiscard]] const std::vector<std::uint32_t>& words() const { return words_; }
+
+private:
+  std::vector<std::uint32_t>& file_;
+  std::vector<std::uint32_t> words_;
+};
+
+void export_deltas(const Occlusion& occlusion, std::size_t target, RecordWriter& record) {
+  std::vector<glm::uvec2> runs; // The first vertex, and the count.
+  std::vector<float> values;
+  std::uint32_t first = 0;
+  for (const SurfaceOcclusion& surface : occlusion.surfaces) {
+    const auto own = std::ranges::find(surface.targets, target, &OcclusionDeltas::target);
+    for (std::size_t entry = 0; own != surface.targets.end() && entry < own->vertices.size();
+         ++entry) {
+      if (own->deltas[entry].w == 0.0F)
+        continue;
+      const std::uint32_t vertex = first + own->vertices[entry];
+      if (runs.empty() || vertex - (runs.back().x + runs.back().y) > longest_gap)
+        runs.emplace_back(vertex, 0);
+      const std::uint32_t added = vertex + 1 - (runs.back().x + runs.back().y);
+      runs.back().y += added;
+      values.resize(values.size() + added);
+      values.back() = own->deltas[entry].w;
+    }
+    first += static_cast<std::uint32_t>(surface.rest.size());
+  }
+  record.array(runs);
+  record.scaled<std::int16_t>(values);
+}
+
+void export_joint(const Character& character, const JointInput& joint, RecordWriter& record) {
+  const glm::mat4x3 rest(glm::inverse(glm::dmat4(joint.inverse_rest)));
+  record.name(character.nodes[joint.node].name);
+  record.twelve(glm::value_ptr(rest));
+  record.twelve(glm::value_ptr(joint.inverse_rest));
+  record.twelve(joint.low.data());
+  record.twelve(joint.high.data());
+}
+
+void export_clip(const Character& character, const ClipCorrection& clip, RecordWriter& record) {
+  if (clip.times.size() > 1U << 24U)
+    throw Error(ErrorKind::limit, "a .gloam file holds at most 16,777,216 times of a clip");
+  std::vector<std::uint32_t> ends;
+  std::vector<std::uint32_t> keys;
+  std::vector<float> values;
+  for (const std::vector<ClipKey>& own : clip.keys) {
+    for (const ClipKey& key : own) {
+      keys.push_back(key.time << 8U);
+      values.push_back(key.value);
+    }
+    ends.push_back(static_cast<std::uint32_t>(keys.size()));
+  }
+  const Quantised<std::int8_t> rounded = quantise<std::int8_t>(values);
+  for (std::size_t key = 0; key < keys.size(); ++key)
+    keys[key] += rounded.numbers[key] + 128;
+  record.name(character.clips[clip.clip].name);
+  record.array(clip.times);
+  record.array(clip.vertices);
+  record.array(ends);
+  record.array(keys);
+  record.number(rounded.scale);
+}
+
+void export_patch(const MixPatch& patch, RecordWriter& record) {
+  record.array(patch.vertices);
+  record.indices(patch.targets);
+  record.array(patch.onsets);
+  for (const std::vector<float>* matrix : {&patch.hidden, &patch.levels, &patch.gates})
+    record.scaled<std::int16_t>(*matrix);
+  record.number(patch.floor);
+  record.number(patch.noise);
+}
+
+void export_network(const CorrectionNetwork& network, RecordWriter& record) {
+  record.array(network.vertices);
+  record.indices(network.targets);
+  record.array(network.joint_inputs);
+  record.table(network.layers.size(), [&](std::size_t layer, RecordWriter& layers) {
+    layers.scaled<std::int16_t>(network.layers[layer]);
+  });
+  record.scaled<std::int8_t>(network.output);
+}
+
+void export_tables(const Character& character, const Occlusion& occlusion, RecordWriter& header) {
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  std::size_t first_vertex = 0;
+  header.table(surfaces.size(), [&](std::size_t index, RecordWriter& record) {
+    record.name(character.nodes[surfaces[index].node].name);
+    record.name(character.meshes[surfaces[index].mesh].name);
+    record.integer(surfaces[index].primitive);
+    record.integer(first_vertex);
+    record.integer(occlusion.surfaces[index].rest.size());
+    first_vertex += occlusion.surfaces[index].rest.size();
+  });
+  const Pose defaults = make_pose(character);
+  header.table(character.targets.size(), [&](std::size_t target, RecordWriter& record) {
+    record.name(character.targets[target]);
+    record.number(defaults.weights[target]);
+    export_deltas(occlusion, target, record);
+  });
+  const Corrections& corrections = occlusion.corrections;
+  header.table(corrections.joints.size(), [&](std::size_t index, RecordWriter& record) {
+    export_joint(character, corrections.joints[index], record);
+  });
+  header.table(corrections.clips.size(), [&](std::size_t index, RecordWriter& record) {
+    export_clip(character, corrections.clips[index], record);
+  });
+  header.table(corrections.mixes.size(), [&](std::size_t index, RecordWriter& record) {
+    export_patch(corrections.mixes[index], record);
+  });
+  header.table(corrections.networks.size(), [&](std::size_t index, RecordWriter& record) {
+    export_network(corrections.networks[index], record);
+  });
+}
+
+} // namespace
+
+std::vector<std::byte> export_bake(const Character& character, const Occlusion& occlusion) {
+  check_bake(character, occlusion);
+  std::vector<std::uint32_t> file(flat_header_words);
+  RecordWriter header(file);
+  // With a scale that is a power of two, an open sky is exactly 1.
+  std::vector<std::int16_t> rest;
+  for (const SurfaceOcclusion& surface : occlusion.surfaces)
+    for (const glm::vec4& vertex : surface.rest)
+      rest.push_back(
+          static_cast<std::int16_t>(std::lround(std::clamp(vertex.w, -1.0F, 1.99F) * 0x1p14F)));
+  header.array(rest);
+  header.number(0x1p-14);
+  export_tables(character, occlusion, header);
+  std::ranges::copy(header.words(), file.begin() + 4);
+
+  std::uint32_t checksum = 2166136261U;
+  for (const std::uint32_t word : std::span(file).subspan(4))
+    checksum = std::rotl((checksum ^ word) * 16777619U, 13);
+  std::ranges::copy(
+      std::array{flat_magic, flat_version, static_cast<std::uint32_t>(4 * file.size()), checksum},
+      file.begin());
+  const auto bytes = std::as_bytes(std::span(file));
+  return {bytes.begin(), bytes.end()};
+}
+
+} // namespace gloam

@@ -1,0 +1,474 @@
+/* Reads a .gloam file in place. docs/format.md specifies the records below. */
+#include "evaluate.h"
+
+#include "evaluate_kernels.h"
+
+/* Where the loader can, the evaluation is compiled twice and takes AVX2 if the processor has it.
+ * Both give the same bits. Define this as empty to do without. */
+#ifndef GLOAM_EVALUATE_DISPATCH
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
+#define GLOAM_EVALUATE_DISPATCH __attribute__((flatten, target_clones("avx2", "default")))
+#else
+#define GLOAM_EVALUATE_DISPATCH
+#endif
+#endif
+
+/* NOLINTBEGIN(readability-identifier-naming): C has other conventions. */
+
+enum { MAGIC = 0x4D4F4C47 /* "GLOM" */, VERSION = 1 };
+
+typedef struct {
+  uint32_t offset;
+  uint32_t count;
+} Array;
+
+typedef struct {
+  Array array;
+  float scale;
+} Scaled;
+
+typedef struct {
+  uint32_t magic, version, size, checksum;
+  Scaled rest;
+  Array surfaces, targets, joints, clips, patches, networks;
+} Header;
+
+typedef struct {
+  Array node, mesh;
+  uint32_t primitive, first_vertex, vertex_count;
+} SurfaceRecord;
+
+/* The records of targets, joints and clips all start with their name. */
+typedef struct {
+  Array name;
+  float default_weight;
+  Array runs; /* Each is an Array of consecutive vertices. */
+  Scaled deltas;
+} TargetRecord;
+
+typedef struct {
+  Array name;
+  float rest[12], inverse_rest[12], low[12], high[12];
+} JointRecord;
+
+typedef struct {
+  Array name, times, vertices, ends;
+  Scaled keys;
+} ClipRecord;
+
+typedef struct {
+  Array vertices, targets, onsets;
+  Scaled hidden, levels, gates;
+  float floor, noise;
+} PatchRecord;
+
+typedef struct {
+  Array vertices, targets, joint_inputs, layers;
+  Scaled output;
+} NetworkRecord;
+
+/* NOLINTEND(readability-identifier-naming) */
+
+static const Header* header_of(const gloam_bake* bake) {
+  return (const Header*)(const void*)bake->bytes;
+}
+
+static const void* items(const gloam_bake* bake, Array array) {
+  return bake->bytes + array.offset;
+}
+
+static gloam_numbers numbers(const gloam_bake* bake, Scaled scaled, uint32_t bytes_each) {
+  const gloam_numbers view = {items(bake, scaled.array), scaled.array.count, bytes_each,
+                              scaled.scale};
+  return view;
+}
+
+static gloam_mix_patch patch_view(const gloam_bake* bake, const PatchRecord* record) {
+  const gloam_mix_patch patch = {items(bake, record->vertices),
+                                 record->vertices.count,
+                                 items(bake, record->onsets),
+                                 record->targets.count,
+                                 numbers(bake, record->hidden, 2),
+                                 numbers(bake, record->levels, 2),
+                                 numbers(bake, record->gates, 2),
+                                 record->floor,
+                                 record->noise};
+  return patch;
+}
+
+static gloam_network network_view(const gloam_bake* bake, const NetworkRecord* record) {
+  const Scaled* layers = items(bake, record->layers);
+  gloam_network network = {.vertices = items(bake, record->vertices),
+                           .vertex_count = record->vertices.count,
+                           .target_count = record->targets.count,
+                           .input_count = record->targets.count + record->joint_inputs.count,
+                           .layer_count = record->layers.count,
+                           .output = numbers(bake, record->output, 1)};
+  for (size_t layer = 0; layer < network.layer_count; ++layer)
+    network.layers[layer] = numbers(bake, layers[layer], 2);
+  return network;
+}
+
+/* ---- Validation ---- */
+
+typedef struct {
+  gloam_bake bake;
+  uint32_t size;
+  uint32_t unclaimed; /* Arrays may not add up to more than the file, which bounds all work. */
+  size_t work_floats;
+} Checker;
+
+static int claim(Checker* checker, Array array, size_t bytes_each) {
+  const uint64_t size = (uint64_t)array.count * bytes_each;
+  if (array.offset % 4 != 0 || array.offset + size > checker->size || size > checker->unclaimed)
+    return 0;
+  checker->unclaimed -= (uint32_t)size;
+  return 1;
+}
+
+static int check_name(Checker* checker, Array name) {
+  return claim(checker, name, 1) && name.count > 0 &&
+         checker->bake.bytes[name.offset + name.count - 1] == 0;
+}
+
+static int check_indices(Checker* checker, Array array, uint64_t end) {
+  if (!claim(checker, array, sizeof(uint32_t)))
+    return 0;
+  const uint32_t* indices = items(&checker->bake, array);
+  for (uint32_t entry = 0; entry < array.count; ++entry)
+    if (indices[entry] >= end)
+      return 0;
+  return 1;
+}
+
+static int check_matrix(Checker* checker, Scaled matrix, size_t bytes_each, uint64_t rows,
+                        uint64_t columns) {
+  return claim(checker, matrix.array, bytes_each) && columns > 0 &&
+         matrix.array.count == rows * columns;
+}
+
+static int need_work(Checker* checker, size_t floats) {
+  checker->work_floats = floats > checker->work_floats ? floats : checker->work_floats;
+  return 1;
+}
+
+static int check_surface(Checker* checker, const void* item) {
+  const SurfaceRecord* record = item;
+  return check_name(checker, record->node) && check_name(checker, record->mesh) &&
+         (uint64_t)record->first_vertex + record->vertex_count <= checker->bake.vertex_count;
+}
+
+static int check_target(Checker* checker, const void* item) {
+  const TargetRecord* record = item;
+  if (!check_name(checker, record->name) || !claim(checker, record->runs, sizeof(Array)))
+    return 0;
+  const Array* runs = items(&checker->bake, record->runs);
+  uint64_t total = 0;
+  for (uint32_t run = 0; run < record->runs.count; ++run) {
+    if ((uint64_t)runs[run].offset + runs[run].count > checker->bake.vertex_count)
+      return 0;
+    total += runs[run].count;
+  }
+  return check_matrix(checker, record->deltas, 2, total, 1);
+}
+
+static int check_joint(Checker* checker, const void* item) {
+  return check_name(checker, ((const JointRecord*)item)->name);
+}
+
+static int check_clip(Checker* checker, const void* item) {
+  const ClipRecord* record = item;
+  if (!check_name(checker, record->name) || !claim(checker, record->times, sizeof(float)) ||
+      record->times.count < 2 ||
+      !check_indices(checker, record->vertices, checker->bake.vertex_count) ||
+      !check_indices(checker, record->keys.array, (uint64_t)record->times.count * 256) ||
+      !check_indices(checker, record->ends, (uint64_t)record->keys.array.count + 1) ||
+      record->ends.count != record->vertices.count)
+    return 0;
+  const uint32_t* ends = items(&checker->bake, record->ends);
+  for (uint32_t entry = 0; entry < record->ends.count; ++entry)
+    if (ends[entry] < (entry > 0 ? ends[entry - 1] : 0) + 2)
+      return 0;
+  return 1;
+}
+
+static int check_patch(Checker* checker, const void* item) {
+  const PatchRecord* record = item;
+  const uint64_t rows = (uint64_t)record->targets.count + 1;
+  const uint64_t units = record->hidden.array.count / rows;
+  if (!check_indices(checker, record->vertices, checker->bake.vertex_count) ||
+      !check_indices(checker, record->targets, checker->bake.target_count) ||
+      !claim(checker, record->onsets, sizeof(float)) ||
+      record->onsets.count != record->targets.count ||
+      !check_matrix(checker, record->hidden, 2, rows, units) ||
+      !check_matrix(checker, record->levels, 2, units + 1, record->vertices.count) ||
+      !check_matrix(checker, record->gates, 2, units + 1, record->vertices.count))
+    return 0;
+  const gloam_mix_patch patch = patch_view(&checker->bake, record);
+  return need_work(checker, gloam_mix_work_floats(&patch));
+}
+
+static int check_network(Checker* checker, const void* item) {
+  const NetworkRecord* record = item;
+  const uint64_t joint_inputs = (uint64_t)GLOAM_JOINT_INPUTS * checker->bake.joint_count;
+  if (!check_indices(checker, record->vertices, checker->bake.vertex_count) ||
+      !check_indices(checker, record->targets, checker->bake.target_count) ||
+      !check_indices(checker, record->joint_inputs, joint_inputs) ||
+      !claim(checker, record->layers, sizeof(Scaled)) || record->layers.count == 0 ||
+      record->layers.count > GLOAM_MAX_LAYERS)
+    return 0;
+  const Scaled* layers = items(&checker->bake, record->layers);
+  uint64_t count = (uint64_t)record->targets.count + record->joint_inputs.count;
+  for (uint32_t layer = 0; layer < record->layers.count; ++layer) {
+    const uint64_t units = layers[layer].array.count / (count + 1);
+    if (!check_matrix(checker, layers[layer], 2, count + 1, units))
+      return 0;
+    count = units;
+  }
+  if (!check_matrix(checker, record->output, 1, count, record->vertices.count))
+    return 0;
+  const gloam_network network = network_view(&checker->bake, record);
+  return need_work(checker, gloam_network_work_floats(&network));
+}
+
+static int check_table(Checker* checker, Array table, size_t record_size,
+                       int (*check)(Checker*, const void*)) {
+  if (!claim(checker, table, record_size))
+    return 0;
+  for (size_t index = 0; index < table.count; ++index)
+    if (!check(checker, checker->bake.bytes + table.offset + index * record_size))
+      return 0;
+  return 1;
+}
+
+/* FNV-1a by words, each step followed by a rotation, over all that follows the checksum. */
+static uint32_t checksum_of(const Header* header) {
+  const uint32_t* words = (const uint32_t*)(const void*)header;
+  uint32_t hash = 2166136261U;
+  for (uint32_t word = 4; word < header->size / 4; ++word) {
+    hash = (hash ^ words[word]) * 16777619U;
+    hash = hash << 13U | hash >> 19U;
+  }
+  return hash;
+}
+
+gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
+  memset(bake, 0, sizeof *bake);
+  if ((uintptr_t)bytes % 4 != 0)
+    return GLOAM_MISALIGNED;
+  if (size >= 4 && *(const uint32_t*)bytes != MAGIC)
+    return GLOAM_NOT_A_BAKE;
+  if (size < sizeof(Header))
+    return GLOAM_TRUNCATED;
+  const Header* header = bytes;
+  if (header->version > VERSION)
+    return GLOAM_NEWER_VERSION;
+  if (header->size > size)
+    return GLOAM_TRUNCATED;
+  Checker checker = {{bytes, header->rest.array.count, header->surfaces.count,
+                      header->targets.count, header->joints.count, header->clips.count, 0},
+                     header->size,
+                     header->size,
+                     0};
+  if (header->version == 0 || header->size % 4 != 0 || header->size > INT32_MAX ||
+      header->size < sizeof(Header) || header->checksum != checksum_of(header) ||
+      !claim(&checker, header->rest.array, 2) ||
+      !check_table(&checker, header->surfaces, sizeof(SurfaceRecord), check_surface) ||
+      !check_table(&checker, header->targets, sizeof(TargetRecord), check_target) ||
+      !check_table(&checker, header->joints, sizeof(JointRecord), check_joint) ||
+      !check_table(&checker, header->clips, sizeof(ClipRecord), check_clip) ||
+      !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
+      !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network))
+    return GLOAM_DAMAGED;
+  /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
+  const uint64_t floats = 2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count +
+                          (uint64_t)GLOAM_JOINT_INPUTS * checker.bake.joint_count +
+                          checker.work_floats + 1;
+  if (floats > SIZE_MAX / sizeof(float))
+    return GLOAM_DAMAGED;
+  *bake = checker.bake;
+  bake->scratch_floats = (size_t)floats;
+  return GLOAM_OK;
+}
+
+const char* gloam_status_text(gloam_status status) {
+  switch (status) {
+  case GLOAM_OK:
+    return "the bake is open";
+  case GLOAM_NOT_A_BAKE:
+    return "this is not a .gloam file; make one with gloam export";
+  case GLOAM_NEWER_VERSION:
+    return "this .gloam file needs a later version of the evaluator";
+  case GLOAM_TRUNCATED:
+    return "this .gloam file is truncated; copy or export it again";
+  case GLOAM_MISALIGNED:
+    return "the bytes of a .gloam file must start at a multiple of 4";
+  default:
+    return "this .gloam file is damaged; copy or export it again";
+  }
+}
+
+/* ---- Evaluation ---- */
+
+static void add_shorts(float factor, const int16_t* GLOAM_RESTRICT shorts, size_t count,
+                       float* GLOAM_RESTRICT sums) {
+  for (size_t entry = 0; entry < count; ++entry)
+    sums[entry] += factor * (float)shorts[entry];
+}
+
+static void add_deltas(const gloam_bake* bake, uint32_t target, float weight, float* values) {
+  if (weight == 0.0F)
+    return;
+  const TargetRecord* record = (const TargetRecord*)items(bake, header_of(bake)->targets) + target;
+  const Array* runs = items(bake, record->runs);
+  const int16_t* deltas = items(bake, record->deltas.array);
+  for (uint32_t run = 0; run < record->runs.count; deltas += runs[run++].count)
+    add_shorts(weight * record->deltas.scale, deltas, runs[run].count, values + runs[run].offset);
+}
+
+static float* gather(const gloam_bake* bake, Array array, const float* from, float* to) {
+  const uint32_t* indices = items(bake, array);
+  for (uint32_t entry = 0; entry < array.count; ++entry)
+    to[entry] = from[indices[entry]];
+  return to + array.count;
+}
+
+static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, float* values) {
+  if (playing->clip >= bake->clip_count || playing->factor == 0.0F)
+    return;
+  const ClipRecord* record = (const ClipRecord*)items(bake, header_of(bake)->clips) + playing->clip;
+  const gloam_moment moment =
+      gloam_find_moment(items(bake, record->times), record->times.count, playing->seconds);
+  const uint32_t* vertices = items(bake, record->vertices);
+  const uint32_t* ends = items(bake, record->ends);
+  const uint32_t* keys = items(bake, record->keys.array);
+  for (uint32_t entry = 0, first = 0; entry < record->vertices.count; first = ends[entry++]) {
+    const gloam_numbers own = {keys + first, ends[entry] - first, 4, record->keys.scale};
+    values[vertices[entry]] += playing->factor * gloam_interpolate_keys(&own, &moment);
+  }
+}
+
+GLOAM_EVALUATE_DISPATCH static void evaluate(const gloam_bake* bake, const gloam_pose* pose,
+                                             float* scratch, float* values) {
+  const Header* header = header_of(bake);
+  const size_t count = bake->vertex_count;
+  float* linear = scratch + count;
+  float* weights = linear + count;
+  float* joint_inputs = weights + bake->target_count;
+  float* work = joint_inputs + (size_t)GLOAM_JOINT_INPUTS * bake->joint_count;
+  memset(weights, 0, (size_t)(work - weights) * sizeof *weights);
+
+  /* The corrections see the blend at the clamped weights. The excess is added after them. */
+  const int16_t* rest = items(bake, header->rest.array);
+  const float rest_scale = header->rest.scale;
+  for (size_t vertex = 0; vertex < count; ++vertex)
+    values[vertex] = rest_scale * (float)rest[vertex];
+  for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target) {
+    weights[target] = gloam_clamp(pose->weights[target], 0.0F, 1.0F);
+    add_deltas(bake, target, weights[target], values);
+  }
+  if (header->patches.count > 0)
+    memcpy(linear, values, count * sizeof *values);
+  const PatchRecord* patches = items(bake, header->patches);
+  for (uint32_t index = 0; index < header->patches.count; ++index) {
+    const gloam_mix_patch patch = patch_view(bake, &patches[index]);
+    gather(bake, patches[index].targets, weights, work);
+    gloam_add_mix_patch(&patch, work, linear, values);
+  }
+  for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target)
+    add_deltas(bake, target, pose->weights[target] - weights[target], values);
+
+  const JointRecord* joints = items(bake, header->joints);
+  for (size_t joint = 0; pose->joints && joint < bake->joint_count; ++joint)
+    gloam_joint_inputs(joints[joint].inverse_rest, pose->joints + GLOAM_JOINT_INPUTS * joint,
+                       joints[joint].low, joints[joint].high,
+                       joint_inputs + GLOAM_JOINT_INPUTS * joint);
+  const NetworkRecord* networks = items(bake, header->networks);
+  for (uint32_t index = 0; index < header->networks.count; ++index) {
+    const gloam_network network = network_view(bake, &networks[index]);
+    gather(bake, networks[index].joint_inputs, joint_inputs,
+           gather(bake, networks[index].targets, weights, work));
+    gloam_add_network(&network, work, values);
+  }
+  for (uint32_t index = 0; index < pose->clip_count; ++index)
+    add_clip(bake, &pose->clips[index], values);
+  for (size_t vertex = 0; vertex < count; ++vertex)
+    values[vertex] = gloam_clamp(values[vertex], 0.0F, 1.0F);
+}
+
+void gloam_evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch, float* values) {
+  evaluate(bake, pose, scratch, values);
+}
+
+void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
+                          uint8_t* values) {
+  evaluate(bake, pose, scratch, scratch);
+  for (size_t vertex = 0, count = bake->vertex_count; vertex < count; ++vertex)
+    values[vertex] = (uint8_t)(255.0F * scratch[vertex] + 0.5F);
+}
+
+/* ---- Names ---- */
+
+static const char* name_in(const gloam_bake* bake, Array table, size_t record_size, size_t index) {
+  return items(bake,
+               *(const Array*)(const void*)(bake->bytes + table.offset + index * record_size));
+}
+
+static int32_t find_in(const gloam_bake* bake, Array table, size_t record_size, const char* name) {
+  for (uint32_t index = 0; index < table.count; ++index)
+    if (strcmp(name_in(bake, table, record_size, index), name) == 0)
+      return (int32_t)index;
+  return -1;
+}
+
+int32_t gloam_find_target(const gloam_bake* bake, const char* name) {
+  return find_in(bake, header_of(bake)->targets, sizeof(TargetRecord), name);
+}
+
+int32_t gloam_find_joint(const gloam_bake* bake, const char* name) {
+  return find_in(bake, header_of(bake)->joints, sizeof(JointRecord), name);
+}
+
+int32_t gloam_find_clip(const gloam_bake* bake, const char* name) {
+  return find_in(bake, header_of(bake)->clips, sizeof(ClipRecord), name);
+}
+
+const char* gloam_target_name(const gloam_bake* bake, uint32_t target) {
+  return name_in(bake, header_of(bake)->targets, sizeof(TargetRecord), target);
+}
+
+const char* gloam_joint_name(const gloam_bake* bake, uint32_t joint) {
+  return name_in(bake, header_of(bake)->joints, sizeof(JointRecord), joint);
+}
+
+const char* gloam_clip_name(const gloam_bake* bake, uint32_t clip) {
+  return name_in(bake, header_of(bake)->clips, sizeof(ClipRecord), clip);
+}
+
+gloam_surface gloam_surface_at(const gloam_bake* bake, uint32_t surface) {
+  const SurfaceRecord* record =
+      (const SurfaceRecord*)items(bake, header_of(bake)->surfaces) + surface;
+  const gloam_surface found = {items(bake, record->node), items(bake, record->mesh),
+                               record->primitive, record->first_vertex, record->vertex_count};
+  return found;
+}
+
+float gloam_default_weight(const gloam_bake* bake, uint32_t target) {
+  return ((const TargetRecord*)items(bake, header_of(bake)->targets))[target].default_weight;
+}
+
+const float* gloam_rest_transform(const gloam_bake* bake, uint32_t joint) {
+  return ((const JointRecord*)items(bake, header_of(bake)->joints))[joint].rest;
+}
+
+void gloam_compose_transform(const float translation[3], const float rotation[4],
+                             const float scale[3], float transform[12]) {
+  const float x = rotation[0], y = rotation[1], z = rotation[2], w = rotation[3];
+  const float columns[9] = {
+      1 - 2 * (y * y + z * z), 2 * (x * y + z * w),     2 * (x * z - y * w),
+      2 * (x * y - z * w),     1 - 2 * (x * x + z * z), 2 * (y * z + x * w),
+      2 * (x * z + y * w),     2 * (y * z - x * w),     1 - 2 * (x * x + y * y)};
+  for (size_t entry = 0; entry < 9; ++entry)
+    transform[entry] = columns[entry] * scale[entry / 3];
+  memcpy(transform + 9, translation, 3 * sizeof *transform);
+}

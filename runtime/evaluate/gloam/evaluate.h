@@ -1,0 +1,113 @@
+/* Evaluates a .gloam file, as `gloam export` writes it: one occlusion value for each vertex.
+ *
+ * C99, with no dependency, allocation or global state. To use it without CMake, copy this folder
+ * and compile evaluate.c with optimisation. Any number of threads may use one bake at once, each
+ * with scratch memory of its own.
+ *
+ *     gloam_bake bake;
+ *     if (gloam_open(&bake, bytes, size) != GLOAM_OK) ...
+ *     weights[gloam_find_target(&bake, "jawOpen")] = 1.0f;
+ *     gloam_pose pose = {weights};
+ *     gloam_evaluate(&bake, &pose, scratch, occlusion);
+ */
+#ifndef GLOAM_EVALUATE_H
+#define GLOAM_EVALUATE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* NOLINTBEGIN(modernize-use-using, readability-identifier-naming): this is C. */
+
+typedef enum gloam_status {
+  GLOAM_OK,
+  GLOAM_NOT_A_BAKE,    /* Another kind of file, or a big-endian processor. */
+  GLOAM_NEWER_VERSION, /* It needs a later evaluator. */
+  GLOAM_TRUNCATED,
+  GLOAM_DAMAGED,
+  GLOAM_MISALIGNED /* The bytes do not start at a multiple of 4. */
+} gloam_status;
+
+/* An open file. It points into the caller's bytes, and needs no closing. Only read its members. */
+typedef struct gloam_bake {
+  const unsigned char* bytes;
+  uint32_t vertex_count;
+  uint32_t surface_count;
+  uint32_t target_count;
+  uint32_t joint_count;
+  uint32_t clip_count;
+  size_t scratch_floats; /* The scratch memory that an evaluation needs. */
+} gloam_bake;
+
+/* One primitive of one node. Its vertices are in the order of the baked glTF file. */
+typedef struct gloam_surface {
+  const char* node;
+  const char* mesh;
+  uint32_t primitive;
+  uint32_t first_vertex; /* Into the evaluated values. */
+  uint32_t vertex_count;
+} gloam_surface;
+
+/* A baked clip that is playing. In a cross-fade, the factors add up to 1. */
+typedef struct gloam_clip_time {
+  uint32_t clip; /* One that is out of range is ignored. */
+  float seconds;
+  float factor;
+} gloam_clip_time;
+
+/* The character as it is drawn. Members that are 0 leave that part at rest. */
+typedef struct gloam_pose {
+  const float* weights; /* One for each target, with whatever a clip adds to them. */
+  /* Twelve for each joint: its transform relative to its parent node in the baked glTF file, as the
+   * x, y and z columns and then the translation. */
+  const float* joints;
+  const gloam_clip_time* clips;
+  uint32_t clip_count;
+} gloam_pose;
+
+/* Checks the whole file once, so that no later call can fail. The bytes must outlive the bake.
+ * After an error the bake is empty, and must not be evaluated. */
+gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size);
+
+/* A sentence for a log. */
+const char* gloam_status_text(gloam_status status);
+
+/* Writes `vertex_count` values from 0 (enclosed) to 1 (open sky). `scratch` has `scratch_floats`
+ * floats, whose content does not matter. */
+void gloam_evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch, float* values);
+
+/* The same, with 255 for 1. */
+void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
+                          uint8_t* values);
+
+/* The index of a UTF-8 name, or -1. Only the joints and clips that have corrections are listed. */
+int32_t gloam_find_target(const gloam_bake* bake, const char* name);
+int32_t gloam_find_joint(const gloam_bake* bake, const char* name);
+int32_t gloam_find_clip(const gloam_bake* bake, const char* name);
+
+/* In these, an index must be below its count. The results point into the file's bytes. */
+const char* gloam_target_name(const gloam_bake* bake, uint32_t target);
+const char* gloam_joint_name(const gloam_bake* bake, uint32_t joint);
+const char* gloam_clip_name(const gloam_bake* bake, uint32_t clip);
+gloam_surface gloam_surface_at(const gloam_bake* bake, uint32_t surface);
+
+/* The weight that the model has when nothing drives the target. */
+float gloam_default_weight(const gloam_bake* bake, uint32_t target);
+
+/* The twelve numbers of a joint that has not moved. */
+const float* gloam_rest_transform(const gloam_bake* bake, uint32_t joint);
+
+/* Makes a joint's twelve numbers from a translation, a unit quaternion (x, y, z, w) and a scale. */
+void gloam_compose_transform(const float translation[3], const float rotation[4],
+                             const float scale[3], float transform[12]);
+
+/* NOLINTEND(modernize-use-using, readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
