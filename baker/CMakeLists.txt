@@ -11,7 +11,7 @@ target_include_directories(gloam_baker_internal INTERFACE internal)
 
 add_library(gloam_baker)
 add_library(gloam::baker ALIAS gloam_baker)
-gloam_sources(gloam_baker src src/fit src/poses src/rays src/scene)
+gloam_sources(gloam_baker src src/fit src/joints src/poses src/rays src/scene src/visible)
 target_include_directories(gloam_baker PUBLIC include PRIVATE src)
 target_link_libraries(gloam_baker
   PUBLIC gloam::asset

@@ -6,6 +6,7 @@
 #include "input.hpp"
 #include "json.hpp"
 #include "layout.hpp"
+#include "motion_files.hpp"
 #include "output.hpp"
 #include "progress.hpp"
 #include "scene_settings.hpp"
@@ -38,7 +39,30 @@ BakeJob plan_job(const std::filesystem::path& input, const std::filesystem::path
   BakeJob job{input.string(), output.string(),
               with_settings_files(arguments, input, with_model_flags({}))};
   load_occluders(job.settings, "", job.arguments);
+  load_motions(job.settings, job.arguments);
   return job;
+}
+
+/// Opens the job's model, and settles the settings that depend on it.
+Document open_job(BakeJob& job) {
+  Document document = open_model(job.input, job.arguments);
+  if (surfaces_of(document.character()).empty() && !document.character().clips.empty())
+    throw Error(ErrorKind::argument,
+                fmt::format("{}: has clips but no mesh; bake the model, and give this file with "
+                            "--joints --motion",
+                            job.input));
+  if (job.arguments.has("best")) {
+    job.settings = best_settings(document.character(), job.settings);
+    if (job.storage.layout == Layout::static_color) // It stores no corrections.
+      job.settings.mixes = job.settings.joints = false;
+  }
+  add_motion_clips(job.settings, document);
+  return document;
+}
+
+std::string best_text(const BakeSettings& settings) {
+  return fmt::format("--best chose --fit visible{}{}", settings.mixes ? " --mixes" : "",
+                     settings.joints ? " --joints" : "");
 }
 
 void check_outputs(const BakeJob& job) {
@@ -47,6 +71,8 @@ void check_outputs(const BakeJob& job) {
     kept.push_back(target.path.string());
   for (const Occluder& occluder : job.settings.occluders)
     kept.push_back(occluder.file);
+  for (const MotionSource& source : job.settings.motions)
+    kept.push_back(source.name);
   if (job.arguments.has("output"))
     check_model_output(job.output, kept);
   if (const auto report = job.arguments.text("report")) {
@@ -86,7 +112,7 @@ Json run_job(BakeJob& job, Document document) {
       {"passes", statistics.passes},
       {"rays_traced", statistics.rays_traced},
       {"rays_without_reuse", statistics.rays_without_reuse}};
-  if (const auto advice = advice_on_fit(job.settings, statistics))
+  if (const auto advice = advice_on_bake(document.character(), job.settings, statistics))
     report["advice"] = *advice;
   report.update(describe(document));
   return report;
@@ -101,6 +127,8 @@ void print_summary(const BakeJob& job, const Json& report) {
   say(headline(job, report));
   say(fmt::format("  {}; {} traced", settings_text(job.settings),
                   counted(report["rays_traced"], "ray")));
+  if (job.arguments.has("best"))
+    say("  " + best_text(job.settings));
   if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
   if (report.contains("advice"))
@@ -112,14 +140,14 @@ void bake_single(const program::Arguments& arguments) {
   const std::filesystem::path beside = std::filesystem::path(input).replace_extension(".baked.glb");
   BakeJob job = plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
   check_outputs(job);
-  const Json report = run_job(job, open_model(job.input, job.arguments));
+  const Json report = run_job(job, open_job(job));
   if (const auto path = arguments.text("report"))
     write_file(*path, json_text(report));
   print_summary(job, report);
 }
 
 bool bake_if_changed(BakeJob job) {
-  Document document = open_model(job.input, job.arguments);
+  Document document = open_job(job);
   const Stamp stamp(job.output, document, job.settings, job.arguments);
   if (!job.arguments.has("force") && stamp.is_current())
     return false;
@@ -143,22 +171,22 @@ program::Status run_bake(const program::Arguments& arguments) {
 } // namespace
 
 Command bake_command() {
-  return {
-      "bake",
-      {.command = "gloam bake",
-       .summary = "Bake occlusion for the rest pose and for every morph target.",
-       .operands = {"IN..."},
-       .flags = with_batch_flags(with_model_flags({
-           {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
-           {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
-           settings_file_flag(),
-           threads_flag(),
-       })),
-       .examples = {"gloam bake head.glb", "gloam bake neutral.obj --target shapes/ -o head.glb",
-                    "gloam bake head.glb -o final.glb --rays 1024 --report final.json",
-                    "gloam bake hero.glb --mixes --clip all",
-                    "gloam bake characters/ --out-dir baked/"}},
-      run_bake};
+  return {"bake",
+          {.command = "gloam bake",
+           .summary = "Bake occlusion for the rest pose and for every morph target.",
+           .operands = {"IN..."},
+           .flags = with_batch_flags(with_model_flags({
+               {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
+               {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
+               settings_file_flag(),
+               threads_flag(),
+           })),
+           .examples = {"gloam bake head.glb --best",
+                        "gloam bake neutral.obj --target shapes/ -o head.glb",
+                        "gloam bake head.glb -o final.glb --rays 1024 --report final.json",
+                        "gloam bake hero.glb --best --motion walk.fbx --motion run.fbx",
+                        "gloam bake characters/ --out-dir baked/"}},
+          run_bake};
 }
 
 } // namespace gloam::cli

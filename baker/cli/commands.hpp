@@ -14,6 +14,7 @@ struct Command {
 [[nodiscard]] Command bake_command();
 [[nodiscard]] Command info_command();
 [[nodiscard]] Command values_command();
+[[nodiscard]] Command export_command();
 [[nodiscard]] Command diff_command();
 [[nodiscard]] Command verify_command();
 

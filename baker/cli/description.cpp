@@ -86,11 +86,21 @@ Json describe_scene(const Character& character) {
 }
 
 void add_corrections(const Corrections& corrections, Json& scene) {
-  std::size_t vertices = 0;
+  std::array<std::set<std::uint32_t>, 2> vertices; // Of the mixes, and of the joints.
+  std::array<std::size_t, 2> patches{corrections.mixes.size(), 0};
   for (const MixPatch& patch : corrections.mixes)
-    vertices += patch.vertices.size();
-  if (vertices > 0)
-    scene["mixes"] = {{"vertices", vertices}, {"patches", corrections.mixes.size()}};
+    vertices[0].insert(patch.vertices.begin(), patch.vertices.end());
+  for (const CorrectionNetwork& network : corrections.networks) {
+    const std::size_t kind = network.joint_inputs.empty() ? 0 : 1;
+    vertices[kind].insert(network.vertices.begin(), network.vertices.end());
+    ++patches[kind];
+  }
+  if (patches[0] > 0)
+    scene["mixes"] = {{"vertices", vertices[0].size()}, {"patches", patches[0]}};
+  if (patches[1] > 0)
+    scene["joint_corrections"] = {{"vertices", vertices[1].size()},
+                                  {"patches", patches[1]},
+                                  {"joints", corrections.joints.size()}};
   for (const ClipCorrection& clip : corrections.clips)
     scene["clips"][clip.clip]["baked_keys"] = clip.times.size();
 }

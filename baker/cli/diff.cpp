@@ -28,6 +28,10 @@ Comparison compare_files(const std::filesystem::path& before, const std::filesys
   const std::optional<double> tolerance = read_tolerance(arguments);
   Snapshot old_values = open_snapshot(before, arguments);
   Snapshot new_values = open_snapshot(after, arguments);
+  if (!old_values.has_directions || !new_values.has_directions)
+    for (Snapshot* snapshot : {&old_values, &new_values})
+      std::erase_if(snapshot->layers,
+                    [](const Layer& one) { return one.kind == LayerKind::direction; });
   if (is_baseline(before) || is_baseline(after)) {
     round_as_baseline(old_values);
     round_as_baseline(new_values);

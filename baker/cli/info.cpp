@@ -76,6 +76,10 @@ program::Status run_info(const program::Arguments& arguments) {
   say(bake_text(document.occlusion(), description));
   if (document.occlusion())
     say("Stored in " + layout_text(document.store_options()));
+  if (description.contains("joint_corrections"))
+    say(fmt::format("Joint corrections follow {} on {}",
+                    counted(description["joint_corrections"]["joints"], "joint"),
+                    counted(description["joint_corrections"]["vertices"], "vertex", "vertices")));
   if (description.contains("mixes"))
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);

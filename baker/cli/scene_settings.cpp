@@ -3,6 +3,7 @@
 #include "input.hpp"
 #include "json.hpp"
 
+#include <internal/gltf_names.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 
@@ -45,6 +46,8 @@ Json pose_json(const PoseRequest& pose) {
     json["weights"][target] = weight;
   if (pose.clip)
     json.update({{"clip", *pose.clip}, {"time", pose.time}});
+  for (const auto& [joint, degrees] : pose.joints)
+    json["joint"][joint] = {degrees.x, degrees.y, degrees.z};
   return json;
 }
 
@@ -52,8 +55,9 @@ Json pose_json(const PoseRequest& pose) {
 
 std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
-      {"fit", "point|area",
-       "Each vertex's own occlusion (default), or the best fit over its faces"},
+      {"fit", "point|area|visible",
+       "Each vertex's own occlusion (default), the best fit over its faces, or the best fit to "
+       "what is seen in mixed expressions"},
       {"bent-normals", "", "Also bake the mean direction of the open sky"},
       {"sh", "", "Also bake the open sky as three bands of spherical harmonics"},
       {"distance", "D|P%", "Ignore blockers further than D world units, or P% of the model's size"},
@@ -67,13 +71,15 @@ std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
       {"only-target", "GLOB", "Bake these targets and no others", true},
       {"weights", "NAME=W,...", "Bake with these targets held, in place of the rest pose"},
       {"time", "SECONDS", "With --clip NAME: bake that frame in place of the rest pose"},
+      program::joint_flag(),
   };
   flags.insert(flags.end(), own.begin(), own.end());
   return flags;
 }
 
 void read_scene_settings(const program::Arguments& arguments, BakeSettings& settings) {
-  settings.fit = arguments.choice("fit", {"point", "area"}) == 1 ? Fit::area : Fit::point;
+  settings.fit = static_cast<Fit>(
+      arguments.choice("fit", {gltf::fit_names.begin(), gltf::fit_names.end()}).value_or(0));
   if (const auto distance = arguments.text("distance"))
     read_distance(*distance, settings);
   for (const auto& [flag, member] : switch_flags)
@@ -85,18 +91,18 @@ void read_scene_settings(const program::Arguments& arguments, BakeSettings& sett
   for (const std::string& file : arguments.texts("occluder"))
     settings.occluders.push_back({.file = file});
 
-  if (!arguments.has("weights") && !arguments.has("time"))
+  if (!arguments.has("weights") && !arguments.has("time") && !arguments.has("joint"))
     return;
   if (arguments.texts("clip").size() != (arguments.has("time") ? 1 : 0))
     throw Error(ErrorKind::argument, "a pose takes one --clip with its --time; to bake a whole "
-                                     "clip, leave out --time and --weights");
+                                     "clip, leave out --time, --weights and --joint");
   settings.pose = program::pose_request(arguments);
   settings.clips.clear();
 }
 
 Json scene_settings_json(const BakeSettings& settings) {
   Json json = {{"distance", distance_json(settings)},
-               {"fit", settings.fit == Fit::area ? "area" : "point"},
+               {"fit", gltf::name_in(gltf::fit_names, settings.fit)},
                {"occluder", Json::array()},
                {"pose", settings.pose ? pose_json(*settings.pose) : Json()}};
   for (const auto& [flag, member] : switch_flags)
@@ -124,15 +130,21 @@ void name_occluders_from(const std::filesystem::path& output, BakeSettings& sett
                         .generic_string();
 }
 
-std::optional<std::string> advice_on_fit(const BakeSettings& settings,
-                                         const BakeStatistics& statistics) {
+std::optional<std::string> advice_on_bake(const Character& character, const BakeSettings& settings,
+                                          const BakeStatistics& statistics) {
   const bool buried = statistics.area_with_buried_corners > 0.02;
-  if (settings.fit == Fit::area || (!buried && statistics.area_of_coarse_triangles <= 0.25))
-    return std::nullopt;
-  return fmt::format(
-      "{:.0f}% of the visible surface is triangles {}; try --fit area",
-      100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),
-      buried ? "with a buried corner" : "that are long for the model");
+  if (settings.fit == Fit::point && (buried || statistics.area_of_coarse_triangles > 0.25))
+    return fmt::format(
+        "{:.0f}% of the visible surface is triangles {}; try --best, or the quicker --fit area",
+        100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),
+        buried ? "with a buried corner" : "that are long for the model");
+  if (statistics.misses_mixes)
+    return "in-betweens and mixes of the targets will look wrong where surfaces meet; try --best, "
+           "or --mixes";
+  if (!settings.joints && settings.clips.empty() && !settings.pose &&
+      best_settings(character).joints)
+    return "the occlusion does not follow the skeleton; try --best, or --joints";
+  return std::nullopt;
 }
 
 } // namespace gloam::cli

@@ -25,8 +25,9 @@ void load_occluders(BakeSettings& settings, const std::filesystem::path& model,
 /// Names the occluders from the folder of `output`, so that the two can be moved together.
 void name_occluders_from(const std::filesystem::path& output, BakeSettings& settings);
 
-/// A line for the summary, if `--fit area` would do much better than the bake did.
-[[nodiscard]] std::optional<std::string> advice_on_fit(const BakeSettings& settings,
-                                                       const BakeStatistics& statistics);
+/// A line for the summary, if --best would do visibly better than the bake did.
+[[nodiscard]] std::optional<std::string> advice_on_bake(const Character& character,
+                                                        const BakeSettings& settings,
+                                                        const BakeStatistics& statistics);
 
 } // namespace gloam::cli

@@ -13,13 +13,17 @@ namespace gloam::cli {
 
 std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
+      {"best", "", "Use all that suits the model: --fit visible, --mixes and --joints"},
       {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
       {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
       {"exact", "", "Trace every ray that a target could have changed"},
       {"subdivide", "",
        "Cast the rays from and against the subdivided surface, for gloam-view --subdivide"},
       {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
-      {"mix-poses", "N", "Poses to trace for --mixes (default: 72 a target, at least 400)"},
+      {"mix-poses", "N", "Poses to trace for --mixes (default: by the targets, at least 400)"},
+      {"joints", "", "Also bake corrections for any pose of the skeleton"},
+      {"motion", "GLOB|FILE",
+       "Clips for --joints to learn from: the model's own, or another file's", true},
       {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
   };
   flags.insert(flags.end(), own.begin(), own.end());
@@ -35,10 +39,18 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   settings.subdivide = arguments.has("subdivide");
   settings.mixes = arguments.has("mixes");
   settings.mix_poses = arguments.integer("mix-poses", 100, 100'000).value_or(0);
-  if (settings.mix_poses > 0 && !settings.mixes)
+  if (settings.mix_poses > 0 && !settings.mixes && !arguments.has("best"))
     throw Error(ErrorKind::argument, "--mix-poses needs --mixes");
   settings.clips = arguments.texts("clip");
   read_scene_settings(arguments, settings);
+  settings.joints = arguments.has("joints");
+  for (const std::string& name : arguments.texts("motion"))
+    settings.motions.push_back({.name = name});
+  if (arguments.has("motion") && !settings.joints && !arguments.has("best") &&
+      settings.clips.empty())
+    throw Error(ErrorKind::argument, "--motion needs --joints, --best or --clip");
+  if (arguments.has("best") && arguments.has("fit") && settings.fit != Fit::visible)
+    throw Error(ErrorKind::argument, "--best uses --fit visible; leave out one of the two flags");
   return settings;
 }
 
@@ -52,6 +64,10 @@ Json settings_json(const BakeSettings& settings) {
       {"mix-poses", settings.mix_poses > 0 ? Json(settings.mix_poses) : Json()},
       {"clip", settings.clips},
   };
+  json["joints"] = settings.joints;
+  json["motion"] = Json::array();
+  for (const MotionSource& source : settings.motions)
+    json["motion"].push_back(source.name);
   json.update(scene_settings_json(settings));
   return json;
 }

@@ -7,6 +7,7 @@
 #include "scene_settings.hpp"
 #include "verification/accuracy.hpp"
 #include "verification/poses.hpp"
+#include "verification/visible.hpp"
 #include "wording.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +15,10 @@
 namespace gloam::cli {
 namespace {
 
-constexpr float red_error = 0.2F; ///< In the model that --output writes.
+/// A vertex is stale if its rest value is off by more than this, or by more than noise can explain:
+/// one estimate from n rays has a standard deviation of at most 0.5 / sqrt(n).
+constexpr double min_stale_error = 0.05;
+constexpr double stale_deviations = 3.2;
 
 /// The bake's own scene and rays, without its shortcuts: what is left is the error of blending.
 BakeSettings truth_settings(const Occlusion& occlusion, const program::Arguments& arguments) {
@@ -31,7 +35,8 @@ bool is_stale(const Accuracy& accuracy, const Occlusion& occlusion, const BakeSe
   if (!occlusion.settings)
     return false;
   const std::uint32_t rays = std::min(occlusion.settings->rays, truth.rays);
-  return accuracy.base.largest() > std::max(0.05, 1.6 / std::sqrt(rays));
+  return accuracy.base.largest() >
+         std::max(min_stale_error, stale_deviations * 0.5 / std::sqrt(rays));
 }
 
 Json errors_json(const Character& character, const ErrorStatistics& errors) {
@@ -46,17 +51,29 @@ Json errors_json(const Character& character, const ErrorStatistics& errors) {
 
 Json accuracy_json(const Character& character, const std::vector<Pose>& poses,
                    const Accuracy& accuracy) {
-  constexpr std::array keys{"rest", "linear", "stored"};
   Json json = {{"base", errors_json(character, accuracy.base)},
                {"worst_pose", accuracy.worst_pose}};
-  for (std::size_t method = 0; method < keys.size(); ++method)
-    json["methods"][keys[method]] = errors_json(character, accuracy.methods[method]);
+  for (std::size_t method = 0; method < method_keys.size(); ++method)
+    json["methods"][method_keys[method]] = errors_json(character, accuracy.methods[method]);
   for (std::size_t pose = 0; pose < poses.size(); ++pose) {
     Json& item = json["poses"].emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
-    for (std::size_t method = 0; method < keys.size(); ++method)
-      item[keys[method]] = accuracy.pose_rms[pose][method];
+    for (std::size_t method = 0; method < method_keys.size(); ++method)
+      item[method_keys[method]] = accuracy.pose_rms[pose][method];
   }
   return json;
+}
+
+Verdict verify_vertices(const Character& character, const Occlusion& occlusion,
+                        const std::vector<Pose>& poses, const BakeSettings& settings,
+                        const program::Arguments& arguments) {
+  const Accuracy accuracy = measure_accuracy(character, occlusion, poses, settings,
+                                             ProgressBar("Tracing").context(arguments));
+  if (const auto output = arguments.text("output"))
+    write_error_model(character, poses[accuracy.worst_pose], accuracy.worst_errors, red_error,
+                      *output);
+  return {accuracy_json(character, poses, accuracy),
+          accuracy.pose_rms[accuracy.worst_pose][stored_method],
+          is_stale(accuracy, occlusion, settings)};
 }
 
 std::string worst_text(const Json& errors) {
@@ -66,18 +83,27 @@ std::string worst_text(const Json& errors) {
                      errors["surface"].get<std::string>(), errors["vertex"].get<std::size_t>());
 }
 
-void print_verdict(const Json& report) {
-  say(fmt::format("{} against {} traced with {}", report["file"].get<std::string>(),
-                  counted(report["poses"].size(), "pose"), counted(report["rays"], "ray")));
+void print_vertex_errors(const Json& report) {
   say("  error       RMS     99%     worst");
   for (const auto& [method, errors] : report["methods"].items())
     say(fmt::format("  {:10}  {:.4f}  {:.4f}  {}", method == "rest" ? "rest only" : method,
                     errors["rms"].get<double>(), errors["p99"].get<double>(), worst_text(errors)));
+}
+
+void print_verdict(const Json& report) {
+  say(fmt::format("{} against {} traced with {}", report["file"].get<std::string>(),
+                  counted(report["poses"].size(), "pose"), counted(report["rays"], "ray")));
+  if (report.contains("visible"))
+    print_visible_errors(report);
+  else
+    print_vertex_errors(report);
   const Json& worst = report["poses"][report["worst_pose"].get<std::size_t>()];
   say(fmt::format("Worst pose: {} (RMS {:.4f})", worst["pose"].get<std::string>(),
                   worst["stored"].get<double>()));
-  if (report["stale"] == true)
+  if (report["stale"] == true && report.contains("base"))
     say(fmt::format("Stale: at rest it is wrong by {}; bake again", worst_text(report["base"])));
+  else if (report["stale"] == true)
+    say("Stale: at rest it is worse than freshly traced vertices; bake again");
   if (report.contains("tolerance"))
     say(fmt::format("{} at tolerance {}", report["passed"] == true ? "Passed" : "Failed",
                     report["tolerance"].get<double>()));
@@ -93,19 +119,14 @@ program::Status run_verify(const program::Arguments& arguments) {
   const Occlusion& occlusion = *document.occlusion();
   const std::vector<Pose> poses = test_poses(character, occlusion, arguments);
   const BakeSettings settings = truth_settings(occlusion, arguments);
-  const Accuracy accuracy = measure_accuracy(character, occlusion, poses, settings,
-                                             ProgressBar("Tracing").context(arguments));
-  if (const auto output = arguments.text("output"))
-    write_error_model(character, poses[accuracy.worst_pose], accuracy.worst_errors, red_error,
-                      *output);
+  const auto verify = wants_visible_error(occlusion, arguments) ? verify_visible : verify_vertices;
+  const Verdict verdict = verify(character, occlusion, poses, settings, arguments);
 
-  const bool stale = is_stale(accuracy, occlusion, settings);
-  const bool passed =
-      !tolerance || (!stale && accuracy.pose_rms[accuracy.worst_pose][stored_method] <= *tolerance);
-  Json report = {{"file", path}, {"rays", settings.rays}, {"stale", stale}};
+  const bool passed = !tolerance || (!verdict.stale && verdict.worst_rms <= *tolerance);
+  Json report = {{"file", path}, {"rays", settings.rays}, {"stale", verdict.stale}};
   if (tolerance)
     report.update({{"tolerance", *tolerance}, {"passed", passed}});
-  report.update(accuracy_json(character, poses, accuracy));
+  report.update(verdict.report);
   if (arguments.has("json"))
     fmt::print("{}", json_text(report));
   else
@@ -123,14 +144,14 @@ Command verify_command() {
                   "It tries the pose that is given, frames of a clip (--clip NAME|all with no "
                   "--time),\nor else seeded random mixes of the targets.",
        .operands = {"FILE"},
-       .flags = with_input_flags(with_test_pose_flags({
+       .flags = with_input_flags(with_visible_flags(with_test_pose_flags({
            {"tolerance", "T", "Exit with 1 if a pose's RMS error is more, or the bake is stale"},
            {"json", "", "Print JSON, with each pose's errors"},
            {"o,output", "OUT.glb", "Write the worst pose, with colours that show its error"},
-           {"rays", "N", "Rays for each vertex of the truth (default: as baked)"},
+           {"rays", "N", "Rays for each vertex, point or pixel of the truth (default: as baked)"},
            threads_flag(),
-       })),
-       .examples = {"gloam verify head.baked.glb",
+       }))),
+       .examples = {"gloam verify head.baked.glb --visible --picture worst.png",
                     "gloam verify head.baked.glb --weights jawOpen=0.6,mouthClose=0.6 -o error.glb",
                     "gloam verify human.baked.glb --clip crouch --tolerance 0.01"}},
       run_verify};

@@ -1,102 +1,194 @@
+// The steps of a bake. Each stores what the steps before it leave wrong.
 #include <gloam/bake.hpp>
 
+#include "joints/joint_fit.hpp"
 #include "parallel.hpp"
+#include "plain_bake.hpp"
 #include "poses/corrections.hpp"
+#include "poses/samples.hpp"
+#include "rays/probing_rule.hpp"
+#include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
+#include "visible/visible_bake.hpp"
 
-#include <baker/pose_tracer.hpp>
+#include <baker/motion.hpp>
+#include <internal/blend.hpp>
 
 #include <tbb/task_arena.h>
 
-#include <algorithm>
+#include <set>
 
 namespace gloam {
 namespace {
 
-/// About what a target's pass costs, as a share of the base pose's. It only paces the progress.
+// About what each step costs, in passes of the base pose. They only pace the progress.
 constexpr double target_cost = 0.05;
+constexpr double mix_patch_cost = 25.0;    ///< Times the plain bake's.
+constexpr double visible_cost = 4.0;       ///< Likewise.
+constexpr double visible_mixes_cost = 9.0; ///< Likewise, with the visible fit.
+constexpr double joints_cost = 60.0;
+constexpr double clip_cost_a_second = 40.0;
 
-SurfaceOcclusion rest_occlusion(const Primitive& primitive, const VertexValues& base) {
-  SurfaceOcclusion occlusion{.directional = base.directional};
-  occlusion.rest.reserve(base.values.size());
-  for (std::size_t vertex = 0; vertex < base.values.size(); ++vertex)
-    occlusion.rest.emplace_back(primitive.normals[vertex], base.values[vertex]);
-  return occlusion;
-}
-
-/// The mesh's own morph for a target, or an empty one.
-const Morph& morph_for(const Character& character, const Surface& surface, std::size_t target) {
-  static const Morph none;
-  const std::vector<std::size_t>& targets = character.meshes[surface.mesh].targets;
-  const auto slot = std::ranges::find(targets, target);
-  return slot == targets.end() ? none
-                               : primitive_of(character, surface).morphs[slot - targets.begin()];
-}
-
-/// Joins a morph's normal deltas and the changes of occlusion, each sparse in its own way.
-OcclusionDeltas joined_deltas(std::size_t target, const Morph& morph, const VertexValues& change,
-                              const BakeSettings& settings) {
-  OcclusionDeltas joined{.target = target};
-  const std::span turned = std::span(morph.vertices).first(morph.normals.size());
-  joined.vertices.reserve(turned.size() + change.vertices.size());
-  std::ranges::set_union(turned, change.vertices, std::back_inserter(joined.vertices));
-  const std::size_t count = joined.vertices.size();
-  joined.deltas.resize(count, glm::vec4(0.0F));
-  DirectionalOcclusion& directional = joined.directional;
-  directional.bent_normals.resize(settings.bent_normals ? count : 0, glm::vec3(0.0F));
-  directional.harmonics.resize(settings.harmonics ? count : 0);
-
-  for (std::size_t slot = 0, normal = 0, entry = 0; slot < count; ++slot) {
-    if (normal < turned.size() && turned[normal] == joined.vertices[slot])
-      joined.deltas[slot] = glm::vec4(morph.normals[normal++], 0.0F);
-    if (entry == change.vertices.size() || change.vertices[entry] != joined.vertices[slot])
-      continue;
-    joined.deltas[slot].w = change.values[entry];
-    if (settings.bent_normals)
-      directional.bent_normals[slot] = change.directional.bent_normals[entry];
-    if (settings.harmonics)
-      directional.harmonics[slot] = change.directional.harmonics[entry];
-    ++entry;
+std::vector<std::size_t> chosen_clips(const Character& character, const BakeSettings& settings) {
+  std::set<std::size_t> chosen;
+  for (const std::string& name : settings.clips) {
+    if (name != "all")
+      chosen.insert(find_clip(character, name));
+    else
+      for (const Clip& clip : character.clips)
+        chosen.insert(find_clip(character, clip.name));
   }
-  return joined;
+  return {chosen.begin(), chosen.end()};
 }
+
+void warn_of_unused_settings(const Character& character, const BakeSettings& settings,
+                             const WarningCallback& warn) {
+  if (warn && settings.mixes && character.targets.empty())
+    warn("the model has no targets, so there are no mixes to bake");
+  if (warn && !settings.clips.empty() && character.clips.empty())
+    warn("the model has no clips to bake");
+}
+
+class Baker {
+public:
+  /// Throws for a bad argument before any time is spent.
+  Baker(const Character& character, const BakeSettings& settings, const BakeContext& context)
+      : character_(character), settings_(settings), context_(context) {
+    check_input(character, settings, {});
+    clips_ = chosen_clips(character, settings);
+    if (settings.joints)
+      motions_ = motion_clips(character, settings, context.on_warning);
+  }
+
+  Occlusion run() && {
+    add_step(1.0, [&](const Progress& progress) { trace_base(progress); });
+    const double plain_cost = 1.0 + target_cost * character_.targets.size();
+    add_step(plain_cost - 1.0, [&](const Progress& progress) { trace_targets(progress); });
+    if (settings_.fit == Fit::visible)
+      add_step(plain_cost * (settings_.mixes ? visible_mixes_cost : visible_cost),
+               [&](const Progress& progress) { fit_visible(progress); });
+    else if (settings_.mixes && !character_.targets.empty())
+      add_step(plain_cost * mix_patch_cost, [&](const Progress& progress) { fit_mixes(progress); });
+    if (settings_.joints)
+      add_step(joints_cost, [&](const Progress& progress) { add_joints(progress); });
+    for (const std::size_t clip : clips_)
+      add_step(1.0 + clip_cost_a_second * duration_of(character_.clips[clip]),
+               [this, clip](const Progress& progress) { add_clip(clip, progress); });
+
+    const Progress whole = make_progress(context_);
+    double done = 0.0;
+    for (const auto& [cost, step] : steps_) {
+      step(part_of(whole, done / total_cost_, (done + cost) / total_cost_));
+      done += cost;
+    }
+    report_work();
+    whole(1.0);
+    return std::move(occlusion_);
+  }
+
+private:
+  void add_step(double cost, std::function<void(const Progress&)> step) {
+    total_cost_ += cost;
+    steps_.emplace_back(cost, std::move(step));
+  }
+
+  /// For the steps after the first: they give no warning twice, and count their work.
+  [[nodiscard]] BakeContext inner_context() {
+    return {.threads = context_.threads, .statistics = &work_};
+  }
+
+  void trace_base(const Progress& progress) {
+    BakeSettings plain = settings_;
+    if (plain.fit == Fit::visible)
+      plain.fit = Fit::point;
+    tracer_.emplace(character_, plain, context_, progress);
+    warn_of_unused_settings(character_, settings_, context_.on_warning);
+  }
+
+  void trace_targets(const Progress& progress) {
+    occlusion_ = bake_plain(character_, settings_, *tracer_, progress);
+    if (settings_.fit == Fit::visible)
+      retire_tracer();
+  }
+
+  /// Frees the cached blockers, which can take gigabytes.
+  void retire_tracer() {
+    const BakeStatistics own = tracer_->statistics();
+    add_work(own, inner_context());
+    work_.area_with_buried_corners += own.area_with_buried_corners;
+    work_.area_of_coarse_triangles += own.area_of_coarse_triangles;
+    tracer_.reset();
+  }
+
+  TracedScene& shaded_scene() {
+    if (!shaded_scene_)
+      shaded_scene_.emplace(character_, shaded_proxy(character_, settings_), settings_, nullptr);
+    return *shaded_scene_;
+  }
+
+  void fit_visible(const Progress& progress) {
+    add_work(fit_to_visible(character_, shaded_scene(), progress, occlusion_), inner_context());
+  }
+
+  void fit_mixes(const Progress& progress) {
+    const Reuse reuse =
+        default_reuse(settings_, tracer_->welded_count(), count_vertices(occlusion_));
+    occlusion_.corrections.mixes =
+        bake_mixes(character_, occlusion_, reuse, inner_context(), progress);
+  }
+
+  void add_joints(const Progress& progress) {
+    add_work(fit_joints(character_, shaded_scene(), std::move(motions_), context_.on_warning,
+                        progress, occlusion_),
+             inner_context());
+  }
+
+  void add_clip(std::size_t clip, const Progress& progress) {
+    const BakeContext quiet{.threads = context_.threads};
+    const Progress no_progress = part_of(progress, 0.0, 0.0);
+    // After a visible fit, frames are fitted by area: their point values would undo it.
+    if (!tracer_)
+      tracer_.emplace(character_, settings_, quiet, no_progress);
+    if (!low_sample_tracer_)
+      low_sample_tracer_.emplace(character_, low_sample_settings(settings_, 0), quiet, no_progress,
+                                 default_reuse(settings_, tracer_->welded_count()));
+    occlusion_.corrections.clips.push_back(
+        bake_clip(character_, occlusion_, clip, {*tracer_, *low_sample_tracer_}, progress));
+  }
+
+  void report_work() {
+    if (context_.statistics == nullptr)
+      return;
+    if (settings_.fit != Fit::visible && !settings_.mixes)
+      work_.misses_mixes = misses_mixes(character_, occlusion_, *tracer_);
+    if (tracer_)
+      retire_tracer();
+    if (low_sample_tracer_)
+      add_work(low_sample_tracer_->statistics(), inner_context());
+    *context_.statistics = work_;
+  }
+
+  const Character& character_;
+  const BakeSettings& settings_;
+  const BakeContext& context_;
+  std::vector<std::size_t> clips_;
+  std::vector<Clip> motions_;
+  std::vector<std::pair<double, std::function<void(const Progress&)>>> steps_;
+  double total_cost_ = 0.0;
+  std::optional<PoseTracer> tracer_;
+  std::optional<PoseTracer> low_sample_tracer_;
+  std::optional<TracedScene> shaded_scene_;
+  BakeStatistics work_;
+  Occlusion occlusion_;
+};
 
 } // namespace
 
 Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
-  const Progress whole = make_progress(context);
-  const double linear_share = 1.0 / (1.0 + correction_cost(character, settings));
-  const Progress progress = part_of(whole, 0.0, linear_share);
-  const double base_share = 1.0 / (1.0 + target_cost * character.targets.size());
-  PoseTracer tracer(character, settings, context, part_of(progress, 0.0, base_share));
-
-  const std::vector<std::size_t> targets = chosen_targets(character, settings);
-  const auto pose_at = [&](std::size_t index) {
-    Pose pose = tracer.base_pose();
-    set_weight(character, targets[index], 1.0F, pose);
-    return pose;
-  };
-  std::vector<PoseChange> changes =
-      tracer.trace(targets.size(), pose_at, part_of(progress, base_share, 1.0));
-
-  Occlusion occlusion{.settings = settings};
-  for (const Surface& surface : surfaces_of(character)) {
-    const std::size_t index = occlusion.surfaces.size();
-    SurfaceOcclusion& baked = occlusion.surfaces.emplace_back(
-        rest_occlusion(primitive_of(character, surface), tracer.base()[index]));
-    for (std::size_t pass = 0; pass < targets.size(); ++pass) {
-      const Morph& morph = morph_for(character, surface, targets[pass]);
-      const VertexValues change = std::move(changes[pass][index]);
-      if (!change.vertices.empty() || !morph.normals.empty())
-        baked.targets.push_back(joined_deltas(targets[pass], morph, change, settings));
-    }
-  }
-  tbb::task_arena(thread_count(context.threads)).execute([&] {
-    bake_corrections(character, tracer, context, part_of(whole, linear_share, 1.0), occlusion);
+  return tbb::task_arena(thread_count(context.threads)).execute([&] {
+    return Baker(character, settings, context).run();
   });
-  whole(1.0);
-  return occlusion;
 }
 
 } // namespace gloam

@@ -4,53 +4,39 @@
 #include "fit/fit.hpp"
 #include "fit/vertex_values.hpp"
 #include "parallel.hpp"
+#include "rays/probing_rule.hpp"
 #include "scene/limit_surface.hpp"
 #include "scene/morph_normals.hpp"
 #include "scene/selection.hpp"
+#include "scene/traced_scene.hpp"
 
-#include <tbb/concurrent_queue.h>
-#include <tbb/parallel_invoke.h>
-#include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 
 namespace gloam {
-namespace {
-
-Weld weld_receivers(const World& world) {
-  std::vector<std::uint32_t> vertices;
-  for (const Part& part : world.parts)
-    if (part.receives)
-      for (std::uint32_t vertex = 0; vertex < part.primitive().positions.size(); ++vertex)
-        vertices.push_back(part.first_vertex + vertex);
-  return {world.positions, world.normals, vertices, world.receivers};
-}
-
-} // namespace
 
 class PoseTracer::Engine {
 public:
-  Engine(BakeSettings settings, int threads)
-      : settings_(std::move(settings)), device_(threads), arena_(threads) {}
+  Engine(BakeSettings settings, int threads) : settings_(std::move(settings)), arena_(threads) {}
 
   void trace_base(const Character& character, const BakeContext& context,
                   std::optional<Reuse> reuse, const Progress& progress) {
     arena_.execute([&] {
       for (const Surface& surface : surfaces_of(character))
         vertex_counts_.push_back(primitive_of(character, surface).positions.size());
-      proxy_ = settings_.subdivide ? limit_surface_of(character) : with_morph_normals(character);
-      world_ = make_world(proxy_ ? *proxy_ : character, settings_, context.on_warning);
-      std::unique_ptr<PosedScene> scene;
-      tbb::parallel_invoke([&] { scene = std::make_unique<PosedScene>(device_, world_); },
-                           [&] { weld_.emplace(weld_receivers(world_)); });
-      const auto fit = settings_.fit == Fit::area ? fit_to_area : fit_to_points;
-      reuse_ = reuse.value_or(usual_reuse());
-      fit_ = fit(*scene, *weld_, settings_, reuse_, progress);
-      gather_base(*scene);
-      if (context.on_warning || context.statistics != nullptr)
-        diagnose(*scene, *weld_, *fit_, context.on_warning, statistics_);
-      idle_scenes_.push(std::move(scene));
+      scene_.emplace(character,
+                     settings_.subdivide ? limit_surface_of(character)
+                                         : with_morph_normals(character),
+                     settings_, context.on_warning);
+      const auto fit = settings_.fit == Fit::point ? fit_to_points : fit_to_area;
+      scene_->in_pose(world().pose, MotionTracking::off, [&](const PosedScene& scene) {
+        fit_ = fit(scene, weld(), settings_,
+                   reuse.value_or(default_reuse(settings_, weld().size())), progress);
+        gather_base(scene);
+        if (context.on_warning || context.statistics != nullptr)
+          diagnose(scene, weld(), *fit_, context.on_warning, statistics_);
+      });
     });
     statistics_.passes = 1;
   }
@@ -58,25 +44,11 @@ public:
   std::vector<PoseChange> trace(std::size_t count, const std::function<Pose(std::size_t)>& pose_at,
                                 const Progress& progress) {
     std::vector<PoseChange> changes(count);
-    std::size_t started = 0;
-    std::atomic<std::size_t> done = 0;
-    const auto next = [&](tbb::flow_control& control) {
-      if (started == count)
-        control.stop();
-      return started++;
-    };
     const Search search = [&](const PosedScene& scene) { return fit_->changes(scene); };
     const auto run = [&](std::size_t index) {
-      // Isolated, so that a thread that waits within one pass does not start on another.
-      tbb::this_task_arena::isolate([&] { changes[index] = trace_pose(pose_at(index), search); });
-      progress(static_cast<double>(++done) / count);
+      changes[index] = trace_pose(pose_at(index), search);
     };
-    arena_.execute([&] {
-      tbb::parallel_pipeline(
-          max_parallel_scenes(),
-          tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
-              tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, run));
-    });
+    arena_.execute([&] { scene_->for_each_pose(count, run, progress); });
     statistics_.passes += count;
     return changes;
   }
@@ -84,9 +56,9 @@ public:
   PoseChange trace_vertices(const Pose& pose, std::span<const std::uint32_t> vertices) {
     std::vector<std::uint32_t> receiving;
     auto next = vertices.begin();
-    for (std::size_t surface = 0, first = 0; surface < world_.surface_count; ++surface) {
+    for (std::size_t surface = 0, first = 0; surface < world().surface_count; ++surface) {
       for (; next != vertices.end() && *next < first + vertex_counts_[surface]; ++next)
-        if (const Part& part = world_.parts[surface]; part.receives)
+        if (const Part& part = world().parts[surface]; part.receives)
           receiving.push_back(static_cast<std::uint32_t>(part.first_vertex + *next - first));
       first += vertex_counts_[surface];
     }
@@ -96,8 +68,8 @@ public:
     return arena_.execute([&] { return trace_pose(pose, search); });
   }
 
-  [[nodiscard]] Reuse reuse() const { return reuse_; }
-  [[nodiscard]] const Pose& base_pose() const { return world_.pose; }
+  [[nodiscard]] std::size_t welded_count() const { return weld().size(); }
+  [[nodiscard]] const Pose& base_pose() const { return world().pose; }
   [[nodiscard]] const std::vector<VertexValues>& base() const { return base_values_; }
 
   [[nodiscard]] BakeStatistics statistics() const {
@@ -110,29 +82,20 @@ public:
 private:
   using Search = std::function<std::vector<VertexVisibility>(const PosedScene&)>;
 
-  /// A small model bakes in a blink either way, so it is spared the approximation.
-  [[nodiscard]] Reuse usual_reuse() const {
-    return settings_.exact || weld_->size() * settings_.rays <= 1'000'000 ? Reuse::exact
-                                                                          : Reuse::probing;
-  }
-
-  /// Passes overlap, each on a stage of its own, up to some 4 million triangles in all.
-  [[nodiscard]] std::size_t max_parallel_scenes() const {
-    const std::size_t affordable = 4'000'000 / (world_.blockers.size() + 1);
-    return std::min<std::size_t>(arena_.max_concurrency(), std::max<std::size_t>(affordable, 2));
-  }
+  [[nodiscard]] const World& world() const { return scene_->world(); }
+  [[nodiscard]] const Weld& weld() const { return scene_->weld(); }
 
   void gather_base(const PosedScene& scene) {
-    for (const Part& part : std::span(world_.parts).first(world_.surface_count)) {
+    for (const Part& part : std::span(world().parts).first(world().surface_count)) {
       std::vector<VertexVisibility> visibilities;
       for (std::uint32_t index = 0; index < part.primitive().positions.size(); ++index) {
         const std::uint32_t vertex = part.first_vertex + index;
-        visibilities.push_back({vertex, part.receives ? fit_->base(weld_->welded_of(vertex))
-                                                      : open_sky(world_.normals[vertex])});
+        visibilities.push_back({vertex, part.receives ? fit_->base(weld().welded_of(vertex))
+                                                      : open_sky(world().normals[vertex])});
       }
       VertexValues& values = base_values_.emplace_back();
       for (const VertexVisibility& visibility :
-           to_stored_space(scene, world_.pose, part, visibilities, settings_)) {
+           to_stored_space(scene, world().pose, part, visibilities, settings_)) {
         if (visibility.index < vertex_counts_[base_values_.size() - 1])
           append_vertex(visibility, settings_, values);
         base_.push_back(visibility.moments);
@@ -141,53 +104,47 @@ private:
   }
 
   PoseChange trace_pose(const Pose& pose, const Search& search) {
-    std::unique_ptr<PosedScene> scene;
-    if (!idle_scenes_.try_pop(scene))
-      scene = std::make_unique<PosedScene>(device_, world_);
-    scene->set_pose(pose);
-    const std::vector<VertexVisibility> visibilities = search(*scene);
+    PoseChange change;
+    scene_->in_pose(pose, MotionTracking::on, [&](const PosedScene& scene) {
+      change = change_of(scene, pose, search(scene));
+    });
+    return change;
+  }
 
-    PoseChange change(world_.surface_count);
+  [[nodiscard]] PoseChange change_of(const PosedScene& scene, const Pose& pose,
+                                     std::span<const VertexVisibility> visibilities) const {
+    PoseChange change(world().surface_count);
     for (auto first = visibilities.begin(); first != visibilities.end();) {
-      const Part& part = world_.part_of_vertex(first->index);
+      const Part& part = world().part_of_vertex(first->index);
       const std::size_t end_vertex = part.first_vertex + part.primitive().positions.size();
       const auto last =
           std::ranges::lower_bound(visibilities, end_vertex, {}, &VertexVisibility::index);
-      const std::size_t surface = &part - world_.parts.data();
+      const std::size_t surface = &part - world().parts.data();
       for (const auto& [vertex, moments] :
-           to_stored_space(*scene, pose, part, {first, last}, settings_))
+           to_stored_space(scene, pose, part, {first, last}, settings_))
         if (const Moments& base = base_[part.first_vertex + vertex];
             moments != base && vertex < vertex_counts_[surface])
           append_vertex({vertex, moments - base}, settings_, change[surface]);
       first = last;
     }
-    idle_scenes_.push(std::move(scene));
     return change;
   }
 
   BakeSettings settings_;
-  TracingDevice device_;
   tbb::task_arena arena_;
-  std::optional<Character> proxy_; ///< What is traced, if not the character itself.
+  std::optional<TracedScene> scene_;
   /// Of the character's surfaces; a stand-in may add more.
   std::vector<std::size_t> vertex_counts_;
-  World world_;
-  std::optional<Weld> weld_;
-  Reuse reuse_ = Reuse::exact;
   std::unique_ptr<VertexFit> fit_;
   std::vector<Moments> base_; ///< For each vertex of the surfaces, as stored.
   std::vector<VertexValues> base_values_;
-  tbb::concurrent_queue<std::unique_ptr<PosedScene>> idle_scenes_;
   BakeStatistics statistics_;
 };
 
 PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
                        const BakeContext& context, const Progress& progress,
                        std::optional<Reuse> reuse) {
-  validate(character);
-  check_settings(character, settings, context.on_warning);
-  for (const Occluder& occluder : settings.occluders)
-    validate(*occluder.character);
+  check_input(character, settings, context.on_warning);
   engine_ = std::make_unique<Engine>(settings, thread_count(context.threads));
   engine_->trace_base(character, context, reuse, progress);
 }
@@ -212,8 +169,8 @@ PoseChange PoseTracer::trace_vertices(const Pose& pose, std::span<const std::uin
   return engine_->trace_vertices(pose, vertices);
 }
 
-Reuse PoseTracer::reuse() const {
-  return engine_->reuse();
+std::size_t PoseTracer::welded_count() const {
+  return engine_->welded_count();
 }
 
 BakeStatistics PoseTracer::statistics() const {

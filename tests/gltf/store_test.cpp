@@ -1,7 +1,7 @@
 // What a bake looks like in the file, and what becomes of the input around it.
 #include "model.hpp"
 
-#include <internal/add_targets.hpp>
+#include <internal/edit_document.hpp>
 
 namespace gloam::test {
 namespace {

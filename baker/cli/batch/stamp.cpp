@@ -44,6 +44,9 @@ Stamp::Stamp(std::filesystem::path output, const Document& input, const BakeSett
                          hash_of(input, scratch));
   for (const Occluder& occluder : settings.occluders)
     sources_ += fmt::format("occluder {}\n", hash_of(make_document(*occluder.character), scratch));
+  for (const MotionSource& source : settings.motions)
+    if (source.character)
+      sources_ += fmt::format("motion {}\n", hash_of(make_document(*source.character), scratch));
 }
 
 std::string Stamp::text() const {

@@ -20,7 +20,8 @@
 namespace gloam::cli {
 namespace {
 
-constexpr int baseline_version = 1;
+/// Version 2 adds layers for joints and directional values. A baseline with neither is version 1.
+constexpr int baseline_version = 2;
 constexpr float baseline_steps = 4096.0F; ///< Exact for the usual ray counts.
 constexpr std::size_t most_baseline_bytes = std::size_t{1} << 29U;
 constexpr std::size_t most_baseline_vertices = std::size_t{1} << 27U;
@@ -105,8 +106,10 @@ Layer parse_layer(const Json& json, std::size_t vertices) {
 }
 
 Snapshot parse_snapshot(const Json& json) {
-  expect(json.at("gloam_baseline") == baseline_version, "it is from another version of gloam");
+  const int version = json.at("gloam_baseline");
+  expect(version >= 1 && version <= baseline_version, "it is from another version of gloam");
   Snapshot snapshot{json.at("rays"), json.at("settings")};
+  snapshot.has_directions = version >= 2;
   std::size_t vertices = 0;
   for (const Json& surface : json.at("surfaces")) {
     const Topology topology{surface.at("name"), surface.at("vertices"), surface.at("triangles"),
@@ -143,7 +146,9 @@ Snapshot read_baseline(const std::filesystem::path& path) {
 }
 
 void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path) {
-  Json json = {{"gloam_baseline", baseline_version},
+  const bool fits_first_version = std::ranges::all_of(
+      snapshot.layers, [](const Layer& layer) { return layer.kind <= LayerKind::clip; });
+  Json json = {{"gloam_baseline", fits_first_version ? 1 : baseline_version},
                {"rays", snapshot.rays},
                {"settings", snapshot.settings},
                {"surfaces", Json::array()},

@@ -122,7 +122,8 @@ LayerDifference compare_layer(const Snapshot& before, const Snapshot& after, Mat
   }
   result.rms = std::sqrt(squares / static_cast<double>(std::max<std::size_t>(count, 1)));
   // One flipped ray can steer a fit elsewhere, and single vertices with it.
-  const bool fitted = layer.kind == LayerKind::mix || layer.kind == LayerKind::clip;
+  const bool fitted = layer.kind == LayerKind::mix || layer.kind == LayerKind::clip ||
+                      layer.kind == LayerKind::joints;
   result.passed = (fitted ? result.rms : result.largest) <= comparison.tolerance;
   return result;
 }

@@ -17,11 +17,11 @@ struct Topology {
   std::uint32_t checksum = 0; ///< Of the triangles' indices.
 };
 
-enum class LayerKind { rest, target, mix, clip };
-inline constexpr std::array layer_kinds{"rest", "target", "mix", "clip"};
+enum class LayerKind { rest, target, mix, clip, joints, direction };
+inline constexpr std::array layer_kinds{"rest", "target", "mix", "clip", "joints", "direction"};
 
 /// One number for each vertex: the rest values, what one target adds to them, or what the
-/// corrections add in one mix or frame.
+/// corrections add in one pose, or one component of the directional values.
 struct Layer {
   LayerKind kind = LayerKind::rest;
   std::string name{};
@@ -35,6 +35,7 @@ struct Snapshot {
   std::string settings{};
   std::vector<Topology> surfaces{};
   std::vector<Layer> layers{};
+  bool has_directions = true; ///< False for a baseline of version 1, which left them out.
 };
 
 [[nodiscard]] Snapshot take_snapshot(const Character& character, const Occlusion& occlusion);

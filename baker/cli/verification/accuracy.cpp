@@ -1,6 +1,7 @@
 #include "verification/accuracy.hpp"
 
 #include <baker/test_poses.hpp>
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -60,7 +61,7 @@ Accuracy measure_accuracy(const Character& character, const Occlusion& occlusion
       accumulate_errors(base, truth, pose, accuracy.base);
       return;
     }
-    std::array values{rest, blend_occlusion(character, occlusion, poses[pose], {false, false}),
+    std::array values{rest, blend_occlusion(character, occlusion, poses[pose], linear_only),
                       blend_occlusion(character, occlusion, poses[pose])};
     std::array<double, 3>& rms = accuracy.pose_rms.emplace_back();
     for (std::size_t method = 0; method < values.size(); ++method)

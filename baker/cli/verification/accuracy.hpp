@@ -9,7 +9,11 @@ namespace gloam::cli {
 
 /// The ways of drawing a bake, each with more of it than the last.
 inline constexpr std::array<const char*, 3> method_names{"rest only", "linear", "stored"};
+inline constexpr std::array<const char*, 3> method_keys{"rest", "linear", "stored"}; ///< In JSON.
 inline constexpr std::size_t stored_method = 2;
+
+/// The error that pictures and error models show in full colour. It is plain to see on skin.
+inline constexpr float red_error = 0.2F;
 
 /// The sizes of the errors of one method, over any number of poses.
 class ErrorStatistics {

@@ -17,7 +17,8 @@ constexpr std::uint64_t max_test_poses = 100'000;
 
 void allow_only(const program::Arguments& arguments, std::string_view purpose,
                 std::initializer_list<std::string_view> allowed) {
-  for (const char* flag : {"weights", "clip", "singles", "samples", "active", "seed"})
+  for (const char* flag :
+       {"weights", "clip", "joint", "fade", "singles", "skeleton", "samples", "active", "seed"})
     if (arguments.has(flag) && std::ranges::count(allowed, flag) == 0)
       throw Error(ErrorKind::argument, fmt::format("--{} does not go with {}", flag, purpose));
 }
@@ -60,6 +61,7 @@ std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags
   flags = program::with_pose_flags(std::move(flags));
   flags.insert(flags.end(),
                {{"singles", "", "Try the rest pose and each target alone, where a bake is exact"},
+                {"skeleton", "", "Try random poses of the skeleton, within plausible ranges"},
                 {"samples", "N", "How many mixes, or frames of each clip, to try (default: 20)"},
                 {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},
                 {"seed", "N", "Chooses other mixes (default: 0)"}});
@@ -72,19 +74,24 @@ std::vector<Pose> test_poses(const Character& character, const Occlusion& occlus
   const std::size_t count =
       arguments.integer("samples", 1, max_test_poses).value_or(MixRequest().count);
   if (request.clip && !arguments.has("time")) {
-    allow_only(arguments, "a clip", {"weights", "clip", "samples"});
+    allow_only(arguments, "a clip", {"weights", "clip", "joint", "fade", "samples"});
     return clip_frames(character, request, count);
   }
   if (request != PoseRequest()) {
-    allow_only(arguments, "a single pose", {"weights", "clip"});
+    allow_only(arguments, "a single pose", {"weights", "clip", "joint", "fade"});
     return {make_pose(character, request)};
+  }
+  const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
+  if (arguments.has("skeleton")) {
+    allow_only(arguments, "--skeleton", {"skeleton", "samples", "seed"});
+    return plausible_skeleton_poses(character, settings, count, mix_request(arguments, count).seed);
   }
   if (arguments.has("singles"))
     allow_only(arguments, "--singles", {"singles"});
   else if (auto mixes = plausible_mixes(character, occlusion, mix_request(arguments, count));
            !mixes.empty())
     return mixes;
-  return baked_poses(character, occlusion.settings.value_or(BakeSettings()));
+  return baked_poses(character, settings);
 }
 
 std::string pose_text(const Character& character, const Pose& pose) {
@@ -94,7 +101,14 @@ std::string pose_text(const Character& character, const Pose& pose) {
     unweighted.clip = character.clips[*pose.clip].name;
     text = fmt::format("clip {} at {:.4f} s", *unweighted.clip, pose.time);
   }
+  if (pose.fade_clip) {
+    unweighted.fade = {character.clips[*pose.fade_clip].name, pose.fade};
+    text +=
+        fmt::format("{}faded {} to {}", text.empty() ? "" : " ", pose.fade, unweighted.fade->clip);
+  }
   const Pose plain = make_pose(character, unweighted);
+  if (!pose.fade_clip && pose.world != plain.world)
+    text += text.empty() ? "turned joints" : " and turned joints";
   std::vector<std::string> weights;
   for (std::size_t target = 0; target < pose.weights.size(); ++target)
     if (pose.weights[target] != plain.weights[target])

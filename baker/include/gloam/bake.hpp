@@ -19,6 +19,9 @@ struct BakeStatistics {
   /// corner buried in other geometry, and those with an edge over a tenth of the model's size.
   double area_with_buried_corners = 0.0;
   double area_of_coarse_triangles = 0.0;
+  /// Of a bake with neither Fit::visible nor mixes: whether it is plainly wrong between its
+  /// targets.
+  bool misses_mixes = false;
 };
 
 /// How a bake runs. Nothing here changes its values.
@@ -34,5 +37,9 @@ struct BakeContext {
 /// Traces the occlusion of every vertex at rest, and then with each target at weight 1.
 [[nodiscard]] Occlusion bake(const Character& character, const BakeSettings& settings = {},
                              const BakeContext& context = {});
+
+/// `settings` with all that suits the character: Fit::visible, mixes if it has targets, and joints
+/// if it has a skeleton or animated parts.
+[[nodiscard]] BakeSettings best_settings(const Character& character, BakeSettings settings = {});
 
 } // namespace gloam

@@ -53,7 +53,8 @@ public:
   [[nodiscard]] PoseChange trace_vertices(const Pose& pose,
                                           std::span<const std::uint32_t> vertices);
 
-  [[nodiscard]] Reuse reuse() const;
+  /// How many distinct vertices are traced.
+  [[nodiscard]] std::size_t welded_count() const;
 
   /// Of all that was traced so far.
   [[nodiscard]] BakeStatistics statistics() const;

@@ -22,4 +22,10 @@ struct MixRequest {
                                                 const Occlusion& occlusion,
                                                 const MixRequest& request = {});
 
+/// Random poses of the skeleton within plausible ranges, which no bake samples. Throws if no joint
+/// can be turned.
+[[nodiscard]] std::vector<Pose> plausible_skeleton_poses(const Character& character,
+                                                         const BakeSettings& settings,
+                                                         std::size_t count, std::uint64_t seed);
+
 } // namespace gloam

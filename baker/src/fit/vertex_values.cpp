@@ -10,14 +10,9 @@ std::vector<VertexVisibility> to_stored_space(const PosedScene& scene, const Pos
   std::vector<VertexVisibility> local;
   std::vector<std::uint32_t> vertices;
   local.reserve(visibilities.size());
-  for (auto [vertex, moments] : visibilities) {
-    if (moments.open < minimum) {
-      const float share = (minimum - moments.open) / (1.0F - moments.open);
-      moments = moments + (open_sky(scene.normals()[vertex]) - moments) * share;
-      moments.open = minimum;
-    }
-    local.push_back({vertices.emplace_back(vertex - part.first_vertex), moments});
-  }
+  for (const auto& [vertex, moments] : visibilities)
+    local.push_back({vertices.emplace_back(vertex - part.first_vertex),
+                     at_least(minimum, moments, scene.normals()[vertex])});
   if (settings.bent_normals || settings.harmonics) {
     const auto rotations = vertex_rotations(*part.character, pose, part.surface, vertices);
     for (std::size_t entry = 0; entry < local.size(); ++entry)

@@ -66,7 +66,7 @@ std::vector<float> first_times(const Clip& clip) {
 /// To 1920 Hz, where vertices jump. An area fit smooths them, but cannot trace a few by themselves,
 /// so it stops at 120 Hz.
 int most_halvings(const BakeSettings& settings) {
-  return settings.fit == Fit::area ? 3 : 7;
+  return settings.fit == Fit::point ? 7 : 3;
 }
 
 void add_middle(float before, float after, std::vector<float>& times) {

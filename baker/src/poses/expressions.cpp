@@ -59,10 +59,30 @@ std::vector<std::size_t> draw_targets(const TargetRelations& relations,
   return drawn;
 }
 
+std::vector<Expression> clip_expressions(const Character& character,
+                                         const std::vector<std::size_t>& targets, Random& random) {
+  std::vector<Expression> frames;
+  for (const Clip& clip : character.clips) {
+    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) == 0)
+      continue;
+    for (int frame = 0; frame < 256; ++frame) {
+      const double time = random.between(0.0F, static_cast<float>(duration_of(clip)));
+      const Pose pose = make_pose(character, {.clip = clip.name, .time = time});
+      Expression expression(character.targets.size());
+      for (const std::size_t target : targets)
+        expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
+      if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
+        frames.push_back(expression);
+    }
+  }
+  return frames;
+}
+
 Pose pose_of(const Character& character, Pose base, const Expression& expression) {
   for (std::size_t target = 0; target < expression.size(); ++target)
     if (expression[target] != 0.0F)
       set_weight(character, target, expression[target], base);
+  base.fade_clip.reset();
   base.clip.reset(); // A base pose from a clip is already in the rest values.
   return base;
 }

@@ -29,6 +29,11 @@ struct TargetRelations {
                                                     std::size_t count, float together,
                                                     Random& random);
 
+/// Frames of the file's clips in which two or more of `targets` are active.
+[[nodiscard]] std::vector<Expression> clip_expressions(const Character& character,
+                                                       const std::vector<std::size_t>& targets,
+                                                       Random& random);
+
 /// The base pose of a bake, with the weights of `expression` that are not 0.
 [[nodiscard]] Pose pose_of(const Character& character, Pose base, const Expression& expression);
 

@@ -14,8 +14,6 @@ constexpr std::size_t poses_per_target = 72;
 constexpr std::size_t least_mix_poses = 400;
 constexpr std::size_t most_mix_values = 1U << 30U; ///< 2 GiB of samples.
 constexpr std::size_t poses_per_round = 128;
-/// With so few rays, probing a coarser mesh misses much and saves little.
-constexpr std::size_t least_probed_vertices = 12'000;
 
 std::size_t mix_budget(const Occlusion& occlusion, std::size_t target_count) {
   const std::size_t affordable = most_mix_values / (count_vertices(occlusion) + 1);
@@ -131,26 +129,6 @@ std::vector<Expression> plan_in_betweens(const Character& character, std::vector
   }
 }
 
-/// Frames of the file's clips in which two or more of `targets` are active.
-std::vector<Expression> clip_expressions(const Character& character,
-                                         const std::vector<std::size_t>& targets, Random& random) {
-  std::vector<Expression> frames;
-  for (const Clip& clip : character.clips) {
-    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) == 0)
-      continue;
-    for (int frame = 0; frame < 256; ++frame) {
-      const double time = random.between(0.0F, static_cast<float>(duration_of(clip)));
-      const Pose pose = make_pose(character, {.clip = clip.name, .time = time});
-      Expression expression(character.targets.size());
-      for (const std::size_t target : targets)
-        expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
-      if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
-        frames.push_back(expression);
-    }
-  }
-  return frames;
-}
-
 /// A third of the odds is even, a third goes by a target's effect, a third by its error at 0.5.
 std::vector<float> target_probabilities(const std::vector<std::size_t>& targets,
                                         const std::vector<float>& strengths,
@@ -191,8 +169,6 @@ MixSamples sample_mixes(const Character& character, const Occlusion& occlusion, 
   const BakeSettings& settings = *occlusion.settings;
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
   const std::size_t budget = mix_budget(occlusion, targets.size());
-  if (count_vertices(occlusion) < least_probed_vertices)
-    reuse = Reuse::exact;
   MixSampler sampler(character, occlusion, reuse, context);
   sampler.add_exact(Expression(character.targets.size()));
   std::vector<Expression> halves;

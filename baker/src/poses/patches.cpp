@@ -70,9 +70,9 @@ void sort_along_principal_axis(const Eigen::MatrixXf& descriptors, std::span<std
 }
 
 void divide(const Eigen::MatrixXf& descriptors, std::span<std::size_t> members, std::size_t parts,
-            std::vector<std::span<std::size_t>>& groups) {
+            std::vector<std::vector<std::size_t>>& groups) {
   if (parts <= 1) {
-    groups.push_back(members);
+    std::ranges::sort(groups.emplace_back(members.begin(), members.end()));
     return;
   }
   sort_along_principal_axis(descriptors, members);
@@ -83,20 +83,23 @@ void divide(const Eigen::MatrixXf& descriptors, std::span<std::size_t> members, 
 
 } // namespace
 
+std::vector<std::vector<std::size_t>> divide_by_principal_axes(const Eigen::MatrixXf& descriptors,
+                                                               std::size_t count) {
+  std::vector<std::size_t> members(descriptors.cols());
+  std::iota(members.begin(), members.end(), 0);
+  std::vector<std::vector<std::size_t>> groups;
+  divide(descriptors, members, count, groups);
+  return groups;
+}
+
 std::vector<Patch> find_patches(std::span<const Sample> samples, const std::vector<bool>& wanted,
                                 std::size_t size) {
   const std::vector<Duplicates> duplicates = find_duplicates(samples, wanted);
   if (duplicates.empty())
     return {};
-  std::vector<std::size_t> members(duplicates.size());
-  std::iota(members.begin(), members.end(), 0);
-  std::vector<std::span<std::size_t>> groups;
-  divide(signal_descriptors(samples, duplicates), members, (duplicates.size() + size - 1) / size,
-         groups);
-
   std::vector<Patch> patches;
-  for (const std::span<std::size_t> group : groups) {
-    std::ranges::sort(group);
+  for (const std::vector<std::size_t>& group : divide_by_principal_axes(
+           signal_descriptors(samples, duplicates), (duplicates.size() + size - 1) / size)) {
     Patch& patch = patches.emplace_back();
     for (const std::size_t member : group) {
       patch.vertices.insert(patch.vertices.end(), duplicates[member].begin(),

@@ -13,6 +13,10 @@ struct Patch {
   std::vector<std::uint32_t> rows{};     ///< For each of `vertices`, its leader's place.
 };
 
+/// Divides the columns of a matrix into `count` groups of equal size, each ascending.
+[[nodiscard]] std::vector<std::vector<std::size_t>>
+divide_by_principal_axes(const Eigen::MatrixXf& descriptors, std::size_t count);
+
 /// Divides the vertices that are `wanted` into patches of at most `size` leaders.
 [[nodiscard]] std::vector<Patch> find_patches(std::span<const Sample> samples,
                                               const std::vector<bool>& wanted, std::size_t size);

@@ -19,6 +19,9 @@ public:
 
   [[nodiscard]] std::size_t below(std::size_t end) { return scramble(state_++) % end; }
 
+  /// A seed for something else.
+  [[nodiscard]] std::uint64_t bits() { return scramble(state_++); }
+
   /// An index, with a chance in proportion to its entry. `probabilities.size()` if all are 0.
   [[nodiscard]] std::size_t pick(std::span<const float> probabilities) {
     double left = fraction() * std::accumulate(probabilities.begin(), probabilities.end(), 0.0);

@@ -12,21 +12,6 @@
 namespace gloam {
 namespace {
 
-std::vector<Lattice::SampleDirection> spiral(std::uint32_t rays, float length, double falloff) {
-  std::vector<Lattice::SampleDirection> samples;
-  for (std::uint32_t rank = 0; rank < rays; ++rank) {
-    const double area = (rank + 0.5) / rays;
-    const double angle = 2 * std::numbers::pi * std::fmod(rank * std::numbers::phi, 1.0);
-    const double chance = std::fmod((rank + 0.5) * std::sqrt(61.0), 1.0);
-    const double reach = falloff > 0.0 ? 1.0 - std::pow(chance, 1.0 / falloff) : 1.0;
-    samples.push_back({{std::sqrt(area) * std::cos(angle), std::sqrt(area) * std::sin(angle),
-                        std::sqrt(1.0 - area)},
-                       static_cast<float>(length * reach),
-                       rank});
-  }
-  return samples;
-}
-
 /// The side of the square that one ray stands for on the disc.
 double spacing_of(std::size_t rays) {
   return std::sqrt(std::numbers::pi / rays);
@@ -100,9 +85,25 @@ std::uint32_t z_order(glm::vec3 direction) {
 
 } // namespace
 
+std::vector<Lattice::SampleDirection> spiral_directions(std::uint32_t rays, float length,
+                                                        double falloff, double jitter) {
+  std::vector<Lattice::SampleDirection> samples;
+  for (std::uint32_t rank = 0; rank < rays; ++rank) {
+    const double area = (rank + jitter) / rays;
+    const double angle = 2 * std::numbers::pi * std::fmod(rank * std::numbers::phi, 1.0);
+    const double chance = std::fmod((rank + jitter) * std::sqrt(61.0), 1.0);
+    const double reach = falloff > 0.0 ? 1.0 - std::pow(chance, 1.0 / falloff) : 1.0;
+    samples.push_back({{std::sqrt(area) * std::cos(angle), std::sqrt(area) * std::sin(angle),
+                        std::sqrt(1.0 - area)},
+                       static_cast<float>(length * reach),
+                       rank});
+  }
+  return samples;
+}
+
 Lattice make_lattice(std::uint32_t rays, float length, double falloff) {
   Lattice lattice;
-  lattice.samples = spiral(rays, length, falloff);
+  lattice.samples = spiral_directions(rays, length, falloff, 0.5);
   std::ranges::sort(lattice.samples, {}, [](const Lattice::SampleDirection& sample) {
     return std::pair(z_order(sample.direction), sample.rank);
   });

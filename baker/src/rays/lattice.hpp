@@ -34,6 +34,11 @@ struct Lattice {
   }
 };
 
+/// The directions of make_lattice, in the spiral's order. Each lies in a ring of equal area, at
+/// `jitter` (0 to 1) of the way across it.
+[[nodiscard]] std::vector<Lattice::SampleDirection>
+spiral_directions(std::uint32_t rays, float length, double falloff, double jitter);
+
 /// With a `falloff`, lengths vary so that (1 - t / length)^falloff of the rays reach as far as t.
 [[nodiscard]] Lattice make_lattice(std::uint32_t rays, float length, double falloff);
 

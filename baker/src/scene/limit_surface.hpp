@@ -1,11 +1,16 @@
 #pragma once
 
-#include <gloam/character.hpp>
+#include <gloam/settings.hpp>
 
 namespace gloam {
 
 /// A stand-in for the limit surfaces of a character's meshes. Each primitive begins with the limit
 /// points of its own vertices, so what those see is what the cage stores.
 [[nodiscard]] Character limit_surface_of(const Character& cage);
+
+/// What to trace in place of a character so that its triangles are shaded as a renderer shades
+/// them, with the same vertices. With settings.subdivide, they are moved to their limit points.
+[[nodiscard]] std::optional<Character> shaded_proxy(const Character& character,
+                                                    const BakeSettings& settings);
 
 } // namespace gloam

@@ -41,13 +41,14 @@ std::vector<std::uint32_t> vertices_that_may_move(const Part& part, const Pose& 
     return vertices;
   }
   const std::size_t node = part.surface.node;
-  for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot) {
-    if (base.node_weights[node][slot] == pose.node_weights[node][slot])
-      continue;
-    std::vector<std::uint32_t> both;
-    std::ranges::set_union(vertices, primitive.morphs[slot].vertices, std::back_inserter(both));
-    vertices = std::move(both);
-  }
+  std::vector<std::uint8_t> listed(primitive.positions.size());
+  for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot)
+    if (base.node_weights[node][slot] != pose.node_weights[node][slot])
+      for (const std::uint32_t vertex : primitive.morphs[slot].vertices)
+        listed[vertex] = 1;
+  for (std::uint32_t vertex = 0; vertex < listed.size(); ++vertex)
+    if (listed[vertex] != 0)
+      vertices.push_back(vertex);
   return vertices;
 }
 
@@ -58,7 +59,8 @@ PosedScene::PosedScene(const TracingDevice& device, const World& world)
       tiny_distances_(tiny_distances_in(world)), vertex_motions_(world.positions.size()),
       displacements_(world.positions.size()), blocker_motions_(world.blockers.size()) {}
 
-void PosedScene::set_pose(const Pose& pose) {
+void PosedScene::set_pose(const Pose& pose, MotionTracking tracking) {
+  const bool was_moved = !moved_.empty();
   for (const std::uint32_t vertex : moved_) {
     tracer_.positions()[vertex] = world_.positions[vertex];
     normals_[vertex] = world_.normals[vertex];
@@ -68,8 +70,10 @@ void PosedScene::set_pose(const Pose& pose) {
   for (const Part& part : world_.parts)
     if (part.character == world_.character)
       move_part(part, pose);
-  find_moved_blockers();
-  tracer_.refit();
+  if (tracking == MotionTracking::on)
+    find_moved_blockers();
+  if (was_moved || !moved_.empty())
+    tracer_.refit();
 }
 
 void PosedScene::move_part(const Part& part, const Pose& pose) {

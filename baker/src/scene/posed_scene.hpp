@@ -14,13 +14,17 @@ enum class Motion : std::uint8_t {
 
 inline constexpr float tiny_motion = 0.01F;
 
+/// Whether to find the blockers that have moved. Only tracing that reuses the base pose's rays
+/// needs them.
+enum class MotionTracking : std::uint8_t { off, on };
+
 /// The world in one pose after another, with what has moved in it.
 class PosedScene {
 public:
   /// Starts in the base pose.
   PosedScene(const TracingDevice& device, const World& world);
 
-  void set_pose(const Pose& pose);
+  void set_pose(const Pose& pose, MotionTracking tracking);
 
   [[nodiscard]] const World& world() const { return world_; }
   [[nodiscard]] const Tracer& tracer() const { return tracer_; }

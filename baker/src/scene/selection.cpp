@@ -70,9 +70,12 @@ std::vector<std::size_t> chosen_targets(const Character& character, const BakeSe
   return chosen;
 }
 
-void check_settings(const Character& character, const BakeSettings& settings,
-                    const WarningCallback& warn) {
+void check_input(const Character& character, const BakeSettings& settings,
+                 const WarningCallback& warn) {
+  validate(character);
   check_ranges(settings);
+  for (const Occluder& occluder : settings.occluders)
+    validate(*occluder.character);
   const Pose base = base_pose(character, settings);
   if (!warn)
     return;

@@ -15,8 +15,9 @@ namespace gloam {
 [[nodiscard]] std::vector<std::size_t> chosen_targets(const Character& character,
                                                       const BakeSettings& settings);
 
-/// Throws if a setting is out of range; warns of patterns that match nothing, and of held targets.
-void check_settings(const Character& character, const BakeSettings& settings,
-                    const WarningCallback& warn);
+/// Throws if a character or a setting is invalid; warns of patterns that match nothing, and of held
+/// targets.
+void check_input(const Character& character, const BakeSettings& settings,
+                 const WarningCallback& warn);
 
 } // namespace gloam

@@ -2,7 +2,7 @@
 
 #include "source.hpp"
 
-#include <internal/add_targets.hpp>
+#include <internal/edit_document.hpp>
 
 namespace gloam::importing {
 

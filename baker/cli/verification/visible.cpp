@@ -1,0 +1,157 @@
+#include "verification/visible.hpp"
+
+#include "error_model.hpp"
+#include "output.hpp"
+#include "progress.hpp"
+#include "verification/accuracy.hpp"
+#include "verification/picture.hpp"
+#include "verification/poses.hpp"
+#include "wording.hpp"
+
+#include <baker/test_poses.hpp>
+#include <internal/blend.hpp>
+#include <internal/files.hpp>
+#include <internal/paths.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace gloam::cli {
+namespace {
+
+/// Points over all poses, and the bounds for one pose. The RMS errors are then good to a few
+/// percent.
+constexpr std::size_t total_points = 400'000;
+constexpr std::size_t min_points = 20'000;
+constexpr std::size_t max_points = 150'000;
+/// At rest, a bake's visible error exceeds that of freshly traced vertices by at most this: a
+/// visible fit gives up a little there for the sake of the mixes.
+constexpr double max_excess_at_rest = 0.02;
+
+DrawnValues drawn_values(const Character& character, const Occlusion& occlusion, const Pose& pose,
+                         CorrectionChoice choice = {}) {
+  DrawnValues values = unclamped_occlusion(character, occlusion, pose, choice);
+  for (float& value : values)
+    value = std::clamp(value, 0.0F, 1.0F);
+  return values;
+}
+
+bool is_stale_where_visible(const Character& character, const Occlusion& occlusion,
+                            BakeSettings settings, const BakeContext& context,
+                            VisibleTruth& truth) {
+  if (!occlusion.settings)
+    return false;
+  const Pose base = baked_poses(character, settings).front();
+  std::vector<DrawnValues> drawn{drawn_values(character, occlusion, base), {}};
+  settings.fit = Fit::point;
+  settings.rays = occlusion.settings->rays;
+  const auto keep = [&](std::size_t, const std::vector<std::vector<float>>& surfaces) {
+    for (const std::vector<float>& surface : surfaces)
+      drawn[1].insert(drawn[1].end(), surface.begin(), surface.end());
+  };
+  trace_poses(character, {&base, 1}, settings, keep, {.threads = context.threads});
+  const ErrorSums sums = truth.measure(base, drawn, min_points, 0).whole;
+  return sums.rms(0) > sums.rms(1) + max_excess_at_rest;
+}
+
+Json methods_json(const ErrorSums& whole, const ErrorSums& changed) {
+  Json json;
+  for (std::size_t method = 0; method < method_keys.size(); ++method)
+    json[method_keys[method]] = {{"rms", whole.rms(method)}, {"changed", changed.rms(method)}};
+  return json;
+}
+
+} // namespace
+
+std::vector<program::Flag> with_visible_flags(std::vector<program::Flag> flags) {
+  flags.insert(
+      flags.end(),
+      {{"visible", "", "Measure the error over the visible surface, as pixels show it"},
+       {"picture", "OUT.png", "Draw the worst pose: stored, truth and their difference"},
+       {"look-at", "X,Y,Z", "The middle of the picture (default: where the occlusion changes)"},
+       {"width", "W", "How many world units the picture spans"},
+       {"orbit", "YAW,PITCH", "Degrees from the front, sideways and up"}});
+  return flags;
+}
+
+bool wants_visible_error(const Occlusion& occlusion, const program::Arguments& arguments) {
+  if (const auto picture = arguments.text("picture")) {
+    check_output(*picture, arguments.operands());
+    if (extension_of(*picture) != ".png")
+      throw Error(ErrorKind::argument, "--picture writes PNG, so its name must end in .png");
+    (void)picture_view({}, {}, arguments);
+  }
+  for (const char* flag : {"look-at", "width", "orbit"})
+    if (arguments.has(flag) && !arguments.has("picture"))
+      throw Error(ErrorKind::argument, fmt::format("--{} needs --picture", flag));
+  const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
+  return arguments.has("visible") || arguments.has("picture") || settings.fit == Fit::visible ||
+         settings.joints;
+}
+
+Verdict verify_visible(const Character& character, const Occlusion& occlusion,
+                       const std::vector<Pose>& poses, const BakeSettings& settings,
+                       const program::Arguments& arguments) {
+  ProgressBar bar("Tracing");
+  const BakeContext context = bar.context(arguments);
+  VisibleTruth truth(character, settings, context);
+  const DrawnValues rest = drawn_values(character, occlusion, rest_pose(character), linear_only);
+  const auto measure = [&](std::size_t pose, std::size_t points) {
+    const std::array drawn{rest, drawn_values(character, occlusion, poses[pose], linear_only),
+                           drawn_values(character, occlusion, poses[pose])};
+    return truth.measure(poses[pose], drawn, points, pose);
+  };
+  Verdict verdict{.stale = is_stale_where_visible(character, occlusion, settings, context, truth)};
+  ErrorSums whole;
+  ErrorSums changed;
+  Json rows = Json::array();
+  std::size_t worst = 0;
+  for (std::size_t pose = 0; pose < poses.size(); ++pose) {
+    if (!context.on_progress(static_cast<double>(pose) / poses.size()))
+      throw Error(ErrorKind::cancelled, "the check was cancelled");
+    const VisibleError error =
+        measure(pose, std::clamp(total_points / poses.size(), min_points, max_points));
+    whole += error.whole;
+    changed += error.changed;
+    Json& row = rows.emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
+    for (std::size_t method = 0; method < method_keys.size(); ++method) {
+      row[method_keys[method]] = error.whole.rms(method);
+      row["changed"][method_keys[method]] = error.changed.rms(method);
+    }
+    if (error.whole.rms(stored_method) > verdict.worst_rms) {
+      verdict.worst_rms = error.whole.rms(stored_method);
+      worst = pose;
+    }
+  }
+  verdict.report = {{"visible", true},
+                    {"changed_share", whole.weight > 0.0 ? changed.weight / whole.weight : 0.0},
+                    {"worst_pose", worst},
+                    {"methods", methods_json(whole, changed)},
+                    {"poses", std::move(rows)}};
+  if (!arguments.has("output") && !arguments.has("picture"))
+    return verdict;
+  const VisibleError error = measure(worst, max_points);
+  if (const auto output = arguments.text("output"))
+    write_error_model(character, poses[worst], split_by_surface(occlusion, error.by_vertex),
+                      red_error, *output);
+  if (const auto path = arguments.text("picture")) {
+    const OrthographicView view = picture_view(character, error, arguments);
+    write_picture(
+        truth.picture(poses[worst], drawn_values(character, occlusion, poses[worst]), view),
+        view.pixels, *path);
+  }
+  return verdict;
+}
+
+void print_visible_errors(const Json& report) {
+  say(fmt::format("  visible error  whole surface  where it changes ({:.1f}%)",
+                  100 * report["changed_share"].get<double>()));
+  for (std::size_t method = 0; method < method_keys.size(); ++method) {
+    const Json& errors = report["methods"][method_keys[method]];
+    say(fmt::format("  {:13}  {:<13.4f}  {:.4f}", method_names[method], errors["rms"].get<double>(),
+                    errors["changed"].get<double>()));
+  }
+}
+
+} // namespace gloam::cli

@@ -1,0 +1,134 @@
+#include "visible/expression_sampler.hpp"
+
+#include "scene/selection.hpp"
+#include "visible/tune.hpp"
+
+#include "split_name.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace gloam {
+namespace {
+
+/// Targets that overlap less than this are in independent parts of the face.
+constexpr float independent_overlap = 0.03F;
+constexpr int max_independent_parts = 3;
+
+/// For each target, one whose name differs only in its side.
+std::vector<std::size_t> mirror_targets(const Character& character,
+                                        std::span<const std::size_t> targets) {
+  std::vector<std::size_t> mirrors(character.targets.size());
+  std::iota(mirrors.begin(), mirrors.end(), 0);
+  std::map<std::vector<std::string>, std::size_t> lefts;
+  for (const Side side : {Side::left, Side::right}) {
+    for (const std::size_t target : targets) {
+      const SplitName name = split_name(character.targets[target]);
+      if (name.side == side && side == Side::left)
+        lefts.emplace(name.words, target);
+      else if (name.side == side && lefts.contains(name.words))
+        mirrors[mirrors[target] = lefts[name.words]] = target;
+    }
+  }
+  return mirrors;
+}
+
+} // namespace
+
+PoseInputs inputs_of(const Expression& expression) {
+  PoseInputs inputs;
+  for (std::uint32_t target = 0; target < expression.size(); ++target)
+    if (expression[target] != 0.0F)
+      inputs.push_back({target, expression[target]});
+  return inputs;
+}
+
+ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion& occlusion)
+    : character_(character), base_(base_pose(character, *occlusion.settings)),
+      targets_(chosen_targets(character, *occlusion.settings)),
+      relations_(relate_targets(character, occlusion)), probabilities_(character.targets.size()),
+      mirrors_(mirror_targets(character, targets_)) {
+  // Half of the probability is even, and half goes by a target's effect.
+  const float total = std::accumulate(relations_.strengths.begin(), relations_.strengths.end(), 1e-9F);
+  for (const std::size_t target : targets_)
+    probabilities_[target] = 1.0F / targets_.size() + TUNE(BYEFFECT, 0.5F) * relations_.strengths[target] / total;
+  Random random(occlusion.settings->seed, 0);
+  authored_ = clip_expressions(character, targets_, random);
+}
+
+void ExpressionSampler::add_mix(const std::vector<float>& probabilities, Random& random,
+                                Expression& expression) const {
+  const float kind = random.between(0.0F, 1.0F);
+  const std::size_t count = kind < TUNE(P1, 0.15F)   ? 1
+                            : kind < 1 - TUNE(PCROWD, 0.06F) ? 2 + random.below(3)
+                                            : 5 + random.below(6);
+  const bool symmetric = random.between(0.0F, 1.0F) < TUNE(PSYM, 0.25F);
+  for (const std::size_t target : draw_targets(relations_, probabilities, count, 0.9F, random)) {
+    expression[target] = std::min(random.between(0.0F, 1.15F), 1.0F); // Rigs often rest at 1.
+    if (symmetric)
+      expression[mirrors_[target]] = expression[target];
+  }
+}
+
+Expression ExpressionSampler::draw(Random& random) const {
+  if (!authored_.empty() && random.below(8) == 0)
+    return authored_[random.below(authored_.size())];
+  Expression expression(probabilities_.size());
+  std::vector<float> probabilities = probabilities_;
+  for (int part = 0; part < max_independent_parts; ++part) {
+    add_mix(probabilities, random, expression);
+    for (const auto& [active, weight] : inputs_of(expression))
+      for (const std::size_t other : targets_)
+        if (other == active || relations_.overlaps[active][other] >= independent_overlap)
+          probabilities[other] = 0.0F;
+  }
+  return expression;
+}
+
+TrainingPose ExpressionSampler::training_pose(Expression expression, float importance) const {
+  PoseInputs inputs = inputs_of(expression);
+  const bool is_single = inputs.empty() || (inputs.size() == 1 && inputs[0].value == 1.0F);
+  return {std::move(inputs), importance, is_single, [this, weights = std::move(expression)] {
+            return pose_of(character_, base_, weights);
+          }};
+}
+
+/// Dropping targets at random lets later rounds find the few that cause the error.
+Expression ExpressionSampler::variation_of(const PoseInputs& inputs, Random& random) const {
+  Expression expression(probabilities_.size());
+  for (const auto& [target, weight] : inputs)
+    if (random.between(0.0F, 1.0F) < TUNE(KEEPP, 0.7F))
+      expression[target] = std::clamp(weight + random.between(-0.35F, 0.25F), 0.0F, 1.0F);
+  return expression;
+}
+
+std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
+                                                            const SampleSet& earlier,
+                                                            Random& random) const {
+  std::vector<float> errors;
+  for (const SampledPose& sampled : earlier.poses())
+    errors.push_back(sampled.pose.is_single ? 0.0F : std::pow(earlier.squared_error(sampled) / (TUNE(NORMN, 1) * sampled.pose.inputs.size() + 1), TUNE(EPOW, 1)));
+  std::vector<TrainingPose> poses;
+  for (std::size_t index = 0; index < count && !targets_.empty(); ++index) {
+    const std::size_t hard = random.between(0.0F, 1.0F) < TUNE(HARD, 0.12F) ? random.pick(errors) : errors.size();
+    poses.push_back(training_pose(hard < errors.size()
+                                      ? variation_of(earlier.poses()[hard].pose.inputs, random)
+                                      : draw(random)));
+  }
+  const auto mixes = static_cast<float>(count);
+  for (const std::size_t target : targets_) {
+    Expression single(probabilities_.size());
+    single[target] = 1.0F;
+    const float share = probabilities_[target] / (1 + TUNE(BYEFFECT, 0.5F));
+    poses.push_back(training_pose(single, TUNE(SINGLES, 0.3F) * mixes * share));
+  }
+  // In parts, which spread over the threads.
+  constexpr int rest_parts = 8;
+  for (int part = 0; part < rest_parts; ++part)
+    poses.push_back(
+        training_pose(Expression(probabilities_.size()), TUNE(REST, 0.2F) * mixes / rest_parts));
+  return poses;
+}
+
+} // namespace gloam

@@ -1,0 +1,206 @@
+#include "visible/linear_solver.hpp"
+
+#include "parallel.hpp"
+#include "visible/tune.hpp"
+
+#include <algorithm>
+
+namespace gloam {
+namespace {
+
+/// The sum of `term(vertex)`, added in an order that does not depend on the threads.
+template <typename Term>
+double sum_over_vertices(std::size_t count, const Term& term) {
+  constexpr std::size_t chunk = 256;
+  std::vector<double> sums(count / chunk + 1);
+  for_each_chunk(count, chunk, [&](std::uint32_t begin, std::uint32_t end) {
+    double sum = 0.0;
+    for (std::uint32_t vertex = begin; vertex < end; ++vertex)
+      sum += term(vertex);
+    sums[begin / chunk] = sum;
+  });
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+} // namespace
+
+LinearSolver::LinearSolver(const SurfaceMesh& mesh, LinearModel& model, LinearPrior prior)
+    : mesh_(mesh), model_(model), prior_(std::move(prior)),
+      bending_weights_(mesh.vertex_count(), prior_.precisions.columns()),
+      bending_(bending_weights_), violations_(mesh.vertex_count()) {}
+
+void LinearSolver::laplacian(const VertexTable& x, std::uint32_t vertex,
+                             std::span<float> result) const {
+  std::ranges::copy(x[vertex], result.begin());
+  const std::span<const std::uint32_t> neighbours = mesh_.neighbours[vertex];
+  const float share = 1.0F / static_cast<float>(neighbours.size());
+  for (const std::uint32_t neighbour : neighbours) {
+    const float* other = x[neighbour].data();
+    for (std::size_t column = 0; column < result.size(); ++column)
+      result[column] -= share * other[column];
+  }
+}
+
+void LinearSolver::add_prior_gradient(const VertexTable& x, const VertexTable* plain,
+                                      std::uint32_t vertex, std::span<float> row) const {
+  const float edge_factor = TUNE(EDGE, 6);
+  const float has_mean = plain != nullptr ? 1.0F : 0.0F;
+  const VertexTable& means = plain != nullptr ? *plain : x;
+  const float* own = x[vertex].data();
+  const float* own_mean = means[vertex].data();
+  const float* own_precision = prior_.precisions[vertex].data();
+  for (std::size_t column = 0; column < row.size(); ++column)
+    row[column] = own_precision[column] * (own[column] - has_mean * own_mean[column]) +
+                  bending_[vertex][column];
+  for (const std::uint32_t neighbour : mesh_.neighbours[vertex]) {
+    const float* other = x[neighbour].data();
+    const float* other_mean = means[neighbour].data();
+    const float* other_precision = prior_.precisions[neighbour].data();
+    const float* other_bending = bending_[neighbour].data();
+    const float share = 1.0F / static_cast<float>(mesh_.neighbours[neighbour].size());
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const float step =
+          own[column] - other[column] - has_mean * (own_mean[column] - other_mean[column]);
+      row[column] += edge_factor * std::min(own_precision[column], other_precision[column]) * step -
+                     share * other_bending[column];
+    }
+  }
+}
+
+void LinearSolver::gradient(const VertexTable& x, const VertexTable* plain,
+                            std::span<const float> values, VertexTable& result) {
+  const std::vector<float> residuals = model_.weighted_residuals(x, values);
+  for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
+    const std::span<float> row = bending_[vertex];
+    laplacian(x, vertex, row);
+    std::ranges::transform(row, bending_weights_[vertex], row.begin(), std::multiplies());
+  });
+  for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
+    const std::span<float> row = result[vertex];
+    add_prior_gradient(x, plain, vertex, row);
+    model_.add_transposed(vertex, residuals, row);
+    for (const auto& [pose, bound] : violations_[vertex]) {
+      const float excess = model_.blend(x[vertex], pose) - (plain != nullptr ? bound : 0.0F);
+      for (const auto& [column, value] : model_.inputs(pose))
+        row[column] += TUNE(RANGE, 0.3F) * prior_.units[vertex] * excess * value;
+    }
+  });
+}
+
+/// It is 0 for the entries that keep their plain value, so no step ever changes those.
+VertexTable LinearSolver::inverse_diagonal() const {
+  VertexTable diagonal = bending_weights_;
+  for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
+    const std::span<float> row = diagonal[vertex];
+    const std::span<const float> own = prior_.precisions[vertex];
+    for (const std::uint32_t neighbour : mesh_.neighbours[vertex]) {
+      const float share = 1.0F / static_cast<float>(mesh_.neighbours[neighbour].size());
+      for (std::size_t column = 0; column < row.size(); ++column)
+        row[column] += TUNE(EDGE, 6) * std::min(own[column], prior_.precisions[neighbour][column]) +
+                       share * share * bending_weights_[neighbour][column];
+    }
+    model_.add_diagonal(vertex, row);
+    for (const Violation& violation : violations_[vertex])
+      for (const auto& [column, value] : model_.inputs(violation.pose))
+        row[column] += TUNE(RANGE, 0.3F) * prior_.units[vertex] * value * value;
+    for (std::size_t column = 0; column < row.size(); ++column)
+      row[column] = own[column] > 0.0F ? 1.0F / (row[column] + own[column]) : 0.0F;
+  });
+  return diagonal;
+}
+
+void LinearSolver::descend(const VertexTable& plain, std::span<const float> values, int iterations,
+                           VertexTable& x) {
+  const std::size_t count = mesh_.vertex_count();
+  const std::size_t columns = x.columns();
+  const VertexTable preconditioner = inverse_diagonal();
+  VertexTable slope(count, columns);
+  VertexTable direction(count, columns);
+  VertexTable product(count, columns);
+  gradient(x, &plain, values, slope);
+  double last_norm = 0.0;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    const double norm = sum_over_vertices(count, [&](std::uint32_t vertex) {
+      float sum = 0.0F;
+      for (std::size_t column = 0; column < columns; ++column)
+        sum += preconditioner[vertex][column] * slope[vertex][column] * slope[vertex][column];
+      return sum;
+    });
+    const auto keep = static_cast<float>(iteration == 0 ? 0.0 : norm / last_norm);
+    last_norm = norm;
+    for_each_index(count, [&](std::uint32_t vertex) {
+      for (std::size_t column = 0; column < columns; ++column)
+        direction[vertex][column] = keep * direction[vertex][column] -
+                                    preconditioner[vertex][column] * slope[vertex][column];
+    });
+    gradient(direction, nullptr, {}, product);
+    const double curvature = sum_over_vertices(count, [&](std::uint32_t vertex) {
+      return std::inner_product(direction[vertex].begin(), direction[vertex].end(),
+                                product[vertex].begin(), 0.0F);
+    });
+    if (!(curvature > 0.0 && norm > 0.0))
+      return;
+    const auto step = static_cast<float>(norm / curvature);
+    for_each_index(count, [&](std::uint32_t vertex) {
+      for (std::size_t column = 0; column < columns; ++column) {
+        x[vertex][column] += step * direction[vertex][column];
+        slope[vertex][column] += step * product[vertex][column];
+      }
+    });
+  }
+}
+
+/// The weights of a Cauchy penalty: a Laplacian much over `smooth_laplacian` is taken for a crease.
+void LinearSolver::update_bending_weights(const VertexTable& x) {
+  for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
+    // On a border, as at each corner of a flat-shaded face, even a linear ramp has a Laplacian.
+    if (mesh_.neighbours[vertex].size() != mesh_.triangles_at[vertex].size() || mesh_.neighbours[vertex].empty())
+      return;
+    const std::span<float> row = bending_weights_[vertex];
+    laplacian(x, vertex, row);
+    for (float& entry : row)
+      entry = TUNE(BEND, 1.5F) * prior_.units[vertex] * prior_.variances[vertex] /
+              (TUNE(LAP, 0.015F) * TUNE(LAP, 0.015F) + entry * entry);
+  });
+}
+
+void LinearSolver::find_violations(const VertexTable& x) {
+  const float margin = TUNE(MARGIN, 0.005F);
+  for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
+    violations_[vertex].clear();
+    const std::span<const float> row = x[vertex];
+    glm::vec2 extremes(row.back());
+    for (const float delta : row.first(row.size() - 1))
+      extremes += glm::vec2(std::min(delta, 0.0F), std::max(delta, 0.0F));
+    if (extremes.x >= -margin && extremes.y <= 1.0F + margin)
+      return;
+    for (std::uint32_t pose = 0; pose < model_.pose_count(); ++pose)
+      if (const float value = model_.blend(row, pose); value < -margin || value > 1.0F + margin)
+        violations_[vertex].push_back({pose, std::clamp(value, 0.0F, 1.0F)});
+  });
+}
+
+VertexTable LinearSolver::solve(const VertexTable& plain, std::span<const float> values,
+                                const Progress& progress) {
+  VertexTable x = plain;
+  const int rounds = TUNE(ROUNDS, 4);
+  for (int round = 0; round < rounds; ++round) {
+    if (round > 0) {
+      find_violations(x);
+      update_bending_weights(x);
+      model_.favour_spoiled_singles(x);
+    }
+    descend(plain, values, round == 0 ? TUNE(IT0, 12) : TUNE(IT1, 8), x);
+    progress((round + 1.0) / rounds);
+  }
+  return x;
+}
+
+VertexTable LinearSolver::solve_alike(const VertexTable& plain, std::span<const float> values) {
+  violations_.assign(mesh_.vertex_count(), {});
+  VertexTable x = plain;
+  descend(plain, values, 16, x);
+  return x;
+}
+
+} // namespace gloam

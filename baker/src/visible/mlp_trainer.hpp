@@ -1,0 +1,22 @@
+#pragma once
+
+#include "poses/random.hpp"
+#include "visible/mlp.hpp"
+
+namespace gloam {
+
+/// All that one patch's network learns from.
+struct MlpProblem {
+  std::size_t inputs = 0;
+  std::vector<MlpExample> examples{};
+  /// For each vertex, the weight of one sample near it. The penalties are in these units.
+  std::vector<float> vertex_weights{};
+  std::vector<glm::u16vec2> edges{};
+  float variance = 0.0F; ///< Of one sample about the best fit.
+};
+
+/// Minimises the examples' squared error, plus penalties on the weights' size and on the output's
+/// differences along the edges, by Adam (Kingma and Ba, 2015). It runs on one thread.
+[[nodiscard]] MlpWeights train_mlp(const MlpProblem& problem, Random& random);
+
+} // namespace gloam

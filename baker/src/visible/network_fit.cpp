@@ -1,0 +1,244 @@
+#include "visible/network_fit.hpp"
+
+#include "visible/mlp_trainer.hpp"
+#include "visible/triangle_patches.hpp"
+#include "visible/tune.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace gloam {
+namespace {
+
+/// The vertices that something influences, and that are wrong or next to wrong ones.
+std::vector<bool> vertices_to_correct(const SurfaceMesh& mesh, std::span<const LocalError> errors,
+                                      const VertexTable& influence, std::size_t first_driver) {
+  std::vector<bool> wanted(mesh.vertex_count());
+  for (std::uint32_t vertex = 0; vertex < wanted.size(); ++vertex) {
+    const auto is_wrong = [&](std::uint32_t one) { return errors[one].error > TUNE(WRONG, 0.012F); };
+    const auto drivers = influence[vertex].subspan(first_driver);
+    wanted[vertex] = std::ranges::any_of(drivers, [](float one) { return one > TUNE(MININF, 0.015F); }) &&
+                     (is_wrong(vertex) || std::ranges::any_of(mesh.neighbours[vertex], is_wrong));
+  }
+  return wanted;
+}
+
+/// Builds one patch's training problem, and turns its trained weights into a network.
+class PatchFit {
+public:
+  PatchFit(const SurfaceMesh& mesh, const SampleSet& samples, const TrianglePatch& patch,
+           std::size_t target_count)
+      : mesh_(mesh), samples_(samples), patch_(patch), target_count_(target_count) {}
+
+  /// Takes as inputs the targets and joints with a fair share of the influence on the patch. Each is
+  /// scaled by that share, so that the weight decay prefers the strong ones.
+  void choose_inputs(const VertexTable& influence, std::span<const LocalError> errors,
+                     const std::vector<bool>& varies) {
+    std::vector<float> sums(influence.columns());
+    for (const std::uint32_t vertex : patch_.vertices)
+      for (std::size_t column = 0; column < sums.size(); ++column)
+        sums[column] += influence[vertex][column] * std::sqrt(errors[vertex].count);
+    const float strongest = std::ranges::max(sums);
+    places_.assign(varies.size(), no_index);
+    for (std::uint32_t input = 0; input < varies.size(); ++input) {
+      const std::size_t column =
+          input < target_count_ ? input : target_count_ + (input - target_count_) / inputs_per_joint;
+      if (varies[input] && sums[column] > TUNE(MINSHARE, 0.03F) * strongest) {
+        places_[input] = static_cast<std::uint32_t>(inputs_.size());
+        inputs_.push_back({input, std::pow(sums[column] / strongest, TUNE(ARD, 0.5F))});
+      }
+    }
+    has_joints_ = influence.columns() > target_count_;
+  }
+
+  /// `members` are the pose and the index of each of the patch's samples, by pose.
+  [[nodiscard]] MlpProblem problem(std::span<const glm::uvec2> members) const {
+    MlpProblem problem{.inputs = inputs_.size()};
+    double mean_weight = 0.0;
+    for (const glm::uvec2 member : members)
+      mean_weight += samples_.weight(sample_at(member)) / members.size();
+    double noise = 0.0, error = 0.0;
+    for (const glm::uvec2 member : members) {
+      const SurfaceSample& sample = sample_at(member);
+      noise += samples_.weight(sample) / mean_weight * sample.variance() / members.size();
+      error += samples_.weight(sample) / mean_weight * sample.error() * sample.error() / members.size();
+    }
+    problem.variance = static_cast<float>(noise + TUNE(NVARE, 0.2F) * error);
+    const auto scale = static_cast<float>(1.0 / mean_weight);
+    for (auto first = members.begin(); first != members.end();) {
+      const auto last = std::find_if(first, members.end(), [&](auto one) { return one.x != first->x; });
+      add_examples({first, last}, scale, problem.examples);
+      first = last;
+    }
+    for (std::uint16_t place = 0; place < patch_.vertices.size(); ++place) {
+      const std::uint32_t vertex = patch_.vertices[place];
+      problem.vertex_weights.push_back(scale * samples_.weight_near(vertex));
+      for (const std::uint32_t neighbour : mesh_.neighbours[vertex])
+        if (neighbour > vertex && std::ranges::binary_search(patch_.vertices, neighbour))
+          problem.edges.emplace_back(place, place_of(neighbour));
+    }
+    return problem;
+  }
+
+  /// `shares` scale the output of each of the patch's vertices.
+  [[nodiscard]] CorrectionNetwork network(const MlpWeights& weights,
+                                          std::span<const float> shares) const;
+
+private:
+  [[nodiscard]] const SurfaceSample& sample_at(glm::uvec2 member) const {
+    return samples_.poses()[member.x].samples[member.y];
+  }
+
+  [[nodiscard]] std::uint16_t place_of(std::uint32_t vertex) const {
+    return std::ranges::lower_bound(patch_.vertices, vertex) - patch_.vertices.begin();
+  }
+
+  /// A pose with many samples is dealt into several examples, so that it cannot swamp a batch.
+  void add_examples(std::span<const glm::uvec2> members, float weight_scale,
+                    std::vector<MlpExample>& examples) const {
+    MlpExample example;
+    for (const auto& [input, value] : samples_.poses()[members.front().x].pose.inputs) {
+      if (places_[input] == no_index)
+        continue;
+      example.inputs.push_back({places_[input], value * inputs_[places_[input]].value});
+      if (has_joints_ && input < target_count_)
+        example.reference.push_back(example.inputs.back());
+    }
+    if (example.inputs.size() == example.reference.size())
+      return;
+    const std::size_t parts = 1 + members.size() / static_cast<std::size_t>(TUNE(CHUNK, 48));
+    examples.resize(examples.size() + parts, example);
+    for (std::size_t entry = 0; entry < members.size(); ++entry) {
+      const SurfaceSample& sample = sample_at(members[entry]);
+      const glm::uvec3 corners = mesh_.triangles[sample.triangle];
+      examples[examples.size() - 1 - entry % parts].samples.push_back(
+          {{place_of(corners.x), place_of(corners.y), place_of(corners.z)},
+           sample.barycentric(),
+           sample.drawn(),
+           sample.value(),
+           weight_scale * samples_.weight(sample)});
+    }
+  }
+
+  const SurfaceMesh& mesh_;
+  const SampleSet& samples_;
+  const TrianglePatch& patch_;
+  std::size_t target_count_;
+  bool has_joints_ = false;
+  PoseInputs inputs_;                 ///< The index and the scale of each that was chosen.
+  std::vector<std::uint32_t> places_; ///< For each input of a pose, its place in `inputs_`.
+};
+
+CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const float> shares) const {
+  const std::span<const UnitRow> rows = weights.rows();
+  CorrectionNetwork network{.layers = {{}, {}}};
+  for (std::size_t row = 0; row <= inputs_.size(); ++row)
+    for (const float weight : rows[row])
+      network.layers[0].push_back(weight * (row < inputs_.size() ? inputs_[row].value : 1.0F));
+  for (const auto& [input, scale] : inputs_) {
+    if (input < target_count_)
+      network.targets.push_back(input);
+    else
+      network.joint_inputs.push_back(static_cast<std::uint32_t>(input - target_count_));
+  }
+  std::vector<std::pair<std::uint32_t, std::size_t>> copies; // A vertex, and its place in the patch.
+  for (std::size_t place = 0; place < patch_.vertices.size(); ++place)
+    for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[place]))
+      if (shares[place] > 0.0F)
+        copies.emplace_back(vertex, place);
+  std::ranges::sort(copies);
+  UnitRow peaks{};
+  for (const auto& [vertex, place] : copies) {
+    network.vertices.push_back(vertex);
+    for (std::size_t unit = 0; unit < mlp_units; ++unit)
+      peaks[unit] = std::max(peaks[unit], std::abs(shares[place] * rows[weights.output() + place][unit]));
+  }
+  // A ReLU unit may be scaled freely. With every output row peaking at 1, a byte holds each weight.
+  for (std::size_t row = weights.second_layer(); row <= weights.second_bias(); ++row)
+    for (std::size_t unit = 0; unit < mlp_units; ++unit)
+      network.layers[1].push_back(rows[row][unit] * peaks[unit]);
+  for (std::size_t unit = 0; unit < mlp_units; ++unit)
+    for (const auto& [vertex, place] : copies)
+      network.output.push_back(peaks[unit] > 0.0F ? shares[place] * rows[weights.output() + place][unit] / peaks[unit] : 0.0F);
+  return network;
+}
+
+/// For each patch, the pose and the index of each of its samples.
+std::vector<std::vector<glm::uvec2>> samples_by_patch(const SurfaceMesh& mesh, const SampleSet& samples,
+                                                      std::span<const TrianglePatch> patches) {
+  std::vector<std::uint32_t> patch_of(mesh.triangles.size(), no_index);
+  for (std::uint32_t patch = 0; patch < patches.size(); ++patch)
+    for (const std::uint32_t triangle : patches[patch].triangles)
+      patch_of[triangle] = patch;
+  std::vector<std::vector<glm::uvec2>> members(patches.size());
+  for (std::size_t pose = 0; pose < samples.poses().size(); ++pose) {
+    const std::vector<SurfaceSample>& own = samples.poses()[pose].samples;
+    for (std::size_t index = 0; index < own.size(); ++index)
+      if (const std::uint32_t patch = patch_of[own[index].triangle]; patch != no_index)
+        members[patch].emplace_back(pose, index);
+  }
+  return members;
+}
+
+/// Where patches meet, each corrects the vertex by its share of the sample weight round it. The
+/// shares add up to 1, so no seam shows.
+std::vector<std::vector<float>> vertex_shares(const SurfaceMesh& mesh, const SampleSet& samples,
+                                              std::span<const TrianglePatch> patches) {
+  std::vector<float> triangle_weights(mesh.triangles.size());
+  for (const SampledPose& pose : samples.poses())
+    for (const SurfaceSample& sample : pose.samples)
+      triangle_weights[sample.triangle] += samples.weight(sample);
+  std::vector<float> totals(mesh.vertex_count());
+  std::vector<std::vector<float>> shares;
+  for (const TrianglePatch& patch : patches) {
+    std::vector<float>& own = shares.emplace_back();
+    for (const std::uint32_t vertex : patch.vertices) {
+      own.push_back(0.0F);
+      for (const std::uint32_t triangle : mesh.triangles_at[vertex])
+        if (std::ranges::binary_search(patch.triangles, triangle))
+          own.back() += triangle_weights[triangle];
+      totals[vertex] += own.back();
+    }
+  }
+  for (std::size_t patch = 0; patch < patches.size(); ++patch)
+    for (std::size_t place = 0; place < shares[patch].size(); ++place)
+      if (float& share = shares[patch][place]; share > 0.0F)
+        share /= totals[patches[patch].vertices[place]];
+  return shares;
+}
+
+} // namespace
+
+std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const SampleSet& samples,
+                                            const VertexTable& influence, std::size_t target_count,
+                                            std::uint64_t seed, const Progress& progress) {
+  const std::size_t joint_count = influence.columns() - target_count;
+  const std::vector<LocalError> errors = samples.local_errors();
+  const std::vector<TrianglePatch> patches = find_triangle_patches(
+      mesh, vertices_to_correct(mesh, errors, influence, joint_count > 0 ? target_count : 0),
+      influence, TUNE(PATCH, 200));
+  const auto members = samples_by_patch(mesh, samples, patches);
+  const auto shares = vertex_shares(mesh, samples, patches);
+  std::vector<bool> varies(target_count + inputs_per_joint * joint_count);
+  for (const SampledPose& pose : samples.poses())
+    for (const PoseInput& input : pose.pose.inputs)
+      varies[input.index] = true;
+
+  std::vector<CorrectionNetwork> networks(patches.size());
+  std::atomic<std::size_t> done = 0;
+  tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t index) {
+    PatchFit fit(mesh, samples, patches[index], target_count);
+    fit.choose_inputs(influence, errors, varies);
+    Random random(seed, index);
+    if (const MlpProblem problem = fit.problem(members[index]); !problem.examples.empty())
+      networks[index] = fit.network(train_mlp(problem, random), shares[index]);
+    progress(static_cast<double>(++done) / patches.size());
+  });
+  std::erase_if(networks, [](const CorrectionNetwork& network) { return network.vertices.empty(); });
+  if (std::getenv("MARK")) { std::size_t v = 0, i = 0; for (auto& n : networks) v += n.vertices.size(), i += n.layers[0].size() / mlp_units; std::fprintf(stderr, "%zu nets %zu outs %zu ins ", networks.size(), v, i); }
+  return networks;
+}
+
+} // namespace gloam

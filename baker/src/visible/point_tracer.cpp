@@ -1,0 +1,116 @@
+#include "visible/point_tracer.hpp"
+
+#include "parallel.hpp"
+
+#include <algorithm>
+
+namespace gloam {
+namespace {
+
+constexpr std::size_t pattern_count = 64;
+constexpr std::size_t rays_per_batch = 1024; ///< They fit a core's first-level cache.
+
+Moments moments_of_direction(glm::vec3 direction) {
+  return {1.0F, direction, glm::outerProduct(direction, direction)};
+}
+
+Moments estimate(std::span<const Ray> rays, glm::vec3 normal, bool directional) {
+  if (rays.empty())
+    return {};
+  const float share = 1.0F / static_cast<float>(rays.size());
+  const auto blocked = static_cast<std::size_t>(std::ranges::count_if(rays, &Ray::blocked));
+  const float open = static_cast<float>(rays.size() - blocked) / static_cast<float>(rays.size());
+  if (!directional)
+    return {.open = open};
+  // The open sky is a control variate: where no ray is blocked, the result has no noise.
+  Moments moments = open_sky(normal) * open;
+  for (const Ray& ray : rays)
+    moments = moments +
+              moments_of_direction(ray.direction) * (((ray.blocked() ? 0.0F : 1.0F) - open) * share);
+  moments.open = open;
+  return moments;
+}
+
+/// A ray along `favoured` counts for about 30 that point away from it.
+Moments favoured_estimate(std::span<const Ray> rays, glm::vec3 favoured) {
+  constexpr float least_weight = 0.03F;
+  float open = 0.0F;
+  float all = 1e-9F;
+  for (const Ray& ray : rays) {
+    const float lobe = 0.5F + 0.5F * glm::dot(ray.direction, favoured);
+    const float fourth = lobe * lobe * lobe * lobe;
+    const float weight = least_weight + fourth * fourth;
+    open += ray.blocked() ? 0.0F : weight;
+    all += weight;
+  }
+  return {.open = open / all};
+}
+
+} // namespace
+
+PointTracer::PointTracer(const World& world, const BakeSettings& settings, std::uint32_t rays,
+ std::optional<glm::vec3> favoured)
+    : favoured_(favoured), any_two_sided_(std::ranges::any_of(world.parts, &Part::two_sided)) {
+  for (std::size_t pattern = 0; pattern < pattern_count; ++pattern)
+    patterns_.push_back(
+        spiral_directions(rays, world.ray_length, settings.falloff, (pattern + 0.5) / pattern_count));
+}
+
+std::vector<Moments> PointTracer::trace(const PosedScene& scene,
+                                        std::span<const ShadingPoint> points, std::uint64_t seed,
+                                        bool directional) const {
+  std::vector<Moments> results(points.size());
+  const std::size_t rays_each = patterns_.front().size();
+  const std::uint64_t stream = scramble(seed);
+  const auto trace_batch = [&](std::uint32_t begin, std::uint32_t end) {
+    std::vector<Ray> rays((end - begin) * rays_each);
+    std::vector<std::size_t> starts(end - begin + 1);
+    std::size_t count = 0;
+    for (std::uint32_t index = begin; index < end; ++index) {
+      const ShadingPoint& point = points[index];
+      const std::uint64_t random = scramble(stream + index);
+      const Hemisphere hemisphere = make_hemisphere({point.origin, point.normal}, random);
+      for (const Lattice::SampleDirection& sample : patterns_[scramble(random) % pattern_count]) {
+        hemisphere.make_ray(sample, rays[count]);
+        count += glm::dot(rays[count].direction, point.face_normal) > 0.0F ? 1 : 0;
+      }
+      starts[index - begin + 1] = count;
+    }
+    scene.tracer().occlude(std::span(rays).first(count));
+    rays_traced_ += count;
+    for (std::uint32_t slot = 0; slot < end - begin; ++slot) {
+      const std::span own(rays.data() + starts[slot], rays.data() + starts[slot + 1]);
+      results[begin + slot] = favoured_ ? favoured_estimate(own, *favoured_)
+                                        : estimate(own, points[begin + slot].normal, directional);
+    }
+  };
+  for_each_chunk(points.size(), 1 + rays_per_batch / rays_each, trace_batch);
+  return results;
+}
+
+std::vector<ShadingPoint> PointTracer::locate(const PosedScene& scene,
+                                              std::span<const SurfacePoint> points,
+                                              std::uint64_t seed) const {
+  std::vector<ShadingPoint> located(points.size());
+  for_each_index(points.size(),
+                 [&](std::uint32_t index) { located[index] = shading_point(scene, points[index]); });
+  if (!any_two_sided_)
+    return located;
+  const World& world = scene.world();
+  std::vector<std::size_t> two_sided;
+  std::vector<ShadingPoint> sides;
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    if (world.part_of_vertex(world.receivers[points[index].triangle].x).two_sided) {
+      two_sided.push_back(index);
+      sides.insert(sides.end(), {located[index], located[index].other_side()});
+    }
+  }
+  // These rays only choose the side. The greater of two noisy values would be too bright.
+  const std::vector<Moments> seen = trace(scene, sides, seed);
+  for (std::size_t entry = 0; entry < two_sided.size(); ++entry)
+    if (seen[2 * entry + 1].open > seen[2 * entry].open)
+      located[two_sided[entry]] = sides[2 * entry + 1];
+  return located;
+}
+
+} // namespace gloam

@@ -1,0 +1,9 @@
+#pragma once
+
+/// Compiles a function, with all that it calls, for several widths of vector, and picks one when
+/// the program starts. Sums keep their written order, so all widths give the same bits.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#define GLOAM_VECTORISED __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#else
+#define GLOAM_VECTORISED
+#endif
