@@ -139,7 +139,7 @@ glm::dquat random_joint_rotation(JointKind kind, const JointAxes& axes, double c
     return product({about(glm::cross(up, axes.bone), 75 * bend - 15, 75 * bend + 10, random), any(12)});
   case JointKind::hip:
     return product({about(nod, random.below(2) == 0 ? -110 : -50, 30, random),
-                    about(glm::cross(axes.outward, up), -15, 35, random), twist(30)});
+                    about(glm::cross(axes.outward, up), -25, 35, random), twist(30)});
   case JointKind::knee:
     return product({about(nod, -5, 130, random), any(8)});
   case JointKind::ankle:

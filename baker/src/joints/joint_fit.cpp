@@ -100,7 +100,7 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
     Random random(settings.seed + 2, index);
     return pose_of(character, skeleton.draw(random), expression_at(index));
   };
-  const auto count = static_cast<std::size_t>(std::clamp(TUNE(JPOSES, 150) * skeleton.joints().size(), 600.0F, TUNE(JMAX, 3000)));
+  const auto count = static_cast<std::size_t>(std::clamp(TUNE(JPOSES, 200) * skeleton.joints().size(), 600.0F, TUNE(JMAX, 6000)));
   std::vector<JointInput> joints = unbounded_joints(scene.world(), skeleton.joints());
   std::vector<std::vector<float>> raw_inputs(count);
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) {
@@ -124,11 +124,11 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
   const SurfaceMesh mesh(scene);
   const auto probed = std::span(poses).first(64);
   const VertexTable influence = side_by_side(
-      target_influence(scene, mesh, settings, tables_of(occlusion, scene)[0], {}),
+      target_influence(scene, mesh, settings, tables_of(occlusion, scene)[0], probed),
       joint_influence(scene, mesh, settings, skeleton.joints(), probed), mesh.vertex_count());
   MARK("influence");
   SampleSet samples(character, occlusion, scene, mesh, {}, std::nullopt);
-  const double points = std::max<double>(mesh.vertex_count(), 12000) * TUNE(JPOINTS, 0.07) * count * settings.rays / 256;
+  const double points = std::max<double>(mesh.vertex_count(), 12000) * TUNE(JPOINTS, 0.045) * count * settings.rays / 256;
   constexpr double sampling_share = 0.75;
   constexpr std::array rounds{0.0, 0.08, 0.3, 1.0};
   for (std::size_t round = 1; round < rounds.size(); ++round) {

@@ -71,7 +71,7 @@ Probes cast_probes(TracedScene& scene, const SurfaceMesh& mesh, std::span<const 
   std::vector<float> expected;
   for (std::size_t triangle = 0; triangle < mesh.areas.size(); ++triangle) {
     const float count = each * std::max(1.0F, std::sqrt(mesh.areas[triangle]));
-    expected.push_back(count / std::max<std::size_t>(poses.size(), 1));
+    expected.push_back(count / poses.size());
     for (int corner = 0; corner < 3; ++corner)
       probes.counts[mesh.triangles[triangle][corner]] += count;
   }

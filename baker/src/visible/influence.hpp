@@ -12,7 +12,7 @@ namespace gloam {
 
 /// For each of Character::targets, about how much it can change the occlusion on each vertex's
 /// triangles. It is 0 where the target has no effect, alone or in `poses`, and if it is not baked.
-/// `plain` has the plain bake's deltas in its first columns. Without `poses`, only those count.
+/// `plain` has the plain bake's deltas in its first columns.
 [[nodiscard]] VertexTable target_influence(TracedScene& scene, const SurfaceMesh& mesh,
                                            const BakeSettings& settings, const VertexTable& plain,
                                            std::span<const TrainingPose> poses);

@@ -86,6 +86,12 @@ float accumulate_samples(std::span<const MlpSample> samples, const UnitRow& feat
 
 } // namespace
 
+UnitRow output_features(const MlpWeights& weights, const MlpExample& example) {
+  UnitRow features = forward(weights, example.inputs).second;
+  add_scaled(-1.0F, forward(weights, example.reference).second, features);
+  return features;
+}
+
 GLOAM_VECTORISED double accumulate_gradient(const MlpWeights& weights,
                                             std::span<const MlpExample* const> examples,
                                             MlpWeights& gradient) {

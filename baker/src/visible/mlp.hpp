@@ -72,6 +72,9 @@ struct MlpExample {
   std::vector<MlpSample> samples{};
 };
 
+/// The last hidden layer, less that of the reference. A vertex's correction is its output row dot this.
+[[nodiscard]] UnitRow output_features(const MlpWeights& weights, const MlpExample& example);
+
 /// Returns half the weighted sum of the examples' squared errors, and adds its gradient to
 /// `gradient`. One term is not the true gradient: a value that the clamp holds is still pulled back
 /// toward [0, 1] if that would lessen the error, or it would be stuck for good.

@@ -32,7 +32,7 @@ GLOAM_VECTORISED void penalty_gradient(const MlpProblem& problem, const MlpWeigh
   const float unit = share * problem.variance;
   for (std::size_t row = 0; row < weights.rows().size(); ++row) {
     const float decay = row < weights.output()
-                            ? TUNE(DECAY, 40)
+                            ? TUNE(DECAY, 50)
                             : TUNE(RIDGE, 15) * problem.vertex_weights[row - weights.output()];
     const UnitRow own = weights.rows()[row];
     UnitRow& result = gradient.rows()[row];
@@ -41,7 +41,7 @@ GLOAM_VECTORISED void penalty_gradient(const MlpProblem& problem, const MlpWeigh
   }
   const std::span<const UnitRow> output = weights.rows().subspan(weights.output());
   const std::span<UnitRow> sums = gradient.rows().subspan(weights.output());
-  const float smoothing = TUNE(NSMOOTH, 150);
+  const float smoothing = TUNE(NSMOOTH, 220);
   for (const glm::u16vec2 edge : problem.edges) {
     const float factor =
         unit * smoothing * std::min(problem.vertex_weights[edge.x], problem.vertex_weights[edge.y]);
@@ -98,7 +98,7 @@ MlpWeights train_mlp(const MlpProblem& problem, Random& random) {
   for (const MlpExample& example : problem.examples)
     order.push_back(&example);
   std::vector<const MlpExample*> batch(std::min<std::size_t>(TUNE(BATCH, 32), order.size()));
-  const auto steps = std::max<std::size_t>(TUNE(EPOCHS, 48) * order.size() / batch.size(), 600);
+  const auto steps = std::max<std::size_t>(problem.epochs * order.size() / batch.size(), 600);
   for (std::size_t step = 0, next = 0; step < steps; ++step) {
     for (const MlpExample*& example : batch) { // Fisher and Yates's shuffle, one draw at a time.
       std::swap(order[next], order[next + random.below(order.size() - next)]);
@@ -111,6 +111,20 @@ MlpWeights train_mlp(const MlpProblem& problem, Random& random) {
     adam.step(gradient, std::min(1.0F, 1.4F * (steps - step) / steps), weights);
   }
   return weights;
+}
+
+void drop_faint_outputs(const MlpProblem& problem, MlpWeights& weights) {
+  const std::span<UnitRow> output = weights.rows().subspan(weights.output());
+  std::vector<float> largest(output.size());
+  const std::size_t stride = problem.examples.size() / 512 + 1;
+  for (std::size_t index = 0; index < problem.examples.size(); index += stride) {
+    const UnitRow features = output_features(weights, problem.examples[index]);
+    for (std::size_t vertex = 0; vertex < output.size(); ++vertex)
+      largest[vertex] = std::max(largest[vertex], std::abs(dot(output[vertex], features)));
+  }
+  for (std::size_t vertex = 0; vertex < output.size(); ++vertex)
+    if (largest[vertex] < TUNE(FAINT, 0.01F))
+      output[vertex] = {};
 }
 
 } // namespace gloam

@@ -40,12 +40,17 @@ public:
     for (const std::uint32_t vertex : patch_.vertices)
       for (std::size_t column = 0; column < sums.size(); ++column)
         sums[column] += influence[vertex][column] * std::sqrt(errors[vertex].count);
-    const float strongest = std::ranges::max(sums);
+    // A joint moves all of a blocker, and so outweighs any target. Each kind has its own measure.
+    const float overall = std::ranges::max(sums);
+    float of_targets = 0.2F * overall;
+    for (const float sum : std::span(sums).first(target_count_))
+      of_targets = std::max(of_targets, sum);
     places_.assign(varies.size(), no_index);
     for (std::uint32_t input = 0; input < varies.size(); ++input) {
       const std::size_t column =
           input < target_count_ ? input : target_count_ + (input - target_count_) / inputs_per_joint;
-      if (varies[input] && sums[column] > TUNE(MINSHARE, 0.03F) * strongest) {
+      const float strongest = input < target_count_ ? of_targets : overall;
+      if (varies[input] && sums[column] > TUNE(MINSHARE, 0.05F) * strongest) {
         places_[input] = static_cast<std::uint32_t>(inputs_.size());
         inputs_.push_back({input, std::pow(sums[column] / strongest, TUNE(ARD, 0.5F))});
       }
@@ -55,7 +60,7 @@ public:
 
   /// `members` are the pose and the index of each of the patch's samples, by pose.
   [[nodiscard]] MlpProblem problem(std::span<const glm::uvec2> members) const {
-    MlpProblem problem{.inputs = inputs_.size()};
+    MlpProblem problem{.inputs = inputs_.size(), .epochs = has_joints_ ? std::size_t(TUNE(JEPOCHS, 20)) : 48};
     double mean_weight = 0.0;
     for (const glm::uvec2 member : members)
       mean_weight += samples_.weight(sample_at(member)) / members.size();
@@ -146,7 +151,7 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const f
   std::vector<std::pair<std::uint32_t, std::size_t>> copies; // A vertex, and its place in the patch.
   for (std::size_t place = 0; place < patch_.vertices.size(); ++place)
     for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[place]))
-      if (shares[place] > 0.0F)
+      if (shares[place] > 0.0F && rows[weights.output() + place] != UnitRow())
         copies.emplace_back(vertex, place);
   std::ranges::sort(copies);
   UnitRow peaks{};
@@ -232,8 +237,11 @@ std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const Sampl
     PatchFit fit(mesh, samples, patches[index], target_count);
     fit.choose_inputs(influence, errors, varies);
     Random random(seed, index);
-    if (const MlpProblem problem = fit.problem(members[index]); !problem.examples.empty())
-      networks[index] = fit.network(train_mlp(problem, random), shares[index]);
+    if (const MlpProblem problem = fit.problem(members[index]); !problem.examples.empty()) {
+      MlpWeights weights = train_mlp(problem, random);
+      drop_faint_outputs(problem, weights);
+      networks[index] = fit.network(weights, shares[index]);
+    }
     progress(static_cast<double>(++done) / patches.size());
   });
   std::erase_if(networks, [](const CorrectionNetwork& network) { return network.vertices.empty(); });
