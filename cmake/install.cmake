@@ -42,6 +42,14 @@ function(gloam_install_program program)
   install(TARGETS ${program} EXPORT gloam_programs)
 endfunction()
 
+# The evaluator goes in as a library, and as the source that an engine may compile itself.
+set_target_properties(gloam_evaluate PROPERTIES
+  EXPORT_NAME evaluate SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+install(TARGETS gloam_evaluate EXPORT gloam_evaluate INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(EXPORT gloam_evaluate NAMESPACE gloam:: FILE gloam-evaluate.cmake DESTINATION ${package_folder})
+install(FILES runtime/evaluate/gloam/evaluate.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/gloam)
+install(DIRECTORY runtime/evaluate DESTINATION ${CMAKE_INSTALL_DATADIR}/gloam)
+
 foreach(library asset baker import render subdivide)
   if(TARGET gloam_${library})
     gloam_install_library(${library})

@@ -17,5 +17,7 @@ function(gloam_fuzzer name)
   target_link_libraries(${name}_fuzzer PRIVATE ${ARGN})
 endfunction()
 
+gloam_fuzzer(evaluate gloam::evaluate)
+target_include_directories(evaluate_fuzzer PRIVATE ..)
 gloam_fuzzer(gltf gloam_round_trip nlohmann_json::nlohmann_json)
 gloam_fuzzer(import gloam::import gloam_internal)

@@ -9,7 +9,7 @@ cmake --install "$2" --prefix "$scratch/first" >/dev/null
 cd "$scratch"
 mv first gloam
 
-for sample in bake_arrays draw_baked; do
+for sample in bake_arrays draw_baked evaluate; do
   cmake -S "$source_folder/samples/$sample" -B "$sample" -DCMAKE_PREFIX_PATH="$scratch/gloam" >/dev/null
   cmake --build "$sample"
 done
@@ -19,6 +19,16 @@ bake_arrays/bake_arrays lid.glb >seen.txt
 grep 'lift 0: .* 0\.05 ' seen.txt
 grep 'lift 1: .* 0\.4[45] ' seen.txt
 gloam/bin/gloam info lid.glb | grep lift
+gloam/bin/gloam export lid.glb
+gloam/bin/gloam values lid.glb --weights lift=0.7 | tail -n +2 | cut -d , -f 7 >expected.txt
+# The evaluator also compiles by itself, as C99, without the maths library.
+read -ra flags <<<"${CFLAGS:-}"
+"${CC:-cc}" "${flags[@]}" -std=c99 -pedantic-errors -I gloam/share/gloam/evaluate -o dropped_in \
+  gloam/share/gloam/evaluate/gloam/evaluate.c "$source_folder/samples/evaluate/main.c"
+for program in evaluate/evaluate ./dropped_in; do
+  $program lid.gloam lift 0.7 | paste - expected.txt |
+    awk 'NF != 2 || ($1 - $2) ^ 2 > 1e-7 { wrong = 1 } END { exit wrong || NR == 0 }'
+done
 ASAN_OPTIONS=detect_leaks=0 xvfb-run --auto-servernum draw_baked/draw_baked lid.glb 0
 
 grep -F -- '\-\-rays' gloam/share/man/man1/gloam.1

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <gloam/occlusion.hpp>
+
+#include <span>
+
+namespace gloam {
+
+/// Adds the mix patches as release 1 did: on floats, with the standard library.
+void add_mixes_plainly(const Occlusion& occlusion, std::vector<float> weights,
+                       std::span<float> values);
+
+} // namespace gloam

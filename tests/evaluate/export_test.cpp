@@ -1,0 +1,148 @@
+// A bake on its way from gloam::asset, through glTF and gloam export, to the C evaluator.
+#include "evaluate/opened_bake.hpp"
+#include "reference/shapes.hpp"
+#include "reference/textbook.hpp"
+#include "support/files.hpp"
+
+#include <gloam/document.hpp>
+#include <gloam/export.hpp>
+
+#include <glm/gtc/matrix_transform.hpp>
+#include <nlohmann/json.hpp>
+
+#include <numeric>
+#include <random>
+
+namespace gloam::test {
+namespace {
+
+/// Two sheets, the second a child of the first, with seeded numbers for every kind of correction.
+class Exported : public testing::Test {
+protected:
+  Exported() {
+    for (const char* name : {"parent", "child"}) {
+      shapes::add(character, name, shapes::floor({0, 0, 0}, 1, 7));
+      for (const char* target : {"a", "b"})
+        shapes::add_target(character, target, [](glm::vec3 at) { return at * 2.0F; });
+      SurfaceOcclusion& surface = occlusion.surfaces.emplace_back();
+      for (const float value : numbers(64, 0.3F))
+        surface.rest.emplace_back(0, 1, 0, 0.5F + value);
+      surface.targets = {
+          {0, {1, 2, 40, 63}, {{0, 0, 0, 0.2F}, {0, 0, 0, 0}, {0, 0, 0, -0.1F}, {0, 0, 0, 0.1F}}},
+          {1, {0}, {{0, 0, 0, 0.15F}}}};
+    }
+    character.roots = {0};
+    character.nodes[0].children = {1};
+    character.nodes[0].scale = {2, 2, 2};
+    character.nodes[1].translation = {0, 3, 0};
+    for (const char* name : {"one", "two"})
+      character.clips.push_back(
+          {name, {{.node = 0, .times = {0, 2}, .values = {0, 0, 0, 1, 0, 0}}}});
+
+    Corrections& corrections = occlusion.corrections;
+    corrections.mixes = {
+        {{3, 70}, {0, 1}, {2, 3}, numbers(12, 1), numbers(10, 1), numbers(10, 1), 0.1F, 0.02F}};
+    corrections.clips = {{0, {0, 1, 2}, {5}, {{{0, 0.1F}, {1, -0.2F}, {2, 0}}}},
+                         {1, {0, 2}, {5, 99}, {{{0, 0}, {1, 0.1F}}, {{0, 0.2F}, {1, 0}}}}};
+    JointInput joint{1, 0, glm::mat4x3(glm::translate(glm::mat4(1), {0, -3, 0}))};
+    joint.low.fill(-0.4F);
+    joint.high.fill(0.4F);
+    corrections.joints = {joint};
+    corrections.networks = {
+        {{7, 8, 100}, {1}, {}, {numbers(8, 1), numbers(15, 1)}, numbers(9, 0.1F)},
+        {{8, 9}, {0}, {1, 5, 7}, {numbers(30, 1)}, numbers(12, 0.1F)}};
+  }
+
+  std::vector<float> numbers(std::size_t count, float size) {
+    std::vector<float> values(count);
+    for (float& value : values)
+      value = size * (static_cast<float>(random()) * 0x1p-31F - 1.0F);
+    return values;
+  }
+
+  [[nodiscard]] std::vector<float> blended(const Occlusion& bake,
+                                           const PoseRequest& request) const {
+    return textbook::flattened(blend_occlusion(character, bake, make_pose(character, request)));
+  }
+
+  [[nodiscard]] std::string saved(const char* name) const {
+    Document document = make_document(character);
+    store(occlusion, document);
+    document.save(folder / name);
+    return read_bytes(folder / name);
+  }
+
+  const PoseRequest busy{
+      {{"a", 0.6F}, {"b", 1.3F}}, "one", 0.7, {{"child", {10, 0, 15}}}, CrossFade{"two", 0.25}};
+  std::mt19937 random;
+  Character character;
+  Occlusion occlusion;
+  ScratchFolder folder;
+};
+
+TEST_F(Exported, TheEvaluatorAgreesWithBlendOcclusion) {
+  const std::vector<std::byte> bytes = export_bake(character, occlusion);
+  const OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  ASSERT_EQ(opened.status, GLOAM_OK);
+  const glm::vec3 turn = glm::radians(glm::vec3(10, 0, 15));
+  const glm::quat rotation = glm::angleAxis(glm::length(turn), glm::normalize(turn));
+  std::array<float, 12> joint{};
+  gloam_compose_transform(std::array{0.0F, 3.0F, 0.0F}.data(),
+                          std::array{rotation.x, rotation.y, rotation.z, rotation.w}.data(),
+                          std::array{1.0F, 1.0F, 1.0F}.data(), joint.data());
+  const std::array weights{0.6F, 1.3F};
+  const std::array<gloam_clip_time, 2> clips{{{0, 0.7F, 0.75F}, {1, 0.7F, 0.25F}}};
+  const std::vector<float> values = opened.values({weights.data(), joint.data(), clips.data(), 2});
+  EXPECT_LT(textbook::difference(values, blended(occlusion, busy)).largest, 0.002);
+  EXPECT_GT(textbook::difference(values, blended({{}, occlusion.surfaces}, busy)).largest, 0.05);
+  EXPECT_EQ(opened.rest_transforms()[10], 3.0F);
+}
+
+TEST_F(Exported, NetworksSurviveGltfInMemory) {
+  const std::string bytes = saved("baked.glb");
+  const Document document = parse_gltf(std::as_bytes(std::span(bytes)));
+  EXPECT_EQ(document.occlusion().value().corrections.networks.size(), 2);
+  EXPECT_LT(
+      textbook::difference(blended(*document.occlusion(), busy), blended(occlusion, busy)).largest,
+      0.002);
+}
+
+TEST_F(Exported, OnlyWhatTheFirstReleaseWouldMisreadIsVersionTwo) {
+  const auto version = [&] {
+    return nlohmann::json::parse(saved("baked.gltf"))["extensions"]["GLOAM_occlusion"]["version"];
+  };
+  EXPECT_EQ(version(), 2);
+  occlusion.corrections.networks.clear();
+  occlusion.corrections.joints.clear();
+  EXPECT_EQ(version(), 1);
+}
+
+TEST_F(Exported, ARenamedJointLosesItsCorrectionsWithAWarning) {
+  auto json = nlohmann::json::parse(saved("baked.gltf"));
+  json["nodes"][1]["name"] = "other";
+  const std::string text = json.dump();
+  std::string warnings;
+  const Document document =
+      parse_gltf(std::as_bytes(std::span(text)),
+                 {.on_warning = [&](const std::string& one) { warnings += one; }});
+  EXPECT_EQ(document.occlusion().value().corrections.networks.size(), 1);
+  EXPECT_NE(warnings.find("renamed"), std::string::npos);
+}
+
+TEST_F(Exported, GltfInMemoryOpensNoFile) {
+  auto json = nlohmann::json::parse(saved("baked.gltf"));
+  json["buffers"][0]["uri"] = (folder / "baked.gltf").string();
+  const std::string text = json.dump();
+  EXPECT_THROW((void)parse_gltf(std::as_bytes(std::span(text)), {.allow_outside_files = true}),
+               Error);
+}
+
+TEST_F(Exported, APoseOrABakeOfAnotherCharacterThrows) {
+  EXPECT_THROW((void)blend_occlusion(character, occlusion, Pose()), Error);
+  EXPECT_THROW((void)occlusion_corrections(occlusion, Pose()), Error);
+  occlusion.corrections.networks[0].output.pop_back();
+  EXPECT_THROW((void)export_bake(character, occlusion), Error);
+}
+
+} // namespace
+} // namespace gloam::test

@@ -1,0 +1,68 @@
+// Opens any bytes as a .gloam file, and uses all of what opens.
+#include "evaluate/opened_bake.hpp"
+
+#include <bit>
+#include <cstdlib>
+#include <string>
+
+namespace {
+
+/// Makes the size and the checksum right, or hardly any input would get past them.
+void seal(std::string& bytes) {
+  bytes.resize(bytes.size() / 4 * 4);
+  std::uint32_t checksum = 2166136261U;
+  for (std::size_t offset = 16; offset < bytes.size(); offset += 4) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, &bytes[offset], sizeof word);
+    checksum = std::rotl((checksum ^ word) * 16777619U, 13);
+  }
+  const auto size = static_cast<std::uint32_t>(bytes.size());
+  std::memcpy(&bytes[8], &size, sizeof size);
+  std::memcpy(&bytes[12], &checksum, sizeof checksum);
+}
+
+void require(bool holds) {
+  if (!holds)
+    std::abort();
+}
+
+void use_names(const gloam_bake& bake) {
+  for (std::uint32_t index = 0; index < bake.target_count; ++index)
+    require(gloam_find_target(&bake, gloam_target_name(&bake, index)) >= 0);
+  for (std::uint32_t index = 0; index < bake.joint_count; ++index)
+    require(gloam_find_joint(&bake, gloam_joint_name(&bake, index)) >= 0);
+  for (std::uint32_t index = 0; index < bake.clip_count; ++index)
+    require(gloam_find_clip(&bake, gloam_clip_name(&bake, index)) >= 0);
+  for (std::uint32_t index = 0; index < bake.surface_count; ++index) {
+    const gloam_surface surface = gloam_surface_at(&bake, index);
+    require(std::strlen(surface.node) + std::strlen(surface.mesh) < SIZE_MAX &&
+            surface.first_vertex + surface.vertex_count <= bake.vertex_count);
+  }
+}
+
+} // namespace
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  gloam_bake unsealed;
+  (void)gloam_open(&unsealed, data, size);
+  std::string bytes(data, data + size);
+  if (size < 16)
+    return 0;
+  const float seed = static_cast<float>(data[12]) / 64.0F - 1.0F; // The checksum's place is free.
+  seal(bytes);
+  const gloam::test::OpenedBake opened(bytes);
+  if (opened.status != GLOAM_OK)
+    return 0;
+  use_names(opened.bake);
+  const std::vector<float> weights(opened.bake.target_count, seed);
+  const std::vector<float> joints(std::size_t{12} * opened.bake.joint_count, seed);
+  std::vector<gloam_clip_time> clips(opened.bake.clip_count + 1, {0, seed, 0.5F});
+  for (std::uint32_t clip = 0; clip < clips.size(); ++clip)
+    clips[clip].clip = clip;
+  const gloam_pose pose{weights.data(), joints.data(), clips.data(), opened.bake.clip_count + 1};
+  for (const float value : opened.values(pose))
+    require(value >= 0.0F && value <= 1.0F);
+  (void)opened.bytes(pose);
+  return 0;
+}
