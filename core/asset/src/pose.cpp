@@ -2,6 +2,7 @@
 #include "channel.hpp"
 
 #include <internal/find_name.hpp>
+#include <internal/names.hpp>
 #include <internal/skeleton.hpp>
 #include <internal/transform.hpp>
 
@@ -12,6 +13,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -32,16 +34,14 @@ std::vector<glm::dmat4> world_transforms(const Character& character,
   std::vector<glm::dmat4> world(locals.size());
   std::ranges::transform(locals, world.begin(), &LocalTransform::composed);
   const std::vector<std::optional<std::size_t>> parents = parents_of(character);
-  std::vector<std::size_t> pending;
-  for (std::size_t node = 0; node < locals.size(); ++node)
-    if (!parents[node])
-      pending.push_back(node);
-  while (!pending.empty()) {
-    const std::size_t parent = pending.back();
-    pending.pop_back();
-    for (const std::size_t child : character.nodes[parent].children) {
-      world[child] = world[parent] * world[child];
-      pending.push_back(child);
+  std::vector<bool> composed(locals.size());
+  std::vector<std::size_t> chain;
+  for (std::size_t first = 0; first < locals.size(); ++first) {
+    for (std::size_t node = first; parents[node] && !composed[node]; node = *parents[node])
+      chain.push_back(node);
+    for (; !chain.empty(); chain.pop_back()) {
+      world[chain.back()] = world[*parents[chain.back()]] * world[chain.back()];
+      composed[chain.back()] = true;
     }
   }
   return world;
@@ -93,10 +93,54 @@ double fade_time(const Character& character, const PoseRequest& request) {
   return first > 0.0 ? request.time / first * duration : 0.0;
 }
 
+const FacialExpression* expression_named(const Character& character, std::string_view name) {
+  const std::vector<FacialExpression>& all = character.expressions;
+  auto found = std::ranges::find(all, name, &FacialExpression::name);
+  if (found == all.end())
+    found = std::ranges::find_if(all, [&](const FacialExpression& expression) {
+      return std::ranges::count(expression.synonyms, name) > 0;
+    });
+  return found != all.end() ? &*found : nullptr;
+}
+
+void apply_weights(const Character& character, std::span<const NamedWeight> weights, Pose& pose) {
+  std::map<const FacialExpression*, float> expressions;
+  std::map<std::size_t, float> targets;
+  for (const auto& [name, weight] : weights) {
+    if (!std::isfinite(weight))
+      throw Error(ErrorKind::argument, fmt::format("the weight of '{}' must be finite", name));
+    if (const std::optional<std::size_t> target = target_named(character, name)) {
+      targets[*target] = weight;
+    } else if (const FacialExpression* expression = expression_named(character, name)) {
+      expressions[expression] = !expression->binary ? weight : weight > 0.5F ? 1.0F : 0.0F;
+    } else {
+      std::vector<std::string> names = character.targets;
+      std::ranges::transform(character.expressions, std::back_inserter(names),
+                             &FacialExpression::name);
+      static_cast<void>(find_name(names, name, "target")); // Throws, with the nearest names.
+    }
+  }
+  std::map<std::size_t, float> sums;
+  for (const auto& [expression, weight] : expressions)
+    for (const ExpressionBind& bind : expression->binds)
+      sums[bind.target] += weight * bind.weight;
+  targets.merge(sums);
+  for (const auto& [target, weight] : targets)
+    set_weight(character, target, weight, pose);
+}
+
 } // namespace
 
+std::optional<std::size_t> target_named(const Character& character, std::string_view name) {
+  if (const auto own = std::ranges::find(character.targets, name); own != character.targets.end())
+    return own - character.targets.begin();
+  const auto other = std::ranges::find(character.target_synonyms, name, &TargetSynonym::name);
+  return other != character.target_synonyms.end() ? std::optional(other->target) : std::nullopt;
+}
+
 std::size_t find_target(const Character& character, std::string_view name) {
-  return find_name(character.targets, name, "target");
+  const std::optional<std::size_t> target = target_named(character, name);
+  return target ? *target : find_name(character.targets, name, "target");
 }
 
 std::size_t find_clip(const Character& character, std::string_view name) {
@@ -125,6 +169,9 @@ std::vector<std::optional<std::size_t>> parents_of(const Character& character) {
   for (std::size_t node = 0; node < parents.size(); ++node)
     for (const std::size_t child : character.nodes[node].children)
       parents[child] = node;
+  for (std::size_t node = 0; node < parents.size(); ++node)
+    for (const std::size_t level : character.nodes[node].lower_levels)
+      parents[level] = parents[node];
   return parents;
 }
 
@@ -211,8 +258,7 @@ Pose make_pose(const Character& character, const PoseRequest& request) {
     pose.fade_time = fade_time(character, request);
     pose.fade = static_cast<float>(request.fade->fraction);
   }
-  for (const auto& [target, weight] : request.weights)
-    set_weight(character, find_target(character, target), weight, pose);
+  apply_weights(character, request.weights, pose);
   return pose;
 }
 

@@ -130,6 +130,11 @@ std::size_t target_count(const Node& node, const Character& character) {
 void validate_node(const Subject& subject, const Node& node, const Character& character) {
   for (const std::size_t child : node.children)
     subject.check_index("child node", child, character.nodes.size());
+  for (const std::size_t level : node.lower_levels) {
+    subject.check_index("level of detail", level, character.nodes.size());
+    if (!character.nodes[level].lower_levels.empty())
+      subject.fail("one of its lower levels of detail has lower levels of its own");
+  }
   subject.check_index("mesh", node.mesh, character.meshes.size());
   subject.check_index("skin", node.skin, character.skins.size());
   if (!is_finite(node.translation) || !is_finite(node.rotation) || !is_finite(node.scale) ||
@@ -149,10 +154,12 @@ void validate_hierarchy(const Character& character) {
   const auto subject = [&](std::size_t node) { return Subject("node", node, nodes[node].name); };
   std::vector<bool> placed(nodes.size());
   for (const Node& node : nodes) {
-    for (const std::size_t child : node.children) {
-      if (placed[child])
-        subject(child).fail("it has two parents, or is in a cycle of nodes");
-      placed[child] = true;
+    for (const auto* list : {&node.children, &node.lower_levels}) {
+      for (const std::size_t child : *list) {
+        if (placed[child])
+          subject(child).fail("it has two parents, or is in a cycle of nodes");
+        placed[child] = true;
+      }
     }
   }
   std::vector<std::size_t> reached;
@@ -160,8 +167,8 @@ void validate_hierarchy(const Character& character) {
     if (!placed[node])
       reached.push_back(node);
   for (std::size_t next = 0; next < reached.size(); ++next)
-    reached.insert(reached.end(), nodes[reached[next]].children.begin(),
-                   nodes[reached[next]].children.end());
+    for (const auto* list : {&nodes[reached[next]].children, &nodes[reached[next]].lower_levels})
+      reached.insert(reached.end(), list->begin(), list->end());
   std::ranges::sort(reached);
   for (std::size_t node = 0; node < nodes.size(); ++node)
     if (node >= reached.size() || reached[node] != node)
@@ -209,6 +216,20 @@ void validate_material(const Subject& subject, const Material& material,
     subject.check_index("image", map.image, character.images.size());
 }
 
+void validate_expression(const Subject& subject, const FacialExpression& expression,
+                         const Character& character) {
+  for (const ExpressionBind& bind : expression.binds) {
+    subject.check_index("target", bind.target, character.targets.size());
+    if (!is_finite(bind.weight))
+      subject.fail("a weight is NaN or infinite");
+  }
+}
+
+void validate_synonym(const Subject& subject, const TargetSynonym& synonym,
+                      const Character& character) {
+  subject.check_index("target", synonym.target, character.targets.size());
+}
+
 template <typename T, typename Check>
 void validate_each(std::string_view kind, const std::vector<T>& things, Check check,
                    const Character& character) {
@@ -229,6 +250,8 @@ void validate(const Character& character) {
   validate_hierarchy(character);
   validate_each("clip", character.clips, validate_clip, character);
   validate_each("material", character.materials, validate_material, character);
+  validate_each("expression", character.expressions, validate_expression, character);
+  validate_each("synonym", character.target_synonyms, validate_synonym, character);
 }
 
 } // namespace gloam

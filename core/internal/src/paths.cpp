@@ -3,6 +3,8 @@
 #include <internal/text.hpp>
 
 #include <algorithm>
+#include <array>
+#include <vector>
 
 namespace gloam {
 namespace {
@@ -80,6 +82,31 @@ std::optional<fs::path> find_file(const fs::path& folder, std::string_view refer
         if (auto found = find_in_any_case(folder, tail))
           return found;
   return is_remote(text) ? std::nullopt : find_in_any_case(folder, text);
+}
+
+std::optional<fs::path> find_texture(const fs::path& folder, std::string_view reference,
+                                     std::span<const fs::path> texture_folders) {
+  if (reference.size() > longest_reference || reference.find('\0') != std::string_view::npos)
+    return std::nullopt;
+  std::vector<fs::path> places(texture_folders.begin(), texture_folders.end());
+  std::error_code ignored;
+  const fs::path home = fs::weakly_canonical(folder, ignored);
+  const auto add_textures_in = [&](const fs::path& parent) {
+    if (const auto textures = find_entry(parent, "textures");
+        textures && is_inside(parent, *textures) && !fs::is_symlink(*textures, ignored))
+      places.push_back(*textures);
+  };
+  add_textures_in(home);
+  constexpr std::array<std::string_view, 4> model_folders{"models", "meshes", "source", "fbx"};
+  if (std::ranges::count(model_folders, lower_case(to_utf8(home.filename()))) > 0)
+    add_textures_in(home.parent_path());
+  const std::string text = '/' + with_forward_slashes(reference);
+  for (const fs::path& place : places)
+    for (std::size_t slash = 0; slash != std::string::npos; slash = text.find('/', slash + 1))
+      if (const std::string tail = text.substr(slash + 1); !tail.starts_with('/'))
+        if (auto found = find_in_any_case(place, tail); found && is_inside(place, *found))
+          return fs::absolute(*found, ignored);
+  return std::nullopt;
 }
 
 bool is_inside(const fs::path& folder, const fs::path& file) {

@@ -43,6 +43,12 @@ struct Primitive {
   /// of `triangles`, which may cut it up in any way.
   std::vector<std::uint32_t> polygon_sizes{};
   std::optional<std::size_t> material{};
+  /// The file has no normals, so each triangle is drawn with its own. `normals` are smooth ones.
+  bool flat_shaded = false;
+  /// Optional. Where more than 16 primitives share a glTF vertex buffer, each holds only the
+  /// vertices that it uses. These are their indices in that buffer, ascending.
+  std::vector<std::uint32_t> source_vertices{};
+  std::size_t source_vertex_count = 0; ///< The length of that buffer.
 };
 
 struct Mesh {
@@ -96,6 +102,25 @@ struct Clip {
   std::vector<Channel> channels{};
 };
 
+/// Another name that find_target() accepts for a target.
+struct TargetSynonym {
+  std::string name{};
+  std::size_t target = 0; ///< Into Character::targets.
+};
+
+struct ExpressionBind {
+  std::size_t target = 0; ///< Into Character::targets.
+  float weight = 1.0F;    ///< When the expression's is 1.
+};
+
+/// A named mix of targets, as a VRM avatar has them. PoseRequest::weights may name it.
+struct FacialExpression {
+  std::string name{};
+  std::vector<ExpressionBind> binds{}; ///< At most one for each target.
+  bool binary = false;                 ///< Its weight is 1 above a half, and otherwise 0.
+  std::vector<std::string> synonyms{}; ///< VRM 0.x's names for a preset: "a" and "A" for "aa".
+};
+
 /// A scene as plain arrays. It knows no file format.
 struct Character {
   std::vector<Mesh> meshes{};
@@ -108,6 +133,8 @@ struct Character {
   std::vector<Material> materials{};
   std::vector<Image> images{};
   glm::vec3 forward{0.0F, 0.0F, 1.0F}; ///< The way that it faces. VRM 0.x faces -Z.
+  std::vector<FacialExpression> expressions{};
+  std::vector<TargetSynonym> target_synonyms{};
 };
 
 /// One primitive as one node places it: the unit that is baked and drawn.
@@ -119,8 +146,13 @@ struct Surface {
   bool operator==(const Surface&) const = default;
 };
 
-/// The primitives of the scene that have triangles, nodes depth first.
+/// The primitives of the scene that have triangles, nodes depth first; hidden ones too. Those of
+/// Node::lower_levels come after all others.
 [[nodiscard]] std::vector<Surface> surfaces_of(const Character& character);
+
+/// For each of surfaces_of(character), whether it is drawn at a level of detail; 0 is the finest.
+/// Levels come from Node::lower_levels and from names such as "Body_LOD1".
+[[nodiscard]] std::vector<bool> drawn_surfaces(const Character& character, std::size_t level = 0);
 
 [[nodiscard]] inline const Primitive& primitive_of(const Character& character,
                                                    const Surface& surface) {

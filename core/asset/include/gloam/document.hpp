@@ -15,6 +15,8 @@ struct ReadOptions {
   /// Also read buffers and images that lie outside the model's folder tree.
   bool allow_outside_files = false;
   WarningCallback on_warning{};
+  /// Where to look for an image that is not where the model says. They may be anywhere.
+  std::vector<std::filesystem::path> texture_folders{};
 };
 
 /// Where in the file a bake goes.
@@ -77,6 +79,18 @@ private:
 
 /// A new document that holds `character`.
 [[nodiscard]] Document make_document(const Character& character);
+
+/// Makes one target, `name`, of all that `pattern` matches. If `name` is "*", the pattern must end
+/// in a star, and targets are one where that star matches the same text: {"*", "*__*"}.
+struct TargetAlias {
+  std::string name{};
+  std::string pattern{};
+};
+
+/// Replaces the document's aliases, which are saved with it, and drops any bake. The meshes keep
+/// their names for the targets, which become synonyms. Invalidates document.character().
+void set_aliases(std::span<const TargetAlias> aliases, Document& document,
+                 const WarningCallback& on_warning = {});
 
 /// Puts a bake of document.character() into the document, in place of any that it held.
 void store(const Occlusion& occlusion, Document& document, const StoreOptions& options = {});

@@ -64,7 +64,8 @@ struct Pixels {
   std::vector<std::uint8_t> rgba{};
 };
 
-/// Decodes PNG, JPEG, TGA or BMP. Nothing, if the image is lost, damaged or in another codec.
+/// Decodes PNG, JPEG, WebP, TGA or BMP. Nothing, if the image is lost, damaged, in another codec or
+/// has more pixels than 16,384 squared. Throws if memory runs out.
 [[nodiscard]] std::optional<Pixels> decode_image(const Image& image);
 
 [[nodiscard]] Image encode_png(const Pixels& pixels);

@@ -11,7 +11,7 @@
 namespace gloam {
 
 struct NamedWeight {
-  std::string target{};
+  std::string target{}; ///< Or else an expression. Expressions add up; a target overrides them.
   float weight = 0.0F;
 
   bool operator==(const NamedWeight&) const = default;

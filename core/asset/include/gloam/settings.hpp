@@ -74,6 +74,12 @@ struct BakeSettings {
   bool joints = false;                 ///< Also learn corrections for any pose of the skeleton.
   std::vector<MotionSource> motions{}; ///< What they learn from. Empty is the model's own clips.
 
+  /// Surfaces that block though they are hidden, an outline shell or of another level of detail.
+  Globs blocking{};
+  /// Trace this level of detail alone: other levels' surfaces get the value 1. By default, each
+  /// level is traced in a scene of its own.
+  std::optional<std::size_t> level{};
+
   bool operator==(const BakeSettings&) const = default;
 };
 

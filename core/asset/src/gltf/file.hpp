@@ -45,6 +45,8 @@ struct File {
 inline constexpr std::string_view draco_extension = "KHR_draco_mesh_compression";
 inline constexpr std::string_view meshopt_extension = "EXT_meshopt_compression";
 inline constexpr std::string_view instancing_extension = "EXT_mesh_gpu_instancing";
+inline constexpr std::string_view visibility_extension = "KHR_node_visibility";
+inline constexpr std::string_view levels_extension = "MSFT_lod";
 
 // The words of binary glTF's header and chunks.
 inline constexpr std::string_view glb_magic = "glTF";

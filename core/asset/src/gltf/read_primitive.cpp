@@ -73,6 +73,7 @@ std::vector<Element> read_forgiving(Reader& reader, const Field& field, std::siz
 void read_shading_attributes(Reader& reader, const Field& attributes, Primitive& primitive) {
   const std::size_t count = primitive.positions.size();
   primitive.normals = read_normals(reader, attributes["NORMAL"], primitive);
+  primitive.flat_shaded = !attributes["NORMAL"];
   if (attributes["TANGENT"] && attributes["NORMAL"])
     primitive.tangents = read_forgiving<glm::vec4>(reader, attributes["TANGENT"], count);
   while (const Field set = attributes[fmt::format("TEXCOORD_{}", primitive.uv_sets.size())])

@@ -1,6 +1,7 @@
 // Nodes, their instances, skins and the scene's roots.
 #include "gltf/accessor.hpp"
 
+#include <internal/skeleton.hpp>
 #include <internal/transform.hpp>
 
 #include <fmt/core.h>
@@ -60,6 +61,7 @@ Node read_node(Reader& reader, const Field& field, const Character& character) {
             .scale = field["scale"].vector(glm::dvec3(1.0)),
             .mesh = field["mesh"].optional_index_into("meshes"),
             .skin = field["skin"].optional_index_into("skins")};
+  node.hidden = !field.extension(visibility_extension)["visible"].flag(true);
   if (field["matrix"]) {
     node.matrix = read_matrix(field["matrix"]);
     // glTF forbids animating such a node, but older exporters do, and viewers play it.
@@ -101,6 +103,29 @@ std::vector<std::size_t> read_roots(const Field& root, const std::vector<Node>& 
   return roots;
 }
 
+/// Some exporters also list the lower levels beside the finest. They are taken out of that list.
+void read_levels(Reader& reader, Character& character) {
+  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
+  std::vector<bool> is_lower(parents.size());
+  for (std::size_t node = 0; node < parents.size(); ++node) {
+    const Field ids = reader.root()["nodes"].at(node).extension(levels_extension)["ids"];
+    for (const std::size_t level : read_node_list(ids)) {
+      if (level == node || is_lower[node] || is_lower[level] ||
+          !character.nodes[level].lower_levels.empty() ||
+          (parents[level] && parents[level] != parents[node])) {
+        reader.warn(ids, "names a node that is used elsewhere; that level of detail is ignored");
+        continue;
+      }
+      is_lower[level] = true;
+      character.nodes[node].lower_levels.push_back(level);
+    }
+  }
+  const auto lower = [&](std::size_t node) -> bool { return is_lower[node]; };
+  std::erase_if(character.roots, lower);
+  for (Node& node : character.nodes)
+    std::erase_if(node.children, lower);
+}
+
 } // namespace
 
 void read_scene(Reader& reader, Character& character) {
@@ -111,6 +136,7 @@ void read_scene(Reader& reader, Character& character) {
   for (const Field& skin : root["skins"].items())
     character.skins.push_back(read_skin(reader, skin));
   character.roots = read_roots(root, character.nodes);
+  read_levels(reader, character);
   if (root["scenes"].size() > 1)
     reader.warn(root["scenes"], "has several scenes; only the default one is baked and drawn");
 }

@@ -21,6 +21,7 @@ void check_required_extensions(const Field& required) {
   for (const Field& extension : required.items())
     if (const std::string name = extension.text();
         name != draco_extension && name != meshopt_extension && name != instancing_extension &&
+        name != visibility_extension && name != levels_extension &&
         name != "KHR_mesh_quantization" && !is_about_appearance(name))
       throw Error(ErrorKind::unsupported,
                   fmt::format("the file requires the extension {}, which gloam does not know and "

@@ -32,6 +32,7 @@ constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff
 constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
                                    std::pair("receiveOnly", &BakeSettings::receive_only),
                                    std::pair("twoSided", &BakeSettings::two_sided),
+                                   std::pair("blocking", &BakeSettings::blocking),
                                    std::pair("targets", &BakeSettings::targets)};
 
 Json write_pose(const PoseRequest& pose) {
@@ -85,6 +86,8 @@ Json write_settings(const BakeSettings& settings) {
     json["occluders"].push_back(occluder.file);
   if (settings.pose)
     json["pose"] = write_pose(*settings.pose);
+  if (settings.level)
+    json["level"] = *settings.level;
   if (settings.mixes)
     json["mixes"] = true;
   if (settings.mix_poses > 0)
@@ -117,6 +120,8 @@ BakeSettings read_settings(const Field& field) {
     settings.occluders.push_back({.file = file.text()});
   if (field["pose"])
     settings.pose = read_pose(field["pose"]);
+  if (field["level"])
+    settings.level = field["level"].integer();
   settings.mixes = field["mixes"].flag(false);
   settings.mix_poses = static_cast<std::uint32_t>(field["mixPoses"].integer(0));
   for (const Field& clip : field["clips"].items())

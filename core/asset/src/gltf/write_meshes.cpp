@@ -33,8 +33,9 @@ Json write_attributes(const Primitive& primitive, File& file) {
   const std::size_t positions = append_floats(file, primitive.positions, Usage::vertices);
   set_bounds(file, positions, floats_of(primitive.positions));
   attributes["POSITION"] = positions;
-  attributes["NORMAL"] = append_floats(file, primitive.normals, Usage::vertices);
-  if (!primitive.tangents.empty())
+  if (!primitive.flat_shaded)
+    attributes["NORMAL"] = append_floats(file, primitive.normals, Usage::vertices);
+  if (!primitive.flat_shaded && !primitive.tangents.empty())
     attributes["TANGENT"] = append_floats(file, primitive.tangents, Usage::vertices);
   for (std::size_t set = 0; set < primitive.uv_sets.size(); ++set)
     attributes[fmt::format("TEXCOORD_{}", set)] =
@@ -52,7 +53,8 @@ Json write_primitive(const Primitive& primitive, File& file) {
   json["indices"] = append_integers(file, corners, 1, Usage::indices);
   json["attributes"] = write_attributes(primitive, file);
   for (const Morph& morph : primitive.morphs)
-    write_morph(morph, primitive.positions.size(), true, json["targets"].emplace_back(), file);
+    write_morph(morph, primitive.positions.size(), !primitive.flat_shaded,
+                json["targets"].emplace_back(), file);
   fill_missing_deltas(primitive.positions.size(), json, file);
   if (primitive.material)
     json["material"] = *primitive.material;

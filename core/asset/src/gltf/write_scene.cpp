@@ -58,6 +58,14 @@ void write_nodes(const Character& character, File& file) {
     write_transform(node, animated[index], json);
     if (!node.children.empty())
       json["children"] = node.children;
+    if (node.hidden) {
+      use_extension(file, visibility_extension);
+      json["extensions"][visibility_extension]["visible"] = false;
+    }
+    if (!node.lower_levels.empty()) {
+      use_extension(file, levels_extension);
+      json["extensions"][levels_extension]["ids"] = node.lower_levels;
+    }
     if (node.mesh && meshes[*node.mesh]) {
       json["mesh"] = *meshes[*node.mesh];
       if (node.skin)

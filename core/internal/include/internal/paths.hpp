@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -25,6 +26,14 @@ namespace gloam {
 /// is first sought by its last parts under `folder`. The result may lie outside `folder`.
 [[nodiscard]] std::optional<std::filesystem::path> find_file(const std::filesystem::path& folder,
                                                              std::string_view reference);
+
+/// Finds an image that is not where a model in `folder` says, or that lies outside its tree: by the
+/// last parts of `reference` in each of `texture_folders`, in the model's own Textures/, and then
+/// in the Textures/ beside a folder called Models, Meshes, Source or FBX. The result lies inside
+/// one of those, so it may be read without `allow_outside_files`.
+[[nodiscard]] std::optional<std::filesystem::path>
+find_texture(const std::filesystem::path& folder, std::string_view reference,
+             std::span<const std::filesystem::path> texture_folders);
 
 /// Whether `file` lies in the tree of `folder`, once symbolic links are followed.
 [[nodiscard]] bool is_inside(const std::filesystem::path& folder,
