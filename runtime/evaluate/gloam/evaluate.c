@@ -3,16 +3,6 @@
 
 #include "evaluate_kernels.h"
 
-/* Where the loader can, the evaluation is compiled twice and takes AVX2 if the processor has it.
- * Both give the same bits. Define this as empty to do without. */
-#ifndef GLOAM_EVALUATE_DISPATCH
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-#define GLOAM_EVALUATE_DISPATCH __attribute__((flatten, target_clones("avx2", "default")))
-#else
-#define GLOAM_EVALUATE_DISPATCH
-#endif
-#endif
-
 /* NOLINTBEGIN(readability-identifier-naming): C has other conventions. */
 
 enum { MAGIC = 0x4D4F4C47 /* "GLOM" */, VERSION = 1 };
@@ -310,8 +300,8 @@ const char* gloam_status_text(gloam_status status) {
 
 /* ---- Evaluation ---- */
 
-static void add_shorts(float factor, const int16_t* GLOAM_RESTRICT shorts, size_t count,
-                       float* GLOAM_RESTRICT sums) {
+static void add_shorts(float factor, const int16_t* restrict shorts, size_t count,
+                       float* restrict sums) {
   for (size_t entry = 0; entry < count; ++entry)
     sums[entry] += factor * (float)shorts[entry];
 }
@@ -348,7 +338,7 @@ static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, flo
   }
 }
 
-GLOAM_EVALUATE_DISPATCH static void evaluate(const gloam_bake* bake, const gloam_pose* pose,
+static void evaluate(const gloam_bake* bake, const gloam_pose* pose,
                                              float* scratch, float* values) {
   const Header* header = header_of(bake);
   const size_t count = bake->vertex_count;

@@ -10,10 +10,15 @@
 
 /* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C. */
 
-#if defined(__GNUC__) || defined(_MSC_VER)
-#define GLOAM_RESTRICT __restrict
+/* Where the loader can, the matrix product is compiled twice and takes AVX2 if the processor has it.
+ * Both give the same bits. Define this as `static inline` to do without. */
+#ifndef GLOAM_KERNEL
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__) &&       \
+    !defined(__cplusplus)
+#define GLOAM_KERNEL __attribute__((target_clones("avx2", "default"))) static
 #else
-#define GLOAM_RESTRICT
+#define GLOAM_KERNEL static inline
+#endif
 #endif
 
 /* Numbers of 1 or 2 bytes are signed integers, and those of 4 are floats. */
@@ -67,51 +72,90 @@ static inline float gloam_inverse_root(float x) {
   return y * (1.5F - 0.5F * x * y * y);
 }
 
-/* sums += factors[k] x the row that starts at starts[k], for four rows at once. */
+enum { GLOAM_LANES = 16, GLOAM_ROW_BATCH = 64 };
+
+/* Some rows of a matrix whose factor is not 0, and then rows with the factor 0 to fill a four. */
+typedef struct gloam_rows {
+  size_t starts[GLOAM_ROW_BATCH + 4];
+  float factors[GLOAM_ROW_BATCH + 4];
+  size_t count;
+} gloam_rows;
+
+/* Adds factor x row to `sums`, four rows at a time, in whole blocks of lanes. The last block ends
+ * where the row does, so it may overlap the one before it, and goes to `tail` instead. */
 #define GLOAM_DEFINE_ADD_ROWS(name, type)                                                          \
-  static inline void name(const void* data, const size_t* starts, const float* factors,            \
-                          size_t width, float* GLOAM_RESTRICT sums) {                              \
-    const type* GLOAM_RESTRICT a = (const type*)data + starts[0];                                  \
-    const type* GLOAM_RESTRICT b = (const type*)data + starts[1];                                  \
-    const type* GLOAM_RESTRICT c = (const type*)data + starts[2];                                  \
-    const type* GLOAM_RESTRICT d = (const type*)data + starts[3];                                  \
-    const float fa = factors[0], fb = factors[1], fc = factors[2], fd = factors[3];                \
-    for (size_t i = 0; i < width; ++i)                                                             \
-      sums[i] += (fa * (float)a[i] + fb * (float)b[i]) + (fc * (float)c[i] + fd * (float)d[i]);    \
+  static inline void name(const type* data, const gloam_rows* rows, size_t width,                  \
+                          float* GLOAM_RESTRICT sums, float* GLOAM_RESTRICT tail) {                \
+    for (size_t row = 0; row < rows->count && width < GLOAM_LANES; ++row)                          \
+      for (size_t i = 0; i < width; ++i)                                                           \
+        sums[i] += rows->factors[row] * (float)data[rows->starts[row] + i];                        \
+    for (size_t row = 0; row < rows->count && width >= GLOAM_LANES; row += 4) {                    \
+      const type *a = data + rows->starts[row], *b = data + rows->starts[row + 1];                 \
+      const type *c = data + rows->starts[row + 2], *d = data + rows->starts[row + 3];             \
+      const float fa = rows->factors[row], fb = rows->factors[row + 1];                            \
+      const float fc = rows->factors[row + 2], fd = rows->factors[row + 3];                        \
+      const size_t last = width - GLOAM_LANES;                                                     \
+      for (size_t i = 0; i < (width - 1) / GLOAM_LANES * GLOAM_LANES; ++i)                         \
+        sums[i] += (fa * (float)a[i] + fb * (float)b[i]) + (fc * (float)c[i] + fd * (float)d[i]);  \
+      a += last, b += last, c += last, d += last;                                                  \
+      for (size_t i = 0; i < GLOAM_LANES; ++i)                                                     \
+        tail[i] += (fa * (float)a[i] + fb * (float)b[i]) + (fc * (float)c[i] + fd * (float)d[i]);  \
+    }                                                                                              \
   }
+#ifdef __cplusplus
+#define GLOAM_RESTRICT
+GLOAM_DEFINE_ADD_ROWS(gloam_add_float_rows, float)
+#else
+#define GLOAM_RESTRICT restrict
 GLOAM_DEFINE_ADD_ROWS(gloam_add_byte_rows, int8_t)
 GLOAM_DEFINE_ADD_ROWS(gloam_add_short_rows, int16_t)
-GLOAM_DEFINE_ADD_ROWS(gloam_add_float_rows, float)
+#endif
 
-/* sums = factors x matrix, which has `rows` rows of `width`. Rows whose factor is 0 are not read.
- */
-static inline void gloam_multiply(const float* factors, size_t rows, const gloam_numbers* matrix,
-                                  size_t width, float* sums) {
-  enum { BLOCK = 64 };
+/* Rows are short and scattered, so the processor does not foresee them by itself. */
+static inline void gloam_prefetch(const char* bytes, size_t size) {
+#ifdef __GNUC__
+  __builtin_prefetch(bytes);
+  __builtin_prefetch(bytes + size / 2);
+  __builtin_prefetch(bytes + size - 1);
+#else
+  (void)bytes, (void)size;
+#endif
+}
+
+/* sums = factors x matrix, which has `count` rows of `width`. Rows with the factor 0 are not read. */
+GLOAM_KERNEL void gloam_multiply(const float* factors, size_t count, const gloam_numbers* matrix,
+                                 size_t width, float* sums) {
+  const size_t size = matrix->bytes_each;
+  const float scale = matrix->scale;
+  float tail[GLOAM_LANES] = {0};
   memset(sums, 0, width * sizeof *sums);
-  for (size_t row = 0; row < rows;) {
-    size_t starts[BLOCK + 4];
-    float scaled[BLOCK + 4];
-    size_t count = 0;
+  for (size_t row = 0; row < count;) {
+    gloam_rows rows;
+    size_t kept = 0;
     /* Without a branch, which would be mispredicted at every other ReLU unit. */
-    for (; row < rows && count < BLOCK; ++row) {
-      starts[count] = row * width;
-      scaled[count] = factors[row] * matrix->scale;
-      count += factors[row] != 0.0F;
+    for (; row < count && kept < GLOAM_ROW_BATCH; ++row) {
+      rows.starts[kept] = row * width;
+      rows.factors[kept] = factors[row] * scale;
+      kept += factors[row] != 0.0F;
     }
-    for (size_t spare = count; spare < count + 4; ++spare) {
-      starts[spare] = 0;
-      scaled[spare] = 0.0F;
+    rows.count = kept;
+    for (size_t entry = 0; entry < kept; ++entry)
+      gloam_prefetch((const char*)matrix->data + rows.starts[entry] * size, width * size);
+    for (size_t spare = kept; spare < kept + 4; ++spare) {
+      rows.starts[spare] = rows.starts[0];
+      rows.factors[spare] = 0.0F;
     }
-    for (size_t first = 0; first < count; first += 4) {
-      if (matrix->bytes_each == 1)
-        gloam_add_byte_rows(matrix->data, starts + first, scaled + first, width, sums);
-      else if (matrix->bytes_each == 2)
-        gloam_add_short_rows(matrix->data, starts + first, scaled + first, width, sums);
-      else
-        gloam_add_float_rows(matrix->data, starts + first, scaled + first, width, sums);
-    }
+#ifdef __cplusplus
+    gloam_add_float_rows(static_cast<const float*>(matrix->data), &rows, width, sums, tail);
+#else
+    if (size == 1)
+      gloam_add_byte_rows(matrix->data, &rows, width, sums, tail);
+    else
+      gloam_add_short_rows(matrix->data, &rows, width, sums, tail);
+#endif
   }
+  if (width >= GLOAM_LANES)
+    memcpy(sums + width - GLOAM_LANES, tail, sizeof tail);
 }
 
 /* A layer of ReLU units, whose last row is the bias. Both arrays have room for one more number.
@@ -131,17 +175,14 @@ static inline size_t gloam_run_layer(const gloam_numbers* layer, float* inputs, 
 static inline float gloam_mix_share(const gloam_mix_patch* patch, const float* weights) {
   float best_gain = 0.0F;
   float share = 0.0F;
-  size_t nearest = patch->target_count;
   for (size_t input = 0; input < patch->target_count; ++input) {
-    const float gain = patch->onsets[input] * (2.0F * weights[input] - 1.0F);
-    if (gain > best_gain) {
-      best_gain = gain;
-      nearest = input;
+    if (weights[input] != 0.0F) {
+      const float gain = patch->onsets[input] * (2.0F * weights[input] - 1.0F);
+      best_gain = gain > best_gain ? gain : best_gain;
+      share += patch->onsets[input] * weights[input];
     }
   }
-  for (size_t input = 0; input < patch->target_count; ++input)
-    share += patch->onsets[input] * (input == nearest ? 1.0F - weights[input] : weights[input]);
-  return share < 1.0F ? share : 1.0F;
+  return gloam_clamp(share - best_gain, 0.0F, 1.0F);
 }
 
 static inline size_t gloam_mix_work_floats(const gloam_mix_patch* patch) {
