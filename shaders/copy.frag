@@ -1,9 +1,9 @@
-in vec2 place;
+in vec2 screen_uv;
 
 uniform sampler2D picture;
 
 out vec4 result;
 
 void main() {
-  result = texelFetch(picture, ivec2(place * vec2(textureSize(picture, 0))), 0);
+  result = texelFetch(picture, ivec2(screen_uv * vec2(textureSize(picture, 0))), 0);
 }

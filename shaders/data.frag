@@ -1,4 +1,4 @@
-// The views that show numbers. What is written here is what the picture holds.
+// The debug views. Their output reaches the image unchanged.
 #include "gloam/material.glsl"
 
 centroid in vec3 normal;

@@ -1,4 +1,4 @@
-// A matt floor that takes the shadow and fades into the background.
+// A Lambertian floor that receives the shadow and fades into the background.
 #include "gloam/light.glsl"
 
 in vec2 uv; // From -1 to 1.

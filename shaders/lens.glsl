@@ -1,6 +1,7 @@
-// What the lens's two passes share. Radii are in pixels: negative in front of the plane in focus.
+// Shared by the depth-of-field passes. Radii are circles of confusion in pixels, negative in front
+// of the focal plane.
 
-in vec2 place;
+in vec2 screen_uv;
 
 uniform sampler2D distances;
 uniform vec3 circle; // Scale, bias and the widest radius.
@@ -8,7 +9,7 @@ uniform float layer;
 uniform bool layered;
 
 // The background has distance 0, and is infinitely far.
-float own_radius() {
+float pixel_radius() {
   float z = texelFetch(distances, ivec2(gl_FragCoord.xy), 0).r;
   return clamp(circle.y + (z > 0.0 ? circle.x / z : 0.0), -circle.z, circle.z);
 }

@@ -1,4 +1,4 @@
-// The light: a panorama as three cube maps, and a key light with a shadow map.
+// Lighting: a panorama prefiltered into three cube maps, and a key light with a shadow map.
 // Directions are unit vectors in world space; results are linear radiance.
 #include "gloam/occlusion.glsl"
 #include "gloam/open_sky.glsl"
@@ -14,7 +14,7 @@ uniform samplerCube gloam_highlight_cube;
 uniform float gloam_roughest_level;
 uniform mat3 gloam_to_panorama;
 uniform vec3 gloam_main_light;
-// The panorama in three bands: radiance(d) = (d, 1) . M (d, 1), with one M for each colour.
+// The panorama in three SH bands: radiance(d) = (d, 1) . M (d, 1), with one M for each colour.
 uniform mat4 gloam_red_bands;
 uniform mat4 gloam_green_bands;
 uniform mat4 gloam_blue_bands;
@@ -29,7 +29,7 @@ uniform float look_directional;
 uniform float look_key;
 uniform float look_shadow_softness;
 
-// What a white matt surface gives back.
+// Irradiance / pi: the radiance of a white Lambertian surface.
 vec3 diffuse_light(vec3 n) {
   return look_light * textureLod(gloam_diffuse_cube, gloam_to_panorama * n, 0.0).rgb;
 }
@@ -49,8 +49,9 @@ float mean_radiance(mat4 bands, vec3 first, mat3 second) {
          dot(bands[2].xyz, second[2]) + 2.0 * dot(bands[3].xyz, first);
 }
 
-// The mean light of the part of the sky that is open; multiply it by the occlusion. Three bands
-// are too few for a lamp, so they only correct the diffuse cube for the shape of the opening.
+// The mean radiance over the unoccluded directions; multiply it by the occlusion. Three bands
+// cannot resolve a small light, so they only correct the irradiance map for the shape of the
+// opening.
 vec3 open_diffuse_light(vec3 smooth_n, vec3 n) {
 #ifdef DIRECTIONAL
   vec3 bent = gl_FrontFacing ? bent_normal : -bent_normal;
@@ -67,8 +68,8 @@ vec3 open_diffuse_light(vec3 smooth_n, vec3 n) {
 #endif
 }
 
-// The occlusion of a reflection. With a direction to go by, the open sky is the cone about the
-// bent normal that has the same occlusion, sin^2 of its half angle.
+// Specular occlusion. With directional values, visibility is a cone about the bent normal that has
+// the same occlusion, sin^2 of its half angle.
 float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
 #ifdef DIRECTIONAL
   vec3 axis = normalize((gl_FrontFacing ? bent_normal : -bent_normal) + 1e-6);
@@ -81,24 +82,24 @@ float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughnes
 #endif
 }
 
-// The share of the panorama's diffuse light that arrives, by way of the blockers too.
+// The fraction of the ambient light that arrives, interreflection included.
 vec3 ambient_share(float open, vec3 albedo) {
   return bounced_occlusion(open, look_bounce * albedo);
 }
 
-// How much of the key light arrives, from eight jittered taps. `n` is the smooth normal: the
-// point is lifted along it by the width of the taps, so that a slope does not shade itself.
+// The shadow term, by PCF with eight jittered taps. The point is offset along the smooth normal `n`
+// by the filter's width, against shadow acne.
 float key_visibility(vec3 n) {
-  vec3 lifted = scene_position + n * gloam_shadow_texel * (1.5 + look_shadow_softness);
-  vec3 place = (gloam_scene_to_shadow * vec4(lifted, 1.0)).xyz;
-  vec2 reach = look_shadow_softness / vec2(textureSize(gloam_shadow, 0));
+  vec3 offset_position = scene_position + n * gloam_shadow_texel * (1.5 + look_shadow_softness);
+  vec3 coord = (gloam_scene_to_shadow * vec4(offset_position, 1.0)).xyz;
+  vec2 extent = look_shadow_softness / vec2(textureSize(gloam_shadow, 0));
   float sum = 0.0;
   for (int tap = 0; tap < 8; ++tap)
-    sum += texture(gloam_shadow, vec3(place.xy + reach * disc_tap(tap, 8), min(place.z, 0.999)));
+    sum += texture(gloam_shadow, vec3(coord.xy + extent * disc_tap(tap, 8), min(coord.z, 0.999)));
   return sum / 8.0;
 }
 
-// What the key light adds. Its highlight is GGX with Kelemen's visibility, 1 / (4 (L.H)^2).
+// The key light's contribution. Its specular is GGX with Kelemen's visibility, 1 / (4 (L.H)^2).
 vec3 key_light(vec3 smooth_n, vec3 n, vec3 v, vec3 albedo, vec3 reflectance, float roughness) {
 #ifdef KEY_LIGHT
   vec3 h = normalize(gloam_main_light + v + 1e-6);

@@ -26,15 +26,15 @@ vec2 placed(Placement placement) {
 uniform sampler2D color_map;
 uniform Placement color_placement;
 
-// How much of the pixel passes the alpha mask, from four taps within it: one test of the pixel's
-// mean alpha would turn fine hair into blots.
+// The fraction of the pixel that passes the alpha test, from four subpixel taps. One test of the
+// filtered alpha would clump fine hair.
 float mask_coverage() {
-  vec2 place = placed(color_placement);
-  mat2 pixel = mat2(dFdx(place), dFdy(place));
+  vec2 coord = placed(color_placement);
+  mat2 pixel = mat2(dFdx(coord), dFdy(coord));
   vec2 offset = vec2(0.375, 0.125);
   float coverage = 0.0;
   for (int tap = 0; tap < 4; ++tap, offset = vec2(-offset.y, offset.x)) {
-    float alpha = texture(color_map, place + pixel * offset, -1.5).a;
+    float alpha = texture(color_map, coord + pixel * offset, -1.5).a;
     coverage += 0.25 * step(material_alpha_cutoff, material_color.a * vertex_color.a * alpha);
   }
   return coverage;

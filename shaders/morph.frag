@@ -1,4 +1,4 @@
-// One vertex's share of one target. Additive blending makes the sum.
+// One target's weighted delta for one vertex. Additive blending sums the targets.
 #include "gloam/occlusion.glsl"
 #include "gloam/tiles.glsl"
 

@@ -1,7 +1,7 @@
-// Six vertices lay one tile of a target's deltas over its place among the sums.
+// Draws one tile of a target's deltas as two triangles, at that tile of the accumulation target.
 #include "gloam/tiles.glsl"
 
-uniform samplerBuffer places;
+uniform samplerBuffer tile_indices;
 uniform vec2 size;
 
 flat out int first_texel;
@@ -11,7 +11,7 @@ const ivec2 corners[6] =
 
 void main() {
   first_texel = gl_VertexID / 6 * 2 * tile_vertices;
-  int tile = int(texelFetch(places, gl_VertexID / 6).x);
+  int tile = int(texelFetch(tile_indices, gl_VertexID / 6).x);
   vec2 corner = vec2(tile_corner(tile) + tile_side * corners[gl_VertexID % 6]);
   gl_Position = vec4(2.0 * corner / size - 1.0, 0.0, 1.0);
 }

@@ -13,7 +13,7 @@ vec4 weighted_delta(vec4 delta, float weight) {
   return weight * delta;
 }
 
-// The rest normal stands in where the targets cancel it.
+// Falls back to the rest normal where the targets cancel it.
 vec3 blended_normal(vec4 sum, vec4 rest) {
   return sum.xyz == vec3(0.0) ? rest.xyz : normalize(sum.xyz);
 }
@@ -22,8 +22,8 @@ float blended_occlusion(float sum) {
   return clamp(sum, 0.0, 1.0);
 }
 
-// Optional. What blocks the sky is mostly the same surface, and as well lit, so it gives back
-// albedo x light: light = occlusion + (1 - occlusion) x albedo x light. Creases keep their colour.
+// Optional interreflection. Blockers are taken to have the same albedo and lighting as the point,
+// so light = occlusion + (1 - occlusion) x albedo x light. Creases keep their colour.
 vec3 bounced_occlusion(float occlusion, vec3 albedo) {
   return occlusion / (1.0 - min(albedo, 0.9) * (1.0 - occlusion));
 }

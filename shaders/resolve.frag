@@ -1,11 +1,11 @@
-// Merges a pixel's samples. Up to 1 a sample's alpha is coverage, and what is above that is haze.
+// The MSAA resolve. A sample's alpha up to 1 is coverage; the excess is the weight of the haze.
 
 uniform sampler2DMS light_samples;
 uniform sampler2DMS depth_samples;
 uniform int sample_count;
 uniform float near_plane;
-// Bright samples count for less by this much, as they will after tone mapping. Otherwise one of
-// them whitens its whole pixel, and edges against a lamp are jagged.
+// Samples are weighted by 1 / (1 + compression x brightness), as tone mapping will compress them.
+// Otherwise one bright sample saturates its pixel, and edges against a light alias.
 uniform float compression;
 
 layout(location = 0) out vec4 light;

@@ -1,4 +1,4 @@
-// Only depth is kept. A blended surface casts a shadow where it is more than half there.
+// Depth only. A blended surface casts a shadow where its alpha is at least 0.5.
 #include "gloam/material.glsl"
 
 void main() {

@@ -1,6 +1,6 @@
 // Skin in one pass, after Beeson and Bjorke, "Skin in the 'Dawn' Demo" (GPU Gems, chapter 3):
 //
-//   occlusion x (diffuse light x albedo + specular light x strength + light passing through)
+//   occlusion x (diffuse light x albedo + specular light x strength + transmitted light)
 //
 // Most terms follow f = |N.V|, how squarely the surface faces the eye.
 #include "gloam/light.glsl"
@@ -39,8 +39,8 @@ vec3 blood_color(vec3 color) {
 #endif
 }
 
-// A slanting view looks through more flesh.
-float blood_share(vec4 facing) {
+// At a grazing angle, the view ray passes through more tissue.
+float blood_weight(vec4 facing) {
 #ifdef HAS_BLOOD_TRANSMISSION_MAP
   vec4 transmission = texture(blood_transmission_map, placed(blood_transmission_placement));
 #else
@@ -58,21 +58,21 @@ float specular_strength(vec4 facing) {
   return mix(strengths.x, strengths.y, facing.w);
 }
 
-// A soft sky lights a pore from all sides and so hides it. Looking the cube up with the smooth
-// normal, and lighting the bump from one direction, brings it back.
+// Soft ambient light washes out bump detail. To restore it, the irradiance is looked up with the
+// smooth normal, and the bump is lit from the main light's direction.
 vec3 bump_lit_diffuse(vec3 smooth_n, vec3 n) {
   vec3 sky = open_diffuse_light(smooth_n, normalize(mix(n, smooth_n, look_main_bump)));
   return sky * max(1.0 + look_main_bump * dot(n - smooth_n, gloam_main_light), 0.0);
 }
 
 vec3 dapple(vec3 n, vec3 reflection) {
-  float turn = radians(look_dapple_turn);
-  float z = dot(n, vec3(sin(turn), 0.0, cos(turn)));
+  float angle = radians(look_dapple_turn);
+  float z = dot(n, vec3(sin(angle), 0.0, cos(angle)));
   return look_dapple * max(z, 0.0) * specular_light(reflection, 0.4);
 }
 
-// What lies behind the character shows where the character is thin: at the silhouette.
-vec3 passing_light(vec3 v, vec4 facing, vec3 tint) {
+// Translucency: light from behind the character shows at the silhouette.
+vec3 transmitted_light(vec3 v, vec4 facing, vec3 tint) {
 #ifdef HAS_TRANSLUCENCY_MAP
   float mask = texture(translucency_map, placed(translucency_placement)).r;
 #else
@@ -90,9 +90,9 @@ void main() {
   vec4 facing = facing_terms(min(abs(dot(smooth_n, v)), 1.0));
 
   vec3 blood = blood_color(color.rgb);
-  vec3 albedo = mix(color.rgb, blood, blood_share(facing));
+  vec3 albedo = mix(color.rgb, blood, blood_weight(facing));
   float strength = specular_strength(facing);
-  vec3 diffuse = bump_lit_diffuse(smooth_n, n) * albedo + passing_light(v, facing, blood);
+  vec3 diffuse = bump_lit_diffuse(smooth_n, n) * albedo + transmitted_light(v, facing, blood);
   vec3 specular = specular_light(reflection, look_skin_roughness) * strength + dapple(n, reflection);
   vec3 light = ambient_share(occlusion, albedo) * diffuse +
                open_reflection(occlusion, smooth_n, reflection, look_skin_roughness) * specular +

@@ -32,10 +32,10 @@ void main() {
   Finish finish = finish_of(color.rgb, factors.x, factors.y);
 
   // What is transmitted is not bent or tinted: the surface only covers less.
-  float passing = transmission * dot(finish.albedo, vec3(1.0 / 3.0));
+  float transmitted = transmission * dot(finish.albedo, vec3(1.0 / 3.0));
   finish.albedo *= 1.0 - transmission;
 
   vec3 light = lit(finish, smooth_normal(), bumped_normal(), normalize(to_eye), occlusion);
-  result = vec4(light + emissive, 1.0 - passing) * color.a;
+  result = vec4(light + emissive, 1.0 - transmitted) * color.a;
 #endif
 }

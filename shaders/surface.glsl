@@ -1,4 +1,4 @@
-// The shape of the surface being drawn, in world space.
+// The normals and tangents of the surface being drawn, in world space.
 #include "gloam/material.glsl"
 
 centroid in vec3 normal;
@@ -16,7 +16,7 @@ uniform Placement offset_placement;
 uniform sampler2D height_map;
 uniform Placement height_placement;
 
-// Turned round on the back of a double-sided surface.
+// Flipped on the back of a double-sided surface.
 vec3 smooth_normal() {
   return normalize(gl_FrontFacing ? normal : -normal);
 }
@@ -30,17 +30,17 @@ vec3 tilted_normal(vec2 b) {
   return gl_FrontFacing ? tilted : -tilted;
 }
 
-// The b of a height field: minus its slope, in heights a map width. v runs down the map.
-vec2 downhill(sampler2D heights, vec2 place) {
-  vec2 reach = max(1.0 / vec2(textureSize(heights, 0)), 0.5 * fwidth(place));
-  vec2 across = vec2(reach.x, 0.0);
-  vec2 down = vec2(0.0, reach.y);
-  return vec2(texture(heights, place - across).r - texture(heights, place + across).r,
-              texture(heights, place + down).r - texture(heights, place - down).r) / (2.0 * reach);
+// The bump vector of a height map: minus its gradient, per unit of UV. v runs down the map.
+vec2 downhill(sampler2D heights, vec2 coord) {
+  vec2 extent = max(1.0 / vec2(textureSize(heights, 0)), 0.5 * fwidth(coord));
+  vec2 across = vec2(extent.x, 0.0);
+  vec2 down = vec2(0.0, extent.y);
+  return vec2(texture(heights, coord - across).r - texture(heights, coord + across).r,
+              texture(heights, coord + down).r - texture(heights, coord - down).r) / (2.0 * extent);
 }
 
-// By the first that the material has of a normal, an offset and a height map: a material with two
-// of them holds the same relief twice.
+// Uses the normal map, or else the offset map, or else the height map: a material with two of them
+// holds the same detail twice.
 vec3 bumped_normal() {
 #if defined(HAS_NORMAL_MAP)
   vec3 stored = texture(normal_map, placed(normal_placement)).xyz * 2.0 - 1.0;

@@ -1,4 +1,5 @@
-// What the rules of vertex.rules can use. "Scene" space is the world, moved to gloam_origin.
+// Inputs and functions for the rules of vertex.rules. Scene space is world space relative to
+// gloam_origin.
 #include "gloam/occlusion.glsl"
 #include "gloam/open_sky.glsl"
 #include "gloam/tiles.glsl"
@@ -23,12 +24,12 @@ uniform mat4 gloam_projection;
 
 uniform sampler2D gloam_position_deltas;
 uniform sampler2D gloam_normal_deltas;
-uniform vec3 gloam_occlusion_shares; // Of the rest value, the deltas and the correction.
+uniform vec3 gloam_occlusion_weights; // Of the rest value, the deltas and the correction.
 
-// Sums over the open rays, in two vec4 a vertex: (x, y, z, xx - 1/3) and (xy, yz, xz, yy - 1/3).
-uniform samplerBuffer gloam_rest_sky;
-uniform sampler2D gloam_first_sky_deltas;
-uniform sampler2D gloam_second_sky_deltas;
+// Moments of visibility, in two vec4 a vertex: (x, y, z, xx - 1/3) and (xy, yz, xz, yy - 1/3).
+uniform samplerBuffer gloam_rest_moments;
+uniform sampler2D gloam_first_moment_deltas;
+uniform sampler2D gloam_second_moment_deltas;
 uniform bool gloam_has_harmonics;
 uniform float look_directional;
 
@@ -36,7 +37,7 @@ uniform samplerBuffer gloam_joints;     // Three rows a joint.
 uniform samplerBuffer gloam_influences; // (joint, weight), heaviest first.
 uniform int gloam_influence_count;
 
-mat4x3 accumulated_matrix() {
+mat4x3 skinning_matrix() {
   mat3x4 rows = mat3x4(0.0);
   for (int index = 0; index < gloam_influence_count; ++index) {
     vec2 influence = texelFetch(gloam_influences, gl_VertexID * gloam_influence_count + index).xy;
@@ -51,8 +52,8 @@ mat4x3 accumulated_matrix() {
 
 // With its largest entry 1, so that products of entries stay in range at any scale.
 mat3 unit_scale(mat3 m) {
-  vec3 most = max(abs(m[0]), max(abs(m[1]), abs(m[2])));
-  return m / max(max(most.x, most.y), max(most.z, 1e-30));
+  vec3 largest = max(abs(m[0]), max(abs(m[1]), abs(m[2])));
+  return m / max(max(largest.x, largest.y), max(largest.z, 1e-30));
 }
 
 float handedness(mat3 m) {
@@ -60,62 +61,62 @@ float handedness(mat3 m) {
 }
 
 // The cofactor matrix is the inverse transpose times the determinant.
-vec3 turned_normal(mat3 m, vec3 normal) {
-  vec3 turned = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])) * normal;
-  return turned == vec3(0.0) ? normal : normalize(turned) * handedness(m);
+vec3 transform_normal(mat3 m, vec3 normal) {
+  vec3 transformed = mat3(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])) * normal;
+  return transformed == vec3(0.0) ? normal : normalize(transformed) * handedness(m);
 }
 
-vec4 turned_tangent(mat3 m, vec4 tangent, vec3 normal) {
-  vec3 turned = m * tangent.xyz;
-  turned -= normal * dot(normal, turned);
-  return vec4(turned * inversesqrt(max(dot(turned, turned), 1e-30)), tangent.w * handedness(m));
+vec4 transform_tangent(mat3 m, vec4 tangent, vec3 normal) {
+  vec3 transformed = m * tangent.xyz;
+  transformed -= normal * dot(normal, transformed);
+  return vec4(transformed * inversesqrt(max(dot(transformed, transformed), 1e-30)), tangent.w * handedness(m));
 }
 
 float chosen_occlusion(float delta) {
   return blended_occlusion(
-      1.0 + dot(gloam_occlusion_shares, vec3(stored_normal.w - 1.0, delta, stored_correction)));
+      1.0 + dot(gloam_occlusion_weights, vec3(stored_normal.w - 1.0, delta, stored_correction)));
 }
 
 // The columns made orthonormal, x first.
 mat3 rotation_in(mat3 m) {
-  vec3 across = cross(m[0], m[1]);
-  if (across == vec3(0.0))
+  vec3 normal = cross(m[0], m[1]);
+  if (normal == vec3(0.0))
     return mat3(1.0);
   vec3 x = normalize(m[0]);
-  vec3 z = normalize(across);
+  vec3 z = normalize(normal);
   return mat3(x, cross(z, x), z * handedness(m));
 }
 
-// What turns the open sky: the skin, and where the targets' deltas are left out, also the shortest
-// turn from the rest normal to the morphed one (Rodrigues' formula).
-mat3 sky_rotation(mat3 m, vec3 morphed) {
-  vec3 k = cross(stored_normal.xyz, morphed) * (1.0 - gloam_occlusion_shares.y);
-  mat3 across = mat3(0.0, k.z, -k.y, -k.z, 0.0, k.x, k.y, -k.x, 0.0);
+// The rotation of the moments: the skin's and, where the targets' deltas are left out, also the
+// shortest arc from the rest normal to the morphed one (Rodrigues' formula).
+mat3 moment_rotation(mat3 m, vec3 morphed) {
+  vec3 k = cross(stored_normal.xyz, morphed) * (1.0 - gloam_occlusion_weights.y);
+  mat3 skew = mat3(0.0, k.z, -k.y, -k.z, 0.0, k.x, k.y, -k.x, 0.0);
   float cosine = dot(stored_normal.xyz, morphed);
-  return rotation_in(m) * (mat3(1.0) + across + across * across / max(1.0 + cosine, 1e-3));
+  return rotation_in(m) * (mat3(1.0) + skew + skew * skew / max(1.0 + cosine, 1e-3));
 }
 
-mat2x4 rest_sky() {
-  return mat2x4(texelFetch(gloam_rest_sky, 2 * gl_VertexID),
-                texelFetch(gloam_rest_sky, 2 * gl_VertexID + 1));
+mat2x4 rest_moments() {
+  return mat2x4(texelFetch(gloam_rest_moments, 2 * gl_VertexID),
+                texelFetch(gloam_rest_moments, 2 * gl_VertexID + 1));
 }
 
-mat2x4 sky_deltas() {
+mat2x4 moment_deltas() {
   ivec2 texel = vertex_texel(gl_VertexID);
-  return mat2x4(texelFetch(gloam_first_sky_deltas, texel, 0),
-                texelFetch(gloam_second_sky_deltas, texel, 0));
+  return mat2x4(texelFetch(gloam_first_moment_deltas, texel, 0),
+                texelFetch(gloam_second_moment_deltas, texel, 0));
 }
 
-// Turns the sums into means in world space. Where next to nothing is open, dividing by it says
-// little, and the hemisphere about the normal `n` takes over.
-void find_open_sky(mat2x4 sums, float open, mat3 turn, vec3 n, out vec3 bent, out mat3 spread) {
-  float trust = look_directional * gloam_occlusion_shares.x * smoothstep(0.0, 0.02, open);
+// Normalises the moments and rotates them to world space. Near zero occlusion the division is
+// ill-conditioned, so they fade to those of the hemisphere about the normal `n`.
+void normalize_moments(mat2x4 sums, float open, mat3 rotation, vec3 n, out vec3 bent, out mat3 spread) {
+  float confidence = look_directional * gloam_occlusion_weights.x * smoothstep(0.0, 0.02, open);
   mat2x4 means = sums / max(max(open, length(sums[0].xyz)), 1e-6);
   mat3 second = mat3(1.0 / 3.0) + mat3(means[0].w, means[1].x, means[1].z,
                                        means[1].x, means[1].w, means[1].y,
                                        means[1].z, means[1].y, -means[0].w - means[1].w);
   if (!gloam_has_harmonics)
     second = cone_spread(means[0].xyz);
-  bent = mix(2.0 / 3.0 * n, turn * means[0].xyz, trust);
-  spread = (1.0 - trust) * hemisphere_spread(n) + trust * turn * second * transpose(turn);
+  bent = mix(2.0 / 3.0 * n, rotation * means[0].xyz, confidence);
+  spread = (1.0 - confidence) * hemisphere_spread(n) + confidence * rotation * second * transpose(rotation);
 }

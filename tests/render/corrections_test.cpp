@@ -4,16 +4,17 @@ namespace gloam::test {
 namespace {
 
 TEST(Corrections, AreDrawnAsTheyAreBlendedAndEachCanBeSwitchedOff) {
-  Shutter shutter;
-  shutter.character.clips = {{"still"}};
+  MorphingSquare square_scene;
+  square_scene.character.clips = {{"still"}};
   const std::vector<std::uint32_t> all{0, 1, 2, 3};
   // The mix sets each vertex to 0.4 x 1/2, its gate being 0; the clip adds 0.15.
-  shutter.occlusion.corrections = {
+  square_scene.occlusion.corrections = {
       .mixes =
           {{all, {0}, {16}, {0, 0}, {0, 0, 0, 0, 0.4F, 0.4F, 0.4F, 0.4F}, std::vector<float>(8)}},
       .clips = {{0, {0, 1}, all, {4, {{0, 0.15F}, {1, 0.15F}}}}}};
-  const Pose pose = make_pose(shutter.character, {{{shutter.character.targets[0], 0.5F}}, "still"});
-  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
+  const Pose pose =
+      make_pose(square_scene.character, {{{square_scene.character.targets[0], 0.5F}}, "still"});
+  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
   renderer.set_pose(pose);
   const auto grey = [&](CorrectionChoice choice) {
     return draw(renderer, {.view = View::occlusion, .corrections = choice}).middle().r / 255.0;

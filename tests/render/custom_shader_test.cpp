@@ -13,8 +13,8 @@ protected:
   }
 
   ScratchFolder folder;
-  Shutter shutter;
-  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
+  MorphingSquare square_scene;
+  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
 };
 
 TEST_F(CustomShader, GetsItsInputsUniformsAndIncludes) {

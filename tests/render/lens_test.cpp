@@ -1,8 +1,7 @@
 #include "picture.hpp"
 
-#include <film.hpp>
-
 #include <fmt/core.h>
+#include <hdr_frame.hpp>
 
 namespace gloam::test {
 namespace {

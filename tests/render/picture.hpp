@@ -1,7 +1,6 @@
 #pragma once
 
-#include "props.hpp"
-
+#include "scenes.hpp"
 #include "support/files.hpp"
 
 namespace gloam::test {
@@ -12,7 +11,7 @@ void require_context();
 /// Sees x and y from -1.25 to 1.25 in the plane z = 0, from so far that all rays are near parallel.
 inline const Camera head_on{.eye = {0.0, 0.0, 100.0}, .field_of_view = 1.432320};
 
-/// No tone curve and no bloom, so that a picture gives back its linear light.
+/// No tone curve and no bloom, so that linear radiance can be read from the image.
 inline const Look plain{.bounce = 0.0F, .haze = 0.0F, .tone_map = 0.0F};
 
 struct Picture {

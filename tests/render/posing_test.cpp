@@ -1,12 +1,12 @@
-// The generated vertex shader's outputs, caught by transform feedback, against the CPU's posing.
+// The generated vertex shader's outputs, captured by transform feedback, against the CPU's posing.
 #include "picture.hpp"
 
 #include <internal/moments.hpp>
+#include <offscreen.hpp>
 
 #include <gloam/document.hpp>
 
 #include <gpu_surface.hpp>
-#include <offscreen.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -15,7 +15,7 @@
 namespace gloam::test {
 namespace {
 
-struct Caught {
+struct CapturedVertex {
   glm::vec3 scene_position;
   glm::vec3 normal;
   glm::vec4 tangent;
@@ -25,8 +25,8 @@ struct Caught {
 };
 
 /// One for each corner of each triangle.
-std::vector<Caught> catch_vertices(render::GpuSurface& surface, std::size_t corners,
-                                   glm::dvec3 origin) {
+std::vector<CapturedVertex> capture_vertices(render::GpuSurface& surface, std::size_t corners,
+                                             glm::dvec3 origin) {
   render::Glsl fragment;
   fragment.append("in vec3 scene_position, normal, bent_normal; in mat3 sky_spread; in vec4 "
                   "tangent; in float occlusion; void main() {}",
@@ -35,50 +35,50 @@ std::vector<Caught> catch_vertices(render::GpuSurface& surface, std::size_t corn
                          "occlusion",      "bent_normal", "sky_spread"};
   const render::ShaderProgram program(render::generate_vertex_shader(surface.setup(), fragment),
                                       fragment, names);
-  std::vector<Caught> caught(corners);
-  const auto bytes = static_cast<GLsizeiptr>(corners * sizeof(Caught));
+  std::vector<CapturedVertex> captured(corners);
+  const auto bytes = static_cast<GLsizeiptr>(corners * sizeof(CapturedVertex));
   const gl::Buffer buffer;
   glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer);
   glBufferData(GL_TRANSFORM_FEEDBACK_BUFFER, bytes, nullptr, GL_STREAM_READ);
   const view::Canvas canvas({1, 1});
   canvas.clear();
-  program.set("gloam_occlusion_shares", glm::vec3(1.0F));
+  program.set("gloam_occlusion_weights", glm::vec3(1.0F));
   program.set("look_directional", 1.0F);
   glBeginTransformFeedback(GL_TRIANGLES);
   surface.draw(program, {.origin = origin});
   glEndTransformFeedback();
-  glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, caught.data());
+  glGetBufferSubData(GL_TRANSFORM_FEEDBACK_BUFFER, 0, bytes, captured.data());
   gl::check("catching vertices");
-  return caught;
+  return captured;
 }
 
-/// The harmonics blended, turned with the skin and divided by the occlusion. Nothing for a vertex
-/// that has none, or that targets have left too little of to go by.
-std::vector<std::optional<Moments>> open_skies(const Character& character,
-                                               const SurfaceOcclusion& values, const Pose& pose,
-                                               const Surface& surface) {
-  std::vector<std::optional<Moments>> skies(values.rest.size());
+/// The moments, blended, rotated with the skin and divided by the occlusion. Nothing for a vertex
+/// that has none, or whose blended occlusion is too small to divide by.
+std::vector<std::optional<Moments>> expected_moments(const Character& character,
+                                                     const SurfaceOcclusion& values,
+                                                     const Pose& pose, const Surface& surface) {
+  std::vector<std::optional<Moments>> moments(values.rest.size());
   if (values.directional.harmonics.empty())
-    return skies;
-  std::ranges::transform(values.directional.harmonics, skies.begin(), moments_of);
+    return moments;
+  std::ranges::transform(values.directional.harmonics, moments.begin(), moments_of);
   for (const OcclusionDeltas& target : values.targets)
     for (std::size_t entry = 0; entry < target.vertices.size(); ++entry)
-      skies[target.vertices[entry]] =
-          *skies[target.vertices[entry]] +
+      moments[target.vertices[entry]] =
+          *moments[target.vertices[entry]] +
           moments_of(target.directional.harmonics[entry]) * pose.weights[target.target];
-  std::vector<std::uint32_t> all(skies.size());
+  std::vector<std::uint32_t> all(moments.size());
   std::iota(all.begin(), all.end(), 0U);
   const auto rotations = vertex_rotations(character, pose, surface, all);
   for (const std::uint32_t vertex : all) {
-    const Moments sum = *skies[vertex];
-    skies[vertex] = sum.turned(rotations[vertex]) * (1.0F / sum.open);
+    const Moments sum = *moments[vertex];
+    moments[vertex] = sum.turned(rotations[vertex]) * (1.0F / sum.open);
     if (sum.open < std::max(0.02F, glm::length(sum.first)))
-      skies[vertex].reset();
+      moments[vertex].reset();
   }
-  return skies;
+  return moments;
 }
 
-bool sky_agrees(const Caught& gpu, const std::optional<Moments>& sky) {
+bool moments_agree(const CapturedVertex& gpu, const std::optional<Moments>& sky) {
   const glm::vec3 probe(0.3F, -0.5F, 0.8F);
   return !sky || (glm::distance(gpu.bent_normal, sky->first) < 1e-3F &&
                   glm::distance(gpu.sky_spread * probe, sky->second * probe) < 1e-3F);
@@ -92,16 +92,17 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
   const auto blended = blend_occlusion(character, occlusion, pose);
   for (std::size_t index = 0; index < surfaces.size(); ++index) {
     render::GpuSurface surface(character, surfaces[index], &occlusion.surfaces[index], {});
-    surface.place(pose);
+    surface.set_transforms(pose);
     surface.morph(pose, morph);
     const auto& triangles = primitive_of(character, surfaces[index]).triangles;
     const glm::dvec3 origin = surface.bounds().centre();
-    const auto caught = catch_vertices(surface, 3 * triangles.size(), origin);
+    const auto captured = capture_vertices(surface, 3 * triangles.size(), origin);
     const PosedVertices expected = pose_vertices(character, pose, surfaces[index]);
-    const auto skies = open_skies(character, occlusion.surfaces[index], pose, surfaces[index]);
+    const auto moments =
+        expected_moments(character, occlusion.surfaces[index], pose, surfaces[index]);
     std::size_t wrong = 0;
-    for (std::size_t corner = 0; corner < caught.size(); ++corner) {
-      const Caught& gpu = caught[corner];
+    for (std::size_t corner = 0; corner < captured.size(); ++corner) {
+      const CapturedVertex& gpu = captured[corner];
       const std::uint32_t vertex = triangles[corner / 3][static_cast<int>(corner % 3)];
       const bool right =
           glm::distance(origin + glm::dvec3(gpu.scene_position), expected.positions[vertex]) <
@@ -109,10 +110,10 @@ void expect_agreement(const Character& character, const Occlusion& occlusion, co
           glm::distance(gpu.normal, expected.normals[vertex]) < 1e-3F &&
           std::abs(glm::dot(gpu.normal, glm::vec3(gpu.tangent))) < 1e-3F &&
           std::abs(gpu.occlusion - blended[index][vertex]) < 1e-5F &&
-          sky_agrees(gpu, skies[vertex]);
+          moments_agree(gpu, moments[vertex]);
       wrong += right ? 0 : 1;
     }
-    EXPECT_EQ(wrong, 0U) << "of " << caught.size() << " corners of surface " << index;
+    EXPECT_EQ(wrong, 0U) << "of " << captured.size() << " corners of surface " << index;
   }
 }
 
@@ -213,10 +214,10 @@ TEST(Posing, HarmonicsBlendAndTurnWithTheSkin) {
 }
 
 TEST(Posing, ATargetShadesAMeshThatLacksIt) {
-  Shutter shutter;
-  shutter.occlusion.surfaces[1].targets = {{.vertices = {2}, .deltas = {{0, 0, 0, -0.7F}}}};
-  expect_agreement(shutter.character, shutter.occlusion,
-                   make_pose(shutter.character, {.clip = "fade", .time = 0.4}));
+  MorphingSquare square_scene;
+  square_scene.occlusion.surfaces[1].targets = {{.vertices = {2}, .deltas = {{0, 0, 0, -0.7F}}}};
+  expect_agreement(square_scene.character, square_scene.occlusion,
+                   make_pose(square_scene.character, {.clip = "fade", .time = 0.4}));
 }
 
 TEST(Posing, RealCharactersInTheirClips) {

@@ -1,9 +1,9 @@
 #include "picture.hpp"
 
-#include <algorithm>
 #include <shader_program.hpp>
 #include <vertex_rules.hpp>
 
+#include <algorithm>
 #include <random>
 
 namespace gloam::test {
@@ -44,9 +44,9 @@ void expect_cheapest(const std::vector<Rule>& rules, const std::map<Facts, int>&
   EXPECT_EQ((wanted & ~known) == 0, plan.has_value());
 }
 
-TEST(VertexRules, PlanIsTheCheapestOfAllInRandomBooks) {
+TEST(VertexRules, PlanIsTheCheapestOfAllInRandomRuleSets) {
   std::mt19937_64 random(1);
-  for (int book = 0; book < 200; ++book) {
+  for (int rule_set = 0; rule_set < 200; ++rule_set) {
     std::vector<Rule> rules;
     for (int index = 0; index < 18; ++index) {
       const Facts earlier = (Facts{4} << index / 2) - 1;
@@ -59,18 +59,19 @@ TEST(VertexRules, PlanIsTheCheapestOfAllInRandomBooks) {
   }
 }
 
-TEST(VertexRules, PlanIsTheCheapestOfAllInOurBook) {
-  const render::RuleBook& book = render::vertex_rules();
+TEST(VertexRules, PlanIsTheCheapestOfAllInOurRuleSet) {
+  const render::RuleSet& rule_set = render::vertex_rules();
   std::mt19937_64 random(2);
   for (const char* morphing : {"morphed", "unmorphed"}) {
     for (const char* skinning : {"skinned", "rigid"}) {
-      const Facts known = book.find(morphing) | book.find(skinning) |
-                          book.find(random() % 2 == 0 ? "directional" : "plain");
-      const auto outcomes = every_outcome(book.rules, known);
+      const Facts known = rule_set.find(morphing) | rule_set.find(skinning) |
+                          rule_set.find(random() % 2 == 0 ? "directional" : "plain");
+      const auto outcomes = every_outcome(rule_set.rules, known);
       const Facts reachable = outcomes.rbegin()->first;
       for (int trial = 0; trial < 25; ++trial) {
         const Facts some = random() & reachable;
-        expect_cheapest(book.rules, outcomes, known, (some & random()) | book.find("_clip"));
+        expect_cheapest(rule_set.rules, outcomes, known,
+                        (some & random()) | rule_set.find("_clip"));
       }
     }
   }

@@ -13,10 +13,10 @@ namespace {
 class Viewer : public testing::Test {
 protected:
   Viewer() {
-    Shutter shutter;
-    Document document = make_document(shutter.character);
+    MorphingSquare square_scene;
+    Document document = make_document(square_scene.character);
     document.save(folder / "plain.glb");
-    store(shutter.occlusion, document);
+    store(square_scene.occlusion, document);
     document.save(folder / "baked.glb");
   }
 

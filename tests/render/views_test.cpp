@@ -1,18 +1,19 @@
 #include "picture.hpp"
 
-#include <algorithm>
 #include <offscreen.hpp>
 
 #include <epoxy/gl.h>
+
+#include <algorithm>
 
 namespace gloam::test {
 namespace {
 
 TEST(Views, GreyLevelIsTheClampedBlend) {
-  const Shutter shutter;
-  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
+  const MorphingSquare square_scene;
+  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
   for (const float weight : {0.0F, 0.3F, 1.0F, 2.0F, -1.0F, 0.0F}) {
-    renderer.set_pose(make_pose(shutter.character, {.weights = {{"open", weight}}}));
+    renderer.set_pose(make_pose(square_scene.character, {.weights = {{"open", weight}}}));
     const auto level =
         static_cast<int>(std::lround(255.0F * std::clamp(0.2F + 0.6F * weight, 0.0F, 1.0F)));
     EXPECT_EQ(draw(renderer, {.view = View::occlusion}).middle(),
@@ -21,9 +22,9 @@ TEST(Views, GreyLevelIsTheClampedBlend) {
 }
 
 TEST(Views, WipeNormalsChangeAndWires) {
-  const Shutter shutter;
-  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
-  renderer.set_pose(make_pose(shutter.character, {.weights = {{"open", 1.0F}}}));
+  const MorphingSquare square_scene;
+  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
+  renderer.set_pose(make_pose(square_scene.character, {.weights = {{"open", 1.0F}}}));
   const Picture wiped = draw(renderer, {.view = View::occlusion, .wipe = {{0.4F, 0.6F}}});
   EXPECT_EQ(
       glm::ivec4(wiped.at(18, 25).r, wiped.at(21, 25).r, wiped.at(28, 25).r, wiped.at(31, 25).r),
@@ -51,14 +52,14 @@ TEST(Views, MirroredAndInstancedSurfacesKeepTheirFronts) {
 }
 
 TEST(Views, DrawsInTheCallersViewportAndGivesTheStateBack) {
-  const Shutter shutter;
-  Renderer renderer = lit_evenly(shutter.character, &shutter.occlusion);
+  const MorphingSquare square_scene;
+  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
   const view::Canvas canvas({40, 20});
   canvas.clear();
   glViewport(20, 0, 20, 20);
   glEnable(GL_CULL_FACE);
   glCullFace(GL_FRONT_AND_BACK);
-  renderer.set_pose(make_pose(shutter.character, {.weights = {{"open", 1.0F}}}));
+  renderer.set_pose(make_pose(square_scene.character, {.weights = {{"open", 1.0F}}}));
   renderer.draw(head_on, {.view = View::occlusion});
   glm::ivec4 viewport;
   glGetIntegerv(GL_VIEWPORT, &viewport.x);
@@ -73,11 +74,13 @@ TEST(Views, DrawsInTheCallersViewportAndGivesTheStateBack) {
 }
 
 TEST(Views, RefusesWhatIsNotOfItsCharacter) {
-  const Shutter shutter;
+  const MorphingSquare square_scene;
   const Character other = character_of({ball()});
-  EXPECT_MENTIONS(error_of([&] { (void)lit_evenly(other, &shutter.occlusion); }), "not a bake of");
+  EXPECT_MENTIONS(error_of([&] { (void)lit_evenly(other, &square_scene.occlusion); }),
+                  "not a bake of");
   Renderer renderer = lit_evenly(other);
-  EXPECT_MENTIONS(error_of([&] { renderer.set_pose(make_pose(shutter.character)); }), "not one of");
+  EXPECT_MENTIONS(error_of([&] { renderer.set_pose(make_pose(square_scene.character)); }),
+                  "not one of");
   EXPECT_MENTIONS(error_of([&] { renderer.replace_surface(1, {}); }), "no surface 1");
   EXPECT_MENTIONS(error_of([&] { (void)draw(renderer, plain, {.eye = {0, 0, 0}}); }), "apart");
 }

@@ -8,12 +8,12 @@ namespace gloam::render {
 
 using Box = Bounds<double>;
 
-/// Of the sphere around a box; 1 if it has no size.
+/// The radius of the bounding sphere, or 1 if the box has no size.
 [[nodiscard]] inline double radius_of(const Box& box) {
   return box.diagonal() > 0.0 ? box.diagonal() / 2.0 : 1.0;
 }
 
-/// The box around a transformed one.
+/// The bounds of a transformed box.
 [[nodiscard]] inline Box transformed(const Box& box, const glm::dmat4& matrix) {
   Box around;
   for (int corner = 0; corner < 8 && !box.empty(); ++corner) {

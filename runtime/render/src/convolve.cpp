@@ -1,6 +1,6 @@
-// Convolves a panorama by summing all of it, not by sampling it. A quadtree keeps that cheap, as
-// in Barnes and Hut's "A hierarchical O(N log N) force-calculation algorithm": where the lobe is
-// nearly flat over a patch, the patch acts as one lamp at its centre of light.
+// Prefilters a panorama by integrating all of it, not by sampling it. A quadtree keeps that cheap,
+// as in Barnes and Hut's "A hierarchical O(N log N) force-calculation algorithm": where the lobe is
+// nearly constant over a patch, the patch acts as one directional light at its luminance centroid.
 
 #include "convolve.hpp"
 
@@ -32,7 +32,7 @@ struct Patch {
 /// Level n has 2^n rows of 2^(n+1) patches.
 using Quadtree = std::array<std::vector<Patch>, finest_level + 1>;
 
-float brightness_of(const glm::vec3& color) {
+float luminance_of(const glm::vec3& color) {
   return glm::dot(color, glm::vec3(0.2126F, 0.7152F, 0.0722F));
 }
 
@@ -47,7 +47,7 @@ Quadtree build_quadtree(const Panorama& leaves) {
     for (int x = 0; x < leaves.width; ++x) {
       const glm::vec3& radiance = leaves.pixels[y * leaves.width + x];
       const glm::vec3 moment = render::panorama_direction((glm::vec2(x, y) + 0.5F) / size) *
-                               (brightness_of(radiance) + 1e-9F) * solid_angle;
+                               (luminance_of(radiance) + 1e-9F) * solid_angle;
       for (int level = 0; level <= finest_level; ++level) {
         Patch& patch = tree[level][(y >> (finest_level - level)) * (2 << level) +
                                    (x >> (finest_level - level))];
@@ -83,7 +83,7 @@ private:
     const float width = std::numbers::pi_v<float> / static_cast<float>(1 << level);
     if (cosine < -1.5F * width)
       return;
-    // The lobe changes over about this angle, squared: its own width, or the way to its axis.
+    // The squared angle over which the lobe varies: its width, or the distance to its axis.
     const float scale = std::min(4.0F * alpha_squared_ + 2.0F * (1.0F - cosine), 0.5F);
     if (level < finest_level && width * width > 0.1F * scale) {
       for (int child = 0; child < 4; ++child)
@@ -133,8 +133,8 @@ glm::vec3 bilinear_radiance(const Panorama& panorama, glm::vec3 direction) {
 
 /// By the addition theorem, light from s adds (1 + 3 s.d + 5 (3 (s.d)^2 - 1) / 2) / 4 pi toward d.
 /// The constant part goes on the diagonal, since d.d = 1.
-std::array<glm::mat4, 3> three_bands_of(const std::vector<Patch>& patches) {
-  std::array<glm::mat4, 3> bands{};
+std::array<glm::mat4, 3> project_to_harmonics(const std::vector<Patch>& patches) {
+  std::array<glm::mat4, 3> harmonics{};
   for (const Patch& patch : patches) {
     const glm::vec3& s = patch.direction;
     glm::mat4 form(7.5F * glm::outerProduct(s, s) - glm::mat3(1.5F));
@@ -142,15 +142,15 @@ std::array<glm::mat4, 3> three_bands_of(const std::vector<Patch>& patches) {
     for (int axis = 0; axis < 3; ++axis)
       form[axis].w = form[3][axis];
     for (int color = 0; color < 3; ++color)
-      bands[color] += form * (patch.flux[color] / (4.0F * std::numbers::pi_v<float>));
+      harmonics[color] += form * (patch.flux[color] / (4.0F * std::numbers::pi_v<float>));
   }
-  return bands;
+  return harmonics;
 }
 
 Panorama bright_parts(Panorama panorama) {
-  const float mean = brightness_of(render::resampled(panorama, 1, 1).pixels[0]);
+  const float mean = luminance_of(render::resampled(panorama, 1, 1).pixels[0]);
   for (glm::vec3& pixel : panorama.pixels)
-    pixel *= glm::smoothstep(0.5F * mean, mean + 1e-20F, brightness_of(pixel));
+    pixel *= glm::smoothstep(0.5F * mean, mean + 1e-20F, luminance_of(pixel));
   return panorama;
 }
 
@@ -180,12 +180,13 @@ Environment::Maps convolve_panorama(Panorama panorama) {
   for (int level = 1; level <= 4; ++level)
     maps.specular.push_back(convolve(tree, 128 >> level, 0.25F * static_cast<float>(level)));
   maps.diffuse = convolve(tree, 32, 1.0F);
-  maps.bands = three_bands_of(tree[finest_level - 1]);
+  maps.harmonics = project_to_harmonics(tree[finest_level - 1]);
   maps.highlight = convolve(build_quadtree(bright_parts(leaves)), 16, 0.6F);
 
-  // The side that gets most light faces the main light, even where another lamp opposes it.
+  // The main light is the direction of greatest irradiance. Unlike the mean direction, it is not
+  // cancelled by an opposite light.
   const auto& texels = maps.diffuse.texels;
-  const auto brightest = std::ranges::max_element(texels, {}, brightness_of) - texels.begin();
+  const auto brightest = std::ranges::max_element(texels, {}, luminance_of) - texels.begin();
   maps.main_light = make_cube(maps.diffuse.size, std::identity{}).texels[brightest];
   maps.background = std::move(panorama);
   return maps;

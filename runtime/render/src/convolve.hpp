@@ -20,9 +20,10 @@ struct Environment::Maps {
   std::vector<CubeMap> specular{}; ///< By reflection vector: mip levels for roughness 0 to 1.
   CubeMap highlight{};             ///< The parts that are brighter than the mean, blurred.
   glm::vec3 main_light{0.0F, 1.0F, 0.0F}; ///< The unit vector toward most of the light.
-  /// Three bands of harmonics: for each of red, green and blue, the symmetric M for which the
-  /// radiance from the unit vector d is about (d, 1) . M (d, 1).
-  std::array<glm::mat4, 3> bands{};
+  /// The first three bands of spherical harmonics as a quadratic form: for each of red, green and
+  /// blue, the symmetric M for which the radiance from the unit vector d is about (d, 1) . M (d,
+  /// 1).
+  std::array<glm::mat4, 3> harmonics{};
 };
 
 [[nodiscard]] Environment::Maps convolve_panorama(Panorama panorama);

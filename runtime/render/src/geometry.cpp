@@ -12,7 +12,8 @@ const void* as_pointer(std::size_t offset) {
   return reinterpret_cast<const void*>(offset); // NOLINT(performance-no-int-to-ptr)
 }
 
-void point_at(Attribute attribute, int floats, std::size_t stride = 0, std::size_t offset = 0) {
+void set_attribute(Attribute attribute, int floats, std::size_t stride = 0,
+                   std::size_t offset = 0) {
   glEnableVertexAttribArray(static_cast<GLuint>(attribute));
   glVertexAttribPointer(static_cast<GLuint>(attribute), floats, GL_FLOAT, GL_FALSE,
                         static_cast<GLsizei>(stride), as_pointer(offset));
@@ -26,7 +27,7 @@ void fill(const gl::Buffer& buffer, std::span<const std::byte> bytes) {
 void set_optional(Attribute attribute, int floats, const gl::Buffer& buffer,
                   std::span<const std::byte> values) {
   fill(buffer, values);
-  point_at(attribute, floats);
+  set_attribute(attribute, floats);
   if (values.empty())
     glDisableVertexAttribArray(static_cast<GLuint>(attribute));
 }
@@ -37,19 +38,19 @@ void Geometry::upload(const WorldMesh& mesh) {
   glBindVertexArray(array_);
   fill(vertices_, std::as_bytes(mesh.vertices));
   constexpr std::size_t stride = sizeof(WorldVertex);
-  point_at(Attribute::position, 3, stride, offsetof(WorldVertex, position));
-  point_at(Attribute::normal, 4, stride, offsetof(WorldVertex, normal));
-  point_at(Attribute::tangent, 4, stride, offsetof(WorldVertex, tangent));
-  point_at(Attribute::uv, 2, stride, offsetof(WorldVertex, uv));
-  point_at(Attribute::second_uv, 2, stride, offsetof(WorldVertex, uv));
-  point_at(Attribute::color, 4, stride, offsetof(WorldVertex, color));
+  set_attribute(Attribute::position, 3, stride, offsetof(WorldVertex, position));
+  set_attribute(Attribute::normal, 4, stride, offsetof(WorldVertex, normal));
+  set_attribute(Attribute::tangent, 4, stride, offsetof(WorldVertex, tangent));
+  set_attribute(Attribute::uv, 2, stride, offsetof(WorldVertex, uv));
+  set_attribute(Attribute::second_uv, 2, stride, offsetof(WorldVertex, uv));
+  set_attribute(Attribute::color, 4, stride, offsetof(WorldVertex, color));
 
-  const auto seen = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
+  const auto visible = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
   const auto shadow = static_cast<GLsizeiptr>(mesh.shadow_triangles.size_bytes());
   glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, indices_);
-  glBufferData(GL_ELEMENT_ARRAY_BUFFER, seen + shadow, nullptr, GL_STATIC_DRAW);
-  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, 0, seen, mesh.triangles.data());
-  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, seen, shadow, mesh.shadow_triangles.data());
+  glBufferData(GL_ELEMENT_ARRAY_BUFFER, visible + shadow, nullptr, GL_STATIC_DRAW);
+  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, 0, visible, mesh.triangles.data());
+  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, visible, shadow, mesh.shadow_triangles.data());
   triangle_count_ = mesh.triangles.size();
   shadow_triangle_count_ = mesh.shadow_triangles.size();
 }

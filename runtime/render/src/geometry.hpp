@@ -11,7 +11,7 @@ class Geometry {
 public:
   void upload(const WorldMesh& mesh);
 
-  /// Each is optional, one for each vertex; empty takes it away.
+  /// Optional attributes with one value a vertex. An empty span disables the attribute.
   void set_second_uvs(std::span<const glm::vec2> uvs);
   void set_corrections(std::span<const float> corrections);
 

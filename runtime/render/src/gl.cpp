@@ -7,12 +7,12 @@
 namespace gloam::gl {
 namespace {
 
-void require_fit(glm::ivec2 size) {
-  const int most = integer(GL_MAX_TEXTURE_SIZE);
-  if (size.x > most || size.y > most)
+void check_size(glm::ivec2 size) {
+  const int limit = integer(GL_MAX_TEXTURE_SIZE);
+  if (size.x > limit || size.y > limit)
     throw Error(ErrorKind::limit, fmt::format("a {}x{} picture is over this OpenGL's limit of {} "
                                               "pixels a side; use a smaller one",
-                                              size.x, size.y, most));
+                                              size.x, size.y, limit));
 }
 
 Texture attach(GLenum attachment, glm::ivec2 size, GLenum format, int samples) {
@@ -96,7 +96,7 @@ Texture::Texture(GLenum target) : target_(target) {
 
 Texture::Texture(glm::ivec2 size, GLenum format, GLenum layout, GLenum type, const void* data)
     : Texture(GL_TEXTURE_2D) {
-  require_fit(size);
+  check_size(size);
   glTexImage2D(target_, 0, static_cast<GLint>(format), size.x, size.y, 0, layout, type, data);
   set(GL_TEXTURE_MIN_FILTER, GL_LINEAR);
   set(GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
@@ -118,29 +118,30 @@ void Texture::make_mipmaps() const {
   glGenerateMipmap(target_);
 }
 
-void Table::upload(std::span<const glm::vec4> texels) {
+void BufferTexture::upload(std::span<const glm::vec4> texels) {
   upload(std::as_bytes(texels), texels.size(), GL_RGBA32F);
 }
 
-void Table::upload(std::span<const glm::vec2> texels) {
+void BufferTexture::upload(std::span<const glm::vec2> texels) {
   upload(std::as_bytes(texels), texels.size(), GL_RG32F);
 }
 
-void Table::upload(std::span<const std::byte> bytes, std::size_t count, GLenum format) {
-  const int most = integer(GL_MAX_TEXTURE_BUFFER_SIZE);
-  if (std::cmp_greater(count, most))
+void BufferTexture::upload(std::span<const std::byte> bytes, std::size_t count, GLenum format) {
+  const int limit = integer(GL_MAX_TEXTURE_BUFFER_SIZE);
+  if (std::cmp_greater(count, limit))
     throw Error(ErrorKind::limit, fmt::format("a primitive's targets or skin need {} texels, over "
                                               "this OpenGL's limit of {}; split the mesh",
-                                              count, most));
+                                              count, limit));
   glBindBuffer(GL_TEXTURE_BUFFER, buffer_);
   glBufferData(GL_TEXTURE_BUFFER, std::ssize(bytes), bytes.data(), GL_DYNAMIC_DRAW);
   texture_.bind();
   glTexBuffer(GL_TEXTURE_BUFFER, format, buffer_);
 }
 
-Target::Target(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with_depth, int samples)
+RenderTarget::RenderTarget(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with_depth,
+                           int samples)
     : size_(size) {
-  require_fit(size);
+  check_size(size);
   bind();
   std::vector<GLenum> attachments;
   for (const GLenum format : formats) {
@@ -156,22 +157,22 @@ Target::Target(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with
                 fmt::format("OpenGL cannot draw at {}x{}; try a smaller size", size.x, size.y));
 }
 
-void Target::bind() const {
+void RenderTarget::bind() const {
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_);
   glViewport(0, 0, size_.x, size_.y);
 }
 
-void Target::clear(glm::vec4 color) const {
+void RenderTarget::clear(glm::vec4 color) const {
   bind();
   for (int index = 0; index < std::ssize(colors_); ++index)
     glClearBufferfv(GL_COLOR, index, &color.x);
-  constexpr float furthest = 1.0F;
+  constexpr float far_depth = 1.0F;
   glDepthMask(GL_TRUE);
   if (depth_)
-    glClearBufferfv(GL_DEPTH, 0, &furthest);
+    glClearBufferfv(GL_DEPTH, 0, &far_depth);
 }
 
-BorrowedContext::BorrowedContext() {
+StateGuard::StateGuard() {
   glGetError(); // An error from before is not ours to throw.
   glGetIntegerv(GL_VIEWPORT, viewport_.data());
   glGetIntegerv(GL_SCISSOR_BOX, scissor_.data());
@@ -191,8 +192,8 @@ BorrowedContext::BorrowedContext() {
   glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
 }
 
-BorrowedContext::~BorrowedContext() {
-  bind_callers_target();
+StateGuard::~StateGuard() {
+  bind_host_target();
   for (const auto& [capability, was_on] : capabilities_)
     enable(capability, was_on);
   glUseProgram(glIsProgram(program_) != 0 ? program_ : 0); // A deleted one lasts only while in use.
@@ -204,7 +205,7 @@ BorrowedContext::~BorrowedContext() {
   glCullFace(GL_BACK);
 }
 
-void BorrowedContext::bind_callers_target() const {
+void StateGuard::bind_host_target() const {
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, draw_framebuffer_);
   glBindFramebuffer(GL_READ_FRAMEBUFFER, read_framebuffer_);
   glViewport(viewport_[0], viewport_[1], viewport_[2], viewport_[3]);

@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-/// OpenGL's objects, each owned by one C++ object.
+/// RAII wrappers for OpenGL objects.
 namespace gloam::gl {
 
 enum class Kind { buffer, texture, vertex_array, framebuffer, program };
@@ -55,7 +55,7 @@ public:
   Texture(glm::ivec2 size, GLenum format, GLenum layout = GL_RGBA, GLenum type = GL_FLOAT,
           const void* data = nullptr);
 
-  /// Unit 0 is for making and changing textures, so that doing so unbinds nothing from a shader.
+  /// Unit 0 is reserved for creating and editing textures, so that a shader's bindings survive.
   void bind(int unit = 0) const;
   void set(GLenum parameter, GLint value) const;
   void make_mipmaps() const;
@@ -66,8 +66,8 @@ private:
   GLenum target_;
 };
 
-/// An array that shaders read with texelFetch, so that its length is not bound by uniform space.
-class Table {
+/// A buffer texture: an array for texelFetch, whose length is not limited by uniform space.
+class BufferTexture {
 public:
   void upload(std::span<const glm::vec4> texels);
   void upload(std::span<const glm::vec2> texels);
@@ -81,11 +81,11 @@ private:
 };
 
 /// A framebuffer and the textures that it draws into.
-class Target {
+class RenderTarget {
 public:
   /// With `samples` above 0 the textures are multisampled.
-  Target(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with_depth = false,
-         int samples = 0);
+  RenderTarget(glm::ivec2 size, std::initializer_list<GLenum> formats, bool with_depth = false,
+               int samples = 0);
 
   /// Binds it for drawing and reading, with a viewport that covers it.
   void bind() const;
@@ -103,17 +103,17 @@ private:
 };
 
 /// Puts the caller's context in a known state, and gives it back as it was.
-class BorrowedContext {
+class StateGuard {
 public:
-  BorrowedContext();
-  BorrowedContext(const BorrowedContext&) = delete;
-  BorrowedContext(BorrowedContext&&) = delete;
-  BorrowedContext& operator=(const BorrowedContext&) = delete;
-  BorrowedContext& operator=(BorrowedContext&&) = delete;
-  ~BorrowedContext();
+  StateGuard();
+  StateGuard(const StateGuard&) = delete;
+  StateGuard(StateGuard&&) = delete;
+  StateGuard& operator=(const StateGuard&) = delete;
+  StateGuard& operator=(StateGuard&&) = delete;
+  ~StateGuard();
 
   /// Goes back to the caller's framebuffer, viewport and scissor.
-  void bind_callers_target() const;
+  void bind_host_target() const;
   [[nodiscard]] glm::ivec2 viewport_size() const { return {viewport_[2], viewport_[3]}; }
 
 private:

@@ -17,11 +17,11 @@
 namespace gloam::render {
 namespace {
 
-std::string read_include(const std::filesystem::path& path, const std::string& place) {
+std::string read_include(const std::filesystem::path& path, const std::string& location) {
   try {
     return read_file(path);
   } catch (const Error& failure) {
-    throw Error(failure.kind(), place + ": " + failure.what());
+    throw Error(failure.kind(), location + ": " + failure.what());
   }
 }
 
@@ -40,7 +40,7 @@ std::string without_comments(std::string text) {
   return text;
 }
 
-/// Words, and each other mark by itself.
+/// Splits a line into identifiers and single punctuation characters.
 std::vector<std::string> tokens_of(const std::string& line) {
   std::vector<std::string> tokens;
   bool in_word = false;
@@ -55,11 +55,11 @@ std::vector<std::string> tokens_of(const std::string& line) {
   return tokens;
 }
 
-/// Reads "QUALIFIERS storage TYPE NAME = ..., NAME", from which all in brackets has been left out.
-void declare(std::vector<std::string> statement, std::string_view storage, const std::string& place,
-             std::vector<Glsl::Declaration>& declarations) {
-  for (const char* noise : {"layout", "lowp", "mediump", "highp"})
-    std::erase(statement, noise);
+/// Parses "QUALIFIERS storage TYPE NAME = ..., NAME". Bracketed text has already been removed.
+void declare(std::vector<std::string> statement, std::string_view storage,
+             const std::string& location, std::vector<Glsl::Declaration>& declarations) {
+  for (const char* ignored : {"layout", "lowp", "mediump", "highp"})
+    std::erase(statement, ignored);
   const auto keyword = std::ranges::find(statement, storage);
   if (statement.end() - keyword < 3)
     return;
@@ -68,7 +68,7 @@ void declare(std::vector<std::string> statement, std::string_view storage, const
     qualifiers += *word + ' ';
   for (auto name = keyword + 2; name != statement.end(); ++name)
     if (name == keyword + 2 || name[-1] == ",")
-      declarations.push_back({qualifiers, keyword[1], *name, place});
+      declarations.push_back({qualifiers, keyword[1], *name, location});
 }
 
 } // namespace
@@ -82,7 +82,7 @@ Glsl Glsl::embedded(std::string_view name) {
 Glsl Glsl::read(const std::filesystem::path& path) {
   Glsl source;
   source.included_.push_back(path.lexically_normal());
-  source.lines_.front().place = path.string() + ":1";
+  source.lines_.front().location = path.string() + ":1";
   source.append(read_file(path), path);
   return source;
 }
@@ -91,32 +91,32 @@ void Glsl::append(std::string_view text, const std::filesystem::path& file) {
   std::istringstream stream(without_comments(std::string(text)));
   int number = 0;
   for (std::string line; std::getline(stream, line);) {
-    const std::string place = fmt::format("{}:{}", file.string(), ++number);
+    const std::string location = fmt::format("{}:{}", file.string(), ++number);
     const auto tokens = tokens_of(line);
     const std::string directive = tokens.size() > 1 && tokens[0] == "#" ? tokens[1] : "";
     if (directive == "include") {
       const std::size_t open = line.find_first_of("\"<");
       const std::size_t close = line.find_last_of("\">");
       if (open >= close || close == std::string::npos)
-        throw Error(ErrorKind::malformed, place + ": write #include \"FILE\"");
-      include(line.substr(open + 1, close - open - 1), file, place);
+        throw Error(ErrorKind::malformed, location + ": write #include \"FILE\"");
+      include(line.substr(open + 1, close - open - 1), file, location);
     } else if (directive == "version") {
-      lines_.front() = {line, place};
+      lines_.front() = {line, location};
     } else {
-      lines_.push_back({line, place});
+      lines_.push_back({line, location});
     }
   }
 }
 
 void Glsl::include(const std::string& name, const std::filesystem::path& from,
-                   const std::string& place) {
+                   const std::string& location) {
   const std::string_view built_in = embedded_shader(name);
   const std::filesystem::path file =
       built_in.empty() ? (from.parent_path() / name).lexically_normal() : name.c_str();
   if (std::ranges::find(included_, file) != included_.end())
     return;
   included_.push_back(file);
-  append(built_in.empty() ? read_include(file, place) : std::string(built_in), file);
+  append(built_in.empty() ? read_include(file, location) : std::string(built_in), file);
 }
 
 void Glsl::define(const std::string& name) {
@@ -146,7 +146,7 @@ std::vector<Glsl::Declaration> Glsl::declarations(std::string_view storage) cons
       else if (depth == 0 && token != ";")
         statement.push_back(token);
       if (depth == 0 && (token == ";" || token == "}"))
-        declare(std::exchange(statement, {}), storage, line.place, found);
+        declare(std::exchange(statement, {}), storage, line.location, found);
     }
   }
   return found;
@@ -166,7 +166,8 @@ std::string Glsl::locate(const std::string& log) const {
   for (std::string line; std::getline(stream, line);) {
     if (std::smatch match; std::regex_search(line, match, position)) {
       const auto number = std::clamp<std::size_t>(std::stoul(match[2]), 1, lines_.size());
-      line = fmt::format("{}: {}{}", lines_[number - 1].place, match.str(1), match.suffix().str());
+      line =
+          fmt::format("{}: {}{}", lines_[number - 1].location, match.str(1), match.suffix().str());
     }
     if (!line.empty())
       located += (located.empty() ? "" : "\n") + line;

@@ -7,7 +7,7 @@
 
 namespace gloam::render {
 
-/// GLSL with its includes in place, that remembers where each line was written.
+/// GLSL source with its includes expanded, and the file and line that each line came from.
 class Glsl {
 public:
   /// A global `in` or `uniform`.
@@ -15,14 +15,14 @@ public:
     std::string qualifiers{}; ///< Such as "flat ", with its space.
     std::string type{};
     std::string name{};
-    std::string place{}; ///< FILE:LINE.
+    std::string location{}; ///< FILE:LINE.
   };
 
   /// `name` is "gloam/FILE" for a file of shaders/.
   [[nodiscard]] static Glsl embedded(std::string_view name);
   [[nodiscard]] static Glsl read(const std::filesystem::path& path);
 
-  /// Adds `text`. Its includes are looked for in shaders/, then beside `file`; each comes in once.
+  /// Appends `text`. Includes are searched for in shaders/, then beside `file`, and included once.
   void append(std::string_view text, const std::filesystem::path& file);
   void define(const std::string& name);
 
@@ -38,11 +38,11 @@ public:
 private:
   struct Line {
     std::string text{};
-    std::string place{};
+    std::string location{};
   };
 
   void include(const std::string& name, const std::filesystem::path& from,
-               const std::string& place);
+               const std::string& location);
 
   std::vector<Line> lines_{{"#version 330 core", "gloam"}};
   std::vector<std::filesystem::path> included_{};

@@ -29,9 +29,9 @@ std::vector<WorldVertex> interleave(const Primitive& primitive, const SurfaceOcc
 }
 
 /// vec4(position delta, 0) and vec4(normal delta, occlusion delta).
-Morpher::Deltas shape_deltas(const Mesh& mesh, const Primitive& primitive,
-                             const SurfaceOcclusion* occlusion) {
-  Morpher::Deltas deltas;
+MorphAccumulator::Deltas shape_deltas(const Mesh& mesh, const Primitive& primitive,
+                                      const SurfaceOcclusion* occlusion) {
+  MorphAccumulator::Deltas deltas;
   for (std::size_t slot = 0; slot < mesh.targets.size(); ++slot) {
     const Morph& morph = primitive.morphs[slot];
     for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry)
@@ -46,8 +46,8 @@ Morpher::Deltas shape_deltas(const Mesh& mesh, const Primitive& primitive,
   return deltas;
 }
 
-/// A skinned vertex is a weighted mean of where its joints take it, so these boxes, each moved by
-/// its joint, hold the whole surface.
+/// A bounding box for each joint. A skinned vertex is a convex combination of its joints'
+/// transforms, so the transformed boxes together bound the surface.
 std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
   std::vector<Box> boxes(1);
   const std::size_t count = primitive.influences_per_vertex;
@@ -67,7 +67,7 @@ std::vector<Box> bounds_by_matrix(const Primitive& primitive, bool skinned) {
   return boxes;
 }
 
-void face_by(const glm::dmat4& matrix) {
+void set_front_face(const glm::dmat4& matrix) {
   glFrontFace(glm::determinant(glm::dmat3(matrix)) < 0.0 ? GL_CW : GL_CCW);
 }
 
@@ -78,7 +78,7 @@ void set_rigid(const ShaderProgram& program, const Viewpoint& viewpoint, const g
               glm::mat4(glm::translate(glm::dmat4(1.0), -viewpoint.origin) * matrix));
   program.set("gloam_model_to_view", glm::mat4(viewpoint.view * matrix));
   program.set("gloam_model_to_clip", glm::mat4(viewpoint.projection * viewpoint.view * matrix));
-  face_by(matrix);
+  set_front_face(matrix);
 }
 
 GpuSurface::GpuSurface(const Character& character, const Surface& surface,
@@ -90,9 +90,9 @@ GpuSurface::GpuSurface(const Character& character, const Surface& surface,
     geometry_.set_second_uvs(primitive.uv_sets[1]);
   if (const auto deltas = shape_deltas(character.meshes[surface.mesh], primitive, occlusion);
       !deltas.empty())
-    morpher_.emplace(deltas, primitive.positions.size());
-  if (occlusion != nullptr && OpenSky::is_in(*occlusion))
-    open_sky_.emplace(*occlusion);
+    accumulator_.emplace(deltas, primitive.positions.size());
+  if (occlusion != nullptr && DirectionalBuffers::has_directions(*occlusion))
+    directional_.emplace(*occlusion);
   if (is_skinned(character, surface)) {
     std::vector<glm::vec2> influences;
     influences.reserve(primitive.influences.size());
@@ -104,29 +104,29 @@ GpuSurface::GpuSurface(const Character& character, const Surface& surface,
   local_bounds_ = bounds_by_matrix(primitive, skinning_.has_value());
 }
 
-void GpuSurface::place(const Pose& pose) {
-  placed_.resize(instance_count(*character_, surface_));
+void GpuSurface::set_transforms(const Pose& pose) {
+  instance_matrices_.resize(instance_count(*character_, surface_));
   bounds_ = {};
-  for (std::size_t instance = 0; instance < placed_.size(); ++instance) {
-    placed_[instance] = surface_matrices(*character_, pose, surface_, instance);
+  for (std::size_t instance = 0; instance < instance_matrices_.size(); ++instance) {
+    instance_matrices_[instance] = surface_matrices(*character_, pose, surface_, instance);
     for (std::size_t matrix = 0; matrix < local_bounds_.size(); ++matrix)
-      bounds_.add(transformed(local_bounds_[matrix], placed_[instance][matrix]));
+      bounds_.add(transformed(local_bounds_[matrix], instance_matrices_[instance][matrix]));
   }
 }
 
-void GpuSurface::mark_rest(const Box& model) {
+void GpuSurface::set_rest_transform(const Box& model) {
   world_to_rest_ = glm::translate(glm::scale(glm::dmat4(1.0), glm::dvec3(1.0 / radius_of(model))),
                                   -model.centre());
-  local_to_rest_ = world_to_rest_ * placed_.front()[main_matrix_];
+  local_to_rest_ = world_to_rest_ * instance_matrices_.front()[main_matrix_];
 }
 
 void GpuSurface::morph(const Pose& pose, const ShaderProgram& program) {
-  if (!morpher_)
+  if (!accumulator_)
     return;
   const std::vector<float> weights = target_weights(*character_, pose, surface_.node);
-  morpher_->blend(weights, program);
-  if (open_sky_)
-    open_sky_->blend(weights, program);
+  accumulator_->blend(weights, program);
+  if (directional_)
+    directional_->blend(weights, program);
 }
 
 void GpuSurface::replace(const WorldMesh& mesh) {
@@ -142,7 +142,7 @@ void GpuSurface::replace(const WorldMesh& mesh) {
 MeshSetup GpuSurface::setup() const {
   if (replacement_)
     return {};
-  return {morpher_.has_value(), skinning_.has_value(), open_sky_.has_value()};
+  return {accumulator_.has_value(), skinning_.has_value(), directional_.has_value()};
 }
 
 void GpuSurface::draw(const ShaderProgram& program, const Viewpoint& viewpoint) {
@@ -152,13 +152,13 @@ void GpuSurface::draw(const ShaderProgram& program, const Viewpoint& viewpoint) 
     replacement_->geometry.draw(viewpoint.for_shadow);
     return;
   }
-  if (morpher_) {
-    program.set("gloam_position_deltas", morpher_->sum(0));
-    program.set("gloam_normal_deltas", morpher_->sum(1));
+  if (accumulator_) {
+    program.set("gloam_position_deltas", accumulator_->sum(0));
+    program.set("gloam_normal_deltas", accumulator_->sum(1));
   }
-  if (open_sky_)
-    open_sky_->bind(program);
-  for (const auto& matrices : placed_) {
+  if (directional_)
+    directional_->bind(program);
+  for (const auto& matrices : instance_matrices_) {
     if (skinning_)
       set_joints(program, viewpoint, matrices);
     else
@@ -180,7 +180,7 @@ void GpuSurface::set_joints(const ShaderProgram& program, const Viewpoint& viewp
   program.set("gloam_influences", skinning_->influences.texture());
   program.set("gloam_influence_count",
               static_cast<float>(primitive_of(*character_, surface_).influences_per_vertex));
-  face_by(matrices[main_matrix_]);
+  set_front_face(matrices[main_matrix_]);
 }
 
 } // namespace gloam::render

@@ -1,14 +1,14 @@
 #pragma once
 
 #include "box.hpp"
+#include "directional_buffers.hpp"
 #include "geometry.hpp"
-#include "open_sky.hpp"
 #include "vertex_rules.hpp"
 
 namespace gloam::render {
 
-/// Where one pass looks from. Shaders work about `origin`, near the model, so that a model far
-/// from the world's origin loses nothing to single precision.
+/// The camera of one pass. Shaders work relative to `origin`, which is near the model, so that a
+/// model far from the world's origin keeps its precision in floats.
 struct Viewpoint {
   glm::dvec3 origin{0.0};
   glm::dmat4 view{1.0}; ///< From the world.
@@ -16,21 +16,21 @@ struct Viewpoint {
   bool for_shadow = false;
 };
 
-/// Places what is drawn next by one matrix, from its own space to the world.
+/// Sets the model matrix (local to world) and the front face for the next draw.
 void set_rigid(const ShaderProgram& program, const Viewpoint& viewpoint, const glm::dmat4& matrix);
 
-/// One surface on the GPU, with all that poses it.
+/// One surface on the GPU, with its morph and skinning data.
 class GpuSurface {
 public:
   /// `occlusion` may be null. Missing tangents are made to fit `bump_map`.
   GpuSurface(const Character& character, const Surface& surface, const SurfaceOcclusion* occlusion,
              const Texture& bump_map);
 
-  /// Sets the matrices, and so the bounds, alone.
-  void place(const Pose& pose);
+  /// Updates the matrices and the bounds, but not the morphs.
+  void set_transforms(const Pose& pose);
 
-  /// Takes the present place as the one in which shaders see `rest_position`.
-  void mark_rest(const Box& model);
+  /// Records the current transform as the one that defines the shaders' `rest_position`.
+  void set_rest_transform(const Box& model);
 
   void morph(const Pose& pose, const ShaderProgram& program);
 
@@ -42,7 +42,7 @@ public:
 
   [[nodiscard]] MeshSetup setup() const;
 
-  /// In the world. It holds the skinned surface, but takes no account of targets.
+  /// In world space. It accounts for skinning, but not for morph targets.
   [[nodiscard]] const Box& bounds() const { return replacement_ ? replacement_->bounds : bounds_; }
 
   /// `program` is in use, and was generated for setup().
@@ -50,8 +50,8 @@ public:
 
 private:
   struct Skinning {
-    gl::Table influences{};
-    gl::Table joints{};
+    gl::BufferTexture influences{};
+    gl::BufferTexture joints{};
   };
   struct Replacement {
     Geometry geometry{};
@@ -64,13 +64,13 @@ private:
   const Character* character_;
   Surface surface_;
   Geometry geometry_;
-  std::optional<Morpher> morpher_;
-  std::optional<OpenSky> open_sky_;
+  std::optional<MorphAccumulator> accumulator_;
+  std::optional<DirectionalBuffers> directional_;
   std::optional<Skinning> skinning_;
   std::optional<Replacement> replacement_;
-  std::vector<Box> local_bounds_;               ///< Of the vertices that each matrix moves.
-  std::vector<std::vector<glm::dmat4>> placed_; ///< surface_matrices() of each instance.
-  std::size_t main_matrix_ = 0;                 ///< One that does move some vertex.
+  std::vector<Box> local_bounds_; ///< Of the vertices that each matrix moves.
+  std::vector<std::vector<glm::dmat4>> instance_matrices_; ///< surface_matrices() of each instance.
+  std::size_t main_matrix_ = 0;                            ///< A matrix that some vertex uses.
   Box bounds_;
   glm::dmat4 world_to_rest_{1.0};
   glm::dmat4 local_to_rest_{1.0};

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int shadow_map_size = 2048;
 
-/// Single precision: a sun is often brighter than half precision can say.
+/// In 32-bit floats: a sun often overflows half floats.
 gl::Texture upload_cube(std::span<const CubeMap> levels) {
   gl::Texture cube(GL_TEXTURE_CUBE_MAP);
   for (int level = 0; level < std::ssize(levels); ++level) {
@@ -30,13 +30,13 @@ gl::Texture upload_panorama(const Panorama& panorama) {
   return texture;
 }
 
-gl::Target make_shadow_map() {
-  gl::Target map(glm::ivec2(shadow_map_size), {}, true);
+gl::RenderTarget make_shadow_map() {
+  gl::RenderTarget map(glm::ivec2(shadow_map_size), {}, true);
   map.depth().set(GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
   return map;
 }
 
-glm::mat3 turn_about_y(float degrees) {
+glm::mat3 rotation_about_y(float degrees) {
   return glm::rotate(glm::mat4(1.0F), glm::radians(degrees), glm::vec3(0.0F, 1.0F, 0.0F));
 }
 
@@ -46,11 +46,11 @@ Lighting::Lighting(const Environment::Maps& maps)
     : background_(upload_panorama(maps.background)), diffuse_(upload_cube({&maps.diffuse, 1})),
       specular_(upload_cube(maps.specular)), highlight_(upload_cube({&maps.highlight, 1})),
       roughest_level_(static_cast<float>(maps.specular.size() - 1)),
-      panorama_main_light_(maps.main_light), bands_(maps.bands) {}
+      panorama_main_light_(maps.main_light), harmonics_(maps.harmonics) {}
 
 glm::vec3 Lighting::main_light(const Look& look) const {
   return look.main_light == glm::vec3(0.0F)
-             ? turn_about_y(look.light_turn) * panorama_main_light_
+             ? rotation_about_y(look.light_turn) * panorama_main_light_
              : glm::vec3(glm::normalize(glm::dvec3(look.main_light)));
 }
 
@@ -58,18 +58,18 @@ Viewpoint Lighting::begin_shadow(const Box& model, const Look& look) {
   if (!shadow_)
     shadow_ = make_shadow_map();
   shadow_->clear();
-  // The margin is for targets, which the box ignores, and keeps the map's clamped edge empty.
-  const double reach = 1.1 * radius_of(model);
+  // The margin covers morph targets, which the box ignores, and keeps the map's border clear.
+  const double radius = 1.1 * radius_of(model);
   const Viewpoint viewpoint{
       .origin = model.centre(),
-      .view = view_matrix({model.centre() + reach * glm::dvec3(main_light(look)), model.centre()}),
-      .projection = glm::ortho(-reach, reach, -reach, reach, 0.0, 2.0 * reach),
+      .view = view_matrix({model.centre() + radius * glm::dvec3(main_light(look)), model.centre()}),
+      .projection = glm::ortho(-radius, radius, -radius, radius, 0.0, 2.0 * radius),
       .for_shadow = true};
   const glm::dmat4 to_texture =
       glm::scale(glm::translate(glm::dmat4(1.0), glm::dvec3(0.5)), glm::dvec3(0.5));
   scene_to_shadow_ =
       to_texture * viewpoint.projection * glm::translate(viewpoint.view, viewpoint.origin);
-  shadow_texel_ = static_cast<float>(2.0 * reach / shadow_map_size);
+  shadow_texel_ = static_cast<float>(2.0 * radius / shadow_map_size);
   return viewpoint;
 }
 
@@ -79,11 +79,11 @@ void Lighting::bind(const ShaderProgram& program, const Look& look) const {
   program.set("gloam_specular_cube", specular_);
   program.set("gloam_highlight_cube", highlight_);
   program.set("gloam_roughest_level", roughest_level_);
-  program.set("gloam_to_panorama", turn_about_y(-look.light_turn));
-  const glm::mat4 turn(turn_about_y(look.light_turn));
+  program.set("gloam_to_panorama", rotation_about_y(-look.light_turn));
+  const glm::mat4 rotation(rotation_about_y(look.light_turn));
   for (int color = 0;
        const char* name : {"gloam_red_bands", "gloam_green_bands", "gloam_blue_bands"})
-    program.set(name, turn * bands_[color++] * glm::transpose(turn));
+    program.set(name, rotation * harmonics_[color++] * glm::transpose(rotation));
   program.set("gloam_main_light", main_light(look));
   program.set("gloam_scene_to_shadow", scene_to_shadow_);
   program.set("gloam_shadow_texel", shadow_texel_);

@@ -10,7 +10,7 @@ class Lighting {
 public:
   explicit Lighting(const Environment::Maps& maps);
 
-  /// Binds and clears the shadow map, fitted around `model`, and says where to draw it from.
+  /// Binds and clears the shadow map, and returns the light's view, fitted around `model`.
   [[nodiscard]] Viewpoint begin_shadow(const Box& model, const Look& look);
 
   /// Sets the uniforms of shaders/light.glsl.
@@ -25,8 +25,8 @@ private:
   gl::Texture highlight_;
   float roughest_level_;
   glm::vec3 panorama_main_light_;
-  std::array<glm::mat4, 3> bands_;
-  std::optional<gl::Target> shadow_;
+  std::array<glm::mat4, 3> harmonics_;
+  std::optional<gl::RenderTarget> shadow_;
   glm::mat4 scene_to_shadow_{1.0F};
   float shadow_texel_ = 0.0F; ///< In scene units.
 };

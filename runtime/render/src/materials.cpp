@@ -47,15 +47,16 @@ void set_factors(const ShaderProgram& program, const Material& material) {
   program.set("material_alpha_cutoff", material.alpha_cutoff);
 }
 
-Maps::Maps(const Character& character, WarningCallback on_warning)
+TextureCache::TextureCache(const Character& character, WarningCallback on_warning)
     : character_(&character), on_warning_(std::move(on_warning)),
       white_({1, 1}, GL_RGBA8, GL_RGBA, GL_FLOAT, white_texel.data()) {}
 
-bool Maps::has(const Material& material, const std::string& name) {
+bool TextureCache::has(const Material& material, const std::string& name) {
   return load(material, name) != nullptr;
 }
 
-void Maps::bind(const ShaderProgram& program, const Material& material, const std::string& name) {
+void TextureCache::bind(const ShaderProgram& program, const Material& material,
+                        const std::string& name) {
   const gl::Texture* texture = load(material, name);
   const Texture map = texture != nullptr ? *find_map(material, name) : Texture{};
   program.set(name + "_map", texture != nullptr ? *texture : white_);
@@ -63,7 +64,7 @@ void Maps::bind(const ShaderProgram& program, const Material& material, const st
   program.set(name + "_placement.second_set", map.uv_set == 1 ? 1.0F : 0.0F);
 }
 
-const gl::Texture* Maps::load(const Material& material, const std::string& name) {
+const gl::Texture* TextureCache::load(const Material& material, const std::string& name) {
   const Texture* map = find_map(material, name);
   if (map == nullptr)
     return nullptr;
@@ -88,7 +89,7 @@ const gl::Texture* Maps::load(const Material& material, const std::string& name)
   return entry->second ? &*entry->second : nullptr;
 }
 
-void Maps::warn_once(const std::string& message) {
+void TextureCache::warn_once(const std::string& message) {
   if (warnings_.insert(message).second && on_warning_)
     on_warning_(message);
 }

@@ -16,12 +16,12 @@ namespace gloam::render {
 /// Sets the `material_` uniforms of shaders/material.glsl.
 void set_factors(const ShaderProgram& program, const Material& material);
 
-/// A character's images, each decoded and uploaded when a shader first asks for it.
-class Maps {
+/// A character's images, each decoded and uploaded on first use.
+class TextureCache {
 public:
-  Maps(const Character& character, WarningCallback on_warning);
+  TextureCache(const Character& character, WarningCallback on_warning);
 
-  /// False, too, if the map's image cannot be decoded.
+  /// Also false if the map's image cannot be decoded.
   [[nodiscard]] bool has(const Material& material, const std::string& name);
 
   /// Sets NAME_map and NAME_placement. A map that is missing is white.

@@ -10,14 +10,15 @@
 namespace gloam::render {
 namespace {
 
-struct Share {
+struct Overlap {
   int source = 0;
   float weight = 0.0F;
 };
 
-/// For each of `to` cells, the cells of `from` that it overlaps and their parts of its measure.
-std::vector<std::vector<Share>> overlaps(int from, int to, double (*measure)(double, double)) {
-  std::vector<std::vector<Share>> cells(to);
+/// Box-filter weights: for each of `to` cells, the cells of `from` that overlap it, and by how
+/// much.
+std::vector<std::vector<Overlap>> overlaps(int from, int to, double (*measure)(double, double)) {
+  std::vector<std::vector<Overlap>> cells(to);
   for (int cell = 0; cell < to; ++cell) {
     const double start = 1.0 * cell / to;
     const double end = (cell + 1.0) / to;
@@ -34,16 +35,16 @@ std::vector<std::vector<Share>> overlaps(int from, int to, double (*measure)(dou
 
 } // namespace
 
-glm::vec3 panorama_direction(glm::vec2 place) {
-  const float longitude = (place.x - 0.5F) * 2.0F * std::numbers::pi_v<float>;
-  const float from_top = place.y * std::numbers::pi_v<float>;
-  return {std::sin(from_top) * std::sin(longitude), std::cos(from_top),
-          -std::sin(from_top) * std::cos(longitude)};
+glm::vec3 panorama_direction(glm::vec2 uv) {
+  const float longitude = (uv.x - 0.5F) * 2.0F * std::numbers::pi_v<float>;
+  const float polar_angle = uv.y * std::numbers::pi_v<float>;
+  return {std::sin(polar_angle) * std::sin(longitude), std::cos(polar_angle),
+          -std::sin(polar_angle) * std::cos(longitude)};
 }
 
-glm::vec3 cube_direction(int face, glm::vec2 place) {
-  const float s = 2.0F * place.x - 1.0F;
-  const float t = 2.0F * place.y - 1.0F;
+glm::vec3 cube_direction(int face, glm::vec2 uv) {
+  const float s = 2.0F * uv.x - 1.0F;
+  const float t = 2.0F * uv.y - 1.0F;
   const std::array<glm::vec3, 6> faces{
       {{1, -t, -s}, {-1, -t, s}, {s, 1, t}, {s, -1, -t}, {s, -t, 1}, {-s, -t, -1}}};
   return glm::normalize(faces[face]);
@@ -61,8 +62,8 @@ Panorama resampled(const Panorama& panorama, int width, int height) {
   for (const auto& row : overlaps(panorama.height, height, band_solid_angle)) {
     for (const auto& column : columns) {
       glm::vec3 sum(0.0F);
-      for (const Share& y : row)
-        for (const Share& x : column)
+      for (const Overlap& y : row)
+        for (const Overlap& x : column)
           sum += x.weight * y.weight *
                  panorama.pixels[std::size_t{1} * y.source * panorama.width + x.source];
       result.pixels.push_back(sum);

@@ -6,11 +6,11 @@
 
 namespace gloam::render {
 
-/// The unit vector at a place in a panorama, from (0, 0) at its top left to (1, 1).
-[[nodiscard]] glm::vec3 panorama_direction(glm::vec2 place);
+/// The direction at a panorama's UV, from (0, 0) at its top left to (1, 1).
+[[nodiscard]] glm::vec3 panorama_direction(glm::vec2 uv);
 
 /// The same for a face of a cube map, as OpenGL lays it out.
-[[nodiscard]] glm::vec3 cube_direction(int face, glm::vec2 place);
+[[nodiscard]] glm::vec3 cube_direction(int face, glm::vec2 uv);
 
 /// Each new pixel is the mean of the solid angle that it covers, so no light is gained or lost.
 [[nodiscard]] Panorama resampled(const Panorama& panorama, int width, int height);

@@ -37,7 +37,7 @@ Panorama read_exr(const std::filesystem::path& path) {
   return panorama;
 }
 
-/// Feeds stb_image, which by itself reads on past the end of a cut file and says nothing.
+/// Input for stb_image that detects truncation, which stb_image itself ignores.
 struct ByteSource {
   std::string_view rest;
   bool overrun = false;
@@ -46,7 +46,7 @@ struct ByteSource {
     auto& source = *static_cast<ByteSource*>(user);
     const auto count = static_cast<int>(source.rest.copy(data, size));
     source.rest.remove_prefix(count);
-    // It fills its buffer when that is empty, and otherwise asks for the rest of one pixel.
+    // stb_image either refills its empty buffer, or reads the remainder of one pixel.
     source.overrun |= count == 0 || (count < size && size <= 4);
     std::fill(data + count, data + size, '\xFF'); // A long run, which soon ends a scanline.
     return source.overrun ? size : count;

@@ -9,7 +9,7 @@
 namespace gloam::render {
 namespace {
 
-/// The map whose u and v the tangents have to follow.
+/// The map whose UVs define the tangent frame.
 Texture bump_map_of(const Material& material) {
   for (const char* name : {"normal", "offset", "height"})
     if (const Texture* map = find_map(material, name))
@@ -50,8 +50,8 @@ std::vector<std::string> defines_for(const Look& look) {
   }
 }
 
-/// How much of the rest value, the targets' deltas and the corrections to take.
-glm::vec3 occlusion_shares(OcclusionMode mode) {
+/// The weights of the rest value, the targets' deltas and the corrections.
+glm::vec3 occlusion_weights(OcclusionMode mode) {
   return {mode >= OcclusionMode::rest, mode >= OcclusionMode::linear,
           mode >= OcclusionMode::blended};
 }
@@ -64,7 +64,7 @@ void set_pass(const ShaderProgram& program, const Scene::Pass& pass) {
   program.set("gloam_scene_to_view", glm::mat4(scene_to_view));
   program.set("gloam_scene_to_clip", glm::mat4(viewpoint.projection * scene_to_view));
   program.set("gloam_projection", glm::mat4(viewpoint.projection));
-  program.set("gloam_occlusion_shares", occlusion_shares(pass.occlusion));
+  program.set("gloam_occlusion_weights", occlusion_weights(pass.occlusion));
   program.set(pass.look);
   if (pass.lighting != nullptr)
     pass.lighting->bind(program, pass.look);
@@ -74,7 +74,7 @@ void set_pass(const ShaderProgram& program, const Scene::Pass& pass) {
 
 Scene::Scene(const Character& character, const Occlusion* occlusion,
              const WarningCallback& on_warning)
-    : character_(&character), occlusion_(occlusion), maps_(character, on_warning) {
+    : character_(&character), occlusion_(occlusion), textures_(character, on_warning) {
   const auto surfaces = surfaces_of(character);
   if (occlusion != nullptr)
     require_matching(character, surfaces, *occlusion);
@@ -88,11 +88,11 @@ Scene::Scene(const Character& character, const Occlusion* occlusion,
     items_.push_back({{character, surfaces[index], values, bump_map_of(material)},
                       &material,
                       is_skin(material) ? skin : standard});
-    items_.back().surface.place(rest);
+    items_.back().surface.set_transforms(rest);
   }
   const Box model = bounds();
-  for (Item& item : items_)
-    item.surface.mark_rest(model);
+  for (DrawItem& item : items_)
+    item.surface.set_rest_transform(model);
   upload_floor(floor_);
   const glm::dvec3 feet(model.centre().x, model.empty() ? 0.0 : model.low.y, model.centre().z);
   floor_matrix_ =
@@ -103,15 +103,15 @@ void Scene::set_pose(const Pose& pose) {
   if (pose.world.size() != character_->nodes.size() ||
       pose.weights.size() != character_->targets.size())
     throw Error(ErrorKind::argument, "the pose is not one of this character; use make_pose");
-  for (Item& item : items_) {
-    item.surface.place(pose);
+  for (DrawItem& item : items_) {
+    item.surface.set_transforms(pose);
     item.surface.morph(pose, morph_program_);
   }
   pose_ = pose;
   corrected_.reset();
 }
 
-void Scene::correct(CorrectionChoice choice) {
+void Scene::update_corrections(CorrectionChoice choice) {
   if (occlusion_ == nullptr || corrected_ == choice)
     return;
   const auto terms = occlusion_corrections(*occlusion_, pose_, choice);
@@ -125,21 +125,21 @@ Uniforms Scene::set_shader(const std::filesystem::path& path, std::optional<std:
     throw Error(ErrorKind::argument, fmt::format("there is no material {}", *material));
   const auto shader = std::make_shared<SurfaceShader>(Glsl::read(path));
   Uniforms uniforms = shader->variant({}, {}).initial;
-  std::vector<Item*> chosen;
-  for (Item& item : items_) {
+  std::vector<DrawItem*> chosen;
+  for (DrawItem& item : items_) {
     if (material && item.material != &character_->materials[*material])
       continue;
     uniforms = variant(item, *shader, {}).initial;
     chosen.push_back(&item);
   }
-  for (Item* item : chosen)
+  for (DrawItem* item : chosen)
     item->shader = shader;
   return uniforms;
 }
 
 std::set<std::string> Scene::map_names() const {
   std::set<std::string> names;
-  for (const Item& item : items_)
+  for (const DrawItem& item : items_)
     names.insert(item.shader->maps().begin(), item.shader->maps().end());
   return names;
 }
@@ -152,18 +152,18 @@ GpuSurface& Scene::surface(std::size_t index) {
 
 Box Scene::bounds() const {
   Box all;
-  for (const Item& item : items_)
+  for (const DrawItem& item : items_)
     all.add(item.surface.bounds());
   return all;
 }
 
-bool Scene::blends(const Item& item, const Look& look) {
+bool Scene::blends(const DrawItem& item, const Look& look) {
   return item.material->alpha_mode == AlphaMode::blend ||
          (look.view == View::shaded &&
           (item.material->transmission > 0.0F || item.shader->blends()));
 }
 
-const SurfaceShader::Variant& Scene::variant(const Item& item, SurfaceShader& shader,
+const SurfaceShader::Variant& Scene::variant(const DrawItem& item, SurfaceShader& shader,
                                              std::vector<std::string> defines) {
   const Material& material = *item.material;
   if (material.alpha_mode != AlphaMode::opaque)
@@ -171,7 +171,7 @@ const SurfaceShader::Variant& Scene::variant(const Item& item, SurfaceShader& sh
   if (material.unlit)
     defines.emplace_back("UNLIT");
   for (std::string name : shader.maps()) {
-    if (!maps_.has(material, name))
+    if (!textures_.has(material, name))
       continue;
     std::ranges::transform(name, name.begin(),
                            [](unsigned char letter) { return std::toupper(letter); });
@@ -180,14 +180,14 @@ const SurfaceShader::Variant& Scene::variant(const Item& item, SurfaceShader& sh
   return shader.variant(item.surface.setup(), defines);
 }
 
-void Scene::draw_item(Item& item, SurfaceShader& shader, std::vector<std::string> defines,
+void Scene::draw_item(DrawItem& item, SurfaceShader& shader, std::vector<std::string> defines,
                       const Pass& pass) {
   const SurfaceShader::Variant& chosen = variant(item, shader, std::move(defines));
   chosen.use(pass.look.uniforms);
   set_pass(chosen.program, pass);
   set_factors(chosen.program, *item.material);
   for (const std::string& name : shader.maps())
-    maps_.bind(chosen.program, *item.material, name);
+    textures_.bind(chosen.program, *item.material, name);
   item.surface.draw(chosen.program, pass.viewpoint);
 }
 
@@ -195,13 +195,13 @@ void Scene::draw_shadow(const Pass& pass) {
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LESS);
   glEnable(GL_DEPTH_CLAMP);
-  for (Item& item : items_)
+  for (DrawItem& item : items_)
     if (item.material->transmission < 0.5F && !item.shader->blends())
       draw_item(item, shadow_shader_, {}, pass);
   glDisable(GL_DEPTH_CLAMP);
 }
 
-void Scene::draw_in_view(Item& item, const Pass& pass) {
+void Scene::draw_color(DrawItem& item, const Pass& pass) {
   SurfaceShader& shader = pass.look.view == View::shaded ? *item.shader : data_shader_;
   const bool inside_first = item.material->double_sided && blends(item, pass.look);
   gl::enable(GL_CULL_FACE, !item.material->double_sided || inside_first);
@@ -237,22 +237,22 @@ void Scene::draw_floor(const Pass& pass) {
 }
 
 void Scene::draw(const Pass& pass) {
-  correct(pass.look.corrections);
+  update_corrections(pass.look.corrections);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_TRUE);
   gl::enable(GL_POLYGON_OFFSET_FILL, pass.look.view == View::wireframe);
   glPolygonOffset(1.0F, 1.0F);
-  std::vector<Item*> masked;            // Blended too, along their edges.
-  std::multimap<double, Item*> blended; // By view-space z, which rises toward the eye.
-  for (Item& item : items_) {
+  std::vector<DrawItem*> masked;            // Their antialiased edges are blended.
+  std::multimap<double, DrawItem*> blended; // By view-space z, which rises toward the eye.
+  for (DrawItem& item : items_) {
     if (blends(item, pass.look))
       blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().centre(), 1.0)).z,
                       &item);
     else if (item.material->alpha_mode == AlphaMode::mask)
       masked.push_back(&item);
     else
-      draw_in_view(item, pass);
+      draw_color(item, pass);
   }
   if (!pass.look.transparent)
     draw_background(pass);
@@ -261,11 +261,11 @@ void Scene::draw(const Pass& pass) {
   glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
   if (pass.look.view == View::shaded && pass.look.floor > 0.0F)
     draw_floor(pass);
-  for (Item* item : masked)
-    draw_in_view(*item, pass);
+  for (DrawItem* item : masked)
+    draw_color(*item, pass);
   glDepthMask(GL_FALSE);
   for (const auto& [depth, item] : blended)
-    draw_in_view(*item, pass);
+    draw_color(*item, pass);
   for (const GLenum capability : {GL_BLEND, GL_DEPTH_TEST, GL_CULL_FACE, GL_POLYGON_OFFSET_FILL})
     glDisable(capability);
 }

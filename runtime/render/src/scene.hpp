@@ -9,7 +9,7 @@ namespace gloam::render {
 /// A character's surfaces, each with its material and shader.
 class Scene {
 public:
-  /// What a pass over the surfaces needs besides them.
+  /// The inputs of one render pass.
   struct Pass {
     const Viewpoint& viewpoint;
     const Look& look;
@@ -36,35 +36,35 @@ public:
   void draw(const Pass& pass);
 
 private:
-  struct Item {
+  struct DrawItem {
     GpuSurface surface;
     const Material* material;
     std::shared_ptr<SurfaceShader> shader;
   };
 
-  [[nodiscard]] static bool blends(const Item& item, const Look& look);
-  [[nodiscard]] const SurfaceShader::Variant& variant(const Item& item, SurfaceShader& shader,
+  [[nodiscard]] static bool blends(const DrawItem& item, const Look& look);
+  [[nodiscard]] const SurfaceShader::Variant& variant(const DrawItem& item, SurfaceShader& shader,
                                                       std::vector<std::string> defines);
-  void correct(CorrectionChoice choice);
-  void draw_item(Item& item, SurfaceShader& shader, std::vector<std::string> defines,
+  void update_corrections(CorrectionChoice choice);
+  void draw_item(DrawItem& item, SurfaceShader& shader, std::vector<std::string> defines,
                  const Pass& pass);
-  void draw_in_view(Item& item, const Pass& pass);
+  void draw_color(DrawItem& item, const Pass& pass);
   void draw_background(const Pass& pass);
   void draw_floor(const Pass& pass);
 
   const Character* character_;
   const Occlusion* occlusion_;
   Pose pose_;
-  std::optional<CorrectionChoice> corrected_; ///< What the surfaces hold for that pose.
+  std::optional<CorrectionChoice> corrected_; ///< The corrections uploaded for `pose_`.
   Material default_material_{.base_color = {0.6F, 0.6F, 0.6F, 1.0F}};
-  Maps maps_;
+  TextureCache textures_;
   ShaderProgram morph_program_{Glsl::embedded("gloam/morph.vert"),
                                Glsl::embedded("gloam/morph.frag")};
   ShaderProgram background_program_ = ShaderProgram::screen_pass("gloam/background.frag");
   SurfaceShader data_shader_{Glsl::embedded("gloam/data.frag")};
   SurfaceShader shadow_shader_{Glsl::embedded("gloam/shadow.frag")};
   SurfaceShader floor_shader_{Glsl::embedded("gloam/floor.frag")};
-  std::vector<Item> items_;
+  std::vector<DrawItem> items_;
   Geometry floor_;
   glm::dmat4 floor_matrix_{1.0};
 };

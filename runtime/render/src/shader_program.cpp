@@ -8,7 +8,7 @@
 namespace gloam::render {
 namespace {
 
-constexpr GLsizei longest_log = 4096;
+constexpr GLsizei max_log_length = 4096;
 
 void compile_into(GLuint program, GLenum stage, const Glsl& source) {
   const GLuint shader = glCreateShader(stage);
@@ -22,12 +22,12 @@ void compile_into(GLuint program, GLenum stage, const Glsl& source) {
   glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
   if (compiled == GL_TRUE)
     return;
-  std::array<char, longest_log> log{};
-  glGetShaderInfoLog(shader, longest_log, nullptr, log.data());
+  std::array<char, max_log_length> log{};
+  glGetShaderInfoLog(shader, max_log_length, nullptr, log.data());
   throw Error(ErrorKind::malformed, source.locate(log.data()));
 }
 
-/// 0 for a type that is not set by numbers.
+/// The number of components, or 0 for an unsupported type.
 std::size_t number_count(GLenum type) {
   switch (type) {
   case GL_FLOAT:
@@ -66,8 +66,8 @@ ShaderProgram::ShaderProgram(const Glsl& vertex, const Glsl& fragment,
   GLint linked = GL_FALSE;
   glGetProgramiv(name_, GL_LINK_STATUS, &linked);
   if (linked != GL_TRUE) {
-    std::array<char, longest_log> log{};
-    glGetProgramInfoLog(name_, longest_log, nullptr, log.data());
+    std::array<char, max_log_length> log{};
+    glGetProgramInfoLog(name_, max_log_length, nullptr, log.data());
     throw Error(ErrorKind::malformed, fragment.name() + ": " + fragment.locate(log.data()));
   }
   list_uniforms();

@@ -17,13 +17,13 @@ public:
   ShaderProgram(const Glsl& vertex, const Glsl& fragment,
                 std::span<const char* const> captured = {});
 
-  /// A pass over the whole viewport, by a fragment shader of shaders/.
+  /// A full-screen pass with a fragment shader from shaders/.
   [[nodiscard]] static ShaderProgram screen_pass(std::string_view fragment);
 
   /// Call it before any of the setters.
   void use() const { glUseProgram(name_); }
 
-  /// Ignored, too, unless there are as many `numbers` as the uniform's type holds.
+  /// Does nothing unless the size of `numbers` matches the uniform's type.
   void set_numbers(std::string_view uniform, std::span<const float> numbers) const;
   void set(std::string_view uniform, float number) const { set_numbers(uniform, {&number, 1}); }
   void set(std::string_view uniform, const gl::Texture& texture) const;

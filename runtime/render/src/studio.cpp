@@ -9,7 +9,7 @@
 namespace gloam {
 namespace {
 
-/// A round lamp with a soft edge. Angles are in degrees, azimuth from +Z toward +X.
+/// A disc light with a soft edge. Angles are in degrees, azimuth from +Z toward +X.
 struct Lamp {
   float azimuth;
   float elevation;
@@ -24,7 +24,7 @@ const std::array lamps{
     Lamp{-140.0F, 18.0F, 13.0F, {4.0F, 2.7F, 1.6F}}, // warm rim
 };
 
-glm::vec3 lamp_light(const Lamp& lamp, const glm::vec3& direction) {
+glm::vec3 lamp_radiance(const Lamp& lamp, const glm::vec3& direction) {
   const glm::vec3 toward =
       render::panorama_direction({1.0F - lamp.azimuth / 360.0F, 0.5F - lamp.elevation / 180.0F});
   return lamp.radiance * glm::smoothstep(glm::cos(glm::radians(1.15F * lamp.radius)),
@@ -33,7 +33,7 @@ glm::vec3 lamp_light(const Lamp& lamp, const glm::vec3& direction) {
 }
 
 /// Dark behind the character, where it is the backdrop, and brighter above and in front.
-glm::vec3 dusk(const glm::vec3& direction) {
+glm::vec3 room_radiance(const glm::vec3& direction) {
   const glm::vec3 ground(0.1F, 0.075F, 0.06F);
   const glm::vec3 sky(0.11F, 0.125F, 0.16F);
   const glm::vec3 room = glm::mix(ground, sky, glm::smoothstep(-0.4F, 0.5F, direction.y));
@@ -52,9 +52,10 @@ Environment studio_environment() {
   for (int y = 0; y < room.height; ++y) {
     for (int x = 0; x < room.width; ++x) {
       const glm::vec3 direction = render::panorama_direction((glm::vec2(x, y) + 0.5F) / size);
-      glm::vec3& pixel = lit.pixels.emplace_back(room.pixels.emplace_back(dusk(direction)));
+      glm::vec3& pixel =
+          lit.pixels.emplace_back(room.pixels.emplace_back(room_radiance(direction)));
       for (const Lamp& lamp : lamps)
-        pixel += lamp_light(lamp, direction);
+        pixel += lamp_radiance(lamp, direction);
     }
   }
   auto maps = std::make_shared<Environment::Maps>(convolve_panorama(std::move(lit)));

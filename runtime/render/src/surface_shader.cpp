@@ -5,7 +5,7 @@
 namespace gloam::render {
 namespace {
 
-/// 0 for a uniform that the renderer sets, or that numbers cannot.
+/// The component count of a user's uniform; 0 for a built-in one or an unsupported type.
 std::size_t own_number_count(const Glsl::Declaration& uniform) {
   for (const char* prefix : {"gloam_", "look_", "material_"})
     if (uniform.name.starts_with(prefix))
@@ -33,7 +33,7 @@ SurfaceShader::SurfaceShader(Glsl fragment)
       maps_.push_back(uniform.name.substr(0, uniform.name.size() - suffix.size()));
     else if (uniform.type.starts_with("sampler") && !uniform.name.starts_with("gloam_"))
       throw Error(ErrorKind::malformed,
-                  uniform.place + ": nothing is bound to '" + uniform.name +
+                  uniform.location + ": nothing is bound to '" + uniform.name +
                       "'; declare a material's map as 'uniform sampler2D NAME_map'");
     else if (const std::size_t count = own_number_count(uniform); count > 0)
       own_uniforms_[uniform.name].resize(count);

@@ -12,7 +12,7 @@ class SurfaceShader {
 public:
   struct Variant {
     ShaderProgram program;
-    Uniforms initial; ///< The shader's own uniforms, as its text sets them.
+    Uniforms initial; ///< The shader's own uniforms, with their initialisers.
 
     /// Makes the program current, with `overrides` in place of the initial values.
     void use(const Uniforms& overrides) const;

@@ -7,7 +7,7 @@
 namespace gloam::render {
 namespace {
 
-/// The directions in which a map's u grows and its v falls.
+/// The directions of increasing u and decreasing v.
 struct MapAxes {
   glm::dvec3 right{0.0};
   glm::dvec3 up{0.0};

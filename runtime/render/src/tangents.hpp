@@ -4,8 +4,8 @@
 
 namespace gloam::render {
 
-/// Unit tangents along the u of `map`, with the w that turns cross(normal, tangent) up the map.
-/// Where the primitive has no usable UVs, any direction across the normal.
+/// Unit tangents along the u of `map`. w is the sign that makes cross(normal, tangent) point up the
+/// map. Without usable UVs, any direction perpendicular to the normal.
 [[nodiscard]] std::vector<glm::vec4> generate_tangents(const Primitive& primitive,
                                                        const Texture& map);
 

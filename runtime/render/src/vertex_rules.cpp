@@ -17,35 +17,35 @@
 namespace gloam::render {
 namespace {
 
-Facts add_fact(RuleBook& book, const std::string& name, const std::string& type = "") {
-  if (book.find(name) == 0)
-    book.facts.push_back({name, type});
-  return book.find(name);
+Facts add_fact(RuleSet& rule_set, const std::string& name, const std::string& type = "") {
+  if (rule_set.find(name) == 0)
+    rule_set.facts.push_back({name, type});
+  return rule_set.find(name);
 }
 
 /// Reads "cost N  gives TYPE NAME...  needs NAME...".
-Rule parse_heading(const std::string& line, RuleBook& book) {
+Rule parse_heading(const std::string& line, RuleSet& rule_set) {
   std::istringstream words(line);
   Rule rule;
   std::string word;
   words >> word >> rule.cost >> word;
   for (std::string type; words >> type && type != "needs" && words >> word;)
-    rule.gives |= add_fact(book, word, type);
+    rule.gives |= add_fact(rule_set, word, type);
   while (words >> word)
-    rule.needs |= add_fact(book, word);
+    rule.needs |= add_fact(rule_set, word);
   return rule;
 }
 
-RuleBook parse_rules(std::string_view text) {
-  RuleBook book;
+RuleSet parse_rules(std::string_view text) {
+  RuleSet rule_set;
   std::istringstream stream{std::string(text)};
   for (std::string line; std::getline(stream, line);) {
     if (line.starts_with("cost"))
-      book.rules.push_back(parse_heading(line, book));
+      rule_set.rules.push_back(parse_heading(line, rule_set));
     else if (line.starts_with(' '))
-      book.rules.back().code += line + '\n';
+      rule_set.rules.back().code += line + '\n';
   }
-  return book;
+  return rule_set;
 }
 
 /// The search runs backward from the goal: `open` is what the chosen rules still lack.
@@ -59,17 +59,17 @@ struct PartialPlan {
   bool operator>(const PartialPlan& other) const { return estimate > other.estimate; }
 };
 
-/// Never too high, as A* demands: the dearest open fact needs at least its cheapest rule.
-int least_remaining_cost(const std::vector<Rule>& rules, Facts open) {
-  int dearest = 0;
+/// An admissible heuristic: the most expensive open fact costs at least its cheapest rule.
+int heuristic_cost(const std::vector<Rule>& rules, Facts open) {
+  int highest = 0;
   for (; open != 0; open &= open - 1) {
     int cheapest = std::numeric_limits<int>::max() / 2;
     for (const Rule& rule : rules)
       if ((rule.gives >> std::countr_zero(open) & 1) != 0)
         cheapest = std::min(cheapest, rule.cost);
-    dearest = std::max(dearest, cheapest);
+    highest = std::max(highest, cheapest);
   }
-  return dearest;
+  return highest;
 }
 
 PartialPlan extended(PartialPlan plan, const std::vector<Rule>& rules, std::size_t index) {
@@ -77,34 +77,34 @@ PartialPlan extended(PartialPlan plan, const std::vector<Rule>& rules, std::size
   plan.known |= rules[index].gives;
   plan.open = (plan.open | rules[index].needs) & ~plan.known;
   plan.cost += rules[index].cost;
-  plan.estimate = plan.cost + least_remaining_cost(rules, plan.open);
+  plan.estimate = plan.cost + heuristic_cost(rules, plan.open);
   return plan;
 }
 
-/// Names that start with an underscore are steps on the way, not inputs.
-Facts input_fact(const RuleBook& book, const Glsl::Declaration& input) {
+/// Names that start with an underscore are intermediate values, not inputs.
+Facts input_fact(const RuleSet& rule_set, const Glsl::Declaration& input) {
   std::string choices;
-  for (const RuleBook::Fact& fact : book.facts) {
+  for (const RuleSet::Fact& fact : rule_set.facts) {
     if (fact.type.empty() || fact.name.starts_with('_'))
       continue;
     if (fact.name == input.name && fact.type == input.type)
-      return book.find(fact.name);
+      return rule_set.find(fact.name);
     choices += fmt::format("{}{} {}", choices.empty() ? "" : ", ", fact.type, fact.name);
   }
   throw Error(ErrorKind::malformed, fmt::format("{}: there is no input '{} {}'; the inputs are {}",
-                                                input.place, input.type, input.name, choices));
+                                                input.location, input.type, input.name, choices));
 }
 
 } // namespace
 
-Facts RuleBook::find(std::string_view name) const {
+Facts RuleSet::find(std::string_view name) const {
   const auto found = std::ranges::find(facts, name, &Fact::name);
   return found == facts.end() ? 0 : Facts{1} << (found - facts.begin());
 }
 
-const RuleBook& vertex_rules() {
-  static const RuleBook book = parse_rules(embedded_shader("gloam/vertex.rules"));
-  return book;
+const RuleSet& vertex_rules() {
+  static const RuleSet rule_set = parse_rules(embedded_shader("gloam/vertex.rules"));
+  return rule_set;
 }
 
 std::optional<std::vector<std::size_t>> cheapest_plan(const std::vector<Rule>& rules, Facts known,
@@ -126,26 +126,26 @@ std::optional<std::vector<std::size_t>> cheapest_plan(const std::vector<Rule>& r
 }
 
 Glsl generate_vertex_shader(MeshSetup setup, const Glsl& fragment) {
-  const RuleBook& book = vertex_rules();
+  const RuleSet& rule_set = vertex_rules();
   std::string text = "#include \"gloam/vertex.glsl\"\n";
   Facts outputs = 0;
   for (const Glsl::Declaration& input : fragment.declarations("in")) {
-    const Facts fact = input_fact(book, input);
+    const Facts fact = input_fact(rule_set, input);
     if ((outputs & fact) == 0)
       text += fmt::format("{}out {} {};\n", input.qualifiers, input.type, input.name);
     outputs |= fact;
   }
-  for (const RuleBook::Fact& fact : book.facts)
-    if (!fact.type.empty() && (book.find(fact.name) & outputs) == 0)
+  for (const RuleSet::Fact& fact : rule_set.facts)
+    if (!fact.type.empty() && (rule_set.find(fact.name) & outputs) == 0)
       text += fmt::format("{} {};\n", fact.type, fact.name);
 
-  const Facts known = book.find(setup.morphed ? "morphed" : "unmorphed") |
-                      book.find(setup.skinned ? "skinned" : "rigid") |
-                      book.find(setup.directional ? "directional" : "plain");
-  const auto plan = cheapest_plan(book.rules, known, outputs | book.find("_clip")).value();
+  const Facts known = rule_set.find(setup.morphed ? "morphed" : "unmorphed") |
+                      rule_set.find(setup.skinned ? "skinned" : "rigid") |
+                      rule_set.find(setup.directional ? "directional" : "plain");
+  const auto plan = cheapest_plan(rule_set.rules, known, outputs | rule_set.find("_clip")).value();
   text += "void main() {\n";
   for (const std::size_t index : plan)
-    text += book.rules[index].code;
+    text += rule_set.rules[index].code;
   Glsl source;
   source.append(text + "  gl_Position = _clip;\n}\n", "generated vertex shader");
   return source;

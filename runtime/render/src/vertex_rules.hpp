@@ -17,21 +17,21 @@ struct Rule {
   std::string code{};
 };
 
-struct RuleBook {
+struct RuleSet {
   struct Fact {
     std::string name{};
     std::string type{}; ///< Empty unless it is a variable.
   };
 
   std::vector<Fact> facts{};
-  std::vector<Rule> rules{}; ///< None gives what an earlier one needs.
+  std::vector<Rule> rules{}; ///< In dependency order.
 
   /// 0 if there is no such fact.
   [[nodiscard]] Facts find(std::string_view name) const;
 };
 
-/// The book in shaders/vertex.rules.
-[[nodiscard]] const RuleBook& vertex_rules();
+/// The rules in shaders/vertex.rules.
+[[nodiscard]] const RuleSet& vertex_rules();
 
 /// The indices, ascending, of the cheapest rules that lead from `known` to all of `wanted`.
 [[nodiscard]] std::optional<std::vector<std::size_t>> cheapest_plan(const std::vector<Rule>& rules,

@@ -1,10 +1,11 @@
 // Frames of a character of Dawn's size. The cases take turns, frame by frame, so that a change in
 // the machine's load falls on all of them alike. Usage: render_benchmark [ROUNDS]
 
-#include <convolve.hpp>
-#include <gloam/renderer.hpp>
 #include <offscreen.hpp>
 
+#include <gloam/renderer.hpp>
+
+#include <convolve.hpp>
 #include <epoxy/gl.h>
 #include <fmt/core.h>
 
@@ -39,9 +40,9 @@ Primitive skinned_ball() {
   return ball;
 }
 
-struct Figure {
+struct MorphingBall {
   /// Each target moves a cap of 10% of the ball, and changes the occlusion of 20%.
-  explicit Figure(std::size_t targets) {
+  explicit MorphingBall(std::size_t targets) {
     character.meshes = {{.primitives = {skinned_ball()}}};
     Skin& skin = character.skins.emplace_back();
     for (std::size_t joint = 1; joint <= joint_count; ++joint) {
@@ -98,9 +99,10 @@ double median_of(std::vector<double> values) {
 }
 
 struct Case {
-  Case(std::string title, const Figure& figure, bool with_occlusion, std::size_t active_targets)
-      : name(std::move(title)), character(&figure.character), active(active_targets),
-        renderer(figure.character, with_occlusion ? &figure.occlusion : nullptr) {}
+  Case(std::string title, const MorphingBall& model, bool with_occlusion,
+       std::size_t active_targets)
+      : name(std::move(title)), character(&model.character), active(active_targets),
+        renderer(model.character, with_occlusion ? &model.occlusion : nullptr) {}
 
   /// The weights differ from frame to frame, as they do in an animation.
   void time_frame() {
@@ -128,8 +130,8 @@ struct Case {
 
 void run_cases(int rounds) {
   const view::HeadlessContext context;
-  const Figure fifty(50);
-  const Figure five(5);
+  const MorphingBall fifty(50);
+  const MorphingBall five(5);
   std::array cases{Case("5 of 50, no occlusion", fifty, false, 5), Case("5 of 50", fifty, true, 5),
                    Case("5 of 5", five, true, 5), Case("50 of 50", fifty, true, 50)};
   const view::Canvas canvas({1024, 768});

@@ -19,17 +19,18 @@ struct Panorama {
 /// Reads a Radiance .hdr or an OpenEXR file.
 [[nodiscard]] Panorama read_panorama(const std::filesystem::path& path);
 
-/// A panorama, made ready to light with. Copies share their data.
+/// A panorama, prefiltered for image-based lighting. Copies share their data.
 struct Environment {
-  struct Maps; ///< gloam's own.
+  struct Maps; ///< Opaque to callers.
   std::shared_ptr<const Maps> maps{};
 };
 
-/// Every pixel counts toward every texel, so a small sun leaves no speckles. Needs no OpenGL.
+/// Integrates every pixel rather than sampling, so a small sun leaves no noise. Needs no OpenGL.
 /// Negative and non-finite pixels count as black.
 [[nodiscard]] Environment make_environment(Panorama panorama);
 
-/// A portrait studio at dusk: a warm key, a cool fill and two rim lights, kept out of the picture.
+/// A three-point studio: a warm key, a cool fill and two rim lights, none of them in the
+/// background.
 [[nodiscard]] Environment studio_environment();
 
 } // namespace gloam

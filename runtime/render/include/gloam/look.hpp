@@ -24,7 +24,8 @@ struct Camera {
   bool operator==(const Camera&) const = default;
 };
 
-/// All but `shaded` are data: they skip exposure, the lens, tone mapping, sRGB and grading.
+/// All but `shaded` are debug views: they skip exposure, depth of field, tone mapping, sRGB and
+/// grading.
 enum class View {
   shaded,
   occlusion,    ///< The value itself as the grey level.

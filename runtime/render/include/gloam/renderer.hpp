@@ -13,7 +13,7 @@
 
 namespace gloam {
 
-/// What the file says, or else a guess from the material's name and maps.
+/// Material::skin if it is set, or else a guess from the material's name and maps.
 [[nodiscard]] bool is_skin(const Material& material);
 
 struct RendererOptions {
@@ -36,7 +36,7 @@ struct WorldMesh {
 /// and all that glEnable sets; they change texture and buffer bindings, masks and blend functions.
 class Renderer {
 public:
-  /// `character` and `occlusion` must outlive the renderer. Without `occlusion`, all is open.
+  /// `character` and `occlusion` must outlive the renderer. Without `occlusion`, it is 1.
   /// It starts in make_pose(character), and in studio_environment() unless given another light.
   Renderer(const Character& character, const Occlusion* occlusion,
            const RendererOptions& options = {});
@@ -63,7 +63,7 @@ public:
   void replace_surface(std::size_t surface, const WorldMesh& mesh);
   void restore_surface(std::size_t surface);
 
-  /// Lays the picture over the viewport of the bound framebuffer: sRGB, premultiplied by alpha.
+  /// Composites the frame over the viewport of the bound framebuffer: sRGB, premultiplied by alpha.
   void draw(const Camera& camera, const Look& look = {});
 
   /// How far along the view axis the last frame's surface is at `point`, which runs from (0, 0)
@@ -71,8 +71,8 @@ public:
   [[nodiscard]] std::optional<float> distance_at(glm::vec2 point) const;
 
 private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 /// From the world to the camera, which looks along -Z.

@@ -1,4 +1,4 @@
-#include "props.hpp"
+#include "scenes.hpp"
 
 #include <convolve.hpp>
 #include <panorama.hpp>
@@ -86,7 +86,7 @@ Environment even_light(float radiance) {
   return {std::make_shared<Environment::Maps>(maps)};
 }
 
-Shutter::Shutter() : character(character_of({square()}, {.name = "panel"})) {
+MorphingSquare::MorphingSquare() : character(character_of({square()}, {.name = "panel"})) {
   character.meshes.push_back({.primitives = {square({}, 0.1F)}});
   character.nodes.push_back({.name = "satellite", .translation = {1.5, 0.0, 0.0}, .mesh = 1});
   character.roots.push_back(1);

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-/// Small characters, maps and lights whose right picture is known.
+/// Small characters, maps and lights whose correct rendering is known.
 namespace gloam::test {
 
 /// A square that faces +Z, with u along +X and v down.
@@ -33,8 +33,8 @@ Texture add_map(Character& character, glm::vec4 color);
 /// A square whose occlusion is 0.2, and 0.8 under the target "open". The clip "fade" sets that
 /// target from 0 to 1 in a second. A small square, on the node "satellite", is open and to the
 /// right.
-struct Shutter {
-  Shutter();
+struct MorphingSquare {
+  MorphingSquare();
 
   Character character;
   Occlusion occlusion;

@@ -8,15 +8,15 @@ namespace gloam::render {
 ///
 /// Vertices are grouped 64 to an 8 x 8 tile, and a target keeps only the tiles that it touches.
 /// Each active target is one draw of its tiles with additive blending. So there is no limit on
-/// active targets, and an idle target or an untouched tile costs nothing.
-class Morpher {
+/// active targets, and an inactive target or an untouched tile costs nothing.
+class MorphAccumulator {
 public:
   static constexpr int tile_side = 8; ///< As in shaders/tiles.glsl.
   static constexpr int tile_vertices = tile_side * tile_side;
 
   using Delta = std::array<glm::vec4, 2>;
 
-  /// The deltas of all targets. Those that are never asked for are 0.
+  /// The deltas of all targets. Entries that were never set are 0.
   class Deltas {
   public:
     [[nodiscard]] Delta& at(std::size_t target, std::uint32_t vertex) {
@@ -25,11 +25,11 @@ public:
     [[nodiscard]] bool empty() const { return tiles_.empty(); }
 
   private:
-    friend Morpher;
+    friend MorphAccumulator;
     std::map<std::pair<std::size_t, std::uint32_t>, std::array<Delta, tile_vertices>> tiles_;
   };
 
-  Morpher(const Deltas& deltas, std::size_t vertex_count);
+  MorphAccumulator(const Deltas& deltas, std::size_t vertex_count);
 
   /// `weights` has one for each target. `program` is morph.vert with morph.frag.
   void blend(const std::vector<float>& weights, const ShaderProgram& program);
@@ -44,9 +44,9 @@ private:
   };
 
   std::vector<Run> runs_;
-  gl::Table deltas_;
-  gl::Table places_;
-  gl::Target sums_;
+  gl::BufferTexture deltas_;
+  gl::BufferTexture tile_indices_;
+  gl::RenderTarget sums_;
   std::vector<float> blended_weights_;
 };
 

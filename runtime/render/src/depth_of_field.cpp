@@ -1,4 +1,4 @@
-#include "lens.hpp"
+#include "depth_of_field.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -13,27 +13,27 @@ float layer_of(float radius) {
 
 } // namespace
 
-Lens::Lens(glm::ivec2 size) : layer_(size, {GL_RGBA16F, GL_RGBA32F}), result_(size, {GL_RGBA16F}) {}
+DepthOfField::DepthOfField(glm::ivec2 size)
+    : layer_(size, {GL_RGBA16F, GL_RGBA32F}), result_(size, {GL_RGBA16F}) {}
 
-const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
+const gl::Texture& DepthOfField::blur(const HdrFrame& frame, const ThinLens& lens) {
   // Rays from a point at distance z through the aperture's rim cross the plane in focus in a circle
   // of diameter aperture x (z - focus) / z. So the radius in pixels is bias + scale / z.
-  const float bias =
-      std::min(0.5F * optics.aperture * optics.pixels_per_slope / optics.focus, 1e6F);
-  const float scale = -bias * optics.focus;
-  const float widest = 0.1F * static_cast<float>(size().y);
-  const float nearest = std::clamp(bias + scale / optics.nearest, -widest, 0.0F);
+  const float bias = std::min(0.5F * lens.aperture * lens.pixels_per_slope / lens.focus, 1e6F);
+  const float scale = -bias * lens.focus;
+  const float max_radius = 0.1F * static_cast<float>(size().y);
+  const float nearest = std::clamp(bias + scale / lens.nearest, -max_radius, 0.0F);
   const auto first =
-      static_cast<int>(optics.layered ? std::ceil(layer_of(std::min(bias, widest))) : 0);
-  const auto last = static_cast<int>(optics.layered ? std::floor(layer_of(nearest)) : 0);
+      static_cast<int>(lens.layered ? std::ceil(layer_of(std::min(bias, max_radius))) : 0);
+  const auto last = static_cast<int>(lens.layered ? std::floor(layer_of(nearest)) : 0);
 
   const auto run = [&](const ShaderProgram& program, int layer) {
     program.use();
-    program.set("circle", glm::vec3(scale, bias, widest));
+    program.set("circle", glm::vec3(scale, bias, max_radius));
     program.set("layer", static_cast<float>(layer));
-    program.set("layered", optics.layered ? 1.0F : 0.0F);
-    program.set("light", film.light());
-    program.set("distances", film.distance());
+    program.set("layered", lens.layered ? 1.0F : 0.0F);
+    program.set("light", frame.light());
+    program.set("distances", frame.distance());
     program.set("layer_light", layer_.color(0));
     program.set("layer_weights", layer_.color(1));
     gl::draw_without_attributes();
@@ -41,14 +41,14 @@ const gl::Texture& Lens::blur(const Film& film, const Optics& optics) {
   result_.clear();
   for (int layer = first; layer >= last; --layer) {
     layer_.bind();
-    run(cut_program_, layer);
+    run(split_program_, layer);
     layer_.color(0).make_mipmaps();
     layer_.color(1).make_mipmaps();
     result_.bind();
     glEnable(GL_BLEND);
     glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC1_ALPHA);
     run(blur_program_, layer);
-    glBlendFunc(GL_ONE, GL_ZERO); // A second source forbids two draw buffers, blending or not.
+    glBlendFunc(GL_ONE, GL_ZERO); // Dual-source factors forbid two draw buffers, even when off.
     glDisable(GL_BLEND);
   }
   return result_.color();

@@ -1,4 +1,4 @@
-#include "morpher.hpp"
+#include "morph_accumulator.hpp"
 
 #include <algorithm>
 
@@ -7,38 +7,39 @@ namespace {
 
 glm::ivec2 size_of_sums(std::size_t vertex_count) {
   constexpr int tiles_across = 64; // As in shaders/tiles.glsl.
-  const int last = static_cast<int>((vertex_count - 1) / Morpher::tile_vertices);
-  return Morpher::tile_side * glm::ivec2(std::min(last + 1, tiles_across), last / tiles_across + 1);
+  const int last = static_cast<int>((vertex_count - 1) / MorphAccumulator::tile_vertices);
+  return MorphAccumulator::tile_side *
+         glm::ivec2(std::min(last + 1, tiles_across), last / tiles_across + 1);
 }
 
 } // namespace
 
-Morpher::Morpher(const Deltas& deltas, std::size_t vertex_count)
+MorphAccumulator::MorphAccumulator(const Deltas& deltas, std::size_t vertex_count)
     : sums_(size_of_sums(vertex_count), {GL_RGBA32F, GL_RGBA32F}) {
   std::vector<glm::vec4> texels;
-  std::vector<glm::vec2> places;
+  std::vector<glm::vec2> tile_indices;
   texels.reserve(deltas.tiles_.size() * 2 * tile_vertices);
   for (const auto& [key, tile] : deltas.tiles_) {
-    const auto [target, place] = key;
+    const auto [target, tile_index] = key;
     if (runs_.empty() || runs_.back().target != target)
-      runs_.push_back({target, static_cast<int>(places.size())});
+      runs_.push_back({target, static_cast<int>(tile_indices.size())});
     ++runs_.back().tile_count;
-    places.emplace_back(place, 0.0F);
+    tile_indices.emplace_back(tile_index, 0.0F);
     for (const Delta& delta : tile)
       texels.insert(texels.end(), delta.begin(), delta.end());
   }
   deltas_.upload(texels);
-  places_.upload(places);
+  tile_indices_.upload(tile_indices);
 }
 
-void Morpher::blend(const std::vector<float>& weights, const ShaderProgram& program) {
+void MorphAccumulator::blend(const std::vector<float>& weights, const ShaderProgram& program) {
   if (weights == blended_weights_)
     return;
   blended_weights_ = weights;
   sums_.clear();
   program.use();
   program.set("deltas", deltas_.texture());
-  program.set("places", places_.texture());
+  program.set("tile_indices", tile_indices_.texture());
   program.set("size", glm::vec2(sums_.size()));
   glEnable(GL_BLEND);
   glBlendFunc(GL_ONE, GL_ONE);

@@ -55,7 +55,7 @@ Occlusion beside_a_wall(const Character& character) {
   return occlusion;
 }
 
-TEST(OpenSky, LightFromBehindAWallIsMissed) {
+TEST(Directional, LightFromBehindAWallIsMissed) {
   const Character character = character_of({square()});
   const Occlusion occlusion = beside_a_wall(character);
   const Environment from_the_right = SideLight{}.environment();
@@ -71,7 +71,7 @@ TEST(OpenSky, LightFromBehindAWallIsMissed) {
   EXPECT_NEAR(light(0.0F, 0.0F), 0.25F, 0.01F);
 }
 
-TEST(OpenSky, AMirrorIsDarkTowardTheWallAlone) {
+TEST(Directional, AMirrorIsDarkTowardTheWallAlone) {
   const Character mirror = character_of({square()}, {.metallic = 1.0F, .roughness = 0.0F});
   const Occlusion occlusion = beside_a_wall(mirror);
   Renderer renderer = lit_evenly(mirror, &occlusion, 1.0F);
@@ -82,7 +82,7 @@ TEST(OpenSky, AMirrorIsDarkTowardTheWallAlone) {
   EXPECT_LT(glm::distance(shown, glm::normalize(glm::vec3(2.0F, 0.0F, std::numbers::pi))), 0.01F);
 }
 
-TEST(OpenSky, TheRestValueStillTurnsWithAMorphedNormal) {
+TEST(Directional, TheRestValueStillTurnsWithAMorphedNormal) {
   Character character = character_of({square()});
   character.targets = {"tilt"};
   character.meshes[0].targets = {0};
@@ -129,7 +129,7 @@ double error_on_the_model(const Picture& picture, const Picture& truth) {
   return std::sqrt(sum / count);
 }
 
-TEST(OpenSky, TheHeadIsNearerToTheTracedLightWithEach) {
+TEST(Directional, TheHeadIsNearerToTheTracedLightWithEach) {
   GLOAM_REQUIRE_ASSETS();
   Character head = read_gltf(assets() / "head.glb").character();
   head.targets.clear();

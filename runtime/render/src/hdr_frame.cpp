@@ -1,4 +1,4 @@
-#include "film.hpp"
+#include "hdr_frame.hpp"
 
 #include <glm/common.hpp>
 #include <glm/ext/matrix_transform.hpp>
@@ -18,26 +18,26 @@ glm::mat4 grading_matrix(const Look& look) {
   return contrast * brightness * saturation * hue;
 }
 
-Film::Film(int samples)
+HdrFrame::HdrFrame(int samples)
     : samples_(std::clamp(samples, 1,
                           std::min(gl::integer(GL_MAX_COLOR_TEXTURE_SAMPLES),
                                    gl::integer(GL_MAX_DEPTH_TEXTURE_SAMPLES)))) {}
 
-void Film::begin(glm::ivec2 size) {
+void HdrFrame::begin(glm::ivec2 size) {
   if (!resolved_ || resolved_->size() != size) {
     resolved_.reset();
-    exposed_ = gl::Target(size, {GL_RGBA16F}, true, samples_);
-    resolved_ = gl::Target(size, {GL_RGBA16F, GL_RGBA16F, GL_R32F});
+    multisampled_ = gl::RenderTarget(size, {GL_RGBA16F}, true, samples_);
+    resolved_ = gl::RenderTarget(size, {GL_RGBA16F, GL_RGBA16F, GL_R32F});
   }
-  exposed_->clear();
+  multisampled_->clear();
   gl::enable(GL_MULTISAMPLE, samples_ > 1);
 }
 
-void Film::resolve(const Look& look, double near_plane) {
+void HdrFrame::resolve(const Look& look, double near_plane) {
   resolved_->bind();
   resolve_program_.use();
-  resolve_program_.set("light_samples", exposed_->color());
-  resolve_program_.set("depth_samples", exposed_->depth());
+  resolve_program_.set("light_samples", multisampled_->color());
+  resolve_program_.set("depth_samples", multisampled_->depth());
   resolve_program_.set("sample_count", static_cast<float>(samples_));
   resolve_program_.set("near_plane", static_cast<float>(near_plane));
   resolve_program_.set("compression",
@@ -47,7 +47,7 @@ void Film::resolve(const Look& look, double near_plane) {
     resolved_->color(1).make_mipmaps();
 }
 
-std::optional<float> Film::distance_at(glm::vec2 point) const {
+std::optional<float> HdrFrame::distance_at(glm::vec2 point) const {
   if (!resolved_)
     return std::nullopt;
   const glm::vec2 size = resolved_->size();
@@ -59,8 +59,8 @@ std::optional<float> Film::distance_at(glm::vec2 point) const {
   return distance > 0.0F ? std::optional(distance) : std::nullopt;
 }
 
-void Film::develop(const gl::Texture& picture, const Look& look) const {
-  const ShaderProgram& program = look.view == View::shaded ? develop_program_ : copy_program_;
+void HdrFrame::composite(const gl::Texture& picture, const Look& look) const {
+  const ShaderProgram& program = look.view == View::shaded ? tone_map_program_ : copy_program_;
   program.use();
   program.set(look);
   program.set("picture", picture);

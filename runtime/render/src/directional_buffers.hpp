@@ -1,27 +1,27 @@
 #pragma once
 
-#include "morpher.hpp"
+#include "morph_accumulator.hpp"
 
 #include <gloam/occlusion.hpp>
 
 namespace gloam::render {
 
 /// One surface's bent normals or harmonics on the GPU, as shaders/vertex.glsl reads them.
-class OpenSky {
+class DirectionalBuffers {
 public:
-  [[nodiscard]] static bool is_in(const SurfaceOcclusion& occlusion);
+  [[nodiscard]] static bool has_directions(const SurfaceOcclusion& occlusion);
 
-  explicit OpenSky(const SurfaceOcclusion& occlusion);
+  explicit DirectionalBuffers(const SurfaceOcclusion& occlusion);
 
   void blend(const std::vector<float>& weights, const ShaderProgram& program) {
-    morpher_.blend(weights, program);
+    accumulator_.blend(weights, program);
   }
   void bind(const ShaderProgram& program) const;
 
 private:
   bool has_harmonics_;
-  gl::Table rest_;
-  Morpher morpher_;
+  gl::BufferTexture rest_;
+  MorphAccumulator accumulator_;
 };
 
 } // namespace gloam::render

@@ -7,15 +7,16 @@ namespace gloam::render {
 /// Hue, saturation, brightness and contrast, in that order, as one matrix on sRGB (r, g, b, 1).
 [[nodiscard]] glm::mat4 grading_matrix(const Look& look);
 
-/// What the scene is drawn on: multisampled linear light, and the passes that make a picture of it.
-class Film {
+/// The multisampled HDR target that the scene is drawn into, with its resolve and tone-mapping
+/// passes.
+class HdrFrame {
 public:
-  explicit Film(int samples);
+  explicit HdrFrame(int samples);
 
   /// Binds a cleared target of that size for the scene.
   void begin(glm::ivec2 size);
 
-  /// Merges the samples into light() and distance(). The projection has no far plane.
+  /// Resolves the samples into light() and distance(). The projection has no far plane.
   void resolve(const Look& look, double near_plane);
 
   /// Premultiplied by coverage, which is in alpha.
@@ -24,15 +25,16 @@ public:
   [[nodiscard]] const gl::Texture& distance() const { return resolved_->color(2); }
   [[nodiscard]] std::optional<float> distance_at(glm::vec2 point) const;
 
-  /// Lays `picture` over the bound framebuffer, with bloom, exposure, tone mapping and grading.
-  void develop(const gl::Texture& picture, const Look& look) const;
+  /// Composites `picture` over the bound framebuffer, with bloom, exposure, tone mapping and
+  /// grading.
+  void composite(const gl::Texture& picture, const Look& look) const;
 
 private:
   int samples_;
-  std::optional<gl::Target> exposed_;
-  std::optional<gl::Target> resolved_;
+  std::optional<gl::RenderTarget> multisampled_;
+  std::optional<gl::RenderTarget> resolved_;
   ShaderProgram resolve_program_ = ShaderProgram::screen_pass("gloam/resolve.frag");
-  ShaderProgram develop_program_ = ShaderProgram::screen_pass("gloam/develop.frag");
+  ShaderProgram tone_map_program_ = ShaderProgram::screen_pass("gloam/tone_map.frag");
   ShaderProgram copy_program_ = ShaderProgram::screen_pass("gloam/copy.frag");
 };
 
