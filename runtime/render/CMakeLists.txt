@@ -9,6 +9,10 @@ add_custom_command(
   DEPENDS ${shaders} embed_shaders.cmake
   COMMENT "Embedding shaders")
 
+# What the tests and benchmarks use beyond the public API, such as <render/gpu_surface.hpp>.
+add_library(gloam_render_internal INTERFACE)
+target_include_directories(gloam_render_internal INTERFACE internal)
+
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/embedded_shaders.cpp
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # So that the rest can be linted before it is made.
 add_library(gloam_render ${CMAKE_CURRENT_BINARY_DIR}/embedded_shaders.cpp)
@@ -17,4 +21,5 @@ gloam_sources(gloam_render src)
 target_include_directories(gloam_render PUBLIC include PRIVATE src)
 target_link_libraries(gloam_render
   PUBLIC gloam::asset
-  PRIVATE gloam_internal fmt::fmt PkgConfig::openexr PkgConfig::epoxy PkgConfig::stb)
+  PRIVATE gloam_internal gloam_render_internal fmt::fmt PkgConfig::openexr
+          PkgConfig::epoxy PkgConfig::stb)

@@ -1,6 +1,5 @@
 gloam_test(render gloam::render gloam::baker gloam_internal gloam_offscreen gloam_reference
-           PkgConfig::openexr PkgConfig::stb)
-target_include_directories(render_tests PRIVATE ${PROJECT_SOURCE_DIR}/runtime/render/src)
+           gloam_render_internal PkgConfig::openexr PkgConfig::stb)
 target_compile_definitions(render_tests PRIVATE
   GLOAM_SOURCE="${PROJECT_SOURCE_DIR}" GLOAM_VIEW="$<TARGET_FILE:gloam-view>")
 add_dependencies(render_tests gloam-view)

@@ -1,7 +1,7 @@
 #include "picture.hpp"
 
-#include <convolve.hpp>
-#include <panorama.hpp>
+#include <render/convolve.hpp>
+#include <render/panorama.hpp>
 
 #include <ImfRgbaFile.h>
 #include <stb_image_write.h>

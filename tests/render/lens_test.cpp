@@ -1,7 +1,8 @@
 #include "picture.hpp"
 
+#include <render/grading.hpp>
+
 #include <fmt/core.h>
-#include <hdr_frame.hpp>
 
 namespace gloam::test {
 namespace {

@@ -3,10 +3,9 @@
 
 #include <internal/moments.hpp>
 #include <offscreen.hpp>
+#include <render/gpu_surface.hpp>
 
 #include <gloam/document.hpp>
-
-#include <gpu_surface.hpp>
 
 #include <algorithm>
 #include <numeric>

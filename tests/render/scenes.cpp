@@ -1,7 +1,7 @@
 #include "scenes.hpp"
 
-#include <convolve.hpp>
-#include <panorama.hpp>
+#include <render/convolve.hpp>
+#include <render/panorama.hpp>
 
 namespace gloam::test {
 

@@ -1,7 +1,7 @@
 #include "picture.hpp"
 
-#include <shader_program.hpp>
-#include <vertex_rules.hpp>
+#include <render/shader_program.hpp>
+#include <render/vertex_rules.hpp>
 
 #include <algorithm>
 #include <random>

@@ -2,9 +2,9 @@
 // as in Barnes and Hut's "A hierarchical O(N log N) force-calculation algorithm": where the lobe is
 // nearly constant over a patch, the patch acts as one directional light at its luminance centroid.
 
-#include "convolve.hpp"
+#include <render/convolve.hpp>
 
-#include "panorama.hpp"
+#include <render/panorama.hpp>
 
 #include <gloam/error.hpp>
 

@@ -1,4 +1,4 @@
-#include "directional_buffers.hpp"
+#include <render/directional_buffers.hpp>
 
 #include <internal/moments.hpp>
 

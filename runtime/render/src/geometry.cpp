@@ -1,4 +1,4 @@
-#include "geometry.hpp"
+#include <render/geometry.hpp>
 
 #include <cstddef>
 

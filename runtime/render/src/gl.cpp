@@ -1,4 +1,4 @@
-#include "gl.hpp"
+#include <render/gl.hpp>
 
 #include <gloam/error.hpp>
 

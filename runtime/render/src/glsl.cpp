@@ -1,4 +1,4 @@
-#include "glsl.hpp"
+#include <render/glsl.hpp>
 
 #include "embedded_shaders.hpp"
 

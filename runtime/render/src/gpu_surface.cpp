@@ -1,4 +1,4 @@
-#include "gpu_surface.hpp"
+#include <render/gpu_surface.hpp>
 
 #include "tangents.hpp"
 

@@ -1,11 +1,8 @@
 #pragma once
 
-#include "shader_program.hpp"
+#include <render/shader_program.hpp>
 
 namespace gloam::render {
-
-/// Hue, saturation, brightness and contrast, in that order, as one matrix on sRGB (r, g, b, 1).
-[[nodiscard]] glm::mat4 grading_matrix(const Look& look);
 
 /// The multisampled HDR target that the scene is drawn into, with its resolve and tone-mapping
 /// passes.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "convolve.hpp"
-#include "gpu_surface.hpp"
+#include <render/convolve.hpp>
+#include <render/gpu_surface.hpp>
 
 namespace gloam::render {
 

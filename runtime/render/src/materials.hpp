@@ -1,6 +1,6 @@
 #pragma once
 
-#include "shader_program.hpp"
+#include <render/shader_program.hpp>
 
 #include <gloam/character.hpp>
 #include <gloam/error.hpp>

@@ -1,4 +1,4 @@
-#include "morph_accumulator.hpp"
+#include <render/morph_accumulator.hpp>
 
 #include <algorithm>
 

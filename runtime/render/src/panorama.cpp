@@ -1,4 +1,4 @@
-#include "panorama.hpp"
+#include <render/panorama.hpp>
 
 #include <glm/geometric.hpp>
 

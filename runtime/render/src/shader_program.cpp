@@ -1,4 +1,4 @@
-#include "shader_program.hpp"
+#include <render/shader_program.hpp>
 
 #include <gloam/error.hpp>
 

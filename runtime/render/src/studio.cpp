@@ -1,5 +1,5 @@
-#include "convolve.hpp"
-#include "panorama.hpp"
+#include <render/convolve.hpp>
+#include <render/panorama.hpp>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "shader_program.hpp"
-#include "vertex_rules.hpp"
+#include <render/shader_program.hpp>
+#include <render/vertex_rules.hpp>
 
 namespace gloam::render {
 

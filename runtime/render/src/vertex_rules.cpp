@@ -1,6 +1,6 @@
 // Vertex shaders found by A* search, as in NVIDIA's Dawn demo ("Ogres and Fairies", GDC 2003).
 
-#include "vertex_rules.hpp"
+#include <render/vertex_rules.hpp>
 
 #include "embedded_shaders.hpp"
 

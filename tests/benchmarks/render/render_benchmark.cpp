@@ -2,10 +2,10 @@
 // the machine's load falls on all of them alike. Usage: render_benchmark [ROUNDS]
 
 #include <offscreen.hpp>
+#include <render/convolve.hpp>
 
 #include <gloam/renderer.hpp>
 
-#include <convolve.hpp>
 #include <epoxy/gl.h>
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "glsl.hpp"
+#include <render/glsl.hpp>
 
 #include <cstdint>
 #include <optional>

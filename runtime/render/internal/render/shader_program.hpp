@@ -1,7 +1,7 @@
 #pragma once
 
-#include "gl.hpp"
-#include "glsl.hpp"
+#include <render/gl.hpp>
+#include <render/glsl.hpp>
 
 #include <gloam/look.hpp>
 

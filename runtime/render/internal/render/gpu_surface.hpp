@@ -1,9 +1,9 @@
 #pragma once
 
-#include "box.hpp"
-#include "directional_buffers.hpp"
-#include "geometry.hpp"
-#include "vertex_rules.hpp"
+#include <render/box.hpp>
+#include <render/directional_buffers.hpp>
+#include <render/geometry.hpp>
+#include <render/vertex_rules.hpp>
 
 namespace gloam::render {
 

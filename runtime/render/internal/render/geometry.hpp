@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl.hpp"
+#include <render/gl.hpp>
 
 #include <gloam/renderer.hpp>
 

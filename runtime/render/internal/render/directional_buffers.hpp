@@ -1,6 +1,6 @@
 #pragma once
 
-#include "morph_accumulator.hpp"
+#include <render/morph_accumulator.hpp>
 
 #include <gloam/occlusion.hpp>
 
