@@ -9,7 +9,8 @@
 namespace gloam::view {
 namespace {
 
-/// Each GPU, which is how NVIDIA's driver runs without a display, and then Mesa's own way.
+/// Each EGL device, as NVIDIA's driver needs without a display, and then Mesa's surfaceless
+/// platform.
 std::vector<EGLDisplay> candidate_displays() {
   std::vector<EGLDisplay> displays;
   if (!epoxy_has_egl())

@@ -33,7 +33,7 @@ public:
   /// Binds it, with a viewport that covers it, and makes it transparent.
   void clear() const;
 
-  /// What was drawn, which is taken to be premultiplied.
+  /// Reads the pixels back, and converts them from premultiplied to straight alpha.
   [[nodiscard]] Pixels read() const;
 
   [[nodiscard]] glm::ivec2 size() const { return size_; }

@@ -22,7 +22,7 @@ void add_points(const Character& character, const Pose& pose, const Surface& sur
   }
 }
 
-/// For each node, whether it is called `name` or hangs from one that is.
+/// For each node, whether it or one of its ancestors is called `name`.
 std::vector<bool> nodes_under(const Character& character, const std::string& name) {
   std::vector<std::size_t> pending;
   for (std::size_t node = 0; node < character.nodes.size(); ++node)
@@ -39,22 +39,22 @@ std::vector<bool> nodes_under(const Character& character, const std::string& nam
   return under;
 }
 
-/// Whether `nodes` have at least half of the say in where a vertex goes.
-bool follows(const Character& character, const Surface& surface, std::size_t vertex,
-             const std::vector<bool>& nodes) {
+/// Whether `nodes` hold at least half of a vertex's skin weight.
+bool is_skinned_to(const Character& character, const Surface& surface, std::size_t vertex,
+                   const std::vector<bool>& nodes) {
   if (!is_skinned(character, surface))
     return false;
   const Primitive& primitive = primitive_of(character, surface);
   const Skin& skin = character.skins[*character.nodes[surface.node].skin];
   const std::size_t count = primitive.influences_per_vertex;
-  float share = 0.0F;
+  float weight_sum = 0.0F;
   for (const Influence& influence : std::span(primitive.influences).subspan(vertex * count, count))
-    share +=
+    weight_sum +=
         influence.weight > 0.0F && nodes[skin.joints[influence.joint]] ? influence.weight : 0.0F;
-  return share >= 0.5F;
+  return weight_sum >= 0.5F;
 }
 
-[[noreturn]] void refuse_part(const Character& character, const std::string& part) {
+[[noreturn]] void throw_unknown_part(const Character& character, const std::string& part) {
   std::set<std::string_view> names;
   for (const Node& node : character.nodes)
     names.insert(node.name);
@@ -68,28 +68,28 @@ bool follows(const Character& character, const Surface& surface, std::size_t ver
                           part, fmt::join(names, ", ")));
 }
 
-/// For each vertex, whether a target moves it by a tenth of the most that it moves any.
+/// For each vertex, whether some target moves it by over a tenth of that target's largest delta.
 std::vector<bool> clearly_moved(const Primitive& primitive) {
   std::vector<bool> moved(primitive.positions.size());
   for (const Morph& morph : primitive.morphs) {
-    float furthest = 0.0F;
+    float largest = 0.0F;
     for (const glm::vec3& delta : morph.positions)
-      furthest = std::max(furthest, glm::length(delta));
+      largest = std::max(largest, glm::length(delta));
     for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry)
-      if (glm::length(morph.positions[entry]) > 0.1F * furthest)
+      if (glm::length(morph.positions[entry]) > 0.1F * largest)
         moved[morph.vertices[entry]] = true;
   }
   return moved;
 }
 
-glm::dvec3 middle_of(const Points& points, const glm::dmat3& axes) {
-  glm::dvec3 least = axes * points.front();
-  glm::dvec3 most = least;
+glm::dvec3 centre_of(const Points& points, const glm::dmat3& axes) {
+  glm::dvec3 low = axes * points.front();
+  glm::dvec3 high = low;
   for (const glm::dvec3& point : points) {
-    least = glm::min(least, axes * point);
-    most = glm::max(most, axes * point);
+    low = glm::min(low, axes * point);
+    high = glm::max(high, axes * point);
   }
-  return (least + most) / 2.0 * axes;
+  return (low + high) / 2.0 * axes;
 }
 
 } // namespace
@@ -102,11 +102,13 @@ Points points_of(const Character& character, const Pose& pose,
     const bool whole = !part || nodes[surface.node] || character.meshes[surface.mesh].name == *part;
     add_points(
         character, pose, surface,
-        [&](std::size_t vertex) { return whole || follows(character, surface, vertex, nodes); },
+        [&](std::size_t vertex) {
+          return whole || is_skinned_to(character, surface, vertex, nodes);
+        },
         points);
   }
   if (points.empty() && part)
-    refuse_part(character, *part);
+    throw_unknown_part(character, *part);
   return points;
 }
 
@@ -128,8 +130,8 @@ glm::dvec3 orbit_direction(glm::dvec2 degrees) {
 Camera fit_camera(const Points& points, const Framing& framing, double aspect) {
   const glm::dvec3 back = orbit_direction(framing.orbit);
   const glm::dmat3 axes = view_matrix({.eye = back});
-  const glm::dvec3 target = framing.look_at.value_or(middle_of(points, axes));
-  const double margin = framing.part ? 1.22 : 1.1; // A part wants some of its surroundings.
+  const glm::dvec3 target = framing.look_at.value_or(centre_of(points, axes));
+  const double margin = framing.part ? 1.22 : 1.1; // Leave more context around a part.
   const double slope = std::tan(glm::radians(framing.field_of_view) / 2.0) / margin;
   double distance = 0.0;
   for (const glm::dvec3& point : points) {

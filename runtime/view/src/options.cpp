@@ -16,9 +16,9 @@ namespace {
 
 using program::Arguments;
 
-void require(bool holds, const std::string& complaint) {
+void require(bool holds, const std::string& message) {
   if (!holds)
-    throw Error(ErrorKind::argument, complaint);
+    throw Error(ErrorKind::argument, message);
 }
 
 std::vector<double> parse_numbers(std::string_view text, const std::string& what) {
@@ -45,12 +45,12 @@ std::optional<glm::vec<Length, double>> parse_vector(const Arguments& arguments,
   return vector;
 }
 
-std::optional<double> parse_between(const Arguments& arguments, const char* flag, double least,
-                                    double most) {
+std::optional<double> parse_between(const Arguments& arguments, const char* flag, double minimum,
+                                    double maximum) {
   const auto number = arguments.number(flag);
   if (number)
-    require(least <= *number && *number <= most,
-            fmt::format("--{} must be from {} to {}, not {}", flag, least, most, *number));
+    require(minimum <= *number && *number <= maximum,
+            fmt::format("--{} must be from {} to {}, not {}", flag, minimum, maximum, *number));
   return number;
 }
 

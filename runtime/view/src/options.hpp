@@ -14,7 +14,7 @@ inline const std::vector<std::string> view_names{"shaded",       "occlusion", "n
                                                  "bent-normals", "change",    "wireframe"};
 inline const std::vector<std::string> occlusion_names{"none", "rest", "linear", "blended"};
 
-/// `materials` is a list of names, with commas between them and * for any letters.
+/// `materials` is a comma-separated list of globs.
 struct MapOption {
   std::string materials{};
   std::string name{};
@@ -26,7 +26,7 @@ struct ShaderOption {
   std::filesystem::path file{};
 };
 
-/// A --set, which is understood only once the shaders are known.
+/// A --set. It is resolved once the shaders' uniforms are known.
 struct Setting {
   std::string name{};
   std::vector<float> numbers{};

@@ -10,7 +10,8 @@
 namespace gloam::view {
 namespace {
 
-/// A name from a file, beside the last widget. As a widget's own label, "##" would cut it short.
+/// Shows a name from a file beside the last widget. As the widget's label, ImGui would cut it at
+/// "##".
 void name_beside(const std::string& name) {
   ImGui::SameLine();
   ImGui::TextUnformatted(program::printable(name).c_str());
@@ -38,10 +39,10 @@ void show_view(Look& look) {
 }
 
 void show_clips(Session& session) {
-  PoseRequest& pose = session.shot.pose;
+  PoseRequest& pose = session.inputs.pose;
   if (ImGui::Selectable("(no clip)", !pose.clip))
     pose.clip.reset();
-  for (const Clip& clip : session.stage().character().clips) {
+  for (const Clip& clip : session.model().character().clips) {
     ImGui::PushID(&clip);
     if (ImGui::Selectable("##clip", pose.clip == clip.name)) {
       pose.clip = clip.name;
@@ -59,17 +60,17 @@ void show_clips(Session& session) {
   ImGui::Checkbox("play", &session.playing);
 }
 
-void show_parameters(Shot& shot, std::string_view group) {
-  const auto distance = static_cast<float>(glm::distance(shot.camera.eye, shot.camera.look_at));
+void show_parameters(FrameInputs& inputs, std::string_view group) {
+  const auto distance = static_cast<float>(glm::distance(inputs.camera.eye, inputs.camera.look_at));
   for (const LookParameter& parameter : look_parameters()) {
     if (parameter.group != group)
       continue;
-    const float most = std::isfinite(parameter.most)
-                           ? parameter.most
-                           : (parameter.name == "focus" ? 2.0F : 0.2F) * distance;
-    const std::span<float> numbers = parameter.in(shot.look);
+    const float limit = std::isfinite(parameter.most)
+                            ? parameter.most
+                            : (parameter.name == "focus" ? 2.0F : 0.2F) * distance;
+    const std::span<float> numbers = parameter.in(inputs.look);
     ImGui::SliderScalarN(std::string(parameter.name).c_str(), ImGuiDataType_Float, numbers.data(),
-                         static_cast<int>(numbers.size()), &parameter.least, &most, "%.3g",
+                         static_cast<int>(numbers.size()), &parameter.least, &limit, "%.3g",
                          ImGuiSliderFlags_NoRoundToFormat |
                              (std::isfinite(parameter.most) ? ImGuiSliderFlags_AlwaysClamp : 0));
     if (ImGui::IsItemHovered() && !ImGui::IsItemActive())
@@ -78,8 +79,8 @@ void show_parameters(Shot& shot, std::string_view group) {
 }
 
 void show_uniforms(Session& session) {
-  auto& chosen = session.shot.look.uniforms;
-  for (auto [name, numbers] : session.stage().uniforms()) {
+  auto& chosen = session.inputs.look.uniforms;
+  for (auto [name, numbers] : session.model().uniforms()) {
     if (chosen.contains(name) && chosen[name].size() == numbers.size())
       numbers = chosen[name];
     if (ImGui::DragScalarN(name.c_str(), ImGuiDataType_Float, numbers.data(),
@@ -89,7 +90,7 @@ void show_uniforms(Session& session) {
 }
 
 void show_status(Session& session) {
-  if (!session.stage().baked())
+  if (!session.model().baked())
     ImGui::TextWrapped("This file has no occlusion. Run 'gloam bake' on it.");
   ImGui::TextWrapped(
       "%s", session.status.empty()
@@ -100,13 +101,13 @@ void show_status(Session& session) {
 } // namespace
 
 void Panel::show_targets(Session& session) {
-  const Character& character = session.stage().character();
-  std::vector<NamedWeight>& chosen = session.shot.pose.weights;
+  const Character& character = session.model().character();
+  std::vector<NamedWeight>& chosen = session.inputs.pose.weights;
   filter_.Draw("filter", ImGui::CalcItemWidth());
   ImGui::SameLine();
   if (ImGui::Button("reset"))
     chosen.clear();
-  std::vector<float> weights = make_pose(character, session.shot.pose).weights;
+  std::vector<float> weights = make_pose(character, session.inputs.pose).weights;
   const float rows = std::min(static_cast<float>(weights.size()), 12.0F);
   ImGui::BeginChild("targets", {0.0F, rows * ImGui::GetFrameHeightWithSpacing()});
   for (std::size_t target = 0; target < weights.size(); ++target) {
@@ -127,25 +128,25 @@ void Panel::show_targets(Session& session) {
 
 bool Panel::show(Session& session) {
   constexpr auto open = ImGuiTreeNodeFlags_DefaultOpen;
-  const Character& character = session.stage().character();
+  const Character& character = session.model().character();
   ImGui::SetNextWindowPos({0.0F, 0.0F});
   ImGui::SetNextWindowSize({width, ImGui::GetIO().DisplaySize.y});
   ImGui::Begin("gloam", nullptr,
                ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove);
   ImGui::PushItemWidth(0.52F * width);
-  show_view(session.shot.look);
+  show_view(session.inputs.look);
   ImGui::SameLine();
   const bool screenshot = ImGui::Button("save (F12)");
   if (!character.targets.empty() && ImGui::CollapsingHeader("Targets", open))
     show_targets(session);
   if (!character.clips.empty() && ImGui::CollapsingHeader("Clips", open))
     show_clips(session);
-  if (!session.stage().uniforms().empty() && ImGui::CollapsingHeader("Shader", open))
+  if (!session.model().uniforms().empty() && ImGui::CollapsingHeader("Shader", open))
     show_uniforms(session);
   for (const auto& [title, group] :
-       {std::pair{"Light", "light"}, {"Skin", "skin"}, {"Lens", "lens"}, {"Film", "film"}})
+       {std::pair{"Light", "light"}, {"Skin", "skin"}, {"Lens", "lens"}, {"Tone mapping", "film"}})
     if (ImGui::CollapsingHeader(title))
-      show_parameters(session.shot, group);
+      show_parameters(session.inputs, group);
   ImGui::Separator();
   show_status(session);
   ImGui::PopItemWidth();

@@ -1,13 +1,13 @@
 #include "pictures.hpp"
 
 #include "framing.hpp"
-#include "lettering.hpp"
-#include "stage.hpp"
+#include "labels.hpp"
+#include "model.hpp"
 
 #include <internal/files.hpp>
+#include <offscreen.hpp>
 
 #include <fmt/core.h>
-#include <offscreen.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -88,7 +88,7 @@ Camera camera_for(const Character& character, const Options& options,
   Framing framing = options.framing;
   if (options.sheet && !framing.part) {
     points = points_with_targets(character, make_pose(character, options.pose));
-    framing.zoom *= 0.9; // Room for the targets to move in.
+    framing.zoom *= 0.9; // Leave room for the targets' motion.
   }
   const bool found = !points.empty();
   for (std::size_t frame = 0; frame < poses.size() && !found; frame += 1 + poses.size() / 16)
@@ -104,26 +104,26 @@ void paste(const Pixels& cell, glm::ivec2 corner, Pixels& picture) {
                 &picture.rgba[4 * ((corner.y + y) * picture.width + corner.x)]);
 }
 
-Shot shot_for(const Cell& cell, Shot shot) {
-  shot.look.occlusion = cell.occlusion;
+FrameInputs inputs_for(const Cell& cell, FrameInputs inputs) {
+  inputs.look.occlusion = cell.occlusion;
   if (cell.target) {
-    std::erase_if(shot.pose.weights,
+    std::erase_if(inputs.pose.weights,
                   [&](const NamedWeight& set) { return set.target == cell.target; });
-    shot.pose.weights.push_back({*cell.target, 1.0F});
+    inputs.pose.weights.push_back({*cell.target, 1.0F});
   }
-  return shot;
+  return inputs;
 }
 
-Pixels draw_grid(Stage& stage, const Grid& grid, const Shot& shot) {
+Pixels draw_grid(Model& model, const Grid& grid, const FrameInputs& inputs) {
   const Canvas canvas(grid.cell_size());
   Pixels picture{grid.size.x, grid.size.y};
   picture.rgba.resize(std::size_t{4} * grid.size.x * grid.size.y);
-  for (std::size_t at = 3; at < picture.rgba.size() && !shot.look.transparent; at += 4)
+  for (std::size_t at = 3; at < picture.rgba.size() && !inputs.look.transparent; at += 4)
     picture.rgba[at] = 255;
   for (int index = 0; index < std::ssize(grid.cells); ++index) {
     const Cell& cell = grid.cells[index];
     canvas.clear();
-    stage.draw(shot_for(cell, shot));
+    model.draw(inputs_for(cell, inputs));
     Pixels drawn = canvas.read();
     if (!cell.label.empty())
       label_picture(drawn, cell.label);
@@ -141,17 +141,17 @@ void write_png(const std::filesystem::path& path, const Pixels& pixels) {
 
 void write_pictures(const Options& options) {
   const HeadlessContext context;
-  Stage stage(options);
-  const Grid grid = grid_for(stage.character(), options);
-  const std::vector<PoseRequest> poses = poses_for(stage.character(), options);
-  Shot shot{.camera = camera_for(stage.character(), options, poses, grid.cell_size()),
-            .look = look_for(stage, options)};
+  Model model(options);
+  const Grid grid = grid_for(model.character(), options);
+  const std::vector<PoseRequest> poses = poses_for(model.character(), options);
+  FrameInputs inputs{.camera = camera_for(model.character(), options, poses, grid.cell_size()),
+                     .look = look_for(model, options)};
   for (std::size_t frame = 0; frame < poses.size(); ++frame) {
-    shot.pose = poses[frame];
+    inputs.pose = poses[frame];
     std::filesystem::path path = *options.output;
     if (options.frames_per_second)
       path.replace_extension(fmt::format("{:04}.png", frame));
-    write_png(path, draw_grid(stage, grid, shot));
+    write_png(path, draw_grid(model, grid, inputs));
   }
 }
 

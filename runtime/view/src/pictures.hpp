@@ -6,7 +6,7 @@ namespace gloam::view {
 
 void write_png(const std::filesystem::path& path, const Pixels& pixels);
 
-/// All that -o does, with no display.
+/// Renders the images of -o, with no display.
 void write_pictures(const Options& options);
 
 } // namespace gloam::view

@@ -23,7 +23,7 @@ void keep_known_names(const Character& character, PoseRequest& pose) {
     pose.clip.reset();
 }
 
-/// Names of parts and materials meant the old model.
+/// Drops the options that name parts and materials of the old model.
 Options for_another_model(const Options& old, const std::filesystem::path& path) {
   Options options = old;
   options.file = path;
@@ -39,8 +39,8 @@ Options for_another_model(const Options& old, const std::filesystem::path& path)
 
 Session::Session(Options options, double aspect)
     : options_(std::move(options)), loaded_times_(file_times()),
-      stage_(std::make_unique<Stage>(options_)) {
-  shot = {.pose = options_.pose, .look = look_for(*stage_, options_)};
+      model_(std::make_unique<Model>(options_)) {
+  inputs = {.pose = options_.pose, .look = look_for(*model_, options_)};
   fit(aspect);
 }
 
@@ -59,13 +59,13 @@ void Session::report(const std::exception& failure) {
 
 bool Session::try_load(const Options& options, const std::string& success) {
   try {
-    stage_ = std::make_unique<Stage>(options);
+    model_ = std::make_unique<Model>(options);
   } catch (const std::exception& failure) {
     report(failure);
     return false;
   }
   options_ = options;
-  keep_known_names(stage_->character(), shot.pose);
+  keep_known_names(model_->character(), inputs.pose);
   status = success;
   ++revision_;
   return true;
@@ -96,23 +96,24 @@ void Session::reload_if_changed() {
 }
 
 void Session::fit(double aspect) {
-  const Character& character = stage_->character();
-  shot.camera =
-      fit_camera(points_of(character, make_pose(character, shot.pose), options_.framing.part),
+  const Character& character = model_->character();
+  inputs.camera =
+      fit_camera(points_of(character, make_pose(character, inputs.pose), options_.framing.part),
                  options_.framing, aspect);
-  options_.framing.part.reset(); // A later fit shows the whole, whatever the file has become.
+  options_.framing.part.reset(); // Later fits frame the whole model.
   options_.framing.eye.reset();
   options_.framing.look_at.reset();
 }
 
 double Session::clip_duration() const {
-  const Character& character = stage_->character();
-  return shot.pose.clip ? duration_of(character.clips[find_clip(character, *shot.pose.clip)]) : 0.0;
+  const Character& character = model_->character();
+  return inputs.pose.clip ? duration_of(character.clips[find_clip(character, *inputs.pose.clip)])
+                          : 0.0;
 }
 
 void Session::advance(double seconds) {
   if (playing && clip_duration() > 0.0)
-    shot.pose.time = std::fmod(shot.pose.time + seconds, clip_duration());
+    inputs.pose.time = std::fmod(inputs.pose.time + seconds, clip_duration());
 }
 
 void Session::save_screenshot(const Pixels& pixels) {

@@ -1,30 +1,30 @@
 #pragma once
 
-#include "stage.hpp"
+#include "model.hpp"
 
 #include <memory>
 
 namespace gloam::view {
 
-/// What the window shows and what its user has set. It knows nothing of GLFW or ImGui.
+/// The window's state: the model and the user's settings. It uses neither GLFW nor ImGui.
 class Session {
 public:
   Session(Options options, double aspect);
 
-  Shot shot;
+  FrameInputs inputs;
   bool playing = false;
-  std::string status; ///< The last thing that was done, or that went wrong.
+  std::string status; ///< The last action or error.
 
-  [[nodiscard]] Stage& stage() { return *stage_; }
+  [[nodiscard]] Model& model() { return *model_; }
   [[nodiscard]] const std::filesystem::path& file() const { return options_.file; }
 
-  /// Rises whenever the stage is replaced or relit, so that the same shot looks different.
+  /// Incremented whenever the model is reloaded, which invalidates the last frame.
   [[nodiscard]] int revision() const { return revision_; }
 
   /// A model, a panorama or a fragment shader, by its extension. A failure only sets `status`.
   void open(const std::filesystem::path& path, double aspect);
 
-  /// Loads the model and shaders again if their files have changed, keeping the shot.
+  /// Loads the model and shaders again if their files have changed, keeping the view.
   void reload_if_changed();
 
   void fit(double aspect);
@@ -41,7 +41,7 @@ private:
 
   Options options_;
   std::vector<std::filesystem::file_time_type> loaded_times_;
-  std::unique_ptr<Stage> stage_;
+  std::unique_ptr<Model> model_;
   int revision_ = 0;
 };
 

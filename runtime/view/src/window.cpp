@@ -1,6 +1,6 @@
 #include "window.hpp"
 
-#include "lettering.hpp"
+#include "labels.hpp"
 #include "navigation.hpp"
 #include "panel.hpp"
 
@@ -50,7 +50,7 @@ public:
     glfwTerminate();
   }
 
-  /// In pixels, of which a dense screen has several to a unit of the panel.
+  /// In framebuffer pixels, which on a HiDPI screen are smaller than the panel's units.
   [[nodiscard]] glm::ivec2 picture_size() const {
     glm::ivec2 pixels;
     int units = 0;
@@ -88,19 +88,19 @@ private:
   }
 };
 
-/// The picture beside the panel. It is drawn again only when it would differ.
+/// The rendered image beside the panel. It is cached until its inputs change.
 class Picture {
 public:
   void update(Session& session, glm::ivec2 size) {
-    if (canvas_ && canvas_->size() == size && shot_ == session.shot &&
+    if (canvas_ && canvas_->size() == size && inputs_ == session.inputs &&
         revision_ == session.revision())
       return;
     if (!canvas_ || canvas_->size() != size)
       canvas_.emplace(size);
-    shot_ = session.shot;
+    inputs_ = session.inputs;
     revision_ = session.revision();
     canvas_->clear();
-    session.stage().draw(shot_);
+    session.model().draw(inputs_);
   }
 
   void present(const Window& window) const {
@@ -118,15 +118,15 @@ public:
 
 private:
   std::optional<Canvas> canvas_;
-  Shot shot_;
+  FrameInputs inputs_;
   int revision_ = 0;
 };
 
-void follow_mouse(Session& session) {
+void handle_mouse(Session& session) {
   const ImGuiIO& io = ImGui::GetIO();
   if (io.WantCaptureMouse)
     return;
-  Camera& camera = session.shot.camera;
+  Camera& camera = session.inputs.camera;
   const glm::dvec2 drag = glm::dvec2(io.MouseDelta.x, io.MouseDelta.y) / double{io.DisplaySize.y};
   const bool left = ImGui::IsMouseDragging(ImGuiMouseButton_Left);
   if (drag != glm::dvec2(0.0)) {
@@ -142,13 +142,13 @@ void follow_mouse(Session& session) {
       ImGui::GetMouseDragDelta().y == 0.0F) {
     const glm::vec2 point((io.MousePos.x - Panel::width) / (io.DisplaySize.x - Panel::width),
                           io.MousePos.y / io.DisplaySize.y);
-    if (const auto distance = session.stage().renderer().distance_at(point))
-      session.shot.look.focus = *distance;
+    if (const auto distance = session.model().renderer().distance_at(point))
+      session.inputs.look.focus = *distance;
   }
 }
 
 /// Returns whether a screenshot was asked for.
-bool follow_keys(Window& window, Session& session) {
+bool handle_keys(Window& window, Session& session) {
   bool screenshot = false;
   for (const int key : std::exchange(window.keys, {})) {
     screenshot |= key == GLFW_KEY_F12;
@@ -167,10 +167,10 @@ void show_frame(Window& window, Session& session, Panel& panel, Picture& picture
   ImGui_ImplGlfw_NewFrame();
   ImGui::NewFrame();
   session.advance(ImGui::GetIO().DeltaTime);
-  follow_mouse(session);
-  bool screenshot = follow_keys(window, session);
+  handle_mouse(session);
+  bool screenshot = handle_keys(window, session);
   screenshot |= panel.show(session);
-  show_wipe(session.shot.look);
+  show_wipe(session.inputs.look);
   ImGui::Render();
   picture.update(session, window.picture_size());
   if (screenshot)
@@ -185,7 +185,7 @@ void show_frame(Window& window, Session& session, Panel& panel, Picture& picture
 void run_window(const Options& options) {
   Window window(options.size.value_or(glm::ivec2(1280, 860)));
   Session session(options, window.aspect());
-  const auto& targets = session.stage().character().targets;
+  const auto& targets = session.model().character().targets;
   add_font(*ImGui::GetIO().Fonts, 15.0F,
            std::accumulate(targets.begin(), targets.end(), std::string()));
   Panel panel;
@@ -196,7 +196,7 @@ void run_window(const Options& options) {
       glfwSetWindowTitle(
           window.handle,
           (program::printable(session.file().filename().string()) + " - gloam").c_str());
-    // An idle window still wakes now and then, to look at its files.
+    // An idle window still wakes periodically, to check its files for changes.
     if (session.playing || ImGui::IsAnyMouseDown())
       glfwPollEvents();
     else

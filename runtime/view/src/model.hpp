@@ -1,31 +1,31 @@
 #pragma once
 
 #include "options.hpp"
-#include "subdivided.hpp"
+#include "subdivision_renderer.hpp"
 
 #include <gloam/document.hpp>
 #include <gloam/renderer.hpp>
 
 namespace gloam::view {
 
-/// All that decides one picture of a stage.
-struct Shot {
+/// The inputs of one frame.
+struct FrameInputs {
   PoseRequest pose{};
   Camera camera{};
   Look look{};
 
-  bool operator==(const Shot&) const = default;
+  bool operator==(const FrameInputs&) const = default;
 };
 
-/// A file, dressed as the options say and loaded into the current OpenGL context.
-class Stage {
+/// A file with the options' overrides applied, loaded into the current OpenGL context.
+class Model {
 public:
-  explicit Stage(const Options& options);
-  Stage(const Stage&) = delete;
-  Stage(Stage&&) = delete;
-  Stage& operator=(const Stage&) = delete;
-  Stage& operator=(Stage&&) = delete;
-  ~Stage() = default;
+  explicit Model(const Options& options);
+  Model(const Model&) = delete;
+  Model(Model&&) = delete;
+  Model& operator=(const Model&) = delete;
+  Model& operator=(Model&&) = delete;
+  ~Model() = default;
 
   [[nodiscard]] const Character& character() const { return character_; }
   [[nodiscard]] bool baked() const { return occlusion_.has_value(); }
@@ -37,20 +37,20 @@ public:
   }
 
   /// Draws over the viewport of the bound framebuffer.
-  void draw(const Shot& shot);
+  void draw(const FrameInputs& inputs);
 
 private:
-  Stage(const Options& options, const Document& document);
+  Model(const Options& options, const Document& document);
 
   Character character_;
   std::optional<Occlusion> occlusion_;
   Renderer renderer_;
-  std::optional<Subdivided> subdivided_;
+  std::optional<SubdivisionRenderer> subdivision_;
   std::map<std::string, std::vector<float>> uniforms_;
   PoseRequest pose_;
 };
 
-/// The options' look with each --set applied. A shader's uniform goes before a look parameter.
-[[nodiscard]] Look look_for(const Stage& stage, const Options& options);
+/// The options' look with each --set applied. A shader's uniform takes precedence.
+[[nodiscard]] Look look_for(const Model& model, const Options& options);
 
 } // namespace gloam::view

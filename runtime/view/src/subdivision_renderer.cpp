@@ -1,4 +1,4 @@
-#include "subdivided.hpp"
+#include "subdivision_renderer.hpp"
 
 #include <program/run.hpp>
 
@@ -28,13 +28,13 @@ void replace_surface(Renderer& renderer, std::size_t surface, const SmoothMesh& 
 
 } // namespace
 
-Subdivided::Subdivided(const Character& character, const Occlusion* occlusion,
-                       const SubdivisionOptions& options)
+SubdivisionRenderer::SubdivisionRenderer(const Character& character, const Occlusion* occlusion,
+                                         const SubdivisionOptions& options)
     : character_(character), occlusion_(occlusion), tolerance_(options.tolerance),
       tessellator_(character, {options.displacement, program::warn}) {}
 
-void Subdivided::draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera,
-                      Look look) {
+void SubdivisionRenderer::draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera,
+                               Look look) {
   const Request request{pose,
                         camera,
                         viewport_size(),
@@ -50,7 +50,8 @@ void Subdivided::draw(Renderer& renderer, const PoseRequest& pose, const Camera&
   renderer.draw(camera, look);
 }
 
-std::vector<SmoothMesh> Subdivided::tessellate(const Request& request, OcclusionMode mode) const {
+std::vector<SmoothMesh> SubdivisionRenderer::tessellate(const Request& request,
+                                                        OcclusionMode mode) const {
   const Pose pose = make_pose(character_, request.pose);
   const bool corrected = mode == OcclusionMode::blended;
   std::vector<std::vector<float>> values;
@@ -63,10 +64,10 @@ std::vector<SmoothMesh> Subdivided::tessellate(const Request& request, Occlusion
                                   request.size, tolerance_, request.shadows});
 }
 
-void Subdivided::replace_surfaces(Renderer& renderer, const Request& request) const {
+void SubdivisionRenderer::replace_surfaces(Renderer& renderer, const Request& request) const {
   const auto meshes = tessellate(request, request.occlusion);
-  const auto rest = request.beside_rest ? tessellate(request, OcclusionMode::rest)
-                                        : std::vector<SmoothMesh>(meshes.size());
+  const auto rest = request.needs_rest ? tessellate(request, OcclusionMode::rest)
+                                       : std::vector<SmoothMesh>(meshes.size());
   for (std::size_t surface = 0; surface < meshes.size(); ++surface)
     replace_surface(renderer, surface, meshes[surface], rest[surface].vertices);
 }

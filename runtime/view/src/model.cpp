@@ -1,6 +1,6 @@
-#include "stage.hpp"
+#include "model.hpp"
 
-#include "dress.hpp"
+#include "material_overrides.hpp"
 
 #include <program/run.hpp>
 
@@ -29,9 +29,9 @@ void set_parameter(const LookParameter& parameter, const Setting& setting, Look&
   std::ranges::copy(setting.numbers, parameter.in(look).begin());
 }
 
-[[noreturn]] void refuse_setting(const Stage& stage, const Setting& setting) {
+[[noreturn]] void throw_unknown_setting(const Model& model, const Setting& setting) {
   std::vector<std::string_view> names;
-  for (const auto& [name, numbers] : stage.uniforms())
+  for (const auto& [name, numbers] : model.uniforms())
     names.push_back(name);
   for (const LookParameter& parameter : look_parameters())
     names.push_back(parameter.name);
@@ -41,11 +41,12 @@ void set_parameter(const LookParameter& parameter, const Setting& setting, Look&
 
 } // namespace
 
-Stage::Stage(const Options& options)
-    : Stage(options, read_gltf(options.file, {options.allow_outside_files, program::warn})) {}
+Model::Model(const Options& options)
+    : Model(options, read_gltf(options.file, {options.allow_outside_files, program::warn})) {}
 
-Stage::Stage(const Options& options, const Document& document)
-    : character_(dressed(document.character(), options)), occlusion_(document.occlusion()),
+Model::Model(const Options& options, const Document& document)
+    : character_(with_material_overrides(document.character(), options)),
+      occlusion_(document.occlusion()),
       renderer_(character_, occlusion_ ? &*occlusion_ : nullptr, {options.samples, program::warn}) {
   if (surfaces_of(character_).empty())
     throw Error(ErrorKind::unsupported,
@@ -63,7 +64,7 @@ Stage::Stage(const Options& options, const Document& document)
           "--map: no shader in use reads a map called '{}', only {}; skin maps may need --skin",
           map.name, fmt::join(known, ", ")));
   if (options.subdivision)
-    subdivided_.emplace(character_, occlusion_ ? &*occlusion_ : nullptr, *options.subdivision);
+    subdivision_.emplace(character_, occlusion_ ? &*occlusion_ : nullptr, *options.subdivision);
   if (options.panorama)
     renderer_.set_environment(make_environment(read_panorama(*options.panorama)));
   if (!baked())
@@ -71,30 +72,30 @@ Stage::Stage(const Options& options, const Document& document)
                               options.file.string()));
 }
 
-void Stage::draw(const Shot& shot) {
-  if (shot.pose != pose_) {
-    renderer_.set_pose(make_pose(character_, shot.pose));
-    pose_ = shot.pose;
+void Model::draw(const FrameInputs& inputs) {
+  if (inputs.pose != pose_) {
+    renderer_.set_pose(make_pose(character_, inputs.pose));
+    pose_ = inputs.pose;
   }
-  if (subdivided_)
-    subdivided_->draw(renderer_, shot.pose, shot.camera, shot.look);
+  if (subdivision_)
+    subdivision_->draw(renderer_, inputs.pose, inputs.camera, inputs.look);
   else
-    renderer_.draw(shot.camera, shot.look);
+    renderer_.draw(inputs.camera, inputs.look);
 }
 
-Look look_for(const Stage& stage, const Options& options) {
+Look look_for(const Model& model, const Options& options) {
   Look look = options.look;
   for (const Setting& setting : options.settings) {
     const auto parameters = look_parameters();
     const auto parameter = std::ranges::find(parameters, setting.name, &LookParameter::name);
-    if (const auto uniform = stage.uniforms().find(setting.name);
-        uniform != stage.uniforms().end()) {
+    if (const auto uniform = model.uniforms().find(setting.name);
+        uniform != model.uniforms().end()) {
       require_count(setting, uniform->second.size());
       look.uniforms[setting.name] = setting.numbers;
     } else if (parameter != parameters.end()) {
       set_parameter(*parameter, setting, look);
     } else {
-      refuse_setting(stage, setting);
+      throw_unknown_setting(model, setting);
     }
   }
   return look;

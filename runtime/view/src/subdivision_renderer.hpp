@@ -7,25 +7,25 @@
 
 namespace gloam::view {
 
-/// Has a renderer draw a character's limit surface in place of its cage.
-class Subdivided {
+/// Draws a character's limit surface in place of its cage.
+class SubdivisionRenderer {
 public:
   /// `character` and `occlusion` must outlive it.
-  Subdivided(const Character& character, const Occlusion* occlusion,
-             const SubdivisionOptions& options);
+  SubdivisionRenderer(const Character& character, const Occlusion* occlusion,
+                      const SubdivisionOptions& options);
 
   /// Draws over the viewport of the bound framebuffer. Tessellates only if something has changed.
   void draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera, Look look);
 
 private:
-  /// All that decides the triangles and their values.
+  /// The cache key of a tessellation.
   struct Request {
     PoseRequest pose{};
     Camera camera{};
     glm::ivec2 size{0};
     OcclusionMode occlusion = OcclusionMode::blended;
     CorrectionChoice corrections{};
-    bool beside_rest = false; ///< The picture needs the rest occlusion too.
+    bool needs_rest = false; ///< The picture needs the rest occlusion too.
     bool shadows = false;
 
     bool operator==(const Request&) const = default;

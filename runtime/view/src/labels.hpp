@@ -9,10 +9,10 @@
 
 namespace gloam::view {
 
-/// Adds the viewer's font, `height` pixels tall, with the letters of `text` as well as Latin-1.
+/// Adds the viewer's font, `height` pixels tall, with the glyphs of `text` as well as Latin-1.
 ImFont* add_font(ImFontAtlas& atlas, float height, const std::string& text = "");
 
-/// Writes `text` on a dark plate at the foot of a picture, smaller if it would not fit.
+/// Draws `text` on a dark background at the bottom of an image, shrunk to fit if necessary.
 void label_picture(Pixels& picture, std::string_view text);
 
 } // namespace gloam::view

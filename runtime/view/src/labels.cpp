@@ -1,4 +1,4 @@
-#include "lettering.hpp"
+#include "labels.hpp"
 
 #include <program/text.hpp>
 
@@ -13,8 +13,8 @@
 namespace gloam::view {
 namespace {
 
-/// Lays `color`, from 0 to 255, over one pixel.
-void paint(Pixels& picture, glm::ivec2 at, glm::vec3 color, float opacity) {
+/// Blends `color`, from 0 to 255, over one pixel.
+void blend_pixel(Pixels& picture, glm::ivec2 at, glm::vec3 color, float opacity) {
   if (at.x < 0 || at.y < 0 || at.x >= picture.width || at.y >= picture.height || opacity <= 0.0F)
     return;
   std::uint8_t* pixel = &picture.rgba[4 * (std::size_t{1} * at.y * picture.width + at.x)];
@@ -25,33 +25,33 @@ void paint(Pixels& picture, glm::ivec2 at, glm::vec3 color, float opacity) {
   pixel[3] = static_cast<std::uint8_t>(std::lround(255.0F * alpha));
 }
 
-/// With round ends.
-void paint_plate(Pixels& picture, glm::vec2 center, float half_length, float radius) {
+/// The label's background: a dark capsule.
+void draw_capsule(Pixels& picture, glm::vec2 center, float half_length, float radius) {
   for (auto y = static_cast<int>(center.y - radius - 1.0F); y < picture.height; ++y) {
     for (int x = 0; x < picture.width; ++x) {
       glm::vec2 offset = glm::abs(glm::vec2(x, y) + 0.5F - center);
       offset.x = std::max(offset.x - half_length, 0.0F);
-      paint(picture, {x, y}, {10, 12, 18},
-            0.72F * std::clamp(radius + 0.5F - glm::length(offset), 0.0F, 1.0F));
+      blend_pixel(picture, {x, y}, {10, 12, 18},
+                  0.72F * std::clamp(radius + 0.5F - glm::length(offset), 0.0F, 1.0F));
     }
   }
 }
 
-void paint_text(Pixels& picture, ImFontAtlas& atlas, glm::vec2 pen, const std::string& text) {
-  unsigned char* ink = nullptr;
+void draw_text(Pixels& picture, ImFontAtlas& atlas, glm::vec2 pen, const std::string& text) {
+  unsigned char* coverage = nullptr;
   glm::ivec2 size;
-  atlas.GetTexDataAsAlpha8(&ink, &size.x, &size.y);
+  atlas.GetTexDataAsAlpha8(&coverage, &size.x, &size.y);
   for (const char* next = text.c_str(); *next != '\0';) {
-    unsigned int letter = 0;
-    next += ImTextCharFromUtf8(&letter, next, nullptr);
-    const ImFontGlyph& glyph = *atlas.Fonts[0]->FindGlyph(static_cast<ImWchar>(letter));
+    unsigned int code_point = 0;
+    next += ImTextCharFromUtf8(&code_point, next, nullptr);
+    const ImFontGlyph& glyph = *atlas.Fonts[0]->FindGlyph(static_cast<ImWchar>(code_point));
     const glm::ivec2 from = glm::round(glm::vec2(glyph.U0, glyph.V0) * glm::vec2(size));
     const glm::ivec2 end = glm::round(glm::vec2(glyph.U1, glyph.V1) * glm::vec2(size));
     const glm::ivec2 to = glm::round(pen + glm::vec2(glyph.X0, glyph.Y0));
     for (int y = from.y; y < end.y; ++y)
       for (int x = from.x; x < end.x; ++x)
-        paint(picture, to + glm::ivec2(x, y) - from, glm::vec3(240.0F),
-              ink[y * size.x + x] / 255.0F);
+        blend_pixel(picture, to + glm::ivec2(x, y) - from, glm::vec3(240.0F),
+                    coverage[y * size.x + x] / 255.0F);
     pen.x += glyph.AdvanceX;
   }
 }
@@ -63,11 +63,11 @@ float width_of(const ImFont& font, const std::string& text) {
 } // namespace
 
 ImFont* add_font(ImFontAtlas& atlas, float height, const std::string& text) {
-  ImFontGlyphRangesBuilder letters;
-  letters.AddRanges(atlas.GetGlyphRangesDefault());
-  letters.AddText(text.c_str());
+  ImFontGlyphRangesBuilder glyphs;
+  glyphs.AddRanges(atlas.GetGlyphRangesDefault());
+  glyphs.AddText(text.c_str());
   ImVector<ImWchar> ranges;
-  letters.BuildRanges(&ranges);
+  glyphs.BuildRanges(&ranges);
   ImFontConfig config;
   config.SizePixels = height;
   config.OversampleH = 1;
@@ -93,8 +93,8 @@ void label_picture(Pixels& picture, std::string_view text) {
   }
   const glm::vec2 half(width_of(*atlas.Fonts[0], line) / 2.0F, height / 2.0F);
   const glm::vec2 center(size.x / 2.0F, size.y - 1.4F * height);
-  paint_plate(picture, center, half.x, 0.8F * height);
-  paint_text(picture, atlas, glm::round(center - half), line);
+  draw_capsule(picture, center, half.x, 0.8F * height);
+  draw_text(picture, atlas, glm::round(center - half), line);
 }
 
 } // namespace gloam::view

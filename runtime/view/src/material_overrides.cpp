@@ -1,4 +1,4 @@
-#include "dress.hpp"
+#include "material_overrides.hpp"
 
 #include <internal/files.hpp>
 #include <internal/glob.hpp>
@@ -35,8 +35,8 @@ Image read_image(const std::filesystem::path& path) {
   return image;
 }
 
-/// A map from the command line stands for itself, so the factor that would multiply it goes.
-void put_map(Material& material, const std::string& name, const Texture& map) {
+/// A map from the command line replaces the material's factor too, so the factor becomes 1.
+void override_map(Material& material, const std::string& name, const Texture& map) {
   material.named_maps[name] = map;
   if (name == "color")
     material.base_color = {1.0F, 1.0F, 1.0F, material.base_color.a};
@@ -68,7 +68,7 @@ std::vector<std::size_t> find_materials(const Character& character, std::string_
   return found;
 }
 
-Character dressed(Character character, const Options& options) {
+Character with_material_overrides(Character character, const Options& options) {
   give_default_material(character);
   if (options.skin) {
     for (Material& material : character.materials)
@@ -83,7 +83,7 @@ Character dressed(Character character, const Options& options) {
       map.transform = {1, 0, 0, 0, -1, 0, 0, 1, 1};
     character.images.push_back(read_image(option.file));
     for (const std::size_t index : find_materials(character, option.materials))
-      put_map(character.materials[index], option.name, map);
+      override_map(character.materials[index], option.name, map);
   }
   return character;
 }
