@@ -18,11 +18,11 @@ namespace {
 namespace osd = OpenSubdiv;
 
 /// The cost of a patch grows with the square of this.
-constexpr std::size_t most_valence = 512;
+constexpr std::size_t max_valence = 512;
 /// Around an extraordinary vertex, patches are exact but for the last 2^-exact_levels of a face.
 constexpr int exact_levels = 4;
 
-/// Numbers unordered pairs as it meets them.
+/// Assigns consecutive indices to unordered pairs.
 class PairNumbers {
 public:
   std::uint32_t operator()(std::uint32_t a, std::uint32_t b) {
@@ -37,7 +37,7 @@ private:
 
 void add_faces(const Mesh& mesh, Cage& cage) {
   PairNumbers edges;
-  PairNumbers pieces;
+  PairNumbers wedge_edges;
   const auto polygons = polygons_of(mesh, cage.welding);
   for (std::uint32_t primitive = 0; primitive < polygons.size(); ++primitive)
     for (const Polygon& polygon : polygons[primitive]) {
@@ -47,11 +47,11 @@ void add_faces(const Mesh& mesh, Cage& cage) {
         const auto wedge = polygon[corner], next_wedge = polygon[(corner + 1) % polygon.size()];
         const auto point = cage.welding.points[wedge], next = cage.welding.points[next_wedge];
         cage.corners.push_back(
-            {wedge, point, edges(point, next), pieces(wedge, next_wedge), point < next});
+            {wedge, point, edges(point, next), wedge_edges(wedge, next_wedge), point < next});
       }
     }
   cage.edge_count = edges.size();
-  cage.piece_count = pieces.size();
+  cage.wedge_edge_count = wedge_edges.size();
 }
 
 void check_valences(const Cage& cage, const std::string& mesh_name) {
@@ -60,11 +60,11 @@ void check_valences(const Cage& cage, const std::string& mesh_name) {
     valence = std::max(valence, faces);
   for (const Face& face : cage.faces)
     valence = std::max(valence, face.size);
-  if (valence > most_valence)
+  if (valence > max_valence)
     throw Error(ErrorKind::limit,
                 fmt::format("mesh '{}' has a vertex or a polygon with {} edges, and at most {} "
                             "can be subdivided: split it",
-                            mesh_name, valence, most_valence));
+                            mesh_name, valence, max_valence));
 }
 
 std::unique_ptr<osd::Far::TopologyRefiner> topology_of(const Cage& cage) {
@@ -96,7 +96,7 @@ std::unique_ptr<osd::Far::TopologyRefiner> topology_of(const Cage& cage) {
       descriptor, {all_triangles ? osd::Sdc::SCHEME_LOOP : osd::Sdc::SCHEME_CATMARK, rules}));
 }
 
-bool has_looks(const Primitive& primitive) {
+bool has_face_varying(const Primitive& primitive) {
   return !primitive.uv_sets.empty() || !primitive.colors.empty();
 }
 
@@ -107,11 +107,13 @@ bool add_patches(const Mesh& mesh, Cage& cage) {
     return false;
   const osd::Bfr::RefinerSurfaceFactory<> factory(
       *topology, osd::Bfr::SurfaceFactory::Options().SetApproxLevelSmooth(exact_levels));
-  cage.shapes.resize(cage.faces.size());
-  cage.looks.resize(std::ranges::any_of(mesh.primitives, has_looks) ? cage.faces.size() : 0);
+  cage.vertex_patches.resize(cage.faces.size());
+  cage.face_varying_patches.resize(
+      std::ranges::any_of(mesh.primitives, has_face_varying) ? cage.faces.size() : 0);
   for (std::size_t face = 0; face < cage.faces.size(); ++face)
-    if (!factory.InitVertexSurface(face, &cage.shapes[face]) ||
-        (!cage.looks.empty() && !factory.InitFaceVaryingSurface(face, &cage.looks[face], 0)))
+    if (!factory.InitVertexSurface(face, &cage.vertex_patches[face]) ||
+        (!cage.face_varying_patches.empty() &&
+         !factory.InitFaceVaryingSurface(face, &cage.face_varying_patches[face], 0)))
       return false;
   return true;
 }

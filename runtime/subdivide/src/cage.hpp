@@ -11,13 +11,13 @@ namespace gloam::subdivision {
 /// The limit surface over one face.
 using Patch = OpenSubdiv::Bfr::Surface<float>;
 
-/// A corner of a face, and the side from it to the next.
+/// A corner of a face, and the half-edge from it to the next corner.
 struct Corner {
   std::uint32_t wedge = 0;
   std::uint32_t point = 0;
-  std::uint32_t edge = 0;  ///< Shared by the faces that have this side's two points.
-  std::uint32_t piece = 0; ///< Shared by those that have its two wedges, so not across a seam.
-  bool ascends = false;    ///< Whether the side runs from the lower point to the higher.
+  std::uint32_t edge = 0;       ///< Shared by the faces that have the same two points.
+  std::uint32_t wedge_edge = 0; ///< Shared by those that have its two wedges, so not across a seam.
+  bool ascends = false;         ///< Whether the side runs from the lower point to the higher.
 };
 
 struct Face {
@@ -32,9 +32,10 @@ struct Cage {
   std::vector<Face> faces; ///< By ascending primitive.
   std::vector<Corner> corners;
   std::size_t edge_count = 0;
-  std::size_t piece_count = 0;
-  std::vector<Patch> shapes; ///< For each face, over points.
-  std::vector<Patch> looks;  ///< For each face, over wedges; empty without UVs or colours.
+  std::size_t wedge_edge_count = 0;
+  std::vector<Patch> vertex_patches; ///< For each face, over points.
+  std::vector<Patch>
+      face_varying_patches; ///< For each face, over wedges; empty without UVs or colours.
 
   [[nodiscard]] std::span<const Corner> corners_of(std::size_t face) const {
     return std::span(corners).subspan(faces[face].first_corner, faces[face].size);

@@ -10,8 +10,8 @@
 namespace gloam::subdivision {
 namespace {
 
-constexpr float furthest_texel = 0x1p24F; // Keeps wild UVs within an int.
-constexpr float most_relief_steps = 64.0F;
+constexpr float max_texel = 0x1p24F; // Keeps extreme UVs within an int.
+constexpr float max_steps = 64.0F;
 
 } // namespace
 
@@ -25,15 +25,15 @@ float HeightMap::at(const glm::vec2& uv) const {
   return at_texel(texel_of(uv));
 }
 
-Relief HeightMap::relief_over(std::span<const glm::vec2> uvs) const {
+DisplacementBounds HeightMap::bounds_over(std::span<const glm::vec2> uvs) const {
   glm::vec2 low = texel_of(uvs.front());
   glm::vec2 high = low;
   for (const glm::vec2& uv : uvs) {
     low = glm::min(low, texel_of(uv));
     high = glm::max(high, texel_of(uv));
   }
-  Relief relief{.texels = std::max({high.x - low.x, high.y - low.y, 1.0F})};
-  const float step = std::max(1.0F, relief.texels / most_relief_steps);
+  DisplacementBounds displaced{.texels = std::max({high.x - low.x, high.y - low.y, 1.0F})};
+  const float step = std::max(1.0F, displaced.texels / max_steps);
   const glm::ivec2 steps = glm::ceil((high - low) / step);
   float lowest = std::numeric_limits<float>::max();
   float highest = -lowest;
@@ -41,23 +41,25 @@ Relief HeightMap::relief_over(std::span<const glm::vec2> uvs) const {
     for (int column = 0; column <= steps.x; ++column) {
       const glm::vec2 texel = low + step * glm::vec2(column, row);
       const float here = at_texel(texel);
-      const auto bend_along = [&](const glm::vec2& way) {
-        return std::abs(at_texel(texel - way) - 2.0F * here + at_texel(texel + way));
+      const auto second_difference = [&](const glm::vec2& offset) {
+        return std::abs(at_texel(texel - offset) - 2.0F * here + at_texel(texel + offset));
       };
       lowest = std::min(lowest, here);
       highest = std::max(highest, here);
-      relief.bend = std::max({relief.bend, bend_along({step, 0.0F}), bend_along({0.0F, step})});
+      displaced.second_derivative =
+          std::max({displaced.second_derivative, second_difference({step, 0.0F}),
+                    second_difference({0.0F, step})});
     }
-  relief.range = highest - lowest;
-  relief.reach = std::max(highest, -lowest);
-  relief.bend *= (relief.texels / step) * (relief.texels / step);
-  return relief;
+  displaced.range = highest - lowest;
+  displaced.max_offset = std::max(highest, -lowest);
+  displaced.second_derivative *= (displaced.texels / step) * (displaced.texels / step);
+  return displaced;
 }
 
 glm::vec2 HeightMap::texel_of(const glm::vec2& uv) const {
   const glm::vec2 texel = glm::vec2(texture_.transform * glm::vec3(uv, 1.0F)) * glm::vec2(size_);
   const auto bounded = [](float value) {
-    return std::fmin(std::fmax(value - 0.5F, -furthest_texel), furthest_texel);
+    return std::fmin(std::fmax(value - 0.5F, -max_texel), max_texel);
   };
   return {bounded(texel.x), bounded(texel.y)};
 }

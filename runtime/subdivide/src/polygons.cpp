@@ -19,8 +19,8 @@ std::vector<Polygon> wedge_triangles(const Primitive& primitive,
   return triangles;
 }
 
-/// The rim of some triangles, if it is one loop through all their corners.
-std::optional<Polygon> rim_of(std::span<const Polygon> triangles) {
+/// The boundary of some triangles, if it is one loop through all their corners.
+std::optional<Polygon> boundary_of(std::span<const Polygon> triangles) {
   std::set<std::pair<std::uint32_t, std::uint32_t>> sides;
   for (const Polygon& triangle : triangles)
     for (std::size_t corner = 0; corner < 3; ++corner)
@@ -29,10 +29,10 @@ std::optional<Polygon> rim_of(std::span<const Polygon> triangles) {
         sides.emplace(from, to);
 
   std::map<std::uint32_t, std::uint32_t> next(sides.begin(), sides.end());
-  Polygon rim;
+  Polygon boundary;
   for (auto step = next.extract(triangles[0][0]); step; step = next.extract(step.mapped()))
-    rim.push_back(step.key());
-  return rim.size() == triangles.size() + 2 ? std::optional(rim) : std::nullopt;
+    boundary.push_back(step.key());
+  return boundary.size() == triangles.size() + 2 ? std::optional(boundary) : std::nullopt;
 }
 
 std::vector<Polygon> source_polygons(std::span<const Polygon> triangles,
@@ -41,8 +41,8 @@ std::vector<Polygon> source_polygons(std::span<const Polygon> triangles,
   for (const std::uint32_t size : sizes) {
     const auto pieces = triangles.first(size - 2);
     triangles = triangles.subspan(size - 2);
-    if (auto rim = rim_of(pieces))
-      polygons.push_back(std::move(*rim));
+    if (auto boundary = boundary_of(pieces))
+      polygons.push_back(std::move(*boundary));
     else
       polygons.insert(polygons.end(), pieces.begin(), pieces.end());
   }

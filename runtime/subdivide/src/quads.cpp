@@ -14,11 +14,11 @@ namespace gloam::subdivision {
 namespace {
 
 constexpr std::uint32_t unpaired = ~std::uint32_t{0};
-constexpr double least_paired_share = 0.85;
-constexpr double least_grid_share = 0.75;
+constexpr double min_paired_fraction = 0.85;
+constexpr double min_regular_fraction = 0.75;
 // Mean skews. Modelled quads measure 0.15 to 0.3, and pairs of equilateral triangles 0.5.
-constexpr double most_skew = 0.2;
-constexpr double most_skew_in_grid = 0.38;
+constexpr double max_skew = 0.2;
+constexpr double max_skew_in_grid = 0.38;
 
 /// A quad that two triangles could make.
 struct Pairing {
@@ -93,7 +93,7 @@ Matching match_in_order(const Pairings& pairings) {
   return matching;
 }
 
-/// The one pairing that is left to a triangle, if just one is.
+/// A triangle's remaining pairing, if it has exactly one.
 std::optional<std::uint32_t> last_choice(const Pairings& pairings, std::uint32_t triangle,
                                          const Matching& matching) {
   const auto is_left = [&](std::uint32_t index) { return is_free(pairings.all[index], matching); };
@@ -103,24 +103,24 @@ std::optional<std::uint32_t> last_choice(const Pairings& pairings, std::uint32_t
   return *std::ranges::find_if(choices, is_left);
 }
 
-/// Takes the squarest pairing first, but before it any that is a triangle's last chance.
+/// Greedy matching by least skew. A triangle's only remaining pairing gets priority.
 Matching match_by_shape(const Pairings& pairings) {
-  using Bid = std::pair<float, std::uint32_t>;
-  std::priority_queue<Bid, std::vector<Bid>, std::greater<>> bids;
+  using Candidate = std::pair<float, std::uint32_t>;
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;
   for (std::uint32_t index = 0; index < pairings.all.size(); ++index)
-    bids.emplace(pairings.all[index].skew, index);
+    candidates.emplace(pairings.all[index].skew, index);
 
   Matching matching(pairings.of_triangle.size(), unpaired);
-  while (!bids.empty()) {
-    const std::uint32_t index = bids.top().second;
-    bids.pop();
+  while (!candidates.empty()) {
+    const std::uint32_t index = candidates.top().second;
+    candidates.pop();
     if (!take(pairings, index, matching))
       continue;
     for (const std::uint32_t half : pairings.all[index].halves)
       for (const std::uint32_t lost : pairings.of_triangle[half])
         for (const std::uint32_t neighbour : pairings.all[lost].halves)
           if (const auto forced = last_choice(pairings, neighbour, matching))
-            bids.emplace(pairings.all[*forced].skew / 2.0F, *forced);
+            candidates.emplace(pairings.all[*forced].skew / 2.0F, *forced);
   }
   return matching;
 }
@@ -137,9 +137,9 @@ std::vector<Polygon> join(const std::vector<Polygon>& triangles, const Pairings&
   return polygons;
 }
 
-/// Any triangles can be paired off. Those that were quads make a grid, four at a point, or else,
-/// in a model as coarse as a box, are close to rectangles.
-bool is_evident(const std::vector<Polygon>& polygons, const Welding& welding) {
+/// Any triangle mesh can be paired up. Original quads are recognised by having mostly valence 4 or,
+/// in a model as coarse as a box, by being close to rectangles.
+bool looks_like_quad_mesh(const std::vector<Polygon>& polygons, const Welding& welding) {
   std::vector<int> valences(welding.positions.size());
   double quads = 0.0;
   double skew = 0.0;
@@ -151,11 +151,11 @@ bool is_evident(const std::vector<Polygon>& polygons, const Welding& welding) {
       skew += skew_of(polygon, welding);
     }
   }
-  // Points with one or two faces lie on a border, and say nothing.
+  // Points with one or two faces lie on a boundary, and are not counted.
   const double inner = std::ranges::count_if(valences, [](int valence) { return valence > 2; });
-  const bool is_grid = std::ranges::count(valences, 4) > least_grid_share * inner;
-  return 2.0 * quads >= least_paired_share * (quads + polygons.size()) &&
-         skew < quads * (is_grid ? most_skew_in_grid : most_skew);
+  const bool is_grid = std::ranges::count(valences, 4) > min_regular_fraction * inner;
+  return 2.0 * quads >= min_paired_fraction * (quads + polygons.size()) &&
+         skew < quads * (is_grid ? max_skew_in_grid : max_skew);
 }
 
 } // namespace
@@ -163,7 +163,8 @@ bool is_evident(const std::vector<Polygon>& polygons, const Welding& welding) {
 std::vector<Polygon> recover_quads(const std::vector<Polygon>& triangles, const Welding& welding) {
   const Pairings pairings = pairings_of(triangles, welding);
   for (const auto match : {match_in_order, match_by_shape})
-    if (auto polygons = join(triangles, pairings, match(pairings)); is_evident(polygons, welding))
+    if (auto polygons = join(triangles, pairings, match(pairings));
+        looks_like_quad_mesh(polygons, welding))
       return polygons;
   return triangles;
 }

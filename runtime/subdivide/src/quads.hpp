@@ -4,8 +4,8 @@
 
 namespace gloam::subdivision {
 
-/// The quads that `triangles` were cut from, with the triangles left over. If it is not evident
-/// that they were quads, the triangles as they are.
+/// The quads that `triangles` were split from, with any leftover triangles. Returns `triangles`
+/// unchanged unless they look like a quad mesh.
 [[nodiscard]] std::vector<Polygon> recover_quads(const std::vector<Polygon>& triangles,
                                                  const Welding& welding);
 

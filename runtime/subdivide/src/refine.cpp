@@ -12,41 +12,41 @@ namespace gloam {
 namespace subdivision {
 namespace {
 
-constexpr int most_levels = 6;
-constexpr std::size_t least_influences = 4; // Smoothing spreads each joint to more vertices.
+constexpr int max_levels = 6;
+constexpr std::size_t min_influences = 4; // Smoothing spreads each joint to more vertices.
 
-/// A mesh's limit surface at the spots of a uniform dicing.
+/// A mesh's limit surface at the points of a uniform tessellation.
 struct Refinement {
   const Mesh& mesh;
   Cage cage;
-  Dicing dicing{};
+  Tessellation tessellation{};
   Stencils stencils{};
-  std::vector<Jet<glm::vec3>> rest{};
+  std::vector<LimitValue<glm::vec3>> rest{};
   std::vector<glm::vec3> normals{};
 };
 
 Refinement refinement_of(const Mesh& mesh, int rate) {
   Refinement fine{mesh, make_cage(mesh)};
-  fine.dicing = dice(fine.cage, uniform_rates(fine.cage, rate));
-  for (const Site& spot : fine.dicing.spots) {
-    if (spot.face == no_face)
+  fine.tessellation = tessellate_cage(fine.cage, uniform_rates(fine.cage, rate));
+  for (const PatchCoord& limit_point : fine.tessellation.limit_points) {
+    if (limit_point.face == no_face)
       fine.stencils.add_control(fine.rest.size());
     else
-      fine.stencils.add(fine.cage.shapes, spot);
-    const auto jet = evaluate(fine.stencils[fine.rest.size()], fine.cage.welding.positions);
-    fine.rest.push_back(jet);
-    fine.normals.push_back(normal_of(jet.du, jet.dv, {0.0F, 1.0F, 0.0F}));
+      fine.stencils.add(fine.cage.vertex_patches, limit_point);
+    const auto limit = evaluate(fine.stencils[fine.rest.size()], fine.cage.welding.positions);
+    fine.rest.push_back(limit);
+    fine.normals.push_back(normal_of(limit.du, limit.dv, {0.0F, 1.0F, 0.0F}));
   }
   return fine;
 }
 
-Primitive refine_shape(const Refinement& fine, const DicedPrimitive& diced) {
+Primitive refine_shape(const Refinement& fine, const TessellatedPrimitive& tessellated) {
   Primitive primitive;
-  for (const std::uint32_t spot : diced.spots) {
-    primitive.positions.push_back(fine.rest[spot].value);
-    primitive.normals.push_back(fine.normals[spot]);
+  for (const std::uint32_t limit_point : tessellated.limit_points) {
+    primitive.positions.push_back(fine.rest[limit_point].value);
+    primitive.normals.push_back(fine.normals[limit_point]);
   }
-  for (const glm::ivec4& facet : diced.facets) {
+  for (const glm::ivec4& facet : tessellated.facets) {
     primitive.triangles.emplace_back(facet.x, facet.y, facet.z);
     if (facet.w >= 0)
       primitive.triangles.emplace_back(facet.x, facet.z, facet.w);
@@ -57,47 +57,47 @@ Primitive refine_shape(const Refinement& fine, const DicedPrimitive& diced) {
 
 /// A primitive's attribute at each stencil of its wedges.
 template <typename Value>
-std::vector<Value> refine_look(const Stencils& looks, std::vector<Value> values,
-                               std::size_t first_vertex) {
+std::vector<Value> refine_attribute(const Stencils& face_varying, std::vector<Value> values,
+                                    std::size_t first_vertex) {
   values.insert(values.begin(), first_vertex, Value(0.0F));
-  std::vector<Value> refined(looks.size());
+  std::vector<Value> refined(face_varying.size());
   for (std::size_t vertex = 0; vertex < refined.size(); ++vertex)
-    refined[vertex] = evaluate(looks[vertex], values).value;
+    refined[vertex] = evaluate(face_varying[vertex], values).value;
   return refined;
 }
 
-void refine_tangents(const Refinement& fine, std::size_t index, const Stencils& looks,
+void refine_tangents(const Refinement& fine, std::size_t index, const Stencils& face_varying,
                      Primitive& primitive) {
   const auto& coarse_uvs = fine.mesh.primitives[index].uv_sets.front();
   std::vector<glm::vec2> uvs(fine.cage.welding.first_vertex[index]);
   uvs.insert(uvs.end(), coarse_uvs.begin(), coarse_uvs.end());
   Stencils shape;
-  for (const Site& site : fine.dicing.primitives[index].sites) {
+  for (const PatchCoord& coord : fine.tessellation.primitives[index].coords) {
     const std::size_t vertex = primitive.tangents.size();
     shape.clear();
-    shape.add(fine.cage.shapes, site);
-    const auto jet = evaluate(shape[0], fine.cage.welding.positions);
-    primitive.tangents.push_back(
-        tangent_of(jet.du, jet.dv, evaluate(looks[vertex], uvs), primitive.normals[vertex]));
+    shape.add(fine.cage.vertex_patches, coord);
+    const auto limit = evaluate(shape[0], fine.cage.welding.positions);
+    primitive.tangents.push_back(tangent_of(limit.du, limit.dv, evaluate(face_varying[vertex], uvs),
+                                            primitive.normals[vertex]));
   }
 }
 
-void refine_looks(const Refinement& fine, std::size_t index, Primitive& primitive) {
+void refine_face_varying(const Refinement& fine, std::size_t index, Primitive& primitive) {
   const Primitive& coarse = fine.mesh.primitives[index];
   const std::size_t first_vertex = fine.cage.welding.first_vertex[index];
-  Stencils looks;
-  for (const Site& site : fine.dicing.primitives[index].sites)
-    if (site.face == no_face)
-      looks.add_control(first_vertex + looks.size());
+  Stencils face_varying;
+  for (const PatchCoord& coord : fine.tessellation.primitives[index].coords)
+    if (coord.face == no_face)
+      face_varying.add_control(first_vertex + face_varying.size());
     else
-      looks.add(fine.cage.looks, site);
+      face_varying.add(fine.cage.face_varying_patches, coord);
 
   for (const auto& uvs : coarse.uv_sets)
-    primitive.uv_sets.push_back(refine_look(looks, uvs, first_vertex));
+    primitive.uv_sets.push_back(refine_attribute(face_varying, uvs, first_vertex));
   if (!coarse.colors.empty())
-    primitive.colors = refine_look(looks, coarse.colors, first_vertex);
+    primitive.colors = refine_attribute(face_varying, coarse.colors, first_vertex);
   if (!coarse.uv_sets.empty())
-    refine_tangents(fine, index, looks, primitive);
+    refine_tangents(fine, index, face_varying, primitive);
 }
 
 std::vector<std::span<const Influence>> influences_of_points(const Refinement& fine) {
@@ -111,15 +111,15 @@ std::vector<std::span<const Influence>> influences_of_points(const Refinement& f
 }
 
 /// The `count` heaviest joints under a stencil.
-std::vector<Influence> blend_influences(std::span<const Tap> stencil, std::size_t count,
+std::vector<Influence> blend_influences(std::span<const StencilEntry> stencil, std::size_t count,
                                         const std::vector<std::span<const Influence>>& of_points) {
   std::vector<Influence> blend;
-  for (const Tap& tap : stencil)
-    for (const auto& [joint, weight] : of_points[tap.control]) {
+  for (const StencilEntry& entry : stencil)
+    for (const auto& [joint, weight] : of_points[entry.control]) {
       auto found = std::ranges::find(blend, joint, &Influence::joint);
       if (found == blend.end())
         found = blend.insert(found, {joint, 0.0F});
-      found->weight += tap.weight.value * weight;
+      found->weight += entry.weight.value * weight;
     }
   std::erase_if(blend, [](const Influence& influence) { return influence.weight <= 0.0F; });
   std::ranges::stable_sort(blend, std::greater{}, &Influence::weight);
@@ -135,40 +135,43 @@ std::vector<Influence> blend_influences(std::span<const Tap> stencil, std::size_
 void refine_influences(const Refinement& fine, std::size_t index, Primitive& primitive) {
   const auto of_points = influences_of_points(fine);
   const std::size_t count =
-      std::max(least_influences, fine.mesh.primitives[index].influences_per_vertex);
+      std::max(min_influences, fine.mesh.primitives[index].influences_per_vertex);
   primitive.influences_per_vertex = count;
-  for (const std::uint32_t spot : fine.dicing.primitives[index].spots) {
-    const auto blend = blend_influences(fine.stencils[spot], count, of_points);
+  for (const std::uint32_t limit_point : fine.tessellation.primitives[index].limit_points) {
+    const auto blend = blend_influences(fine.stencils[limit_point], count, of_points);
     primitive.influences.insert(primitive.influences.end(), blend.begin(), blend.end());
   }
 }
 
-std::vector<glm::vec3> moves_of_points(const Refinement& fine, std::size_t target) {
+std::vector<glm::vec3> point_deltas(const Refinement& fine, std::size_t target) {
   const Welding& welding = fine.cage.welding;
-  std::vector moves(welding.positions.size(), glm::vec3(0.0F));
+  std::vector deltas(welding.positions.size(), glm::vec3(0.0F));
   for (std::size_t index = 0; index < fine.mesh.primitives.size(); ++index) {
     const Morph& morph = fine.mesh.primitives[index].morphs[target];
     for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry)
-      moves[welding.points[welding.first_vertex[index] + morph.vertices[entry]]] =
+      deltas[welding.points[welding.first_vertex[index] + morph.vertices[entry]]] =
           morph.positions[entry];
   }
-  return moves;
+  return deltas;
 }
 
-Morph refine_morph(const Refinement& fine, const DicedPrimitive& diced,
-                   const std::vector<glm::vec3>& moves) {
-  const auto is_moved = [&](const Tap& tap) { return moves[tap.control] != glm::vec3(0.0F); };
+Morph refine_morph(const Refinement& fine, const TessellatedPrimitive& tessellated,
+                   const std::vector<glm::vec3>& deltas) {
+  const auto is_moved = [&](const StencilEntry& entry) {
+    return deltas[entry.control] != glm::vec3(0.0F);
+  };
   Morph morph;
-  for (std::uint32_t vertex = 0; vertex < diced.spots.size(); ++vertex) {
-    const std::uint32_t spot = diced.spots[vertex];
-    if (std::ranges::none_of(fine.stencils[spot], is_moved))
+  for (std::uint32_t vertex = 0; vertex < tessellated.limit_points.size(); ++vertex) {
+    const std::uint32_t limit_point = tessellated.limit_points[vertex];
+    if (std::ranges::none_of(fine.stencils[limit_point], is_moved))
       continue;
-    const auto move = evaluate(fine.stencils[spot], moves);
-    const glm::vec3& normal = fine.normals[spot];
+    const auto move = evaluate(fine.stencils[limit_point], deltas);
+    const glm::vec3& normal = fine.normals[limit_point];
     morph.vertices.push_back(vertex);
     morph.positions.push_back(move.value);
-    morph.normals.push_back(
-        normal_of(fine.rest[spot].du + move.du, fine.rest[spot].dv + move.dv, normal) - normal);
+    morph.normals.push_back(normal_of(fine.rest[limit_point].du + move.du,
+                                      fine.rest[limit_point].dv + move.dv, normal) -
+                            normal);
   }
   return morph;
 }
@@ -179,17 +182,18 @@ std::vector<Primitive> refine_primitives(const Mesh& mesh, int rate) {
   for (const Primitive& coarse : mesh.primitives) {
     const std::size_t index = primitives.size();
     Primitive& primitive =
-        primitives.emplace_back(refine_shape(fine, fine.dicing.primitives[index]));
+        primitives.emplace_back(refine_shape(fine, fine.tessellation.primitives[index]));
     primitive.material = coarse.material;
     if (!coarse.uv_sets.empty() || !coarse.colors.empty())
-      refine_looks(fine, index, primitive);
+      refine_face_varying(fine, index, primitive);
     if (!coarse.influences.empty())
       refine_influences(fine, index, primitive);
   }
   for (std::size_t target = 0; target < mesh.targets.size(); ++target) {
-    const auto moves = moves_of_points(fine, target);
+    const auto deltas = point_deltas(fine, target);
     for (std::size_t index = 0; index < primitives.size(); ++index)
-      primitives[index].morphs.push_back(refine_morph(fine, fine.dicing.primitives[index], moves));
+      primitives[index].morphs.push_back(
+          refine_morph(fine, fine.tessellation.primitives[index], deltas));
   }
   // One with only degenerate faces stays as it is, so that the surfaces keep their numbers.
   for (std::size_t index = 0; index < primitives.size(); ++index)
@@ -202,9 +206,9 @@ std::vector<Primitive> refine_primitives(const Mesh& mesh, int rate) {
 } // namespace subdivision
 
 Character refine(const Character& character, int levels) {
-  if (levels < 1 || levels > subdivision::most_levels)
+  if (levels < 1 || levels > subdivision::max_levels)
     throw Error(ErrorKind::argument, fmt::format("cannot refine by {} levels: give 1 to {}", levels,
-                                                 subdivision::most_levels));
+                                                 subdivision::max_levels));
   Character refined = character;
   for (Mesh& mesh : refined.meshes)
     mesh.primitives = subdivision::refine_primitives(mesh, 1 << levels);

@@ -13,9 +13,9 @@ glm::vec3 direction_or(const glm::dvec3& vector, const glm::vec3& fallback) {
 
 } // namespace
 
-void Stencils::add(std::span<const Patch> patches, const Site& site) {
-  if (site.face != no_face) {
-    const Patch& patch = patches[site.face];
+void Stencils::add(std::span<const Patch> patches, const PatchCoord& coord) {
+  if (coord.face != no_face) {
+    const Patch& patch = patches[coord.face];
     const std::size_t count = patch.GetNumControlPoints();
     controls_.resize(count);
     weights_.resize(3 * count);
@@ -23,22 +23,22 @@ void Stencils::add(std::span<const Patch> patches, const Site& site) {
     float* const du = value + count;
     float* const dv = du + count;
     patch.GetControlPointIndices(controls_.data());
-    patch.EvaluateStencil(&site.at.x, value, du, dv);
-    for (std::size_t tap = 0; tap < count; ++tap)
-      if (value[tap] != 0.0F || du[tap] != 0.0F || dv[tap] != 0.0F)
-        taps_.push_back(
-            {static_cast<std::uint32_t>(controls_[tap]), {value[tap], du[tap], dv[tap]}});
+    patch.EvaluateStencil(&coord.at.x, value, du, dv);
+    for (std::size_t entry = 0; entry < count; ++entry)
+      if (value[entry] != 0.0F || du[entry] != 0.0F || dv[entry] != 0.0F)
+        entries_.push_back(
+            {static_cast<std::uint32_t>(controls_[entry]), {value[entry], du[entry], dv[entry]}});
   }
-  ends_.push_back(taps_.size());
+  ends_.push_back(entries_.size());
 }
 
 void Stencils::add_control(std::uint32_t control) {
-  taps_.push_back({control, {.value = 1.0F}});
-  ends_.push_back(taps_.size());
+  entries_.push_back({control, {.value = 1.0F}});
+  ends_.push_back(entries_.size());
 }
 
 void Stencils::clear() {
-  taps_.clear();
+  entries_.clear();
   ends_.resize(1);
 }
 
@@ -46,7 +46,7 @@ glm::vec3 normal_of(const glm::vec3& du, const glm::vec3& dv, const glm::vec3& f
   return direction_or(glm::cross(glm::dvec3(du), glm::dvec3(dv)), fallback);
 }
 
-glm::vec4 tangent_of(const glm::vec3& du, const glm::vec3& dv, const Jet<glm::vec2>& uv,
+glm::vec4 tangent_of(const glm::vec3& du, const glm::vec3& dv, const LimitValue<glm::vec2>& uv,
                      const glm::vec3& normal) {
   // The chain rule gives dP/du and dP/dv of the texture, both over the same determinant.
   const float sign = uv.du.x * uv.dv.y < uv.dv.x * uv.du.y ? -1.0F : 1.0F;

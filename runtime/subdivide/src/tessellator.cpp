@@ -1,6 +1,6 @@
 #include <gloam/tessellator.hpp>
 
-#include "smooth_mesh.hpp"
+#include "evaluate_plan.hpp"
 
 #include <glm/matrix.hpp>
 
@@ -10,7 +10,7 @@ namespace gloam {
 namespace subdivision {
 namespace {
 
-constexpr float least_tolerance = 0.01F;
+constexpr float min_tolerance = 0.01F;
 
 /// The surfaces that one node places, and their occlusion if there is any.
 struct Placement {
@@ -50,7 +50,7 @@ void append(SmoothMesh&& part, SmoothMesh& whole) {
 }
 
 void check(const TessellationView& view) {
-  if (!(view.tolerance >= least_tolerance))
+  if (!(view.tolerance >= min_tolerance))
     throw Error(ErrorKind::argument, "the tessellation tolerance must be at least 0.01 pixels");
   if (!(view.field_of_view > 0.0 && view.field_of_view < 180.0) || view.size.x < 1 ||
       view.size.y < 1)
@@ -70,16 +70,16 @@ void check(std::span<const std::vector<float>> occlusion, const Character& chara
 } // namespace
 } // namespace subdivision
 
-struct Tessellator::Parts {
+struct Tessellator::Impl {
   const Character& character;
   std::vector<Surface> surfaces;
   subdivision::HeightMaps heights;
-  std::map<std::size_t, subdivision::SmoothModel> models{}; ///< By mesh.
+  std::map<std::size_t, subdivision::LimitSurface> models{}; ///< By mesh.
 
   void tessellate_node(const Pose& pose, const subdivision::Placement& placement,
                        const TessellationView& view, std::span<SmoothMesh> meshes) const {
     const Surface& first = placement.surfaces[0];
-    const subdivision::SmoothModel& model = models.at(first.mesh);
+    const subdivision::LimitSurface& model = models.at(first.mesh);
     for (std::size_t instance = 0; instance < instance_count(character, first); ++instance) {
       const auto posed = pose_cage(character, pose, model.cage.welding, placement, instance);
       auto parts = evaluate_plan(model, posed, plan_tessellation(model, posed, view));
@@ -90,14 +90,14 @@ struct Tessellator::Parts {
 };
 
 Tessellator::Tessellator(const Character& character, const TessellatorOptions& options)
-    : parts_(new Parts{character, surfaces_of(character),
-                       subdivision::read_height_maps(character, options)}) {
+    : impl_(new Impl{character, surfaces_of(character),
+                     subdivision::read_height_maps(character, options)}) {
   if (!std::isfinite(options.displacement))
     throw Error(ErrorKind::argument, "the displacement must be a finite length");
-  for (const Surface& surface : parts_->surfaces)
-    if (!parts_->models.contains(surface.mesh))
-      parts_->models[surface.mesh] =
-          make_smooth_model(character, character.meshes[surface.mesh], parts_->heights);
+  for (const Surface& surface : impl_->surfaces)
+    if (!impl_->models.contains(surface.mesh))
+      impl_->models[surface.mesh] =
+          make_limit_surface(character, character.meshes[surface.mesh], impl_->heights);
 }
 
 Tessellator::Tessellator(Tessellator&&) noexcept = default;
@@ -107,18 +107,18 @@ Tessellator::~Tessellator() = default;
 std::vector<SmoothMesh> Tessellator::tessellate(const Pose& pose,
                                                 std::span<const std::vector<float>> occlusion,
                                                 const TessellationView& view) const {
-  const std::span<const Surface> surfaces = parts_->surfaces;
+  const std::span<const Surface> surfaces = impl_->surfaces;
   subdivision::check(view);
-  subdivision::check(occlusion, parts_->character, surfaces);
+  subdivision::check(occlusion, impl_->character, surfaces);
   std::vector<SmoothMesh> meshes(surfaces.size());
   for (std::size_t first = 0, count = 0; first < surfaces.size(); first += count) {
     count = 1;
     while (first + count < surfaces.size() && surfaces[first + count].node == surfaces[first].node)
       ++count;
-    parts_->tessellate_node(pose,
-                            {surfaces.subspan(first, count),
-                             occlusion.empty() ? occlusion : occlusion.subspan(first, count)},
-                            view, std::span(meshes).subspan(first));
+    impl_->tessellate_node(pose,
+                           {surfaces.subspan(first, count),
+                            occlusion.empty() ? occlusion : occlusion.subspan(first, count)},
+                           view, std::span(meshes).subspan(first));
   }
   return meshes;
 }

@@ -23,8 +23,8 @@ struct TessellationView {
 /// another primitive, have the same position to the bit.
 struct SmoothMesh {
   std::vector<WorldVertex> vertices{};
-  std::vector<glm::uvec3> triangles{}; ///< What the view may see. Counter-clockwise.
-  /// The rest of the surface, off screen or facing away, cut more coarsely: it still casts shadows.
+  std::vector<glm::uvec3> triangles{}; ///< Potentially visible. Counter-clockwise.
+  /// The rest of the surface, off screen or back-facing, tessellated more coarsely for shadows.
   std::vector<glm::uvec3> hidden_triangles{};
 };
 
@@ -35,8 +35,8 @@ struct TessellatorOptions {
   WarningCallback on_warning{};
 };
 
-/// Takes a character's meshes as control meshes, and cuts their limit surfaces into as few
-/// triangles as a view needs. The scheme is chosen as refine() chooses it. Needs no OpenGL.
+/// Takes a character's meshes as control meshes, and tessellates their limit surfaces adaptively
+/// for a view. The scheme is chosen as in refine(). Needs no OpenGL.
 class Tessellator {
 public:
   /// `character` must outlive the tessellator.
@@ -48,14 +48,14 @@ public:
   ~Tessellator();
 
   /// Morphs and skins the cages, then tessellates: one mesh for each of surfaces_of(character).
-  /// `occlusion` is what blend_occlusion() returns; if it is empty, all is open.
+  /// `occlusion` is what blend_occlusion() returns; if it is empty, the occlusion is 1.
   [[nodiscard]] std::vector<SmoothMesh> tessellate(const Pose& pose,
                                                    std::span<const std::vector<float>> occlusion,
                                                    const TessellationView& view) const;
 
 private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 } // namespace gloam

@@ -1,4 +1,4 @@
-#include "smooth_model.hpp"
+#include "limit_surface.hpp"
 
 #include <fmt/core.h>
 
@@ -7,63 +7,64 @@
 namespace gloam::subdivision {
 namespace {
 
-Stencils probes_of(const SmoothModel& model) {
+Stencils sample_stencils(const LimitSurface& model) {
   const Cage& cage = model.cage;
-  std::vector<Site> sites(model.face_probe(cage.faces.size()));
+  std::vector<PatchCoord> coords(model.face_sample(cage.faces.size()));
   for (std::uint32_t face = 0; face < cage.faces.size(); ++face) {
-    const auto coordinates = cage.shapes[face].GetParameterization();
-    const auto claim = [&](std::size_t probe) {
-      sites[probe].face = face;
-      return &sites[probe].at.x;
+    const auto coordinates = cage.vertex_patches[face].GetParameterization();
+    const auto assign = [&](std::size_t sample) {
+      coords[sample].face = face;
+      return &coords[sample].at.x;
     };
     for (int index = 0; const Corner& corner : cage.corners_of(face)) {
-      coordinates.GetVertexCoord(index, claim(corner.point));
-      coordinates.GetEdgeCoord(index++, 0.5F, claim(model.edge_probe(corner.edge)));
+      coordinates.GetVertexCoord(index, assign(corner.point));
+      coordinates.GetEdgeCoord(index++, 0.5F, assign(model.edge_sample(corner.edge)));
     }
-    coordinates.GetCenterCoord(claim(model.face_probe(face)));
+    coordinates.GetCenterCoord(assign(model.face_sample(face)));
   }
-  Stencils probes;
-  for (const Site& site : sites)
-    probes.add(cage.shapes, site);
-  return probes;
+  Stencils samples;
+  for (const PatchCoord& coord : coords)
+    samples.add(cage.vertex_patches, coord);
+  return samples;
 }
 
-std::map<std::size_t, glm::vec2> borders_of(const SmoothModel& model) {
+std::map<std::size_t, glm::vec2> borders_of(const LimitSurface& model) {
   const Cage& cage = model.cage;
-  std::vector<int> sharers(cage.edge_count);
+  std::vector<int> face_counts(cage.edge_count);
   for (const Corner& corner : cage.corners)
-    ++sharers[corner.edge];
+    ++face_counts[corner.edge];
   std::map<std::size_t, glm::vec2> borders;
   for (std::size_t face = 0; face < cage.faces.size(); ++face)
     for (int side = 0; const Corner& corner : cage.corners_of(face)) {
       glm::vec2 middle(0.0F), beyond(0.0F);
-      cage.shapes[face].GetParameterization().GetEdgeCoord(side, 0.5F, &middle.x);
-      cage.shapes[face].GetParameterization().GetEdgeCoord(side++, 0.75F, &beyond.x);
-      if (sharers[corner.edge] == 1)
-        borders[model.edge_probe(corner.edge)] = 4.0F * (beyond - middle);
+      cage.vertex_patches[face].GetParameterization().GetEdgeCoord(side, 0.5F, &middle.x);
+      cage.vertex_patches[face].GetParameterization().GetEdgeCoord(side++, 0.75F, &beyond.x);
+      if (face_counts[corner.edge] == 1)
+        borders[model.edge_sample(corner.edge)] = 4.0F * (beyond - middle);
     }
   return borders;
 }
 
 /// Each halving of the distance scales heights by the scheme's eigenvalue for saddles, which is
 /// 1/4 at a regular vertex. The centre of a polygon is a vertex with as many edges as it has sides.
-std::vector<float> peaks_of(const Cage& cage) {
+std::vector<float> curvature_exponents_of(const Cage& cage) {
   const std::vector<std::uint32_t> valences = valences_of(cage);
   const bool is_loop = cage.corners.size() == 3 * cage.faces.size();
-  std::vector<float> peaks(cage.faces.size());
-  for (std::size_t face = 0; face < peaks.size(); ++face) {
+  std::vector<float> curvature_exponents(cage.faces.size());
+  for (std::size_t face = 0; face < curvature_exponents.size(); ++face) {
     std::uint32_t valence = std::max(4U, cage.faces[face].size);
     for (const Corner& corner : cage.corners_of(face))
       valence = std::max(valence, valences[corner.point]);
     const double c = std::cos(4.0 * std::numbers::pi / valence);
     const double saddle = is_loop ? (3 + 2 * c) / 8 : (5 + c + std::sqrt((c + 1) * (c + 9))) / 16;
-    peaks[face] = valence > (is_loop ? 6 : 4) ? static_cast<float>(std::log2(4.0 * saddle)) : 0.0F;
+    curvature_exponents[face] =
+        valence > (is_loop ? 6 : 4) ? static_cast<float>(std::log2(4.0 * saddle)) : 0.0F;
   }
-  return peaks;
+  return curvature_exponents;
 }
 
-Finish finish_of(const Character& character, const Primitive& primitive,
-                 const HeightMaps& heights) {
+MaterialInfo material_info(const Character& character, const Primitive& primitive,
+                           const HeightMaps& heights) {
   if (!primitive.material)
     return {};
   const auto map = heights.find(*primitive.material);
@@ -71,14 +72,14 @@ Finish finish_of(const Character& character, const Primitive& primitive,
           map == heights.end() || primitive.uv_sets.empty() ? nullptr : &map->second};
 }
 
-Relief relief_of(const SmoothModel& model, std::size_t face) {
-  const HeightMap* heights = model.finishes[model.cage.faces[face].primitive].heights;
+DisplacementBounds displacement_bounds_of(const LimitSurface& model, std::size_t face) {
+  const HeightMap* heights = model.materials[model.cage.faces[face].primitive].heights;
   if (heights == nullptr)
     return {};
   std::vector<glm::vec2> uvs;
   for (const Corner& corner : model.cage.corners_of(face))
     uvs.push_back(model.uvs[corner.wedge]);
-  return heights->relief_over(uvs);
+  return heights->bounds_over(uvs);
 }
 
 } // namespace
@@ -106,21 +107,21 @@ HeightMaps read_height_maps(const Character& character, const TessellatorOptions
   return maps;
 }
 
-SmoothModel make_smooth_model(const Character& character, const Mesh& mesh,
-                              const HeightMaps& heights) {
-  SmoothModel model{&mesh, make_cage(mesh)};
-  model.probes = probes_of(model);
+LimitSurface make_limit_surface(const Character& character, const Mesh& mesh,
+                                const HeightMaps& heights) {
+  LimitSurface model{&mesh, make_cage(mesh)};
+  model.samples = sample_stencils(model);
   model.borders = borders_of(model);
-  model.peaks = peaks_of(model.cage);
+  model.curvature_exponents = curvature_exponents_of(model.cage);
   for (const Primitive& primitive : mesh.primitives) {
-    model.finishes.push_back(finish_of(character, primitive, heights));
+    model.materials.push_back(material_info(character, primitive, heights));
     for (std::size_t vertex = 0; vertex < primitive.positions.size(); ++vertex) {
       model.uvs.push_back(primitive.uv_sets.empty() ? glm::vec2(0) : primitive.uv_sets[0][vertex]);
       model.colors.push_back(primitive.colors.empty() ? glm::vec4(1) : primitive.colors[vertex]);
     }
   }
   for (std::size_t face = 0; face < model.cage.faces.size(); ++face)
-    model.reliefs.push_back(relief_of(model, face));
+    model.displacement_bounds.push_back(displacement_bounds_of(model, face));
   return model;
 }
 
