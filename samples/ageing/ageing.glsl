@@ -1,5 +1,5 @@
-// What the ageing materials share, after NVIDIA's "Time Machine" demo. Time is the only parameter:
-// a reveal map says when each point turns, and a velocity map how fast it fades.
+// Shared by the ageing materials, after NVIDIA's "Time Machine" demo. Age is the only parameter: a
+// reveal map gives the age at which each point corrodes, and a velocity map how fast it fades.
 #include "gloam/finish.glsl"
 #include "gloam/surface.glsl"
 #include "noise.glsl"
@@ -16,7 +16,7 @@ uniform Placement reveal_placement;
 uniform sampler2D velocity_map;
 uniform Placement velocity_placement;
 
-// The age at which this point turns. Damp lingers in crevices, so they go first.
+// The age at which this point corrodes. Without a map, occluded points go first.
 float reveal_age() {
 #ifdef HAS_REVEAL_MAP
   return texture(reveal_map, placed(reveal_placement)).r;
@@ -35,7 +35,7 @@ float weathering() {
   return clamp(1.2 * age * velocity, 0.0, 1.0);
 }
 
-// From 0 to 1 as the point turns, given `age - reveal_age()`.
+// From 0 to 1 as the point corrodes, given `age - reveal_age()`.
 float turned(float since) {
   return smoothstep(0.0, 0.025, since);
 }
@@ -60,7 +60,7 @@ vec3 raised_normal(vec3 n, float height) {
   return abs(area) > 0.0 ? normalize(n - slope / area) : n;
 }
 
-// Layers are chosen before lighting, so the light is worked out once.
+// Layers are chosen before lighting, so lighting is evaluated once.
 Finish mix_finishes(Finish a, Finish b, float t) {
   return Finish(mix(a.albedo, b.albedo, t), mix(a.reflectance, b.reflectance, t),
                 mix(a.roughness, b.roughness, t));

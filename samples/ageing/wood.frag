@@ -3,7 +3,7 @@
 
 out vec4 result;
 
-// From 0 in a year's soft wood to 1 in its hard wood. The trunk runs along Y.
+// The growth rings: from 0 in earlywood to 1 in latewood. The trunk runs along Y.
 float growth_ring() {
   vec3 point = grain * rest_position;
   float radius = length(point.xz + vec2(3.0, 9.0)) + 1.2 * rough_noise(point * vec3(0.6, 0.12, 0.6));

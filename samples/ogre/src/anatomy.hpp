@@ -1,10 +1,10 @@
 #pragma once
 
-#include "clay.hpp"
+#include "quad_mesh.hpp"
 
 namespace gloam::ogre {
 
-// Landmarks that the shapes, the expressions and the paint agree on.
+// Landmarks shared by the shapes, the expressions and the textures.
 constexpr Point eye_centre{0.070, 1.803, 0.128};
 constexpr double eye_radius = 0.040;
 constexpr Point mouth_corner{0.132, 1.662, 0.166};
@@ -17,8 +17,8 @@ constexpr Point mouth_middle{0, 1.640, 0.226};
   return point;
 }
 
-/// A slice of the trunk or of a garment, which may tilt.
-struct Hoop {
+/// A cross-section of the torso or of a garment. It may tilt.
+struct BodySection {
   double front_y, front_z, back_y, back_z;
   double half_width;
   Joint joint;
@@ -26,25 +26,25 @@ struct Hoop {
 };
 
 /// Begins at the back, and passes the right side first.
-Loop add_hoop(Clay& clay, std::size_t count, const Hoop& hoop);
+Loop add_section(QuadMesh& shape, std::size_t count, const BodySection& section);
 
-// The skin: one closed surface. Each feature grows from the rim of a hole in it.
-[[nodiscard]] Clay model_body();
-void add_eyelids(Clay& body, const Loop& rim, int side);
-void add_nose(Clay& body, const Loop& rim);
-void add_ear(Clay& body, const Loop& rim, int side);
-void add_mouth(Clay& body, const Loop& rim);
-void add_arm(Clay& body, const Loop& rim, int side);
-void add_leg(Clay& body, const Loop& rim, int side);
+// The skin: one closed surface. Each feature is extruded from the boundary of a hole in it.
+[[nodiscard]] QuadMesh model_body();
+void add_eyelids(QuadMesh& body, const Loop& boundary, int side);
+void add_nose(QuadMesh& body, const Loop& boundary);
+void add_ear(QuadMesh& body, const Loop& boundary, int side);
+void add_mouth(QuadMesh& body, const Loop& boundary);
+void add_arm(QuadMesh& body, const Loop& boundary, int side);
+void add_leg(QuadMesh& body, const Loop& boundary, int side);
 
-[[nodiscard]] Clay model_eyes();
-[[nodiscard]] Clay model_hair();
-[[nodiscard]] Clay model_teeth();
-[[nodiscard]] Clay model_tusks();
-[[nodiscard]] Clay model_gums();
-[[nodiscard]] Clay model_tongue();
-[[nodiscard]] Clay model_kilt();
-[[nodiscard]] Clay model_straps();
-[[nodiscard]] Clay model_buckle();
+[[nodiscard]] QuadMesh model_eyes();
+[[nodiscard]] QuadMesh model_hair();
+[[nodiscard]] QuadMesh model_teeth();
+[[nodiscard]] QuadMesh model_tusks();
+[[nodiscard]] QuadMesh model_gums();
+[[nodiscard]] QuadMesh model_tongue();
+[[nodiscard]] QuadMesh model_kilt();
+[[nodiscard]] QuadMesh model_straps();
+[[nodiscard]] QuadMesh model_buckle();
 
 } // namespace gloam::ogre

@@ -1,20 +1,20 @@
 #pragma once
 
-#include "clay.hpp"
+#include "quad_mesh.hpp"
 
 #include <map>
 
 namespace gloam::ogre {
 
-/// Where a sheet lies in the texture: the u of each column and the v of each row.
+/// Where a grid lies in the texture: the u of each column and the v of each row.
 struct Chart {
   std::vector<double> us;
   std::vector<double> vs;
 };
 
-using Atlas = std::map<const Sheet*, Chart>;
+using Atlas = std::map<const QuadGrid*, Chart>;
 
-/// Packs the sheets of all the shapes into the unit square, each sized by its area and detail.
-[[nodiscard]] Atlas pack_atlas(const std::vector<const Clay*>& shapes);
+/// Packs the grids of all the shapes into the unit square, each sized by its area and detail.
+[[nodiscard]] Atlas pack_atlas(const std::vector<const QuadMesh*>& shapes);
 
 } // namespace gloam::ogre

@@ -8,7 +8,7 @@ namespace {
 constexpr int trunk_columns = 36;
 constexpr int front_column = trunk_columns / 2;
 
-constexpr auto torso_hoops = std::to_array<Hoop>({
+constexpr auto torso_sections = std::to_array<BodySection>({
     {0.680, 0.060, 0.680, -0.260, 0.280, hips},
     {0.760, 0.130, 0.780, -0.320, 0.325, hips},
     {0.840, 0.190, 0.880, -0.325, 0.335, hips},
@@ -24,7 +24,7 @@ constexpr auto torso_hoops = std::to_array<Hoop>({
     {1.492, 0.070, 1.660, -0.222, 0.196, neck, 0.27},
 });
 
-constexpr auto head_hoops = std::to_array<Hoop>({
+constexpr auto head_sections = std::to_array<BodySection>({
     {1.498, 0.140, 1.672, -0.205, 0.192, head, 0.37},
     {1.512, 0.200, 1.682, -0.198, 0.204, head, 0.43},
     {1.545, 0.232, 1.690, -0.194, 0.215, head, 0.45},
@@ -44,11 +44,11 @@ constexpr auto head_hoops = std::to_array<Hoop>({
     {1.985, 0.058, 1.983, -0.082, 0.070, head, 0},
 });
 
-Sheet& loft(Clay& body, const Loop& first, std::span<const Hoop> hoops) {
-  Sheet& sheet = body.tube(first);
-  for (const Hoop& hoop : hoops)
-    sheet.rows.push_back(add_hoop(body, trunk_columns, hoop));
-  return sheet;
+QuadGrid& loft(QuadMesh& body, const Loop& first, std::span<const BodySection> sections) {
+  QuadGrid& grid = body.tube(first);
+  for (const BodySection& section : sections)
+    grid.rows.push_back(add_section(body, trunk_columns, section));
+  return grid;
 }
 
 /// A block whose columns are counted from the front toward one side.
@@ -58,7 +58,7 @@ Block beside(int side, Block block) {
   return block;
 }
 
-void sculpt_trunk(Clay& body) {
+void sculpt_trunk(QuadMesh& body) {
   body.grab({{0.16, 1.29, 0.16}, {0.17, 0.11, 0.14}}, {0, -0.010, 0.035});         // Chest
   body.grab({{0, 1.31, 0.18}, {0.05, 0.14, 0.10}}, {0, 0, -0.012});                // Breastbone
   body.grab({{0, 1.25, -0.37}, {0.07, 0.40, 0.15}}, {0, 0, 0.028});                // Spine
@@ -72,7 +72,7 @@ void sculpt_trunk(Clay& body) {
 }
 
 /// The jaw takes what lies under the mouth, with an edge that blurs toward the hinge.
-void rig_jaw(Clay& body) {
+void rig_jaw(QuadMesh& body) {
   for (Vertex& vertex : body.vertices) {
     const Point place = on_left(vertex.position);
     const double blur = 0.035 + 0.075 * ramp(0.08, 0.22, place.x);
@@ -82,7 +82,7 @@ void rig_jaw(Clay& body) {
   }
 }
 
-void add_face(Clay& body, Sheet& skull) {
+void add_face(QuadMesh& body, QuadGrid& skull) {
   body.detail = 2.6;
   for (const int side : both_sides) {
     add_eyelids(body, skull.cut(beside(side, {9, 1, 3, 5})), side);
@@ -94,25 +94,25 @@ void add_face(Clay& body, Sheet& skull) {
 
 } // namespace
 
-Loop add_hoop(Clay& clay, std::size_t count, const Hoop& hoop) {
-  return clay.ring(count, [&](double around) {
+Loop add_section(QuadMesh& shape, std::size_t count, const BodySection& section) {
+  return shape.ring(count, [&](double around) {
     const double from_front = 2 * around - 1;
     const glm::dvec2 unit =
-        squircle(pi * from_front * glm::mix(1.0, std::abs(from_front), hoop.crowding), 2.3);
+        squircle(pi * from_front * glm::mix(1.0, std::abs(from_front), section.crowding), 2.3);
     const double forward = (unit.x + 1) / 2;
-    return bound_to(hoop.joint,
-                    {unit.y * hoop.half_width, glm::mix(hoop.back_y, hoop.front_y, forward),
-                     glm::mix(hoop.back_z, hoop.front_z, forward)});
+    return bound_to(section.joint, {unit.y * section.half_width,
+                                    glm::mix(section.back_y, section.front_y, forward),
+                                    glm::mix(section.back_z, section.front_z, forward)});
   });
 }
 
-Clay model_body() {
-  Clay body;
-  Sheet& torso =
-      loft(body, add_hoop(body, trunk_columns, torso_hoops[0]), std::span(torso_hoops).subspan(1));
-  Sheet& seat = body.cap(reversed(torso.rows.front()), 12, x_axis, 0.06);
+QuadMesh model_body() {
+  QuadMesh body;
+  QuadGrid& torso = loft(body, add_section(body, trunk_columns, torso_sections[0]),
+                         std::span(torso_sections).subspan(1));
+  QuadGrid& seat = body.cap(reversed(torso.rows.front()), 12, x_axis, 0.06);
   body.detail = 2.4;
-  Sheet& skull = loft(body, torso.rows.back(), head_hoops);
+  QuadGrid& skull = loft(body, torso.rows.back(), head_sections);
   body.cap(skull.rows.back(), 8, x_axis, 0.016);
   sculpt_trunk(body);
   rig_jaw(body);
@@ -123,7 +123,7 @@ Clay model_body() {
     add_arm(body, torso.cut(beside(side, {6, 7, 4, 4})), side);
     add_leg(body, seat.cut({1, side == left ? 7 : 1, 4, 4}), side);
   }
-  body.soften_joints(2);
+  body.smooth_weights(2);
   return body;
 }
 

@@ -36,14 +36,14 @@ struct JointTrack {
   std::vector<Key> keys;
 };
 
-struct Performance {
+struct ClipTracks {
   std::string name;
   double seconds;
   std::vector<FaceTrack> face;
   std::vector<JointTrack> joints;
 };
 
-Performance talk() {
+ClipTracks talk() {
   const std::vector<Key> jaw{{0, 0},      {0.27, 0.55}, {0.47, 0.1}, {0.73, 0.4},
                              {0.93, 0},   {1.2, 0.3},   {1.4, 0.08}, {1.8, 0.95},
                              {2.07, 0.8}, {2.4, 0.15},  {2.6, 0.3},  {3, 0}};
@@ -56,8 +56,8 @@ Performance talk() {
            {"browInnerUp", {{0, 0}, {0.33, 0.6}, {0.9, 0}, {1.4, 0}, {1.8, 1}, {2.7, 0}}},
            {"eyeWide", {{1.4, 0}, {1.8, 0.7}, {2.3, 0}}},
            {"eyeBlink", {{0.8, 0}, {0.93, 1}, {1.13, 0}, {2.47, 0}, {2.6, 1}, {2.8, 0}}}},
-          {{neck, turn(9, y_axis), {{0, 0}, {0.7, 1}, {1.6, -0.6}, {2.3, -0.8}, {3, 0}}},
-           {head, turn(-8, x_axis), {{0, 0}, {0.3, 0.5}, {1.1, -0.3}, {1.8, 1}, {3, 0}}}}};
+          {{neck, axis_angle(9, y_axis), {{0, 0}, {0.7, 1}, {1.6, -0.6}, {2.3, -0.8}, {3, 0}}},
+           {head, axis_angle(-8, x_axis), {{0, 0}, {0.3, 0.5}, {1.1, -0.3}, {1.8, 1}, {3, 0}}}}};
 }
 
 /// How an arm lies when folded, as if on the left: where each bone points, and its roll in degrees.
@@ -73,10 +73,11 @@ constexpr std::array<FoldedArm, 2> folded_arms{{
     {left, 0.1, 0.75, {-0.16, -0.52, 0.84}, {-0.97, 0.22, 0.04}, {-0.98, 0.10, 0.02}, 35, 70, 90},
 }};
 
-/// The turn that points the bone between two joints along `direction`.
+/// The rotation that points the bone between two joints along `direction`.
 glm::dquat aim(Joint from, Joint to, const Point& direction, double roll) {
   const Point along = glm::normalize(direction);
-  return turn(roll, along) * glm::dquat(glm::normalize(place_of(to) - place_of(from)), along);
+  return axis_angle(roll, along) *
+         glm::dquat(glm::normalize(rest_position_of(to) - rest_position_of(from)), along);
 }
 
 void add_arm_tracks(const FoldedArm& arm, std::vector<JointTrack>& tracks) {
@@ -85,7 +86,7 @@ void add_arm_tracks(const FoldedArm& arm, std::vector<JointTrack>& tracks) {
     const glm::dquat mirrored(q.w, q.x, arm.side * q.y, arm.side * q.z);
     tracks.push_back({node_of(joint, arm.side), mirrored, {{start, 0}, {start + 1, 1}}});
   };
-  const glm::dquat collar = turn(-17, y_axis);
+  const glm::dquat collar = axis_angle(-17, y_axis);
   const glm::dquat upper = aim(shoulder, elbow, arm.upper_arm, arm.upper_roll);
   const glm::dquat fore = aim(elbow, wrist, arm.forearm, arm.forearm_roll);
   const glm::dquat hand = aim(wrist, knuckles, arm.hand, arm.hand_roll);
@@ -93,22 +94,22 @@ void add_arm_tracks(const FoldedArm& arm, std::vector<JointTrack>& tracks) {
   add(shoulder, glm::inverse(collar) * upper);
   add(elbow, glm::inverse(upper) * fore);
   add(wrist, glm::inverse(fore) * hand);
-  add(knuckles, turn(-12, z_axis));
-  add(thumb, turn(42, x_axis));
+  add(knuckles, axis_angle(-12, z_axis));
+  add(thumb, axis_angle(42, x_axis));
 }
 
-Performance fold() {
+ClipTracks fold() {
   const std::vector<Key> settle{{0.7, 0}, {1.7, 1}};
-  Performance performance{
-      "fold",
-      2,
-      {{"browDownRight", settle},
-       {"mouthSmileLeft", {{0.9, 0}, {1.8, 0.7}}},
-       {"eyeBlink", {{0.6, 0}, {0.73, 1}, {0.93, 0}, {1.7, 0.15}}}},
-      {{chest, turn(-4, x_axis), settle}, {head, turn(7, y_axis) * turn(4, z_axis), settle}}};
+  ClipTracks clip_tracks{"fold",
+                         2,
+                         {{"browDownRight", settle},
+                          {"mouthSmileLeft", {{0.9, 0}, {1.8, 0.7}}},
+                          {"eyeBlink", {{0.6, 0}, {0.73, 1}, {0.93, 0}, {1.7, 0.15}}}},
+                         {{chest, axis_angle(-4, x_axis), settle},
+                          {head, axis_angle(7, y_axis) * axis_angle(4, z_axis), settle}}};
   for (const FoldedArm& arm : folded_arms)
-    add_arm_tracks(arm, performance.joints);
-  return performance;
+    add_arm_tracks(arm, clip_tracks.joints);
+  return clip_tracks;
 }
 
 Channel joint_channel(const JointTrack& track, const std::vector<float>& times) {
@@ -134,23 +135,23 @@ Channel face_channel(const Character& ogre, std::size_t node, const std::vector<
   return channel;
 }
 
-Clip record(const Character& ogre, const Performance& performance) {
+Clip make_clip(const Character& ogre, const ClipTracks& clip_tracks) {
   std::vector<float> times;
-  for (int key = 0; key <= performance.seconds * keys_a_second; ++key)
+  for (int key = 0; key <= clip_tracks.seconds * keys_a_second; ++key)
     times.push_back(static_cast<float>(key / keys_a_second));
-  Clip clip{performance.name};
-  for (const JointTrack& track : performance.joints)
+  Clip clip{clip_tracks.name};
+  for (const JointTrack& track : clip_tracks.joints)
     clip.channels.push_back(joint_channel(track, times));
   for (std::size_t node = 0; node < ogre.nodes.size(); ++node)
     if (const auto mesh = ogre.nodes[node].mesh; mesh && !ogre.meshes[*mesh].targets.empty())
-      clip.channels.push_back(face_channel(ogre, node, performance.face, times));
+      clip.channels.push_back(face_channel(ogre, node, clip_tracks.face, times));
   return clip;
 }
 
 } // namespace
 
 void add_clips(Character& ogre) {
-  ogre.clips = {record(ogre, talk()), record(ogre, fold())};
+  ogre.clips = {make_clip(ogre, talk()), make_clip(ogre, fold())};
 }
 
 } // namespace gloam::ogre

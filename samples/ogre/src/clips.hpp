@@ -4,7 +4,7 @@
 
 namespace gloam::ogre {
 
-/// Adds `talk` and `fold` to the ogre, once he has his meshes.
+/// Adds `talk` and `fold` to the ogre, after the meshes.
 void add_clips(Character& ogre);
 
 } // namespace gloam::ogre

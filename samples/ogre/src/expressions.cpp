@@ -8,30 +8,30 @@ namespace {
 constexpr Point still{0};
 constexpr Point jaw_hinge{0, 1.72, -0.05};
 
-Point swing(const Point& place, const Point& pivot, const glm::dquat& rotation) {
+Point rotate_about(const Point& place, const Point& pivot, const glm::dquat& rotation) {
   return rotation * (place - pivot) - (place - pivot);
 }
 
-/// 1 on the left and 0 on the right, shading across the middle so that the two sides sum to 1.
+/// 1 on the left and 0 on the right, blending across the middle so that the two sides sum to 1.
 double leftness(const Point& place) {
   return ramp(-0.03, 0.03, place.x);
 }
 
-Point jaw_open(const Vertex& vertex, Tissue /*unused*/) {
+Point jaw_open(const Vertex& vertex, PartKind /*unused*/) {
   if (vertex.jaw == 0)
     return still;
   // The jaw slides forward as it drops, which keeps the chin off the chest.
-  return swing(vertex.position, jaw_hinge, turn(21 * vertex.jaw, x_axis)) +
+  return rotate_about(vertex.position, jaw_hinge, axis_angle(21 * vertex.jaw, x_axis)) +
          vertex.jaw * Point(0, 0, 0.035) + vertex.lip * Point(0, 0.009, 0);
 }
 
-Point jaw_left(const Vertex& vertex, Tissue /*unused*/) {
-  return vertex.jaw * swing(vertex.position, jaw_hinge, turn(4.5, y_axis));
+Point jaw_left(const Vertex& vertex, PartKind /*unused*/) {
+  return vertex.jaw * rotate_about(vertex.position, jaw_hinge, axis_angle(4.5, y_axis));
 }
 
-Point tongue_out(const Vertex& vertex, Tissue tissue) {
+Point tongue_out(const Vertex& vertex, PartKind kind) {
   const double tip = ramp(-0.02, 0.18, vertex.position.z);
-  return tissue == Tissue::tongue ? tip * Point(0, 0.046 - 0.026 * tip * tip * tip, 0.15) : still;
+  return kind == PartKind::tongue ? tip * Point(0, 0.046 - 0.026 * tip * tip * tip, 0.15) : still;
 }
 
 Point mouth_pucker(const Vertex& vertex) {
@@ -57,12 +57,13 @@ Point brow_inner_up(const Vertex& vertex) {
 
 Point eye_blink(const Vertex& vertex) {
   const Point& place = vertex.position;
-  return place.x > 0 ? swing(place, eye_centre, turn(vertex.blink, x_axis)) : still;
+  return place.x > 0 ? rotate_about(place, eye_centre, axis_angle(vertex.blink, x_axis)) : still;
 }
 
 Point eye_wide(const Vertex& vertex) {
   const Point& place = vertex.position;
-  return place.x > 0 ? swing(place, eye_centre, turn(-0.35 * vertex.blink, x_axis)) : still;
+  return place.x > 0 ? rotate_about(place, eye_centre, axis_angle(-0.35 * vertex.blink, x_axis))
+                     : still;
 }
 
 Point brow_down(const Vertex& vertex) {
@@ -94,9 +95,9 @@ Point mouth_upper_up(const Vertex& vertex) {
 using SkinMove = Point (*)(const Vertex&);
 
 Expression on_skin(const std::string& name, SkinMove move, int side = left) {
-  return {name, [=](Vertex vertex, Tissue tissue) {
+  return {name, [=](Vertex vertex, PartKind kind) {
             vertex.position = on_side(side, vertex.position);
-            return tissue == Tissue::skin ? on_side(side, move(vertex)) : still;
+            return kind == PartKind::skin ? on_side(side, move(vertex)) : still;
           }};
 }
 

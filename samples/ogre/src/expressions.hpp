@@ -1,13 +1,13 @@
 #pragma once
 
-#include "clay.hpp"
+#include "quad_mesh.hpp"
 
 #include <string>
 
 namespace gloam::ogre {
 
-/// What a mesh is to the expressions.
-enum class Tissue {
+/// Which expressions deform a mesh.
+enum class PartKind {
   skin,   ///< Takes every expression, as do the eyebrows on it.
   bone,   ///< Goes only with the jaw.
   tongue, ///< Goes with the jaw, and sticks out.
@@ -16,7 +16,7 @@ enum class Tissue {
 struct Expression {
   std::string name;
   /// How far a vertex moves at weight 1.
-  std::function<Point(const Vertex&, Tissue)> move;
+  std::function<Point(const Vertex&, PartKind)> move;
 };
 
 [[nodiscard]] std::vector<Expression> make_expressions();

@@ -6,19 +6,19 @@ namespace gloam::ogre {
 namespace {
 
 constexpr int map_size = 1024;
-constexpr float bleed = 3.5F;         // Texels painted beyond each chart, for filtering.
+constexpr float padding = 3.5F;       // Texels painted beyond each chart, for filtering.
 constexpr double height_range = 0.01; // Metres from black to white in the height map.
 
 /// The triangle that a texel is nearest to.
-struct Cover {
-  float distance = bleed; ///< In texels; negative inside.
+struct TexelCoverage {
+  float distance = padding; ///< In texels; negative inside.
   std::uint32_t mesh = 0;
   std::uint32_t triangle = 0;
   glm::vec3 weights{0}; ///< Barycentric.
 };
 
 struct Texel {
-  Coat coat{Color(0.4)};
+  TexelValues values{Color(0.4)};
   Point place{0};
   bool is_painted = false;
 };
@@ -27,72 +27,72 @@ float cross(const glm::vec2& a, const glm::vec2& b) {
   return a.x * b.y - a.y * b.x;
 }
 
-void cover_triangle(const std::array<glm::vec2, 3>& corners, Cover cover,
-                    std::vector<Cover>& covers) {
+void rasterise_triangle(const std::array<glm::vec2, 3>& corners, TexelCoverage coverage,
+                        std::vector<TexelCoverage>& covers) {
   const auto& [a, b, c] = corners;
   const float area = cross(b - a, c - a);
   const glm::vec3 heights =
       std::abs(area) / glm::vec3(glm::distance(b, c), glm::distance(c, a), glm::distance(a, b));
-  const glm::ivec2 low = glm::max(glm::min(a, glm::min(b, c)) - bleed, 0.0F);
-  const glm::ivec2 high = glm::min(glm::max(a, glm::max(b, c)) + bleed, map_size - 1.0F);
+  const glm::ivec2 low = glm::max(glm::min(a, glm::min(b, c)) - padding, 0.0F);
+  const glm::ivec2 high = glm::min(glm::max(a, glm::max(b, c)) + padding, map_size - 1.0F);
   for (int y = low.y; y <= high.y; ++y)
     for (int x = low.x; x <= high.x; ++x) {
-      Cover& best = covers[y * map_size + x];
+      TexelCoverage& best = covers[y * map_size + x];
       if (best.distance < 0)
         continue;
       const glm::vec2 p(x + 0.5F, y + 0.5F);
-      cover.weights =
+      coverage.weights =
           glm::vec3(cross(b - p, c - p), cross(c - p, a - p), cross(a - p, b - p)) / area;
-      const glm::vec3 inside = cover.weights * heights;
-      cover.distance = -std::min({inside.x, inside.y, inside.z});
-      if (cover.distance < best.distance)
-        best = cover;
+      const glm::vec3 inside = coverage.weights * heights;
+      coverage.distance = -std::min({inside.x, inside.y, inside.z});
+      if (coverage.distance < best.distance)
+        best = coverage;
     }
 }
 
-std::vector<Cover> cover_atlas(const Character& smooth) {
-  std::vector<Cover> covers(map_size * map_size);
+std::vector<TexelCoverage> rasterise_atlas(const Character& smooth) {
+  std::vector<TexelCoverage> covers(map_size * map_size);
   for (std::uint32_t mesh = 0; mesh < smooth.meshes.size(); ++mesh) {
     const Primitive& primitive = smooth.meshes[mesh].primitives[0];
     const auto texel_of = [&](std::uint32_t vertex) {
       return primitive.uv_sets[0][vertex] * float{map_size};
     };
     for (std::uint32_t index = 0; const glm::uvec3& triangle : primitive.triangles)
-      cover_triangle({texel_of(triangle.x), texel_of(triangle.y), texel_of(triangle.z)},
-                     {.mesh = mesh, .triangle = index++}, covers);
+      rasterise_triangle({texel_of(triangle.x), texel_of(triangle.y), texel_of(triangle.z)},
+                         {.mesh = mesh, .triangle = index++}, covers);
   }
   return covers;
 }
 
-Spot spot_of(const Primitive& primitive, const Cover& cover) {
+SurfacePoint surface_point_of(const Primitive& primitive, const TexelCoverage& coverage) {
   const auto blend = [&](const auto& values) {
-    const glm::uvec3& triangle = primitive.triangles[cover.triangle];
-    return cover.weights.x * values[triangle.x] + cover.weights.y * values[triangle.y] +
-           cover.weights.z * values[triangle.z];
+    const glm::uvec3& triangle = primitive.triangles[coverage.triangle];
+    return coverage.weights.x * values[triangle.x] + coverage.weights.y * values[triangle.y] +
+           coverage.weights.z * values[triangle.z];
   };
-  const glm::vec4 pigment = glm::clamp(blend(primitive.colors), 0.0F, 1.0F);
-  return {blend(primitive.positions),
-          blend(primitive.normals),
-          {pigment.x, pigment.y, pigment.z, pigment.w}};
+  const glm::vec4 masks = glm::clamp(blend(primitive.colors), 0.0F, 1.0F);
+  return {
+      blend(primitive.positions), blend(primitive.normals), {masks.x, masks.y, masks.z, masks.w}};
 }
 
 std::vector<Texel> paint_atlas(const Character& smooth, const std::vector<Painter>& painters) {
   std::vector<Texel> texels(map_size * map_size);
-  for (auto texel = texels.begin(); const Cover& cover : cover_atlas(smooth)) {
-    if (cover.distance < bleed) {
-      const Spot spot = spot_of(smooth.meshes[cover.mesh].primitives[0], cover);
-      *texel = {painters[cover.mesh](spot), spot.place, true};
+  for (auto texel = texels.begin(); const TexelCoverage& coverage : rasterise_atlas(smooth)) {
+    if (coverage.distance < padding) {
+      const SurfacePoint surface =
+          surface_point_of(smooth.meshes[coverage.mesh].primitives[0], coverage);
+      *texel = {painters[coverage.mesh](surface), surface.place, true};
     }
     ++texel;
   }
   return texels;
 }
 
-/// The rise of the paint for each metre from one texel to another.
+/// The slope of the height from one texel to another.
 double slope(const Texel& from, const Texel& to) {
-  return from.is_painted && to.is_painted
-             ? (to.coat.height - from.coat.height) / (glm::distance(from.place, to.place) + 1e-4)
-             : 0;
+  return from.is_painted && to.is_painted ? (to.values.height - from.values.height) /
+                                                (glm::distance(from.place, to.place) + 1e-4)
+                                          : 0;
 }
 
 glm::dvec4 bump_normal(const std::vector<Texel>& texels, int x, int y) {
@@ -118,32 +118,33 @@ Texture add_image(Character& ogre, const std::string& name, int step,
   return {.image = ogre.images.size() - 1};
 }
 
-glm::dvec4 base_color(const Coat& coat) {
-  return {coat.color, 1};
+glm::dvec4 base_color(const TexelValues& values) {
+  return {values.color, 1};
 }
-glm::dvec4 height(const Coat& coat) {
-  return {Color(0.5 + coat.height / height_range), 1};
+glm::dvec4 height(const TexelValues& values) {
+  return {Color(0.5 + values.height / height_range), 1};
 }
-glm::dvec4 specular(const Coat& coat) {
-  return {coat.gloss, 0.3 + coat.gloss, 0, 1};
+glm::dvec4 specular(const TexelValues& values) {
+  return {values.gloss, 0.3 + values.gloss, 0, 1};
 }
-glm::dvec4 translucency(const Coat& coat) {
-  return {Color(coat.thin), 1};
+glm::dvec4 translucency(const TexelValues& values) {
+  return {Color(values.thin), 1};
 }
-glm::dvec4 blood(const Coat& coat) {
-  return {glm::mix(coat.color, Color(0.75, 0.3, 0.16), 0.6), 1};
+glm::dvec4 blood(const TexelValues& values) {
+  return {glm::mix(values.color, Color(0.75, 0.3, 0.16), 0.6), 1};
 }
 /// Blood shows most toward the silhouette, where the eye looks along under the skin.
-glm::dvec4 blood_transmission(const Coat& coat) {
-  return coat.blood * glm::dvec4(0.1, 0.5, 0, 0.4);
+glm::dvec4 blood_transmission(const TexelValues& values) {
+  return values.blood * glm::dvec4(0.1, 0.5, 0, 0.4);
 }
 
 } // namespace
 
 void add_maps(const Character& smooth, const std::vector<Painter>& painters, Character& ogre) {
   const std::vector<Texel> texels = paint_atlas(smooth, painters);
-  const auto add_map = [&](const std::string& name, int step, glm::dvec4 (*color_of)(const Coat&)) {
-    const auto color_at = [&](int x, int y) { return color_of(texels[y * map_size + x].coat); };
+  const auto add_map = [&](const std::string& name, int step,
+                           glm::dvec4 (*color_of)(const TexelValues&)) {
+    const auto color_at = [&](int x, int y) { return color_of(texels[y * map_size + x].values); };
     return std::pair(name, add_image(ogre, name, step, color_at));
   };
   const Texture colors = add_map("base_color", 1, base_color).second;

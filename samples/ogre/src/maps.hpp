@@ -4,8 +4,8 @@
 
 namespace gloam::ogre {
 
-/// Paints the atlas, and gives its maps to the ogre's materials. `smooth` is the ogre as he is
-/// drawn, with pigment for vertex colours; there is a painter for each of his meshes.
+/// Rasterises the textures into the atlas, and assigns them to the materials. `smooth` is the
+/// subdivided ogre, with paint masks as vertex colours. There is a painter for each mesh.
 void add_maps(const Character& smooth, const std::vector<Painter>& painters, Character& ogre);
 
 } // namespace gloam::ogre

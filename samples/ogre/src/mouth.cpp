@@ -11,7 +11,7 @@ struct LipOffset {
 struct LipRing {
   LipOffset upper, corner, lower;
   double lip; ///< How much it moves as a lip.
-  Pigment pigment{};
+  PaintMasks masks{};
 };
 
 // From the face, over the lips and in. The lips overlap a little, so that no light gets through.
@@ -68,7 +68,7 @@ Vertex lip_vertex(const LipRing& ring, double angle) {
                 lip.away * std::copysign(fullness, height) * y_axis);
   vertex.jaw = ramp(0.8, -0.8, height);
   vertex.lip = ring.lip * height;
-  vertex.pigment = ring.pigment;
+  vertex.masks = ring.masks;
   return vertex;
 }
 
@@ -78,111 +78,111 @@ Vertex cavity_vertex(const CavityRing& ring, double angle) {
       bound_to(head, {ring.half_width * unit.x, glm::mix(ring.bottom, ring.top, (unit.y + 1) / 2),
                       ring.z + 0.25 * ring.half_width * (1 - 2 * unit.x * unit.x)});
   vertex.jaw = ramp(0.8, -0.8, unit.y);
-  vertex.pigment = {.flush = 1, .wet = 1};
+  vertex.masks = {.flush = 1, .wet = 1};
   return vertex;
 }
 
 /// Sets how far the vertices from `first` on follow the jaw.
-void hang_on_jaw(Clay& clay, std::size_t first, double jaw) {
-  for (std::size_t index = first; index < clay.vertices.size(); ++index)
-    clay.vertices[index].jaw = jaw;
+void set_jaw_weight(QuadMesh& shape, std::size_t first, double jaw) {
+  for (std::size_t index = first; index < shape.vertices.size(); ++index)
+    shape.vertices[index].jaw = jaw;
 }
 
-void add_tooth(Clay& teeth, const Arch& arch, std::size_t place, int side) {
+void add_tooth(QuadMesh& teeth, const Arch& arch, std::size_t place, int side) {
   const double along = (place + 0.5) / 5.3;
   const Point root = along_arch(arch, along);
   const Point tip = root + arch.bite * arch.lengths[place] * y_axis;
   const bool is_canine = place == 2;
   const double width = 0.0158, depth = place > 2 ? 0.013 : 0.009;
-  const Sheet& tooth = teeth.grow(8, {side,
-                                      along_arch(arch, along + 0.01) - root,
-                                      4,
-                                      {{root, 0.8 * width, depth},
-                                       {glm::mix(root, tip, 0.55), 1.05 * width, 1.1 * depth},
-                                       {tip, (is_canine ? 0.45 : 1) * width, 0.6 * depth}}});
+  const QuadGrid& tooth = teeth.extrude(8, {side,
+                                            along_arch(arch, along + 0.01) - root,
+                                            4,
+                                            {{root, 0.8 * width, depth},
+                                             {glm::mix(root, tip, 0.55), 1.05 * width, 1.1 * depth},
+                                             {tip, (is_canine ? 0.45 : 1) * width, 0.6 * depth}}});
   teeth.cap(tooth.rows.back(), 2, x_axis, 0.001);
 }
 
 } // namespace
 
-void add_mouth(Clay& body, const Loop& rim) {
-  constexpr double first_angle = -2 * pi * 13 / 28; // The rim begins at its lower corner.
+void add_mouth(QuadMesh& body, const Loop& boundary) {
+  constexpr double first_angle = -2 * pi * 13 / 28; // The loop begins at its lower corner.
   const auto add_rings = [&](const Loop& first, const auto& rings, auto vertex_of) {
-    Sheet& sheet = body.tube(first);
+    QuadGrid& grid = body.tube(first);
     for (const auto& ring : rings)
-      sheet.rows.push_back(body.ring(rim.size(), [&](double around) {
+      grid.rows.push_back(body.ring(boundary.size(), [&](double around) {
         return vertex_of(ring, first_angle + 2 * pi * around);
       }));
-    return sheet.rows.back();
+    return grid.rows.back();
   };
-  const Loop behind_lips = add_rings(rim, lip_rings, lip_vertex);
-  body.relax(rim, 0.3);
+  const Loop behind_lips = add_rings(boundary, lip_rings, lip_vertex);
+  body.relax(boundary, 0.3);
   body.detail = 0.5;
-  const Sheet& throat =
+  const QuadGrid& throat =
       body.cap(add_rings(behind_lips, cavity_rings, cavity_vertex), 12, x_axis, 0);
   for (const std::size_t index : throat.rows[1])
     body.vertices[index].jaw = 0.5;
 }
 
-Clay model_teeth() {
-  Clay teeth;
+QuadMesh model_teeth() {
+  QuadMesh teeth;
   for (const Arch& arch : arches) {
     const std::size_t first = teeth.vertices.size();
     for (const int side : both_sides)
       for (std::size_t place = 0; place < arch.lengths.size(); ++place)
         if (arch.lengths[place] > 0)
           add_tooth(teeth, arch, place, side);
-    hang_on_jaw(teeth, first, arch.jaw);
+    set_jaw_weight(teeth, first, arch.jaw);
   }
   return teeth;
 }
 
-Clay model_tusks() {
-  Clay tusks;
+QuadMesh model_tusks() {
+  QuadMesh tusks;
   tusks.detail = 2;
   for (const int side : both_sides) {
-    const Sheet& tusk = tusks.grow(8, {side,
-                                       x_axis,
-                                       2,
-                                       {{{0.068, 1.600, 0.175}, 0.016, 0.015},
-                                        {{0.080, 1.634, 0.208}, 0.020, 0.017},
-                                        {{0.092, 1.668, 0.227}, 0.018, 0.016},
-                                        {{0.102, 1.700, 0.232}, 0.012, 0.011},
-                                        {{0.105, 1.726, 0.226}, 0.004, 0.004}}});
+    const QuadGrid& tusk = tusks.extrude(8, {side,
+                                             x_axis,
+                                             2,
+                                             {{{0.068, 1.600, 0.175}, 0.016, 0.015},
+                                              {{0.080, 1.634, 0.208}, 0.020, 0.017},
+                                              {{0.092, 1.668, 0.227}, 0.018, 0.016},
+                                              {{0.102, 1.700, 0.232}, 0.012, 0.011},
+                                              {{0.105, 1.726, 0.226}, 0.004, 0.004}}});
     tusks.cap(tusk.rows.back(), 2, x_axis, 0.004);
   }
-  hang_on_jaw(tusks, 0, 1);
+  set_jaw_weight(tusks, 0, 1);
   return tusks;
 }
 
-Clay model_gums() {
-  Clay gums;
+QuadMesh model_gums() {
+  QuadMesh gums;
   for (const Arch& arch : arches) {
     const std::size_t first = gums.vertices.size();
     Limb ridge{left, y_axis};
     for (int step = -4; step <= 4; ++step)
       ridge.sections.push_back(
           {along_arch(arch, 0.27 * step) - Point(0, arch.bite * 0.008, 0), 0.021, 0.018});
-    gums.grow(6, ridge);
-    hang_on_jaw(gums, first, arch.jaw);
+    gums.extrude(6, ridge);
+    set_jaw_weight(gums, first, arch.jaw);
   }
   return gums;
 }
 
-Clay model_tongue() {
-  Clay tongue;
-  const Sheet& sheet = tongue.grow(12, {left,
-                                        x_axis,
-                                        2.3,
-                                        {{{0, 1.590, -0.005}, 0.045, 0.018},
-                                         {{0, 1.616, 0.040}, 0.064, 0.026},
-                                         {{0, 1.622, 0.090}, 0.068, 0.022},
-                                         {{0, 1.620, 0.135}, 0.058, 0.016},
-                                         {{0, 1.620, 0.168}, 0.036, 0.010}}});
-  tongue.cap(sheet.rows.back(), 4, x_axis, 0.008);
-  tongue.cap(reversed(sheet.rows.front()), 4, x_axis, 0);
+QuadMesh model_tongue() {
+  QuadMesh tongue;
+  const QuadGrid& grid = tongue.extrude(12, {left,
+                                             x_axis,
+                                             2.3,
+                                             {{{0, 1.590, -0.005}, 0.045, 0.018},
+                                              {{0, 1.616, 0.040}, 0.064, 0.026},
+                                              {{0, 1.622, 0.090}, 0.068, 0.022},
+                                              {{0, 1.620, 0.135}, 0.058, 0.016},
+                                              {{0, 1.620, 0.168}, 0.036, 0.010}}});
+  tongue.cap(grid.rows.back(), 4, x_axis, 0.008);
+  tongue.cap(reversed(grid.rows.front()), 4, x_axis, 0);
   tongue.grab({{0, 1.645, 0.09}, {0.025, 0.025, 0.10}}, {0, -0.010, 0});
-  hang_on_jaw(tongue, 0, 1);
+  set_jaw_weight(tongue, 0, 1);
   return tongue;
 }
 

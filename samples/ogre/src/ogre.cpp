@@ -1,9 +1,9 @@
 #include <gloam/ogre.hpp>
 
 #include "anatomy.hpp"
-#include "cast.hpp"
 #include "clips.hpp"
 #include "maps.hpp"
+#include "to_mesh.hpp"
 
 #include <gloam/refine.hpp>
 
@@ -13,8 +13,8 @@ namespace {
 
 /// One mesh, with a material of its own.
 struct Part {
-  Clay clay;
-  Tissue tissue;
+  QuadMesh shape;
+  PartKind kind;
   Painter painter;
   Material material;
 };
@@ -26,16 +26,16 @@ std::vector<Part> model_parts() {
   const Material skin{.name = "body", .roughness = 0.5F, .skin = true};
   const Material cloth{.name = "kilt", .roughness = 0.95F, .double_sided = true, .skin = false};
   const Material brass{.name = "buckle", .metallic = 1, .roughness = 0.4F, .skin = false};
-  return {{model_body(), Tissue::skin, paint_skin, skin},
-          {model_eyes(), Tissue::bone, paint_eye, plain("eyes", 0.1F)},
-          {model_hair(), Tissue::skin, paint_hair, plain("hair", 0.7F)},
-          {model_teeth(), Tissue::bone, paint_ivory, plain("teeth", 0.3F)},
-          {model_tusks(), Tissue::bone, paint_ivory, plain("tusks", 0.35F)},
-          {model_gums(), Tissue::bone, paint_flesh, plain("gums", 0.35F)},
-          {model_tongue(), Tissue::tongue, paint_flesh, plain("tongue", 0.35F)},
-          {model_kilt(), Tissue::bone, paint_cloth, cloth},
-          {model_straps(), Tissue::bone, paint_leather, plain("straps", 0.6F)},
-          {model_buckle(), Tissue::bone, paint_brass, brass}};
+  return {{model_body(), PartKind::skin, paint_skin, skin},
+          {model_eyes(), PartKind::bone, paint_eye, plain("eyes", 0.1F)},
+          {model_hair(), PartKind::skin, paint_hair, plain("hair", 0.7F)},
+          {model_teeth(), PartKind::bone, paint_ivory, plain("teeth", 0.3F)},
+          {model_tusks(), PartKind::bone, paint_ivory, plain("tusks", 0.35F)},
+          {model_gums(), PartKind::bone, paint_flesh, plain("gums", 0.35F)},
+          {model_tongue(), PartKind::tongue, paint_flesh, plain("tongue", 0.35F)},
+          {model_kilt(), PartKind::bone, paint_cloth, cloth},
+          {model_straps(), PartKind::bone, paint_leather, plain("straps", 0.6F)},
+          {model_buckle(), PartKind::bone, paint_brass, brass}};
 }
 
 /// A member of each part.
@@ -54,9 +54,9 @@ Character assemble(const std::vector<Part>& parts) {
   const auto expressions = make_expressions();
   for (const Expression& expression : expressions)
     cage.targets.push_back(expression.name);
-  const Atlas atlas = pack_atlas(gather(parts, [](const Part& part) { return &part.clay; }));
+  const Atlas atlas = pack_atlas(gather(parts, [](const Part& part) { return &part.shape; }));
   for (const Part& part : parts) {
-    Mesh mesh = cast_mesh(part.clay, part.tissue, atlas, expressions);
+    Mesh mesh = to_mesh(part.shape, part.kind, atlas, expressions);
     mesh.name = part.material.name;
     mesh.primitives[0].material = cage.materials.size();
     cage.roots.push_back(cage.nodes.size());
@@ -79,7 +79,7 @@ Character make_ogre(OgreMesh mesh) {
   ogre::add_maps(smooth, ogre::gather(parts, [](const auto& part) { return part.painter; }),
                  character);
   for (Mesh& part : character.meshes)
-    part.primitives[0].colors.clear(); // The pigment is in the maps now.
+    part.primitives[0].colors.clear(); // The masks are baked into the maps now.
   return character;
 }
 

@@ -1,22 +1,22 @@
-// Paint is a function of the place in space, so it takes no notice of the atlas's seams.
+// Procedural solid textures: functions of position, and so continuous across UV seams.
 
 #pragma once
 
-#include "clay.hpp"
+#include "quad_mesh.hpp"
 
 namespace gloam::ogre {
 
 /// Red, green and blue from 0 to 1, in sRGB.
 using Color = glm::dvec3;
 
-/// A place on the surface, at rest.
-struct Spot {
+/// A point on the surface, at rest.
+struct SurfacePoint {
   Point place;
   Point normal;
-  Pigment pigment;
+  PaintMasks masks;
 };
 
-struct Coat {
+struct TexelValues {
   Color color{0};
   double height = 0; ///< Metres above the surface.
   double gloss = 0;  ///< Skin only, as are the rest: from 0 to 1.
@@ -24,15 +24,15 @@ struct Coat {
   double thin = 0;
 };
 
-using Painter = Coat (*)(const Spot&);
+using Painter = TexelValues (*)(const SurfacePoint&);
 
-Coat paint_skin(const Spot& spot);
-Coat paint_eye(const Spot& spot);
-Coat paint_hair(const Spot& spot);
-Coat paint_ivory(const Spot& spot);
-Coat paint_flesh(const Spot& spot);
-Coat paint_cloth(const Spot& spot);
-Coat paint_leather(const Spot& spot);
-Coat paint_brass(const Spot& spot);
+TexelValues paint_skin(const SurfacePoint& surface);
+TexelValues paint_eye(const SurfacePoint& surface);
+TexelValues paint_hair(const SurfacePoint& surface);
+TexelValues paint_ivory(const SurfacePoint& surface);
+TexelValues paint_flesh(const SurfacePoint& surface);
+TexelValues paint_cloth(const SurfacePoint& surface);
+TexelValues paint_leather(const SurfacePoint& surface);
+TexelValues paint_brass(const SurfacePoint& surface);
 
 } // namespace gloam::ogre

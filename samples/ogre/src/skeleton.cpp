@@ -35,7 +35,7 @@ void add_joint(Joint joint, int side, Character& character) {
   const Point place = on_side(side, bone.place);
   Node& node = character.nodes[index];
   node.name = std::string(bone.name) + (joint < clavicle ? "" : side == left ? ".L" : ".R");
-  node.translation = joint == hips ? place : place - on_side(side, place_of(bone.parent));
+  node.translation = joint == hips ? place : place - on_side(side, rest_position_of(bone.parent));
   (joint == hips ? character.roots : character.nodes[node_of(bone.parent, side)].children)
       .push_back(index);
   character.skins[0].joints.push_back(index);
@@ -44,7 +44,7 @@ void add_joint(Joint joint, int side, Character& character) {
 
 } // namespace
 
-Point place_of(Joint joint) {
+Point rest_position_of(Joint joint) {
   return bones[joint].place;
 }
 

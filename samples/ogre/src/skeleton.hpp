@@ -33,8 +33,8 @@ constexpr std::size_t joint_count = clavicle + 2 * joints_per_side;
   return joint >= clavicle && side == right ? joint + joints_per_side : joint;
 }
 
-/// Where a joint is at rest, on the left. No joint is turned at rest.
-[[nodiscard]] Point place_of(Joint joint);
+/// Where a joint is at rest, on the left. No joint is rotated at rest.
+[[nodiscard]] Point rest_position_of(Joint joint);
 
 /// Gives an empty character its joints and their skin.
 void add_skeleton(Character& character);

@@ -18,7 +18,7 @@ constexpr Point x_axis{1, 0, 0};
 constexpr Point y_axis{0, 1, 0};
 constexpr Point z_axis{0, 0, 1};
 
-/// The sign of x on each side of the ogre. Whatever he has two of is described on the left.
+/// The sign of x on each side of the ogre. Symmetric parts are described on the left.
 constexpr int left = 1;
 constexpr int right = -1;
 inline constexpr std::array both_sides{left, right};
@@ -37,7 +37,7 @@ inline constexpr std::array both_sides{left, right};
   return t * t * (3 - 2 * t);
 }
 
-/// A soft ellipsoid: the reach of a sculptor's or a painter's brush.
+/// An ellipsoidal falloff, for sculpting and painting.
 struct Brush {
   Point centre;
   Point radii;
@@ -50,7 +50,7 @@ struct Brush {
   }
 };
 
-[[nodiscard]] inline glm::dquat turn(double degrees, const Point& axis) {
+[[nodiscard]] inline glm::dquat axis_angle(double degrees, const Point& axis) {
   return glm::angleAxis(glm::radians(degrees), axis);
 }
 

@@ -1,5 +1,5 @@
-// Box modelling. A shape is sheets of quads; a hole cut in one leaves a loop, from which the next
-// grows ring by ring until a cap closes it.
+// Box modelling. A shape is made of grids of quads. A hole cut in one leaves an edge loop, from
+// which the next grid is extruded ring by ring until a cap closes it.
 
 #pragma once
 
@@ -11,8 +11,8 @@
 
 namespace gloam::ogre {
 
-/// What the painter knows of a place on the skin, each from 0 to 1.
-struct Pigment {
+/// Per-vertex masks for the procedural textures, each from 0 to 1.
+struct PaintMasks {
   double flush = 0; ///< Lips, nose and ears.
   double horn = 0;  ///< Nails, and the dark line of the lashes.
   double wet = 0;   ///< Inside the mouth.
@@ -22,7 +22,7 @@ struct Pigment {
 struct Vertex {
   Point position{0};
   std::array<double, joint_count> weights{};
-  Pigment pigment{};
+  PaintMasks masks{};
   double jaw = 0;   ///< How far it follows the jaw, from 0 to 1.
   double blink = 0; ///< Degrees by which it turns down about the eye, as the lids close.
   double lip = 0;   ///< Up to 1 on the upper lip, down to -1 on the lower.
@@ -31,10 +31,10 @@ struct Vertex {
 /// A vertex that follows one joint.
 [[nodiscard]] Vertex bound_to(std::size_t node, const Point& position);
 
-/// Vertices, counter-clockwise as seen from where the shape grows.
+/// An edge loop, counter-clockwise as seen from the direction of extrusion.
 using Loop = std::vector<std::size_t>;
 
-/// A block of quads in a sheet. Columns wrap around a tube.
+/// A block of quads in a grid. Columns wrap around a tube.
 struct Block {
   int row = 0;
   int column = 0;
@@ -43,17 +43,17 @@ struct Block {
 };
 
 /// A grid of quads, and one rectangle of the texture atlas.
-struct Sheet {
+struct QuadGrid {
   std::vector<Loop> rows{};
   bool is_tube = true;
-  double detail = 1; ///< Texels a metre, relative to the other sheets.
+  double detail = 1; ///< Texels a metre, relative to the other grids.
   std::set<std::pair<int, int>> holes{};
 
   [[nodiscard]] int columns() const { return static_cast<int>(rows[0].size()) - (is_tube ? 0 : 1); }
   [[nodiscard]] std::size_t at(int row, int column) const;
   /// The row and column of each quad that is not cut out.
   [[nodiscard]] std::vector<std::pair<int, int>> quads() const;
-  /// Removes a block, and returns its rim from its first row and column on.
+  /// Removes a block, and returns its boundary, starting at its first row and column.
   Loop cut(const Block& block);
 };
 
@@ -63,7 +63,7 @@ struct Section {
   double width = 0; ///< Radius along Limb::across.
   double depth = 0; ///< The other radius.
   Joint joint = head;
-  Pigment pigment{};
+  PaintMasks masks{};
 };
 
 /// Described on the left, and built on `side`.
@@ -74,29 +74,29 @@ struct Limb {
   std::vector<Section> sections{};
 };
 
-class Clay {
+class QuadMesh {
 public:
   std::vector<Vertex> vertices;
-  std::deque<Sheet> sheets; ///< A deque, so that references outlive growth.
-  double detail = 1;        ///< Of the sheets made from now on.
+  std::deque<QuadGrid> grids; ///< A deque, so that references stay valid.
+  double detail = 1;          ///< The texel density of new grids.
 
   /// New vertices, one for each fraction of a turn 0, 1 / count, 2 / count...
   Loop ring(std::size_t count, const std::function<Vertex(double)>& vertex_at);
   /// Begins a tube, to which the caller adds rows.
-  Sheet& tube(const Loop& first);
-  /// Grows a limb from a loop.
-  Sheet& grow(const Loop& root, const Limb& limb);
-  /// Grows a limb from nothing, with `count` vertices around it.
-  Sheet& grow(std::size_t count, const Limb& limb);
+  QuadGrid& tube(const Loop& first);
+  /// Extrudes a limb from a loop.
+  QuadGrid& extrude(const Loop& root, const Limb& limb);
+  /// Makes a free-standing limb with `count` vertices around it.
+  QuadGrid& extrude(std::size_t count, const Limb& limb);
   /// Closes a loop with a grid whose `columns` lie along `across`, and whose middle is raised.
-  Sheet& cap(const Loop& rim, int columns, const Point& across, double rise);
+  QuadGrid& cap(const Loop& boundary, int columns, const Point& across, double rise);
 
-  /// Drags what a brush covers, on both sides.
+  /// A sculpting grab brush, mirrored in x.
   void grab(const Brush& brush, const Point& move);
-  /// Moves vertices toward the mean of their neighbours.
+  /// Laplacian smoothing of some vertices.
   void relax(const Loop& which, double amount);
-  /// Spreads the joints' weights to the neighbours.
-  void soften_joints(int passes);
+  /// Laplacian smoothing of the skin weights.
+  void smooth_weights(int passes);
 
   [[nodiscard]] Point centre_of(const Loop& loop) const;
 

@@ -1,4 +1,4 @@
-#include "clay.hpp"
+#include "quad_mesh.hpp"
 
 #include <algorithm>
 #include <complex>
@@ -25,68 +25,68 @@ Frame frame_of(const Limb& limb, std::size_t index) {
   return {glm::cross(through, along), through};
 }
 
-Loop section_ring(Clay& clay, std::size_t count, const Limb& limb, std::size_t index,
+Loop section_ring(QuadMesh& shape, std::size_t count, const Limb& limb, std::size_t index,
                   double phase) {
   const Section& section = limb.sections[index];
   const Frame frame = frame_of(limb, index);
-  return clay.ring(count, [&](double around) {
+  return shape.ring(count, [&](double around) {
     const glm::dvec2 unit = squircle(2 * pi * (around + phase), limb.exponent);
     Vertex vertex =
         bound_to(node_of(section.joint, limb.side), on_side(limb.side, section.centre) +
                                                         unit.x * section.width * frame.across +
                                                         unit.y * section.depth * frame.through);
-    vertex.pigment = section.pigment;
+    vertex.masks = section.masks;
     return vertex;
   });
 }
 
-/// The turn, in whole vertices, at which a ring in `frame` joins `root` with the least twist.
-double phase_of(const Clay& clay, const Loop& root, const Frame& frame) {
+/// The rotation, in whole vertices, at which a ring in `frame` joins `root` with the least twist.
+double phase_of(const QuadMesh& shape, const Loop& root, const Frame& frame) {
   const auto count = static_cast<double>(root.size());
   std::complex<double> agreement;
   for (std::size_t index = 0; index < root.size(); ++index) {
-    const Point& point = clay.vertices[root[index]].position;
+    const Point& point = shape.vertices[root[index]].position;
     agreement += std::complex(glm::dot(point, frame.across), glm::dot(point, frame.through)) *
                  std::polar(1.0, -2 * pi * index / count);
   }
   return std::round(std::arg(agreement) / (2 * pi) * count) / count;
 }
 
-/// The loop, begun where a grid of `columns` inside it lies most nearly along `across`.
-Loop aligned(const Clay& clay, Loop rim, std::size_t columns, const Point& across) {
+/// Rotates the loop's start so that a grid of `columns` inside it best aligns with `across`.
+Loop aligned(const QuadMesh& shape, Loop boundary, std::size_t columns, const Point& across) {
   const auto reach = [&](std::size_t start) {
     const auto at = [&](std::size_t step) {
-      return glm::dot(clay.vertices[rim[(start + step) % rim.size()]].position, across);
+      return glm::dot(shape.vertices[boundary[(start + step) % boundary.size()]].position, across);
     };
-    return at(columns) - at(0) + at(rim.size() / 2) - at(rim.size() / 2 + columns);
+    return at(columns) - at(0) + at(boundary.size() / 2) - at(boundary.size() / 2 + columns);
   };
   std::size_t best = 0;
-  for (std::size_t start = 1; start < rim.size(); ++start)
+  for (std::size_t start = 1; start < boundary.size(); ++start)
     best = reach(start) > reach(best) ? start : best;
-  std::rotate(rim.begin(), rim.begin() + best, rim.end());
-  return rim;
+  std::rotate(boundary.begin(), boundary.begin() + best, boundary.end());
+  return boundary;
 }
 
 /// The rows and columns around a block, counter-clockwise.
-std::vector<std::pair<int, int>> rim_of(const Block& block) {
-  std::vector<std::pair<int, int>> rim;
+std::vector<std::pair<int, int>> boundary_of(const Block& block) {
+  std::vector<std::pair<int, int>> boundary;
   std::pair place(block.row, block.column);
   const auto walk = [&](int steps, int up, int along) {
     for (int step = 0; step < steps; ++step, place.first += up, place.second += along)
-      rim.push_back(place);
+      boundary.push_back(place);
   };
   walk(block.columns, 0, 1);
   walk(block.rows, 1, 0);
   walk(block.columns, 0, -1);
   walk(block.rows, -1, 0);
-  return rim;
+  return boundary;
 }
 
 /// Coons's patch: the two ruled surfaces between opposite sides, less the one between the corners.
-Point coons(const Clay& clay, const Sheet& sheet, int row, int column) {
-  const int rows = static_cast<int>(sheet.rows.size()) - 1, columns = sheet.columns();
+Point coons(const QuadMesh& shape, const QuadGrid& grid, int row, int column) {
+  const int rows = static_cast<int>(grid.rows.size()) - 1, columns = grid.columns();
   const double u = 1.0 * column / columns, v = 1.0 * row / rows;
-  const auto at = [&](int r, int c) { return clay.vertices[sheet.at(r, c)].position; };
+  const auto at = [&](int r, int c) { return shape.vertices[grid.at(r, c)].position; };
   const auto along = [&](int r) { return glm::mix(at(r, 0), at(r, columns), u); };
   return along(row) + glm::mix(at(0, column) - along(0), at(rows, column) - along(rows), v);
 }
@@ -99,11 +99,11 @@ Vertex bound_to(std::size_t node, const Point& position) {
   return vertex;
 }
 
-std::size_t Sheet::at(int row, int column) const {
+std::size_t QuadGrid::at(int row, int column) const {
   return rows[row][is_tube ? (column + columns()) % columns() : column];
 }
 
-std::vector<std::pair<int, int>> Sheet::quads() const {
+std::vector<std::pair<int, int>> QuadGrid::quads() const {
   std::vector<std::pair<int, int>> places;
   for (int row = 0; row + 1 < std::ssize(rows); ++row)
     for (int column = 0; column < columns(); ++column)
@@ -112,17 +112,17 @@ std::vector<std::pair<int, int>> Sheet::quads() const {
   return places;
 }
 
-Loop Sheet::cut(const Block& block) {
+Loop QuadGrid::cut(const Block& block) {
   for (int row = block.row; row < block.row + block.rows; ++row)
     for (int column = block.column; column < block.column + block.columns; ++column)
       holes.emplace(row, (column + columns()) % columns());
-  Loop rim;
-  for (const auto& [row, column] : rim_of(block))
-    rim.push_back(at(row, column));
-  return rim;
+  Loop boundary;
+  for (const auto& [row, column] : boundary_of(block))
+    boundary.push_back(at(row, column));
+  return boundary;
 }
 
-Loop Clay::ring(std::size_t count, const std::function<Vertex(double)>& vertex_at) {
+Loop QuadMesh::ring(std::size_t count, const std::function<Vertex(double)>& vertex_at) {
   Loop loop;
   for (std::size_t index = 0; index < count; ++index) {
     loop.push_back(vertices.size());
@@ -131,48 +131,48 @@ Loop Clay::ring(std::size_t count, const std::function<Vertex(double)>& vertex_a
   return loop;
 }
 
-Sheet& Clay::tube(const Loop& first) {
-  return sheets.emplace_back(Sheet{.rows = {first}, .detail = detail});
+QuadGrid& QuadMesh::tube(const Loop& first) {
+  return grids.emplace_back(QuadGrid{.rows = {first}, .detail = detail});
 }
 
-Sheet& Clay::grow(const Loop& root, const Limb& limb) {
+QuadGrid& QuadMesh::extrude(const Loop& root, const Limb& limb) {
   const double phase = phase_of(*this, root, frame_of(limb, 0));
-  Sheet& sheet = tube(root);
+  QuadGrid& grid = tube(root);
   for (std::size_t index = 0; index < limb.sections.size(); ++index)
-    sheet.rows.push_back(section_ring(*this, root.size(), limb, index, phase));
-  return sheet;
+    grid.rows.push_back(section_ring(*this, root.size(), limb, index, phase));
+  return grid;
 }
 
-Sheet& Clay::grow(std::size_t count, const Limb& limb) {
-  Sheet& sheet = tube(section_ring(*this, count, limb, 0, 0));
+QuadGrid& QuadMesh::extrude(std::size_t count, const Limb& limb) {
+  QuadGrid& grid = tube(section_ring(*this, count, limb, 0, 0));
   for (std::size_t index = 1; index < limb.sections.size(); ++index)
-    sheet.rows.push_back(section_ring(*this, count, limb, index, 0));
-  return sheet;
+    grid.rows.push_back(section_ring(*this, count, limb, index, 0));
+  return grid;
 }
 
-Sheet& Clay::cap(const Loop& rim, int columns, const Point& across, double rise) {
-  const int rows = static_cast<int>(rim.size()) / 2 - columns;
-  const Loop border = aligned(*this, rim, columns, across);
-  Sheet& sheet = sheets.emplace_back(
-      Sheet{.rows = {rows + 1U, Loop(columns + 1)}, .is_tube = false, .detail = detail});
+QuadGrid& QuadMesh::cap(const Loop& boundary, int columns, const Point& across, double rise) {
+  const int rows = static_cast<int>(boundary.size()) / 2 - columns;
+  const Loop border = aligned(*this, boundary, columns, across);
+  QuadGrid& grid = grids.emplace_back(
+      QuadGrid{.rows = {rows + 1U, Loop(columns + 1)}, .is_tube = false, .detail = detail});
   Point outward(0);
-  for (std::size_t index = 0; const auto& [row, column] : rim_of({0, 0, rows, columns})) {
-    sheet.rows[row][column] = border[index++];
+  for (std::size_t index = 0; const auto& [row, column] : boundary_of({0, 0, rows, columns})) {
+    grid.rows[row][column] = border[index++];
     outward += glm::cross(vertices[border[index - 1]].position,
                           vertices[border[index % border.size()]].position);
   }
   for (int row = 1; row < rows; ++row)
     for (int column = 1; column < columns; ++column) {
       const double dome = std::sin(pi * row / rows) * std::sin(pi * column / columns);
-      Vertex vertex = vertices[sheet.at(0, column)];
-      vertex.position = coons(*this, sheet, row, column) + rise * dome * glm::normalize(outward);
-      sheet.rows[row][column] = vertices.size();
+      Vertex vertex = vertices[grid.at(0, column)];
+      vertex.position = coons(*this, grid, row, column) + rise * dome * glm::normalize(outward);
+      grid.rows[row][column] = vertices.size();
       vertices.push_back(vertex);
     }
-  return sheet;
+  return grid;
 }
 
-void Clay::grab(const Brush& brush, const Point& move) {
+void QuadMesh::grab(const Brush& brush, const Point& move) {
   for (Vertex& vertex : vertices) {
     const Point place = vertex.position;
     vertex.position += brush(place) * move;
@@ -181,7 +181,7 @@ void Clay::grab(const Brush& brush, const Point& move) {
   }
 }
 
-void Clay::relax(const Loop& which, double amount) {
+void QuadMesh::relax(const Loop& which, double amount) {
   const auto around = neighbours();
   std::vector<Point> means;
   for (const std::size_t index : which)
@@ -190,7 +190,7 @@ void Clay::relax(const Loop& which, double amount) {
     vertices[index].position = glm::mix(vertices[index].position, *mean++, amount);
 }
 
-void Clay::soften_joints(int passes) {
+void QuadMesh::smooth_weights(int passes) {
   const auto around = neighbours();
   for (int pass = 0; pass < passes; ++pass) {
     const std::vector<Vertex> before = vertices;
@@ -203,19 +203,19 @@ void Clay::soften_joints(int passes) {
   }
 }
 
-Point Clay::centre_of(const Loop& loop) const {
+Point QuadMesh::centre_of(const Loop& loop) const {
   Point sum(0);
   for (const std::size_t index : loop)
     sum += vertices[index].position;
   return sum / static_cast<double>(loop.size());
 }
 
-std::vector<std::set<std::size_t>> Clay::neighbours() const {
+std::vector<std::set<std::size_t>> QuadMesh::neighbours() const {
   std::vector<std::set<std::size_t>> around(vertices.size());
-  for (const Sheet& sheet : sheets)
-    for (const auto& [row, column] : sheet.quads()) {
-      const std::array quad{sheet.at(row, column), sheet.at(row, column + 1),
-                            sheet.at(row + 1, column + 1), sheet.at(row + 1, column)};
+  for (const QuadGrid& grid : grids)
+    for (const auto& [row, column] : grid.quads()) {
+      const std::array quad{grid.at(row, column), grid.at(row, column + 1),
+                            grid.at(row + 1, column + 1), grid.at(row + 1, column)};
       for (std::size_t corner = 0; corner < 4; ++corner)
         around[quad[corner]].insert({quad[(corner + 1) % 4], quad[(corner + 3) % 4]});
     }
