@@ -18,7 +18,7 @@
 namespace gloam::cli {
 namespace {
 
-/// How a child process tells that it had nothing to do.
+/// The exit status of a child process whose output was up to date.
 constexpr auto unchanged_status = static_cast<program::Status>(3);
 
 Listing list_inputs(const program::Arguments& arguments) {
@@ -36,7 +36,7 @@ Listing list_inputs(const program::Arguments& arguments) {
   return listing;
 }
 
-/// Deals the assets out in the order of their names.
+/// Assigns the assets to shards round-robin, in the order of their names.
 void keep_shard(const std::string& shard, Listing& listing) {
   const std::vector<std::string_view> parts = program::split(shard, '/');
   if (parts.size() != 2)
@@ -49,8 +49,8 @@ void keep_shard(const std::string& shard, Listing& listing) {
 }
 
 /// "baked", "unchanged" or "failed".
-std::string bake_apart(const std::filesystem::path& input, const std::filesystem::path& output,
-                       const BakeOne& bake_one) {
+std::string bake_in_child_process(const std::filesystem::path& input,
+                                  const std::filesystem::path& output, const BakeOne& bake_one) {
   const std::optional<int> status = run_apart([&] {
     return program::run(0, nullptr, [&](auto) {
       std::filesystem::create_directories(output.parent_path());
@@ -121,7 +121,7 @@ program::Status run_batch(const program::Arguments& arguments, const BakeOne& ba
                  {"files", Json::array()}};
   for (const auto& [name, input] : listing) {
     const std::filesystem::path output = folder / (name + ".baked.glb");
-    const std::string result = bake_apart(input, output, bake_one);
+    const std::string result = bake_in_child_process(input, output, bake_one);
     report[result] = report[result].get<int>() + 1;
     report["files"].push_back(
         {{"input", input.string()}, {"output", output.string()}, {"result", result}});

@@ -11,14 +11,14 @@ namespace gloam::cli {
 /// `flags` followed by --out-dir and those that go with it.
 [[nodiscard]] std::vector<program::Flag> with_batch_flags(std::vector<program::Flag> flags);
 
-/// Whether the arguments ask for a batch. Throws if they only half do.
+/// Whether the arguments ask for a batch. Throws if batch flags are given inconsistently.
 [[nodiscard]] bool is_batch(const program::Arguments& arguments);
 
 /// Returns false if the output was up to date.
 using BakeOne =
     std::function<bool(const std::filesystem::path& input, const std::filesystem::path& output)>;
 
-/// Bakes each input in a process of its own, goes on past any that fails, and sums up.
+/// Bakes each input in a child process, continues after failures, and prints a summary.
 [[nodiscard]] program::Status run_batch(const program::Arguments& arguments,
                                         const BakeOne& bake_one);
 

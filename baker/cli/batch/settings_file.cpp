@@ -15,16 +15,17 @@ namespace {
 
 struct SettingsFile {
   std::filesystem::path path{};
-  bool may_reach_outside = false; ///< A file that came with a model is trusted no more than it.
+  bool allow_outside_files = false; ///< A file beside a model is as untrusted as the model.
 };
 
 /// A path in a settings file starts from the file's own folder.
-std::string located(const std::string& flag, const std::string& value, const SettingsFile& file) {
+std::string resolve_path(const std::string& flag, const std::string& value,
+                         const SettingsFile& file) {
   const std::filesystem::path folder = file.path.parent_path();
   const bool named = flag == "target" && !std::filesystem::exists(folder / from_utf8(value));
   const std::size_t start = named ? value.find('=') + 1 : 0;
   const std::filesystem::path path = folder / from_utf8(value.substr(start));
-  if (!file.may_reach_outside && !is_inside(folder_of(file.path), path))
+  if (!file.allow_outside_files && !is_inside(folder_of(file.path), path))
     throw Error(ErrorKind::argument,
                 fmt::format("{} lies outside its folder; pass --allow-outside-files to read it",
                             path.string()));
@@ -43,7 +44,7 @@ void append_words(const std::string& flag, const Json& value, const SettingsFile
   } else if (value != false && !value.is_null()) {
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
     const bool is_path = flag == "target" || flag == "occluder";
-    words.push_back(fmt::format("--{}={}", flag, is_path ? located(flag, text, file) : text));
+    words.push_back(fmt::format("--{}={}", flag, is_path ? resolve_path(flag, text, file) : text));
   }
 }
 

@@ -23,7 +23,7 @@ std::string hash_of(const Document& document, const std::filesystem::path& scrat
   return hash_of(bytes);
 }
 
-std::string flags_that_matter(const program::Arguments& arguments) {
+std::string output_affecting_flags(const program::Arguments& arguments) {
   const std::set<std::string> others{"out-dir", "force", "shard", "threads", "report", "settings"};
   std::multimap<std::string, std::string> flags(arguments.flags().begin(), arguments.flags().end());
   std::string text;
@@ -40,8 +40,8 @@ Stamp::Stamp(std::filesystem::path output, const Document& input, const BakeSett
     : output_(std::move(output)),
       path_(output_.parent_path() / ("." + output_.filename().string() + ".stamp")) {
   const std::filesystem::path scratch = path_.string() + ".glb";
-  sources_ = fmt::format("gloam {}\n{}input {}\n", program::version(), flags_that_matter(arguments),
-                         hash_of(input, scratch));
+  sources_ = fmt::format("gloam {}\n{}input {}\n", program::version(),
+                         output_affecting_flags(arguments), hash_of(input, scratch));
   for (const Occluder& occluder : settings.occluders)
     sources_ += fmt::format("occluder {}\n", hash_of(make_document(*occluder.character), scratch));
   for (const MotionSource& source : settings.motions)

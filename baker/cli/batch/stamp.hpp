@@ -9,7 +9,7 @@
 
 namespace gloam::cli {
 
-/// A hidden file beside a bake that says what it was made from, so that it need not be made again.
+/// A hidden file beside a bake that records its inputs, so that an up-to-date bake is skipped.
 class Stamp {
 public:
   /// `input` is the model as it was read, with its side files and target files in it.

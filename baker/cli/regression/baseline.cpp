@@ -23,8 +23,8 @@ namespace {
 /// Version 2 adds layers for joints and directional values. A baseline with neither is version 1.
 constexpr int baseline_version = 2;
 constexpr float baseline_steps = 4096.0F; ///< Exact for the usual ray counts.
-constexpr std::size_t most_baseline_bytes = std::size_t{1} << 29U;
-constexpr std::size_t most_baseline_vertices = std::size_t{1} << 27U;
+constexpr std::size_t max_baseline_bytes = std::size_t{1} << 29U;
+constexpr std::size_t max_baseline_vertices = std::size_t{1} << 27U;
 
 void expect(bool condition, const char* fault) {
   if (!condition)
@@ -60,7 +60,7 @@ std::string gunzip(const std::filesystem::path& path) {
   std::array<char, 65536> block{};
   for (int size = 0; (size = gzread(file.get(), block.data(), block.size())) > 0;) {
     text.append(block.data(), static_cast<std::size_t>(size));
-    expect(text.size() <= most_baseline_bytes, "it unpacks to more than 512 MB");
+    expect(text.size() <= max_baseline_bytes, "it unpacks to more than 512 MB");
   }
   int status = Z_OK;
   gzerror(file.get(), &status);
@@ -114,7 +114,7 @@ Snapshot parse_snapshot(const Json& json) {
   for (const Json& surface : json.at("surfaces")) {
     const Topology topology{surface.at("name"), surface.at("vertices"), surface.at("triangles"),
                             surface.at("checksum")};
-    expect(topology.vertices <= most_baseline_vertices - vertices, "it has too many vertices");
+    expect(topology.vertices <= max_baseline_vertices - vertices, "it has too many vertices");
     vertices += topology.vertices;
     snapshot.surfaces.push_back(topology);
   }
@@ -162,7 +162,7 @@ void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path)
   for (const Layer& layer : snapshot.layers)
     json["layers"].push_back(layer_json(layer));
   const std::string text = json.dump(-1, ' ', true, Json::error_handler_t::replace);
-  if (text.size() > most_baseline_bytes) {
+  if (text.size() > max_baseline_bytes) {
     throw Error(ErrorKind::limit, fmt::format("cannot write {}: the values exceed a baseline's 512 "
                                               "MB; keep the baked file instead",
                                               path.string()));

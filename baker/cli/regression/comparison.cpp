@@ -17,7 +17,7 @@ struct Match {
   std::size_t after = 0;
 };
 
-/// Pairs off the items of two lists, each at most once.
+/// Matches the items of two lists, each at most once.
 template <class Item>
 class Pairing {
 public:
@@ -121,7 +121,7 @@ LayerDifference compare_layer(const Snapshot& before, const Snapshot& after, Mat
     }
   }
   result.rms = std::sqrt(squares / static_cast<double>(std::max<std::size_t>(count, 1)));
-  // One flipped ray can steer a fit elsewhere, and single vertices with it.
+  // One flipped ray can change a nonlinear fit, and single vertices with it.
   const bool fitted = layer.kind == LayerKind::mix || layer.kind == LayerKind::clip ||
                       layer.kind == LayerKind::joints;
   result.passed = (fitted ? result.rms : result.largest) <= comparison.tolerance;
@@ -132,9 +132,9 @@ LayerDifference compare_layer(const Snapshot& before, const Snapshot& after, Mat
 /// A delta is the difference of two values, and a vertex may have more than one such ray.
 double default_tolerance(const Snapshot& before, const Snapshot& after) {
   constexpr double flipped_rays = 3.0;
-  constexpr double least = 0.01;
+  constexpr double minimum = 0.01;
   const std::uint32_t rays = std::max(before.rays, after.rays);
-  return rays == 0 ? least : std::max(least, flipped_rays / rays);
+  return rays == 0 ? minimum : std::max(minimum, flipped_rays / rays);
 }
 
 } // namespace

@@ -24,7 +24,7 @@ struct Comparison {
   std::string before{}; ///< The two files.
   std::string after{};
   double tolerance = 0.0;
-  std::vector<std::string> changes{};    ///< Of structure. Any fails the comparison.
+  std::vector<std::string> changes{};    ///< Structural; any fails the comparison.
   std::vector<std::string> notes{};      ///< These do not.
   std::vector<LayerDifference> layers{}; ///< Failed ones first, then by largest difference.
   /// For each surface of the second snapshot, each vertex's largest difference in any layer.

@@ -77,9 +77,9 @@ void print_comparison(const Comparison& comparison) {
                     comparison.tolerance));
   for (const std::string& change : comparison.changes)
     say("  " + change);
-  constexpr std::size_t most_lines = 10;
+  constexpr std::size_t max_lines = 10;
   const std::size_t failed = failed_layers(comparison);
-  const std::size_t lines = std::clamp<std::size_t>(failed, 1, most_lines);
+  const std::size_t lines = std::clamp<std::size_t>(failed, 1, max_lines);
   for (std::size_t index = 0; index < std::min(lines, comparison.layers.size()); ++index) {
     const LayerDifference& layer = comparison.layers[index];
     if (layer.largest > 0.0)

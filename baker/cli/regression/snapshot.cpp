@@ -120,8 +120,8 @@ void add_direction_layers(const Occlusion& occlusion, std::vector<Layer>& layers
   }
 }
 
-/// Fitted corrections have no natural values to compare, so they are tried in some fixed poses.
-/// The mixes deal out the targets in the order of their names, so that each is in one.
+/// Fitted parameters are not comparable, so corrections are evaluated in some fixed poses. The
+/// targets are assigned to the mixes round-robin by name, so that each is in one.
 void add_correction_layers(const Character& character, const Occlusion& occlusion,
                            std::vector<Layer>& layers) {
   const std::set<std::string> names(character.targets.begin(), character.targets.end());

@@ -117,12 +117,12 @@ std::optional<double> Arguments::number(std::string_view flag) const {
   return value ? std::optional(parse_number(*value, fmt::format("--{}", flag))) : std::nullopt;
 }
 
-std::optional<std::uint64_t> Arguments::integer(std::string_view flag, std::uint64_t least,
-                                                std::uint64_t most) const {
+std::optional<std::uint64_t> Arguments::integer(std::string_view flag, std::uint64_t minimum,
+                                                std::uint64_t maximum) const {
   const auto value = text(flag);
   if (!value)
     return std::nullopt;
-  return parse_integer(*value, fmt::format("--{}", flag), least, most);
+  return parse_integer(*value, fmt::format("--{}", flag), minimum, maximum);
 }
 
 std::optional<std::size_t> Arguments::choice(std::string_view flag,

@@ -11,7 +11,7 @@
 namespace gloam::program {
 namespace {
 
-/// Later lines (a shader compiler's log, say) are indented, so none can pass for a new message.
+/// Later lines (a shader compiler's log, say) are indented, so that none looks like a new message.
 void print_message(std::string_view label, std::string_view message) {
   std::string text;
   for (const std::string_view line : split(message, '\n'))

@@ -14,7 +14,7 @@ namespace gloam::program {
 namespace {
 
 template <class Number>
-std::optional<Number> read_whole(std::string_view text) {
+std::optional<Number> parse_exactly(std::string_view text) {
   Number value{};
   const char* begin = text.data();
   const char* end = begin + text.size();
@@ -54,7 +54,7 @@ std::size_t printable_length(std::string_view text) {
 } // namespace
 
 double parse_number(std::string_view text, std::string_view what) {
-  const auto value = read_whole<double>(text);
+  const auto value = parse_exactly<double>(text);
   if (!value || !std::isfinite(*value))
     throw Error(ErrorKind::argument, fmt::format("{} needs a number, not '{}'", what, text));
   return *value;
@@ -70,12 +70,12 @@ std::vector<double> parse_numbers(std::string_view text, std::size_t count, std:
   return numbers;
 }
 
-std::uint64_t parse_integer(std::string_view text, std::string_view what, std::uint64_t least,
-                            std::uint64_t most) {
-  const auto value = read_whole<std::uint64_t>(text);
-  if (!value || *value < least || *value > most) {
+std::uint64_t parse_integer(std::string_view text, std::string_view what, std::uint64_t minimum,
+                            std::uint64_t maximum) {
+  const auto value = parse_exactly<std::uint64_t>(text);
+  if (!value || *value < minimum || *value > maximum) {
     throw Error(ErrorKind::argument, fmt::format("{} needs a whole number from {} to {}, not '{}'",
-                                                 what, least, most, text));
+                                                 what, minimum, maximum, text));
   }
   return *value;
 }

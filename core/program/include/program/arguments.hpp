@@ -17,7 +17,7 @@ struct Flag {
   bool repeats = false; ///< May be given more than once.
 };
 
-/// What a command takes, and all that its --help says.
+/// A command's flags and operands, and the text of its --help.
 struct Usage {
   std::string command{}; ///< "gloam bake"
   std::string summary{};
@@ -28,7 +28,7 @@ struct Usage {
 
 [[nodiscard]] std::string help_text(const Usage& usage);
 
-/// A command line that fits its Usage. What does not fit throws ErrorKind::argument.
+/// A command line, validated against its Usage. An invalid one throws ErrorKind::argument.
 class Arguments {
 public:
   /// `words` are those after the command. With -h or --help, operands are not required.
@@ -48,8 +48,8 @@ public:
 
   /// Finite.
   [[nodiscard]] std::optional<double> number(std::string_view flag) const;
-  [[nodiscard]] std::optional<std::uint64_t> integer(std::string_view flag, std::uint64_t least,
-                                                     std::uint64_t most) const;
+  [[nodiscard]] std::optional<std::uint64_t> integer(std::string_view flag, std::uint64_t minimum,
+                                                     std::uint64_t maximum) const;
   /// One of `choices`, as its index.
   [[nodiscard]] std::optional<std::size_t> choice(std::string_view flag,
                                                   const std::vector<std::string>& choices) const;

@@ -19,7 +19,7 @@ enum class Status {
 /// Prints to stderr. Fits gloam::WarningCallback.
 void warn(const std::string& message);
 
-/// Prints to stderr, for a failure that the program outlives. Otherwise throw gloam::Error.
+/// Prints to stderr, for a recoverable failure. Otherwise throw gloam::Error.
 void print_error(std::string_view message);
 
 /// The whole of main: calls `body` with the words after the program's name, prints what it throws,

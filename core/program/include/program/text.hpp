@@ -15,7 +15,7 @@ namespace gloam::program {
                                                 std::string_view what);
 
 [[nodiscard]] std::uint64_t parse_integer(std::string_view text, std::string_view what,
-                                          std::uint64_t least, std::uint64_t most);
+                                          std::uint64_t minimum, std::uint64_t maximum);
 
 /// The pieces between separators, empty ones included.
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text, char separator);
