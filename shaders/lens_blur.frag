@@ -20,7 +20,8 @@ float layer_radius() {
   vec4 wide = textureLod(layer_weights, screen_uv, log2(2.0 * max_radius));
   if (wide.w <= 0.0)
     return -1.0;
-  vec4 near = textureLod(layer_weights, screen_uv, log2(max(2.0 * wide.z / wide.w, 1.0))) + 0.01 * wide;
+  float level = log2(max(2.0 * wide.z / wide.w, 1.0));
+  vec4 near = textureLod(layer_weights, screen_uv, level) + 0.01 * wide;
   return near.z / near.w;
 }
 

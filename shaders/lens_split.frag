@@ -15,5 +15,6 @@ void main() {
   float weight = max(1.0 - abs(behind), 0.0);
   float brightness = 1e-4 + min(dot(color.rgb, vec3(1.0 / 3.0)), 4.0);
   split_light = weight * color;
-  split_weights = vec4(weight, clamp(behind + 1.0, 0.0, 1.0), weight * brightness * vec2(abs(radius), 1.0));
+  split_weights =
+      vec4(weight, clamp(behind + 1.0, 0.0, 1.0), weight * brightness * vec2(abs(radius), 1.0));
 }

@@ -69,7 +69,8 @@ vec3 transform_normal(mat3 m, vec3 normal) {
 vec4 transform_tangent(mat3 m, vec4 tangent, vec3 normal) {
   vec3 transformed = m * tangent.xyz;
   transformed -= normal * dot(normal, transformed);
-  return vec4(transformed * inversesqrt(max(dot(transformed, transformed), 1e-30)), tangent.w * handedness(m));
+  return vec4(transformed * inversesqrt(max(dot(transformed, transformed), 1e-30)),
+              tangent.w * handedness(m));
 }
 
 float chosen_occlusion(float delta) {
@@ -109,7 +110,8 @@ mat2x4 moment_deltas() {
 
 // Normalises the moments and rotates them to world space. Near zero occlusion the division is
 // ill-conditioned, so they fade to those of the hemisphere about the normal `n`.
-void normalize_moments(mat2x4 sums, float open, mat3 rotation, vec3 n, out vec3 bent, out mat3 spread) {
+void normalize_moments(mat2x4 sums, float open, mat3 rotation, vec3 n, out vec3 bent,
+                       out mat3 spread) {
   float confidence = look_directional * gloam_occlusion_weights.x * smoothstep(0.0, 0.02, open);
   mat2x4 means = sums / max(max(open, length(sums[0].xyz)), 1e-6);
   mat3 second = mat3(1.0 / 3.0) + mat3(means[0].w, means[1].x, means[1].z,
@@ -118,5 +120,6 @@ void normalize_moments(mat2x4 sums, float open, mat3 rotation, vec3 n, out vec3 
   if (!gloam_has_harmonics)
     second = cone_spread(means[0].xyz);
   bent = mix(2.0 / 3.0 * n, rotation * means[0].xyz, confidence);
-  spread = (1.0 - confidence) * hemisphere_spread(n) + confidence * rotation * second * transpose(rotation);
+  spread = (1.0 - confidence) * hemisphere_spread(n) +
+           confidence * rotation * second * transpose(rotation);
 }

@@ -10,8 +10,8 @@ namespace gloam::subdivision {
 struct DisplacementBounds {
   float range = 0.0F;      ///< From the lowest point to the highest.
   float max_offset = 0.0F; ///< The largest absolute displacement.
-  float second_derivative =
-      0.0F;            ///< The largest second derivative, with the face as the unit of length.
+  /// The largest over the face, with the face as the unit of length.
+  float second_derivative = 0.0F;
   float texels = 0.0F; ///< Across the face.
 };
 
