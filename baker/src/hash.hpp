@@ -4,7 +4,7 @@
 
 namespace gloam {
 
-/// The output function of SplitMix64 (Steele, Lea and Flood): each bit in affects each bit out.
+/// The output function of SplitMix64 (Steele, Lea and Flood), used as a 64-bit hash.
 [[nodiscard]] constexpr std::uint64_t scramble(std::uint64_t bits) {
   bits += 0x9E3779B97F4A7C15U;
   bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;

@@ -9,7 +9,7 @@ namespace gloam {
 
 inline constexpr std::uint32_t no_index = UINT32_MAX;
 
-/// A list of indices for each of many owners, in one array.
+/// A list of indices for each of many owners, in compressed sparse row layout.
 class IndexLists {
 public:
   IndexLists() = default;
@@ -24,7 +24,7 @@ public:
     enumerate([&](std::uint32_t owner, std::uint32_t entry) { entries_[next[owner]++] = entry; });
   }
 
-  /// Adds one more owner.
+  /// Appends the list of a new owner.
   void push_back(std::span<const std::uint32_t> entries) {
     entries_.insert(entries_.end(), entries.begin(), entries.end());
     starts_.push_back(entries_.size());

@@ -10,12 +10,18 @@
 namespace gloam {
 namespace {
 
-// What misses_mixes looks for.
-constexpr float covering_delta = 0.5F; ///< A target with such a delta covers or uncovers a vertex.
+// misses_mixes() runs after a plain bake, so it traces only a small sample.
+
 constexpr int checked_mixes = 4;
+constexpr int targets_per_checked_mix = 4;
 constexpr std::size_t checked_vertices = 256;
+/// A delta this large, to or from full occlusion, is a contact: a step that no linear blend
+/// follows.
+constexpr float covering_delta = 0.5F;
+/// Darker vertices are mostly hidden from the camera too, so their errors are ignored.
 constexpr float visible_value = 0.25F;
-constexpr float plain_error = 0.15F;
+/// Far above the sampling noise, so that noise alone does not count as a miss.
+constexpr float obvious_error = 0.15F;
 
 SurfaceOcclusion rest_occlusion(const Primitive& primitive, const VertexValues& base) {
   SurfaceOcclusion occlusion{.directional = base.directional};
@@ -34,13 +40,13 @@ const Morph& morph_for(const Character& character, const Surface& surface, std::
                                : primitive_of(character, surface).morphs[slot - targets.begin()];
 }
 
-/// Joins a morph's normal deltas and the changes of occlusion, each sparse in its own way.
+/// Merges a morph's sparse normal deltas with the sparse occlusion deltas.
 OcclusionDeltas joined_deltas(std::size_t target, const Morph& morph, const VertexValues& change,
                               const BakeSettings& settings) {
   OcclusionDeltas joined{.target = target};
-  const std::span turned = std::span(morph.vertices).first(morph.normals.size());
-  joined.vertices.reserve(turned.size() + change.vertices.size());
-  std::ranges::set_union(turned, change.vertices, std::back_inserter(joined.vertices));
+  const std::span normal_vertices = std::span(morph.vertices).first(morph.normals.size());
+  joined.vertices.reserve(normal_vertices.size() + change.vertices.size());
+  std::ranges::set_union(normal_vertices, change.vertices, std::back_inserter(joined.vertices));
   const std::size_t count = joined.vertices.size();
   joined.deltas.resize(count, glm::vec4(0.0F));
   DirectionalOcclusion& directional = joined.directional;
@@ -48,7 +54,7 @@ OcclusionDeltas joined_deltas(std::size_t target, const Morph& morph, const Vert
   directional.harmonics.resize(settings.harmonics ? count : 0);
 
   for (std::size_t slot = 0, normal = 0, entry = 0; slot < count; ++slot) {
-    if (normal < turned.size() && turned[normal] == joined.vertices[slot])
+    if (normal < normal_vertices.size() && normal_vertices[normal] == joined.vertices[slot])
       joined.deltas[slot] = glm::vec4(morph.normals[normal++], 0.0F);
     if (entry == change.vertices.size() || change.vertices[entry] != joined.vertices[slot])
       continue;
@@ -113,8 +119,9 @@ bool misses_mixes(const Character& character, const Occlusion& occlusion, PoseTr
   Random random(0, 0);
   for (int mix = 0; mix < checked_mixes; ++mix) {
     Expression expression(character.targets.size());
-    for (int draw = 0; draw < 4; ++draw)
-      expression[targets[(mix * 4 + draw) % targets.size()]] = mix % 2 == 0 ? 1.0F : 0.5F;
+    for (int draw = 0; draw < targets_per_checked_mix; ++draw)
+      expression[targets[(mix * targets_per_checked_mix + draw) % targets.size()]] =
+          mix % 2 == 0 ? 1.0F : 0.5F;
     std::vector<std::uint32_t> vertices;
     for (std::size_t vertex = random.below(stride); vertex < count; vertex += stride)
       vertices.push_back(static_cast<std::uint32_t>(vertex));
@@ -123,7 +130,7 @@ bool misses_mixes(const Character& character, const Occlusion& occlusion, PoseTr
     const std::vector<float> linear = linear_occlusion(occlusion, expression);
     for (const std::uint32_t vertex : vertices)
       if (truth[vertex] > visible_value &&
-          std::abs(std::clamp(linear[vertex], 0.0F, 1.0F) - truth[vertex]) > plain_error)
+          std::abs(std::clamp(linear[vertex], 0.0F, 1.0F) - truth[vertex]) > obvious_error)
         return true;
   }
   return false;

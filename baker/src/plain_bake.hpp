@@ -4,12 +4,12 @@
 
 namespace gloam {
 
-/// The tracer's base values, and the deltas of one pass for each target.
+/// The linear bake: the tracer's base values, and the deltas from one pass per target.
 [[nodiscard]] Occlusion bake_plain(const Character& character, const BakeSettings& settings,
                                    PoseTracer& tracer, const Progress& progress);
 
-/// Whether the linear blend of a plain bake is plainly wrong somewhere visible, between its
-/// targets. It traces a few vertices in a few mixes, unless the deltas alone tell.
+/// Whether the linear blend of a plain bake has a large visible error in mixes of its targets.
+/// Traces a few vertices in a few mixes, unless the deltas alone show it.
 [[nodiscard]] bool misses_mixes(const Character& character, const Occlusion& occlusion,
                                 PoseTracer& tracer);
 

@@ -44,9 +44,9 @@ public:
   std::vector<PoseChange> trace(std::size_t count, const std::function<Pose(std::size_t)>& pose_at,
                                 const Progress& progress) {
     std::vector<PoseChange> changes(count);
-    const Search search = [&](const PosedScene& scene) { return fit_->changes(scene); };
+    const FindChanges find_changes = [&](const PosedScene& scene) { return fit_->changes(scene); };
     const auto run = [&](std::size_t index) {
-      changes[index] = trace_pose(pose_at(index), search);
+      changes[index] = trace_pose(pose_at(index), find_changes);
     };
     arena_.execute([&] { scene_->for_each_pose(count, run, progress); });
     statistics_.passes += count;
@@ -62,10 +62,10 @@ public:
           receiving.push_back(static_cast<std::uint32_t>(part.first_vertex + *next - first));
       first += vertex_counts_[surface];
     }
-    const Search search = [&](const PosedScene& scene) {
+    const FindChanges find_changes = [&](const PosedScene& scene) {
       return fit_->changes_of(scene, receiving);
     };
-    return arena_.execute([&] { return trace_pose(pose, search); });
+    return arena_.execute([&] { return trace_pose(pose, find_changes); });
   }
 
   [[nodiscard]] std::size_t welded_count() const { return weld().size(); }
@@ -80,7 +80,7 @@ public:
   }
 
 private:
-  using Search = std::function<std::vector<VertexVisibility>(const PosedScene&)>;
+  using FindChanges = std::function<std::vector<VertexVisibility>(const PosedScene&)>;
 
   [[nodiscard]] const World& world() const { return scene_->world(); }
   [[nodiscard]] const Weld& weld() const { return scene_->weld(); }
@@ -103,10 +103,10 @@ private:
     }
   }
 
-  PoseChange trace_pose(const Pose& pose, const Search& search) {
+  PoseChange trace_pose(const Pose& pose, const FindChanges& find_changes) {
     PoseChange change;
     scene_->in_pose(pose, MotionTracking::on, [&](const PosedScene& scene) {
-      change = change_of(scene, pose, search(scene));
+      change = change_of(scene, pose, find_changes(scene));
     });
     return change;
   }
@@ -133,10 +133,10 @@ private:
   BakeSettings settings_;
   tbb::task_arena arena_;
   std::optional<TracedScene> scene_;
-  /// Of the character's surfaces; a stand-in may add more.
+  /// The vertex count of each of the character's surfaces. A subdivided proxy has more.
   std::vector<std::size_t> vertex_counts_;
   std::unique_ptr<VertexFit> fit_;
-  std::vector<Moments> base_; ///< For each vertex of the surfaces, as stored.
+  std::vector<Moments> base_; ///< Per vertex of the surfaces, in stored space.
   std::vector<VertexValues> base_values_;
   BakeStatistics statistics_;
 };

@@ -6,25 +6,25 @@
 
 namespace gloam {
 
-/// One vertex's values at the times of a clip, with straight lines between them.
-/// All errors here are integrals over time of a squared difference.
+/// One vertex's piecewise linear curve over a clip. All errors are squared differences integrated
+/// over time.
 class Curve {
 public:
-  /// Keeps `times`, which are two or more.
+  /// Keeps a reference to `times`, which has at least two entries.
   Curve(std::span<const float> times, std::vector<float> values);
 
-  /// Leaving out one key.
+  /// The removal of one key.
   struct Cut {
     std::uint32_t time = 0;
-    double error = 0.0; ///< What it adds, once the cuts before it are made.
-    double limit = 0.0; ///< The most that it or any cut before it adds.
+    double error = 0.0; ///< The error added, given the earlier cuts.
+    double limit = 0.0; ///< The largest error of this cut and all earlier ones.
   };
 
-  /// All keys but the first and the last, each time the one that then adds the least error.
+  /// Greedily removes every interior key, the one that adds the least error first.
   [[nodiscard]] std::vector<Cut> cuts() const;
 
-  /// The keys that the cuts within `limit` leave; none, if 0 is nearly as good. The first and the
-  /// last keep their values, so that a loop closes, and the others are fitted by least squares.
+  /// The keys left by the cuts within `limit`, or none if the curve is close to 0. The end keys
+  /// keep their values so that a loop closes; the others are refitted by least squares.
   [[nodiscard]] std::vector<ClipKey> reduced(double limit) const;
 
 private:
@@ -43,7 +43,7 @@ private:
 
   std::span<const float> times_;
   std::vector<float> values_;
-  std::vector<Integrals> sums_; ///< From the first time to each.
+  std::vector<Integrals> sums_; ///< Prefix sums, from the first time to each.
 };
 
 } // namespace gloam

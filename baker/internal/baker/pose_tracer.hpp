@@ -10,23 +10,24 @@
 
 namespace gloam {
 
-/// A number for some vertices of one surface.
+/// Sparse values for the vertices of one surface.
 struct VertexValues {
   std::vector<std::uint32_t> vertices{}; ///< Ascending.
   std::vector<float> values{};
-  DirectionalOcclusion directional{}; ///< If the settings ask for it.
+  DirectionalOcclusion directional{}; ///< Empty unless the settings enable it.
 };
 
 /// For each surface, occlusion in a pose minus occlusion in the base pose, where that is not 0.
 using PoseChange = std::vector<VertexValues>;
 
 /// Traces a character in its base pose (the rest pose, unless the settings give another), and then
-/// in any pose for the price of what differs. No result depends on threads or on earlier calls.
+/// in other poses by retracing only the rays that may have changed. Results depend neither on the
+/// thread count nor on earlier calls.
 class PoseTracer {
 public:
-  /// Checks its arguments and keeps `character`. `progress` covers the base pose.
-  /// `reuse` overrides the settings' own choice. The model is diagnosed only if the context
-  /// listens.
+  /// Validates the arguments and traces the base pose, which `progress` covers. Keeps a reference
+  /// to `character`. `reuse` overrides default_reuse(). The model is diagnosed only if the context
+  /// takes warnings or statistics.
   PoseTracer(const Character& character, const BakeSettings& settings, const BakeContext& context,
              const Progress& progress, std::optional<Reuse> reuse = std::nullopt);
   PoseTracer(const PoseTracer&) = delete;
@@ -35,7 +36,7 @@ public:
 
   [[nodiscard]] const Pose& base_pose() const;
 
-  /// Every vertex of each surface.
+  /// The base pose's values for all vertices of each surface.
   [[nodiscard]] const std::vector<VertexValues>& base() const;
 
   /// Traces `count` poses, several at a time. `pose_at` is called from any thread.
@@ -48,15 +49,15 @@ public:
     return trace(poses.size(), [&](std::size_t index) { return poses[index]; }, progress);
   }
 
-  /// Traces one pose for some `vertices` only, which ascend through all surfaces.
-  /// What it says of other vertices means nothing.
+  /// Traces one pose for `vertices` only (ascending, numbered through all surfaces). The result is
+  /// unspecified for other vertices.
   [[nodiscard]] PoseChange trace_vertices(const Pose& pose,
                                           std::span<const std::uint32_t> vertices);
 
-  /// How many distinct vertices are traced.
+  /// The number of welded vertices that are traced.
   [[nodiscard]] std::size_t welded_count() const;
 
-  /// Of all that was traced so far.
+  /// Totals over everything traced so far.
   [[nodiscard]] BakeStatistics statistics() const;
 
 private:

@@ -6,13 +6,13 @@
 
 namespace gloam {
 
-/// Takes the fraction done of some work, from any thread. Throws to cancel the work.
+/// Receives the completed fraction of some work, from any thread. Throws to cancel the work.
 using Progress = std::function<void(double)>;
 
-/// Reports to context.on_progress, keeping the promises made there.
+/// Forwards to context.on_progress: one call at a time, with a fraction that never decreases.
 [[nodiscard]] Progress make_progress(const BakeContext& context);
 
-/// The progress of a step that takes `whole` from one fraction to another.
+/// Maps the progress of one step to the range [from, to] of `whole`.
 [[nodiscard]] Progress part_of(Progress whole, double from, double to);
 
 } // namespace gloam

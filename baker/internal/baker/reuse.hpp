@@ -4,9 +4,9 @@ namespace gloam {
 
 /// How a pose makes use of the base pose's rays.
 enum class Reuse {
-  nothing, ///< The plain method, for tests and benchmarks.
-  exact,
-  probing,
+  nothing, ///< Traces every ray again: the reference for tests and benchmarks.
+  exact,   ///< Skips the rays that cannot have changed. Same values as `nothing`.
+  probing, ///< Searches for changes from a sparse set of rays, and may miss some.
 };
 
 } // namespace gloam

@@ -2,7 +2,7 @@
 
 #include <gloam/occlusion.hpp>
 
-// Poses to try a bake in.
+// Poses in which to measure a bake's error.
 namespace gloam {
 
 /// The poses that a bake traces: its base pose, and then each of its targets at weight 1.
@@ -16,8 +16,8 @@ struct MixRequest {
   std::uint64_t seed = 0;
 };
 
-/// Random expressions, with weights from 0.1 to 1, that no bake samples. As on a face, about half
-/// of the targets in each act on the same part as its first. None, if no target was baked.
+/// Random expressions with weights from 0.1 to 1, from a random stream that no bake uses. As on a
+/// face, about half of the targets in each overlap its first. Empty if no target was baked.
 [[nodiscard]] std::vector<Pose> plausible_mixes(const Character& character,
                                                 const Occlusion& occlusion,
                                                 const MixRequest& request = {});

@@ -1,4 +1,5 @@
-// Samples all over the triangles are the points of the survey, and the knots are fitted to them.
+// The area fit: traces samples spread over the triangles, and fits the welded vertices to them by
+// least squares.
 #include "fit/area_samples.hpp"
 #include "fit/fit.hpp"
 #include "fit/least_squares.hpp"
@@ -10,10 +11,12 @@
 namespace gloam {
 namespace {
 
-/// Not 0, so that a part that is buried whole stays dark instead of undetermined.
+/// The weight of a sample inside other geometry. It is above 0 so that a fully buried part stays
+/// dark instead of making the system singular.
 constexpr float buried_weight = 1e-3F;
 
-/// There are some ten samples for each knot, and the fit averages their noise.
+/// There are about ten samples per welded vertex and the fit averages their noise, so each needs
+/// fewer rays.
 std::uint32_t rays_per_sample(std::uint32_t rays) {
   return std::max(rays / 4, std::min(rays, 16U));
 }
@@ -23,7 +26,7 @@ Moments within_range(Moments moments) {
     return {};
   if (moments.open > 1.0F)
     moments = moments * (1.0F / moments.open);
-  // Rounding must not leave an open sky a hair under 1.
+  // Snap to 1, so that an unoccluded vertex is exactly 1 despite rounding.
   if (moments.open > 1.0F - 1e-5F)
     moments.open = 1.0F;
   return moments;
@@ -55,12 +58,12 @@ public:
   [[nodiscard]] std::uint64_t rays_traced() const override { return cache_.rays_traced(); }
 
   [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene) const override {
-    const std::vector<VertexVisibility> seen = cache_.changes(scene, samples_.moved(scene));
-    std::vector<Observation> updates(2 * seen.size());
-    for_each_index(seen.size(), [&](std::size_t entry) {
-      const auto& [index, moments] = seen[entry];
+    const std::vector<VertexVisibility> visibility = cache_.changes(scene, samples_.moved(scene));
+    std::vector<Observation> updates(2 * visibility.size());
+    for_each_index(visibility.size(), [&](std::size_t entry) {
+      const auto& [index, moments] = visibility[entry];
       Observation& old = updates[2 * entry] = base_observation(index);
-      updates[2 * entry + 1] = {old.welded, old.barycentric, weight_of(scene, index, moments),
+      updates[2 * entry + 1] = {old.corners, old.barycentric, weight_of(scene, index, moments),
                                 moments};
       old.weight = -old.weight;
     });
@@ -76,8 +79,8 @@ public:
 
 private:
   [[nodiscard]] float weight_of(const PosedScene& scene, std::uint32_t index,
-                                const Moments& seen) const {
-    const bool buried = seen.open == 0.0F && is_buried(scene, samples_.point(scene, index));
+                                const Moments& visibility) const {
+    const bool buried = visibility.open == 0.0F && is_buried(scene, samples_.point(scene, index));
     return samples_[index].area * (buried ? buried_weight : 1.0F);
   }
 

@@ -8,7 +8,7 @@ namespace gloam {
 namespace {
 
 constexpr double samples_per_vertex = 8.0;
-constexpr double fewest_samples = 2048.0;
+constexpr double min_area_samples = 2048.0;
 
 glm::dvec3 area_vector(std::span<const glm::vec3> positions, glm::uvec3 corners) {
   const glm::dvec3 apex = positions[corners.x];
@@ -16,7 +16,7 @@ glm::dvec3 area_vector(std::span<const glm::vec3> positions, glm::uvec3 corners)
                           glm::dvec3(positions[corners.z]) - apex);
 }
 
-/// The centres of the side x side equal triangles that a triangle divides into.
+/// Divides a triangle into side x side congruent triangles and adds their centroids.
 void add_samples(std::uint32_t triangle, double area, int side, std::vector<AreaSample>& samples) {
   const auto add = [&](float u, float v) {
     const glm::vec2 at = glm::vec2(u, v) / static_cast<float>(side);
@@ -38,7 +38,7 @@ AreaSamples::AreaSamples(const World& world, const Weld& weld) : weld_(weld) {
   areas.reserve(world.receivers.size());
   for (const glm::uvec3& corners : world.receivers)
     areas.push_back(glm::length(area_vector(world.positions, corners)));
-  const double density = std::max(samples_per_vertex * weld.size(), fewest_samples) /
+  const double density = std::max(samples_per_vertex * weld.size(), min_area_samples) /
                          std::accumulate(areas.begin(), areas.end(), 0.0);
   for (std::uint32_t triangle = 0; triangle < areas.size(); ++triangle) {
     if (const double area = areas[triangle]; area > 1e-30)
@@ -57,11 +57,11 @@ Point AreaSamples::point(const PosedScene& scene, std::uint32_t index) const {
       apex + (glm::dvec3(positions[corners.y]) - apex) * double{sample.barycentric.y} +
       (glm::dvec3(positions[corners.z]) - apex) * double{sample.barycentric.z};
 
-  glm::vec3 reach(0.0F);
+  glm::vec3 extent(0.0F);
   glm::dvec3 outward(0.0);
   float magnitude = 0.0F;
   for (const std::uint32_t vertex : {corners.x, corners.y, corners.z}) {
-    reach = glm::max(reach, glm::abs(positions[vertex] - position));
+    extent = glm::max(extent, glm::abs(positions[vertex] - position));
     outward += scene.normals()[vertex];
     magnitude = std::max(magnitude, scene.world().magnitudes[vertex]);
   }
@@ -71,10 +71,11 @@ Point AreaSamples::point(const PosedScene& scene, std::uint32_t index) const {
       area == glm::dvec3(0.0)
           ? scene.normals()[corners.x]
           : glm::vec3(glm::normalize(glm::dot(area, outward) < 0 ? -area : area));
-  return {position, normal, safe_offset(position, normal, reach, magnitude)};
+  return {position, normal, safe_offset(position, normal, extent, magnitude)};
 }
 
-/// A sample is linked to the next on its triangle, and to one on the next triangle round a corner.
+/// Links each sample to the next on its triangle, and to one on the next triangle around each of
+/// two corners.
 Neighbourhood AreaSamples::neighbourhood(const World& world) const {
   const auto enumerate = [&](const auto& add) {
     for (std::uint32_t index = 0; index < size(); ++index) {
@@ -102,12 +103,12 @@ Neighbourhood AreaSamples::neighbourhood(const World& world) const {
 
 SamplePoints AreaSamples::plan(const PosedScene& scene, std::uint32_t rays) const {
   const World& world = scene.world();
-  SamplePoints plan{std::vector<Point>(size()), {}, neighbourhood(world), rays};
-  for_each_index(size(), [&](std::uint32_t index) { plan.points[index] = point(scene, index); });
+  SamplePoints result{std::vector<Point>(size()), {}, neighbourhood(world), rays};
+  for_each_index(size(), [&](std::uint32_t index) { result.points[index] = point(scene, index); });
   for (std::uint32_t index = 0; index < size(); ++index)
     if (world.part_of_vertex(world.receivers[samples_[index].triangle].x).two_sided)
-      plan.two_sided.push_back(index);
-  return plan;
+      result.two_sided.push_back(index);
+  return result;
 }
 
 std::vector<MovedPoint> AreaSamples::moved(const PosedScene& scene) const {

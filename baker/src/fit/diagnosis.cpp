@@ -13,7 +13,8 @@
 namespace gloam {
 namespace {
 
-/// Whether the fronts of a part's triangles see no sky, while most of their backs do.
+/// Whether nearly all rays from a part's front faces are blocked while most from its back faces
+/// escape.
 bool looks_inside_out(const PosedScene& scene, const Weld& weld, const Part& part) {
   static const Lattice lattice = make_lattice(8, std::numeric_limits<float>::infinity(), 0.0);
   const std::vector<glm::uvec3>& triangles = part.primitive().triangles;

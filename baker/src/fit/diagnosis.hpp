@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// Looks for what spoils a bake, with `scene` in the base pose: warns of meshes that seem inside
-/// out, and measures the area that is coarse or has buried corners.
+/// Warns of meshes that seem inside out, and measures the area of triangles that are coarse or have
+/// buried corners. `scene` is in the base pose.
 void diagnose(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
               const WarningCallback& warn, BakeStatistics& statistics);
 

@@ -5,7 +5,7 @@
 
 namespace gloam {
 
-/// A way to choose the vertices' values from what points on the surface see.
+/// A method of deriving vertex values from the visibility at points on the surface.
 class VertexFit {
 public:
   VertexFit() = default;
@@ -13,13 +13,14 @@ public:
   VertexFit& operator=(const VertexFit&) = delete;
   virtual ~VertexFit() = default;
 
-  /// Of a knot, in the base pose.
+  /// The value of a welded vertex in the base pose.
   [[nodiscard]] virtual Moments base(std::uint32_t welded) const = 0;
 
-  /// The vertices that may see otherwise on `scene`, ascending. May run on several stages at once.
+  /// The vertices whose visibility in `scene` may differ from the base pose, ascending. May be
+  /// called concurrently for different scenes.
   [[nodiscard]] virtual std::vector<VertexVisibility> changes(const PosedScene& scene) const = 0;
 
-  /// The same, where only some receiving `vertices` (ascending) matter.
+  /// Like changes(), but only the results for the receiving `vertices` (ascending) are needed.
   [[nodiscard]] virtual std::vector<VertexVisibility>
   changes_of(const PosedScene& scene, std::span<const std::uint32_t> /*vertices*/) const {
     return changes(scene);
@@ -28,7 +29,8 @@ public:
   [[nodiscard]] virtual std::uint64_t rays_traced() const = 0;
 };
 
-/// In both, `scene` is in the base pose, and `weld` joins its receiving vertices and is kept.
+// For both fits, `scene` is in the base pose. `weld` welds its receiving vertices and must outlive
+// the fit.
 
 [[nodiscard]] std::unique_ptr<VertexFit> fit_to_points(const PosedScene& scene, const Weld& weld,
                                                        const BakeSettings& settings, Reuse reuse,

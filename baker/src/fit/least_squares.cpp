@@ -1,5 +1,5 @@
 // Kavan, Bargteil and Sloan, "Least Squares Vertex Baking", 2011. The vertices' values x minimise
-//   sum over observations of weight (barycentric . x - seen)^2
+//   sum over observations of weight (barycentric . x - observed)^2
 //   + smoothing x sum over inner edges of area (height x jump in gradient across the edge)^2.
 // The paper's penalty has no height in it; with one, the result is the same at any scale.
 #include "fit/least_squares.hpp"
@@ -42,9 +42,9 @@ void add_square(const Indices& indices, const Factors& factors, double weight, E
       entries.emplace_back(indices[row], indices[column], weight * factors[row] * factors[column]);
 }
 
-/// The penalty for the edge from vertex x to vertex y, between the triangles that end in z and in
-/// w.
-void add_crease(const World& world, const Weld& weld, glm::uvec4 vertices, Entries& entries) {
+/// Adds the gradient penalty of the edge (x, y), whose two triangles have the opposite vertices z
+/// and w.
+void add_edge_penalty(const World& world, const Weld& weld, glm::uvec4 vertices, Entries& entries) {
   const auto from_start = [&](std::uint32_t vertex) {
     return glm::dvec3(world.positions[weld.representative(vertex)]) -
            glm::dvec3(world.positions[weld.representative(vertices.x)]);
@@ -62,12 +62,12 @@ void add_crease(const World& world, const Weld& weld, glm::uvec4 vertices, Entri
   const glm::dvec2 shares = glm::dvec2(areas.y, areas.x) / (areas.x + areas.y);
   const double crossing = glm::dot(shares, along) / (length * length);
   const glm::dvec4 factors(crossing - 1, -crossing, shares);
-  // Slivers cross far outside the edge; they count for no more than others.
+  // For slivers the crossing is far outside the edge; normalising limits their weight.
   add_square(vertices, factors,
              smoothing * (areas.x + areas.y) / std::max(1.0, glm::dot(factors, factors)), entries);
 }
 
-void add_creases(const World& world, const Weld& weld, Entries& entries) {
+void add_edge_penalties(const World& world, const Weld& weld, Entries& entries) {
   for (std::uint32_t triangle = 0; triangle < world.receivers.size(); ++triangle) {
     const glm::uvec3 own = weld.welded_corners(world.receivers[triangle]);
     for (int corner = 0; corner < 3; ++corner) {
@@ -77,15 +77,15 @@ void add_creases(const World& world, const Weld& weld, Entries& entries) {
         if (other <= triangle || vertices.x == vertices.y ||
             !glm::any(glm::equal(far, glm::uvec3(vertices.y))))
           continue;
-        add_crease(world, weld, {vertices, far.x + far.y + far.z - vertices.x - vertices.y},
-                   entries);
+        add_edge_penalty(world, weld, {vertices, far.x + far.y + far.z - vertices.x - vertices.y},
+                         entries);
         break;
       }
     }
   }
 }
 
-/// By conjugate gradients, scaled to a unit diagonal so that small triangles converge like large.
+/// Conjugate gradients with Jacobi scaling, so that small triangles converge as fast as large ones.
 Eigen::MatrixXd solve(const Sparse& matrix, const Eigen::MatrixXd& right, double tolerance) {
   const Eigen::VectorXd scale = matrix.diagonal().unaryExpr(
       [](double entry) { return entry > 0 ? 1 / std::sqrt(entry) : 0; });
@@ -101,8 +101,8 @@ Eigen::MatrixXd solve(const Sparse& matrix, const Eigen::MatrixXd& right, double
   return solution;
 }
 
-/// The vertices of the updates, and those within two couplings of them: about four edges.
-/// A disturbance falls to under a third across each edge.
+/// The vertices of the updates and those within two matrix couplings (about four edges) of them. A
+/// perturbation decays to under a third across each edge.
 std::vector<std::uint32_t> vertices_near(std::span<const Observation> updates,
                                          const Sparse& matrix) {
   std::vector<bool> near(matrix.rows());
@@ -114,7 +114,7 @@ std::vector<std::uint32_t> vertices_near(std::span<const Observation> updates,
   };
   for (const Observation& update : updates)
     for (int corner = 0; corner < 3; ++corner)
-      add(update.welded[corner]);
+      add(update.corners[corner]);
   for (std::size_t ring = 0, next = 0; ring < 2; ++ring)
     for (const std::size_t end = vertices.size(); next < end; ++next)
       for (Sparse::InnerIterator entry(matrix, vertices[next]); entry; ++entry)
@@ -143,7 +143,7 @@ LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t cou
   Entries entries;
   Eigen::MatrixXd right =
       Eigen::MatrixXd::Zero(weld.size(), directional ? Channels::SizeAtCompileTime : 1);
-  // Observations of one triangle come in a row, and share its nine entries.
+  // Observations of one triangle are consecutive, so their nine entries are merged.
   glm::uvec3 last(no_index);
   for (std::uint32_t index = 0; index < count; ++index) {
     const auto [vertices, barycentric, weight, moments] = observation_at(index);
@@ -153,11 +153,11 @@ LeastSquares::LeastSquares(const World& world, const Weld& weld, std::size_t cou
         *sum = {sum->row(), sum->col(), sum->value() + sum[9].value()};
       entries.resize(entries.size() - 9);
     }
-    const Eigen::RowVectorXd seen = channels_of(moments, right.cols());
+    const Eigen::RowVectorXd observed = channels_of(moments, right.cols());
     for (int corner = 0; corner < 3; ++corner)
-      right.row(vertices[corner]) += double{weight} * barycentric[corner] * seen;
+      right.row(vertices[corner]) += double{weight} * barycentric[corner] * observed;
   }
-  add_creases(world, weld, entries);
+  add_edge_penalties(world, weld, entries);
   system_->matrix = assemble(weld.size(), entries);
   system_->values = solve(system_->matrix, right, 1e-8);
 }
@@ -170,7 +170,7 @@ std::optional<Moments> LeastSquares::value(std::uint32_t vertex) const {
   return moments_in(system_->values.row(vertex));
 }
 
-// The old values solve the old system, so the step from them is driven by the updates alone.
+// The old values solve the old system, so only the updates contribute to the residual.
 std::vector<VertexVisibility> LeastSquares::updated(std::span<const Observation> updates) const {
   const auto& [matrix, values] = *system_;
   const std::vector<std::uint32_t> vertices = vertices_near(updates, matrix);
@@ -187,11 +187,11 @@ std::vector<VertexVisibility> LeastSquares::updated(std::span<const Observation>
   for (const auto& [corners, barycentric, weight, moments] : updates) {
     const glm::uvec3 local(rows[corners.x], rows[corners.y], rows[corners.z]);
     add_square(local, barycentric, weight, entries);
-    Eigen::RowVectorXd miss = channels_of(moments, values.cols());
+    Eigen::RowVectorXd residual = channels_of(moments, values.cols());
     for (int corner = 0; corner < 3; ++corner)
-      miss -= barycentric[corner] * values.row(corners[corner]);
+      residual -= barycentric[corner] * values.row(corners[corner]);
     for (int corner = 0; corner < 3; ++corner)
-      right.row(local[corner]) += double{weight} * barycentric[corner] * miss;
+      right.row(local[corner]) += double{weight} * barycentric[corner] * residual;
   }
 
   const Eigen::MatrixXd step = solve(assemble(vertices.size(), entries), right, 1e-5);

@@ -5,16 +5,16 @@
 
 namespace gloam {
 
-/// What was seen at a point of a triangle, and how much that counts.
+/// The visibility at a point of a triangle, and its weight in the fit.
 struct Observation {
-  glm::uvec3 welded{};
+  glm::uvec3 corners{}; ///< Welded vertices.
   glm::vec3 barycentric{};
   float weight = 0.0F;
   Moments moments;
 };
 
-/// The values at the knots that, interpolated over the triangles, come nearest to some
-/// observations without creasing much. They are not clamped.
+/// The values at the welded vertices whose interpolation best fits the observations, with a penalty
+/// on gradient jumps across edges. They are not clamped.
 class LeastSquares {
 public:
   /// Only the occlusion is fitted, unless `directional`.
@@ -24,11 +24,11 @@ public:
   LeastSquares& operator=(const LeastSquares&) = delete;
   ~LeastSquares();
 
-  /// Nothing for a knot that no observation bears on.
+  /// Returns nullopt for a welded vertex that no observation constrains.
   [[nodiscard]] std::optional<Moments> value(std::uint32_t welded) const;
 
-  /// The values with `updates` added to the observations, where a negative weight takes one
-  /// back. Only knots near them are solved for, and they are returned in ascending order.
+  /// The solution with `updates` added to the observations; a negative weight removes one. Solves
+  /// only for the welded vertices near the updates, and returns those in ascending order.
   [[nodiscard]] std::vector<VertexVisibility> updated(std::span<const Observation> updates) const;
 
 private:

@@ -1,4 +1,5 @@
-// Each knot is one point of the survey, and its vertices take what it sees.
+// The point fit: traces one point per welded vertex, and gives its value to all copies of that
+// vertex.
 #include "fit/fit.hpp"
 #include "fit/vertex_point.hpp"
 #include "parallel.hpp"
@@ -31,15 +32,15 @@ Neighbourhood vertex_neighbourhood(const World& world, const Weld& weld) {
 }
 
 SamplePoints vertex_points(const PosedScene& scene, const Weld& weld, std::uint32_t rays) {
-  SamplePoints plan{
+  SamplePoints result{
       std::vector<Point>(weld.size()), {}, vertex_neighbourhood(scene.world(), weld), rays};
   for_each_index(weld.size(), [&](std::uint32_t welded) {
-    plan.points[welded] = point_at_vertex(scene, weld, weld.representative(welded));
+    result.points[welded] = point_at_vertex(scene, weld, weld.representative(welded));
   });
   for (std::uint32_t welded = 0; welded < weld.size(); ++welded)
     if (scene.world().part_of_vertex(weld.representative(welded)).two_sided)
-      plan.two_sided.push_back(welded);
-  return plan;
+      result.two_sided.push_back(welded);
+  return result;
 }
 
 bool coincide(const PosedScene& scene, std::uint32_t vertex, std::uint32_t other) {
@@ -63,22 +64,22 @@ public:
                          [&](std::uint32_t vertex) { return weld_.welded_of(vertex) != no_index; });
     const std::vector<VertexVisibility> visibilities =
         cache_.changes(scene, moved_points(scene, moved));
-    std::vector<const Moments*> seen(weld_.size());
+    std::vector<const Moments*> changed_moments(weld_.size());
     for (const VertexVisibility& visibility : visibilities)
-      seen[visibility.index] = &visibility.moments;
+      changed_moments[visibility.index] = &visibility.moments;
 
-    const Weld met(scene.positions(), scene.normals(), moved, {});
+    const Weld posed_weld(scene.positions(), scene.normals(), moved, {});
     std::vector<VertexVisibility> changes;
     for (std::uint32_t vertex = 0; vertex < scene.positions().size(); ++vertex) {
       if (weld_.welded_of(vertex) == no_index)
         continue;
-      const std::uint32_t coincident = first_coincident(scene, met, vertex);
+      const std::uint32_t coincident = first_coincident(scene, posed_weld, vertex);
       const std::uint32_t welded = weld_.welded_of(coincident);
       if (!coincide(scene, coincident, weld_.representative(welded))) // A seam has opened.
         changes.push_back(
             {vertex, cache_.measure(scene, welded, point_at_vertex(scene, weld_, coincident))});
-      else if (seen[welded] != nullptr)
-        changes.push_back({vertex, *seen[welded]});
+      else if (changed_moments[welded] != nullptr)
+        changes.push_back({vertex, *changed_moments[welded]});
       else if (welded != weld_.welded_of(vertex)) // A seam has closed.
         changes.push_back({vertex, base(welded)});
     }
@@ -97,7 +98,7 @@ public:
   }
 
 private:
-  /// A knot goes where its leader goes.
+  /// A welded vertex follows its representative.
   [[nodiscard]] std::vector<MovedPoint> moved_points(const PosedScene& scene,
                                                      std::span<const std::uint32_t> moved) const {
     std::vector<MovedPoint> points;
@@ -111,7 +112,7 @@ private:
         point = point_at_vertex(scene, weld_, vertex);
         return;
       }
-      // Its triangles are much as they were, and so is the way off them.
+      // Small motion: reuse the base pose's ray offset and inward step.
       const Point& base = cache_.point(welded);
       const glm::vec3 step = base.position - scene.world().positions[vertex];
       point = {scene.positions()[vertex] + step, scene.normals()[vertex], base.ray_offset};
@@ -119,9 +120,9 @@ private:
     return points;
   }
 
-  /// The vertex that speaks for all with this one's position and normal on `scene`: a still one,
-  /// or else the first. `met` joins the moved vertices there.
-  [[nodiscard]] std::uint32_t first_coincident(const PosedScene& scene, const Weld& met,
+  /// The representative of all vertices with this one's position and normal in `scene`: a static
+  /// one if there is one, or else the first. `posed_weld` welds the moved vertices in this pose.
+  [[nodiscard]] std::uint32_t first_coincident(const PosedScene& scene, const Weld& posed_weld,
                                                std::uint32_t vertex) const {
     if (scene.vertex_motion(vertex) == Motion::none)
       return vertex;
@@ -130,7 +131,7 @@ private:
       for (const std::uint32_t other : weld_.vertices(welded))
         if (scene.vertex_motion(other) == Motion::none)
           return other;
-    return met.representative(met.welded_of(vertex));
+    return posed_weld.representative(posed_weld.welded_of(vertex));
   }
 
   const Weld& weld_;

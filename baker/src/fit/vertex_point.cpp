@@ -1,7 +1,7 @@
-// A vertex on a hard edge lies exactly in the plane of the face beyond it, and a floor's vertex
-// often in the plane of a wall. Rays from there would slip through that plane, so such a vertex
-// steps a little way into one of its own triangles. One on a curved, closed fan stays put, since
-// from anywhere off its normal the fan's own ridges would shade it.
+// A vertex on a hard edge lies exactly in the plane of the adjacent face, and a floor's vertex
+// often in the plane of a wall. Rays from there would leak through that plane, so their origin is
+// moved slightly into one of the vertex's own triangles. The origin is not moved on a curved,
+// closed fan, because anywhere off the normal the fan's own edges would occlude it.
 #include "fit/vertex_point.hpp"
 
 #include <glm/geometric.hpp>
@@ -9,11 +9,11 @@
 namespace gloam {
 namespace {
 
-/// The triangles round a vertex.
+/// The triangles around a vertex.
 struct Fan {
-  glm::vec3 reach{0.0F};  ///< Their extent from the vertex, on each axis.
-  glm::vec3 gap{0.0F};    ///< The sum of their outer edges, which is 0 if they close.
-  glm::vec3 inward{0.0F}; ///< Into the largest of them.
+  glm::vec3 extent{0.0F}; ///< Their extent from the vertex, on each axis.
+  glm::vec3 gap{0.0F};    ///< The sum of their outer edges; 0 for a closed fan.
+  glm::vec3 inward{0.0F}; ///< A unit vector into the largest triangle.
   bool flat = true;
 };
 
@@ -30,14 +30,14 @@ Fan fan_around(const PosedScene& scene, const Weld& weld, std::uint32_t vertex) 
       continue; // The seam has opened, and this triangle is on its other side.
     const glm::vec3 next = positions[corners.y] - positions[vertex];
     const glm::vec3 previous = positions[corners.z] - positions[vertex];
-    fan.reach = glm::max(fan.reach, glm::max(glm::abs(next), glm::abs(previous)));
+    fan.extent = glm::max(fan.extent, glm::max(glm::abs(next), glm::abs(previous)));
     fan.gap += previous - next;
 
     const glm::vec3 area = glm::cross(next, previous);
     const float size = glm::length(area);
     fan.flat = fan.flat && std::abs(glm::dot(area, scene.normals()[vertex])) >= 0.9999F * size;
-    // The margin keeps rounding from choosing between equal triangles, and the uneven sum keeps
-    // the step off the diagonals of a grid.
+    // The 10% margin keeps rounding from choosing between equal triangles, and the unequal weights
+    // keep the direction off the diagonals of a grid.
     if (size > 1.1F * largest) {
       largest = size;
       fan.inward = glm::normalize(0.55F * glm::normalize(next) + 0.45F * glm::normalize(previous));
@@ -52,11 +52,12 @@ Point point_at_vertex(const PosedScene& scene, const Weld& weld, std::uint32_t v
   const Fan fan = fan_around(scene, weld, vertex);
   const float magnitude = scene.world().magnitudes[vertex];
   Point point{scene.positions()[vertex], scene.normals()[vertex]};
-  point.ray_offset = safe_offset(point.position, point.normal, fan.reach, magnitude);
-  if (fan.flat || glm::length(fan.gap) > 1e-3F * glm::length(fan.reach)) {
-    // Four lifts keep the origin inside a groove as narrow as 20 degrees. A wall through the
-    // vertex may be as large as the model, and its plane no surer than such floats make it.
-    const float step = safe_offset(point.position, fan.inward, fan.reach, scene.world().size / 64);
+  point.ray_offset = safe_offset(point.position, point.normal, fan.extent, magnitude);
+  if (fan.flat || glm::length(fan.gap) > 1e-3F * glm::length(fan.extent)) {
+    // Four times the ray offset keeps the origin inside a groove as narrow as 20 degrees. A wall
+    // through the vertex may be as large as the model, so the step also covers the rounding error
+    // of such a plane.
+    const float step = safe_offset(point.position, fan.inward, fan.extent, scene.world().size / 64);
     point.position += std::max(4 * point.ray_offset, step) * fan.inward;
   }
   return point;

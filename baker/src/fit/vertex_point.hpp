@@ -5,7 +5,7 @@
 
 namespace gloam {
 
-/// Where the rays of a receiving vertex start, with the vertex as `scene` has it.
+/// The ray origin and normal of a receiving vertex in the pose of `scene`.
 [[nodiscard]] Point point_at_vertex(const PosedScene& scene, const Weld& weld,
                                     std::uint32_t vertex);
 

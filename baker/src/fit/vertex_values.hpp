@@ -6,13 +6,13 @@
 
 namespace gloam {
 
-/// What the vertices of a surface see on `scene`, made ready to store: raised to the minimum, and
-/// turned into the primitive's own space. The sightings' indices become the primitive's too.
+/// Prepares the visibility of a surface's vertices for storage: applies the settings' minimum, and
+/// converts directions and vertex indices to the primitive's own.
 [[nodiscard]] std::vector<VertexVisibility>
 to_stored_space(const PosedScene& scene, const Pose& pose, const Part& part,
                 std::span<const VertexVisibility> visibilities, const BakeSettings& settings);
 
-/// Appends a vertex, with whatever directional values the settings ask for.
+/// Appends a vertex, with the directional values that the settings enable.
 void append_vertex(const VertexVisibility& visibility, const BakeSettings& settings,
                    VertexValues& values);
 

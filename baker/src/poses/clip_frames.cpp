@@ -14,14 +14,15 @@ namespace {
 
 constexpr double first_interval = 1.0 / 15; ///< Seconds.
 constexpr double longest_clip = 3600.0;
-/// An interval is halved while interpolation misses its middle by more than this RMS. The middle
-/// then becomes a frame too, so the error that is left is well under it.
-constexpr float halving_error = 0.005F;
-/// In closer frames than these, a few rays scout for the vertices that are worth all of them:
+/// An interval is bisected while the RMS interpolation error at its midpoint exceeds this. The
+/// midpoint then becomes a frame too, so the remaining error is well below it.
+constexpr float bisection_error = 0.005F;
+/// Beyond this level of bisection, a low-sample pass selects the vertices to trace with all rays.
 constexpr int last_full_level = 2;
-constexpr float fast_change = 0.04F; ///< Those that differ so much between the frames on each side,
-constexpr float large_deviation =
-    0.125F; ///< and those that the scouts find so far from their mean.
+/// It selects a vertex that differs by more than this between the two adjacent frames,
+constexpr float fast_change = 0.04F;
+/// or whose low-sample value is further than this (two rays of 16) from their mean.
+constexpr float large_deviation = 0.125F;
 
 using Frames = std::map<float, Sample>;
 using Frame = Frames::value_type;
@@ -37,7 +38,7 @@ float interpolation_error(const Frame& before, const Frame& middle, const Frame&
   return static_cast<float>(std::sqrt(squares / middle.second.size()));
 }
 
-/// An even grid, and both sides of each jump of a step channel.
+/// A uniform grid of times, plus both sides of each discontinuity of a step channel.
 std::vector<float> first_times(const Clip& clip) {
   const double duration = std::max(duration_of(clip), first_interval);
   if (duration > longest_clip)
@@ -63,9 +64,9 @@ std::vector<float> first_times(const Clip& clip) {
   return times;
 }
 
-/// To 1920 Hz, where vertices jump. An area fit smooths them, but cannot trace a few by themselves,
-/// so it stops at 120 Hz.
-int most_halvings(const BakeSettings& settings) {
+/// The point fit refines to 1920 Hz, because vertex values can jump. The area fit is smoother and
+/// cannot trace a subset of the vertices, so it stops at 120 Hz.
+int max_bisections(const BakeSettings& settings) {
   return settings.fit == Fit::point ? 7 : 3;
 }
 
@@ -74,12 +75,12 @@ void add_middle(float before, float after, std::vector<float>& times) {
     times.push_back(middle);
 }
 
-/// The middles of both halves of each interval whose own middle was badly predicted.
+/// The midpoints of both halves of each interval whose own midpoint was interpolated badly.
 std::vector<float> next_middles(const Frames& frames, const std::vector<float>& middles) {
   std::vector<float> next;
   for (const float time : middles) {
     const auto middle = frames.find(time);
-    if (interpolation_error(*std::prev(middle), *middle, *std::next(middle)) > halving_error) {
+    if (interpolation_error(*std::prev(middle), *middle, *std::next(middle)) > bisection_error) {
       add_middle(std::prev(middle)->first, time, next);
       add_middle(time, std::next(middle)->first, next);
     }
@@ -87,8 +88,8 @@ std::vector<float> next_middles(const Frames& frames, const std::vector<float>& 
   return next;
 }
 
-/// Takes what the scouts found midway between two frames, and returns the vertices in doubt.
-/// The others get the mean of those frames.
+/// Takes the low-sample `values` midway between two frames, and returns the vertices that need all
+/// rays. Replaces `values` with the mean of the two frames.
 std::vector<std::uint32_t> interpolate_slow_vertices(const Frames& frames, float time,
                                                      std::vector<float>& values) {
   const Sample& after = frames.upper_bound(time)->second;
@@ -128,7 +129,7 @@ ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlus
       }
       frames.emplace(times[index], values);
     };
-    // How many levels there will be is not known, so each takes 30% of the bar that is left.
+    // The number of levels is not known in advance, so each takes 30% of the remaining progress.
     trace_each(level > last_full_level ? tracers.low_sample : tracers.full, times.size(), pose_at,
                part_of(progress, 1.0 - std::pow(0.7, level), 1.0 - std::pow(0.7, level + 1)), take);
   };
@@ -137,7 +138,7 @@ ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlus
   std::vector<float> middles;
   for (std::size_t index = 1; index < times.size(); ++index)
     add_middle(times[index - 1], times[index], middles);
-  for (int level = 1; level <= most_halvings(*occlusion.settings); ++level) {
+  for (int level = 1; level <= max_bisections(*occlusion.settings); ++level) {
     trace(middles, level);
     middles = next_middles(frames, middles);
   }

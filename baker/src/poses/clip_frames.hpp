@@ -5,13 +5,13 @@
 
 namespace gloam {
 
-/// What a bake lacks at two or more times of a clip: the true occlusion minus the unclamped blend.
+/// A bake's residual at two or more times of a clip: the true occlusion minus the unclamped blend.
 struct ClipFrames {
   std::vector<float> times{};
   std::vector<Sample> values{};
 };
 
-/// Traces a clip, more closely where it changes fast.
+/// Samples a clip adaptively, with more frames where the occlusion changes fast.
 [[nodiscard]] ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlusion,
                                            const Clip& clip, const ClipTracers& tracers,
                                            const Progress& progress);

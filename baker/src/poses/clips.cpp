@@ -1,5 +1,5 @@
-// Each vertex keeps the few keys that its own curve needs. One limit for all of them spends the
-// keys where they save the most error.
+// Keyframe reduction of a clip's residual, per vertex. All vertices share one error limit per cut,
+// which puts the keys where they reduce the error most.
 #include "parallel.hpp"
 #include "poses/clip_frames.hpp"
 #include "poses/corrections.hpp"
@@ -11,7 +11,7 @@
 namespace gloam {
 namespace {
 
-/// RMS over the scene and the clip, before the keys' values are fitted.
+/// The RMS error allowed over all vertices and the whole clip, before the keys are refitted.
 constexpr double reduction_error = 0.0045;
 
 Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
@@ -21,7 +21,7 @@ Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
   return {frames.times, std::move(values)};
 }
 
-/// About the loosest limit that keeps within `reduction_error`, from a thousand vertices.
+/// Estimates the largest limit that stays within `reduction_error`, from about 1000 vertices.
 double choose_limit(const ClipFrames& frames) {
   const std::size_t vertices = frames.values[0].size();
   const double allowed = reduction_error * reduction_error * frames.times.back();

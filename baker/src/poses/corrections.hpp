@@ -2,7 +2,7 @@
 
 #include <baker/pose_tracer.hpp>
 
-// Corrections that are fitted to the vertices' own values.
+// Corrections that are fitted to the occlusion traced at the vertices.
 namespace gloam {
 
 [[nodiscard]] std::vector<MixPatch> bake_mixes(const Character& character,
@@ -15,7 +15,7 @@ struct ClipTracers {
   PoseTracer& low_sample; ///< With low_sample_settings().
 };
 
-/// What `occlusion`, with its mixes and joints, lacks through one clip.
+/// Bakes the residual of `occlusion`, including its mixes and joints, over one clip.
 [[nodiscard]] ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion,
                                        std::size_t clip, const ClipTracers& tracers,
                                        const Progress& progress);

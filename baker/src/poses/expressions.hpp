@@ -11,19 +11,19 @@ namespace gloam {
 /// A weight for each of Character::targets.
 using Expression = std::vector<float>;
 
-/// What a bake tells of its targets. Each array has an entry for each of Character::targets.
+/// Statistics of the baked deltas. Each array has an entry for each of Character::targets.
 struct TargetRelations {
-  /// The root of the sum of squared occlusion deltas. 0 for a target that was not baked.
+  /// The L2 norm of the occlusion deltas. 0 for a target that was not baked.
   std::vector<float> strengths{};
-  /// From 0 to 1, how far two targets change the same vertices. Only such targets can interact.
+  /// The cosine similarity of two targets' absolute deltas. Only overlapping targets can interact.
   std::vector<std::vector<float>> overlaps{};
 };
 
 [[nodiscard]] TargetRelations relate_targets(const Character& character,
                                              const Occlusion& occlusion);
 
-/// `count` different targets, or all that have odds. The first is drawn by `probabilities`; the
-/// others are too, but with the chance `together` among those that overlap the first.
+/// Draws `count` distinct targets by `probabilities`, or all with a nonzero one if those are fewer.
+/// With probability `together`, a draw is weighted by overlap with the first target.
 [[nodiscard]] std::vector<std::size_t> draw_targets(const TargetRelations& relations,
                                                     std::vector<float> probabilities,
                                                     std::size_t count, float together,

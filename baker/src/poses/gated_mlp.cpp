@@ -1,11 +1,14 @@
-// Where lips or lids meet, a vertex goes from open to covered within a sliver of a weight, at a
-// plane in the space of the weights. So value = level x open(gate), with both linear in a layer of
-// rectified units that a patch shares, and open(x) = (1 + x / sqrt(1 + x^2)) / 2.
+// Trains the MLP of one patch: one hidden layer of ReLU units, and two linear outputs per vertex.
+// Where lips or eyelids meet, a vertex goes from open to covered within a narrow range of weights,
+// at a plane in weight space. The value is therefore a level times a steep sigmoid gate;
+// baker/gated_mlp_gradient.hpp has the formulas.
 //
-// The units see the weights in two ways: through the patch's local motion, which is what usually
-// matters, and directly, under a group lasso that keeps only the targets that earn their place.
-// Descent is by Adam (Kingma and Ba, 2015).
+// The hidden layer takes the target weights in two ways: through the patch's local motion, which
+// explains most of the occlusion, and directly, under a group lasso that zeroes unneeded targets.
+// The optimiser is Adam (Kingma and Ba, 2015).
 #include "poses/gated_mlp.hpp"
+
+#include <baker/gated_mlp_gradient.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -16,164 +19,126 @@ namespace {
 using Eigen::Index;
 using Eigen::MatrixXf;
 
+/// Large enough for efficient matrix products, and small enough for many steps per epoch.
 constexpr Index batch_size = 32;
+/// Adam's step sizes. The outputs' is smaller because each sums the steps of all units.
 constexpr float hidden_rate = 0.01F;
 constexpr float output_rate = 0.004F;
-constexpr float gate_gain = 12.0F; ///< Gates are steep, so they learn this much faster than levels.
+/// The rates fall linearly to 0 over the last 1 / this of the steps, to average out batch noise.
+constexpr float rate_decay = 2.0F;
+/// Scales the motion inputs, so that the hidden layer learns from them before the direct inputs.
 constexpr float motion_gain = 3.0F;
+/// The group lasso's shrinkage, as a fraction of a full Adam step. A target keeps its direct
+/// weights only if their gradient is consistent enough to outrun it.
 constexpr float lasso = 0.03F;
+/// Initial hidden weights are uniform within this bound, for a standard deviation of 0.1.
+constexpr float initial_weight = 0.17F;
+/// Gates start mostly open but not saturated, so that levels and gates both have a gradient.
+constexpr float initial_gate = 0.6F;
+constexpr float initial_sigmoid = 0.75F; ///< About sigmoid(initial_gate).
+/// Independently trained MLPs have partly independent errors, which their mean reduces. Each member
+/// adds its full cost in training, storage and evaluation.
+constexpr Index ensemble_members = 2;
 
-/// A matrix that descends its gradient.
-class Parameter {
+/// Adam's state for one matrix.
+class AdamState {
 public:
-  explicit Parameter(MatrixXf start)
-      : value(std::move(start)), gradient(MatrixXf::Zero(value.rows(), value.cols())),
-        mean_(gradient), square_(gradient) {}
+  explicit AdamState(const MatrixXf& value)
+      : mean_(Eigen::ArrayXXf::Zero(value.rows(), value.cols())), square_(mean_) {}
 
-  void adam_step(float rate) {
-    constexpr float tiny = 1e-12F; // Also keeps idle entries from decaying into slow denormals.
-    mean_ = 0.9F * mean_ + 0.1F * gradient.array() + tiny;
-    square_ = 0.99F * square_ + 0.01F * gradient.array().square() + tiny;
-    mean_bias_correction_ = 0.9F * mean_bias_correction_ + 0.1F;
-    square_bias_correction_ = 0.99F * square_bias_correction_ + 0.01F;
+  void step(const MatrixXf& gradient, float rate, MatrixXf& value) {
+    mean_ = beta1 * mean_ + one_minus_beta1 * gradient.array() + epsilon;
+    square_ = beta2 * square_ + one_minus_beta2 * gradient.array().square() + epsilon;
+    mean_bias_correction_ = beta1 * mean_bias_correction_ + one_minus_beta1;
+    square_bias_correction_ = beta2 * square_bias_correction_ + one_minus_beta2;
     value.array() -=
         rate * std::sqrt(square_bias_correction_) / mean_bias_correction_ * mean_ * square_.rsqrt();
   }
 
-  MatrixXf value;
-  MatrixXf gradient;
-
 private:
+  // beta2 is below the paper's 0.999, because a run may have as few as 500 steps. The complements
+  // are literals, since 1 - beta rounds differently in float and would change the baked values.
+  static constexpr float beta1 = 0.9F;
+  static constexpr float one_minus_beta1 = 0.1F;
+  static constexpr float beta2 = 0.99F;
+  static constexpr float one_minus_beta2 = 0.01F;
+  /// Avoids a division by 0, and keeps idle entries from decaying into slow denormals.
+  static constexpr float epsilon = 1e-12F;
+
   Eigen::ArrayXXf mean_;
   Eigen::ArrayXXf square_;
   float mean_bias_correction_ = 0.0F;
   float square_bias_correction_ = 0.0F;
 };
 
-MatrixXf small_random(Index rows, Index columns, Random& random) {
+MatrixXf random_weights(Index rows, Index columns, Random& random) {
   MatrixXf matrix(rows, columns);
   for (float& entry : matrix.reshaped())
-    entry = random.between(-0.17F, 0.17F);
+    entry = random.between(-initial_weight, initial_weight);
   return matrix;
 }
 
-/// Levels above gates. Each vertex starts three quarters open, at about its uncovered value.
-MatrixXf first_output(const MatrixXf& values, Index units) {
-  MatrixXf output = MatrixXf::Zero(2 * values.rows(), units + 1);
-  output.col(units).head(values.rows()) =
-      values.array().square().rowwise().sum() / (0.75F * values.array().rowwise().sum() + 1e-6F);
-  output.col(units).tail(values.rows()).setConstant(0.6F / gate_gain);
-  return output;
+/// Each vertex starts at about its uncovered value: its mean, weighted by the value itself.
+GatedMlpParameters initial_parameters(const TrainingSet& set, Random& random) {
+  const Index vertices = set.values.rows();
+  const Index targets = set.motion.cols();
+  GatedMlpParameters parameters{random_weights(set.units, set.motion.rows(), random),
+                                MatrixXf::Zero(set.units, targets + 1),
+                                MatrixXf::Zero(2 * vertices, set.units + 1)};
+  parameters.direct.col(targets) = random_weights(set.units, 1, random);
+  parameters.output.col(set.units).head(vertices) =
+      set.values.array().square().rowwise().sum() /
+      (initial_sigmoid * set.values.array().rowwise().sum() + 1e-6F);
+  parameters.output.col(set.units).tail(vertices).setConstant(initial_gate / gate_gain);
+  return parameters;
 }
 
-class Trainer {
+class GatedMlpTrainer {
 public:
-  Trainer(const TrainingSet& training_set, Random& random)
-      : set_(training_set), vertices_(training_set.values.rows()),
-        targets_(training_set.motion.cols()), motion_(motion_gain * training_set.motion),
-        by_motion_(small_random(training_set.units, motion_.rows(), random)),
-        direct_(MatrixXf::Zero(training_set.units, targets_ + 1)),
-        output_(first_output(training_set.values, training_set.units)),
-        units_(MatrixXf::Ones(training_set.units + 1, batch_size)), truth_(vertices_, batch_size) {
-    direct_.value.col(targets_) = small_random(training_set.units, 1, random);
-    for (const Expression& expression : training_set.expressions) {
-      Inputs& inputs = inputs_.emplace_back(Inputs{{targets_, 1.0F}});
-      for (Index target = 0; target < targets_; ++target)
-        if (expression[target] != 0.0F)
-          inputs.emplace_back(target, expression[target]);
-    }
-    join_hidden();
-  }
+  GatedMlpTrainer(const TrainingSet& set, Random& random)
+      : gradient_(set.expressions, set.values, motion_gain * set.motion),
+        parameters_(initial_parameters(set, random)), by_motion_(parameters_.by_motion),
+        direct_(parameters_.direct), output_(parameters_.output) {}
 
-  /// `rate_scale` scales the rates.
   void step(std::span<const std::size_t> batch, float rate_scale) {
-    run_forward(batch);
-    output_gradients();
-    run_backward(batch);
-    output_.adam_step(rate_scale * output_rate);
-    by_motion_.adam_step(rate_scale * hidden_rate);
-    direct_.adam_step(rate_scale * hidden_rate);
+    const GatedMlpParameters& gradient = gradient_.compute(parameters_, batch);
+    output_.step(gradient.output, rate_scale * output_rate, parameters_.output);
+    by_motion_.step(gradient.by_motion, rate_scale * hidden_rate, parameters_.by_motion);
+    direct_.step(gradient.direct, rate_scale * hidden_rate, parameters_.direct);
+    // The group lasso's proximal step: soft-threshold each target's column, but not the bias.
+    MatrixXf& direct = parameters_.direct;
     const float shrink =
-        rate_scale * hidden_rate * lasso * std::sqrt(static_cast<float>(set_.units));
-    for (Index target = 0; target < targets_; ++target)
-      direct_.value.col(target) *=
-          std::max(0.0F, 1.0F - shrink / (direct_.value.col(target).norm() + 1e-9F));
-    join_hidden();
+        rate_scale * hidden_rate * lasso * std::sqrt(static_cast<float>(direct.rows()));
+    for (Index target = 0; target + 1 < direct.cols(); ++target)
+      direct.col(target) *= std::max(0.0F, 1.0F - shrink / (direct.col(target).norm() + 1e-9F));
   }
 
-  [[nodiscard]] GatedMlp network() const {
-    return {hidden_, output_.value.topRows(vertices_),
-            gate_gain * output_.value.bottomRows(vertices_)};
+  [[nodiscard]] GatedMlp network() {
+    const Index vertices = parameters_.output.rows() / 2;
+    return {gradient_.hidden_layer(parameters_), parameters_.output.topRows(vertices),
+            gate_gain * parameters_.output.bottomRows(vertices)};
   }
 
 private:
-  /// The columns of the hidden layer that an expression uses, with their weights.
-  using Inputs = std::vector<std::pair<Index, float>>;
-
-  void join_hidden() {
-    hidden_ = direct_.value;
-    hidden_.leftCols(targets_).noalias() += by_motion_.value * motion_;
-  }
-
-  void run_forward(std::span<const std::size_t> batch) {
-    units_.topRows(set_.units).setZero();
-    for (Index slot = 0; slot < batch_size; ++slot) {
-      for (const auto& [column, weight] : inputs_[batch[slot]])
-        units_.col(slot).head(set_.units) += weight * hidden_.col(column);
-      truth_.col(slot) = set_.values.col(batch[slot]);
-    }
-    units_ = units_.cwiseMax(0.0F);
-    outputs_.noalias() = output_.value * units_;
-  }
-
-  /// Turns the outputs into the loss's slopes. A gate's true slope has `inverse` cubed; squared
-  /// (as with a cross-entropy loss), a gate that is firmly wrong can still be corrected.
-  void output_gradients() {
-    auto levels = outputs_.topRows(vertices_).array();
-    auto gates = outputs_.bottomRows(vertices_).array();
-    inverse_ = (1.0F + (gate_gain * gates).square()).rsqrt();
-    open_ = 0.5F + 0.5F * gate_gain * gates * inverse_;
-    truth_ = open_ * levels - truth_;
-    gates = 0.15F * gate_gain * truth_ * levels * inverse_.square();
-    levels = truth_ * open_;
-  }
-
-  void run_backward(std::span<const std::size_t> batch) {
-    output_.gradient.noalias() = outputs_ * units_.transpose();
-    unit_gradients_.noalias() = output_.value.leftCols(set_.units).transpose() * outputs_;
-    unit_gradients_.array() *= (units_.topRows(set_.units).array() > 0.0F).cast<float>();
-    direct_.gradient.setZero();
-    for (Index slot = 0; slot < batch_size; ++slot)
-      for (const auto& [column, weight] : inputs_[batch[slot]])
-        direct_.gradient.col(column) += weight * unit_gradients_.col(slot);
-    by_motion_.gradient.noalias() = direct_.gradient.leftCols(targets_) * motion_.transpose();
-  }
-
-  const TrainingSet& set_;
-  Index vertices_;
-  Index targets_;
-  MatrixXf motion_;
-  std::vector<Inputs> inputs_;
-  Parameter by_motion_;
-  Parameter direct_;
-  Parameter output_;
-  MatrixXf hidden_;
-  // For one batch, with a column for each of its expressions.
-  MatrixXf units_, unit_gradients_, outputs_;
-  Eigen::ArrayXXf truth_, inverse_, open_;
+  GatedMlpGradient gradient_;
+  GatedMlpParameters parameters_;
+  AdamState by_motion_;
+  AdamState direct_;
+  AdamState output_;
 };
 
 GatedMlp train_ensemble_member(const TrainingSet& training_set, Random& random) {
-  Trainer trainer(training_set, random);
+  GatedMlpTrainer trainer(training_set, random);
   std::vector<std::size_t> order = training_set.order;
   std::vector<std::size_t> batch(batch_size);
   for (std::size_t step = 0, next = 0; step < training_set.steps; ++step) {
-    for (std::size_t& expression : batch) { // Fisher and Yates's shuffle, one draw at a time.
+    for (std::size_t& expression : batch) { // An incremental Fisher-Yates shuffle.
       std::swap(order[next], order[next + random.below(order.size() - next)]);
       expression = order[next];
       next = (next + 1) % order.size();
     }
-    trainer.step(batch, std::min(1.0F, 2.0F * (training_set.steps - step) / training_set.steps));
+    trainer.step(batch,
+                 std::min(1.0F, rate_decay * (training_set.steps - step) / training_set.steps));
   }
   return trainer.network();
 }
@@ -181,20 +146,21 @@ GatedMlp train_ensemble_member(const TrainingSet& training_set, Random& random) 
 } // namespace
 
 GatedMlp train_gated_mlp(const TrainingSet& training_set, Random& random) {
-  constexpr Index members = 2;
   const Index units = training_set.units;
-  const MatrixXf no_output = MatrixXf::Zero(training_set.values.rows(), members * units + 1);
-  GatedMlp whole{MatrixXf(members * units, training_set.motion.cols() + 1), no_output, no_output};
-  for (Index index = 0; index < members; ++index) {
+  const MatrixXf no_output =
+      MatrixXf::Zero(training_set.values.rows(), ensemble_members * units + 1);
+  GatedMlp ensemble{MatrixXf(ensemble_members * units, training_set.motion.cols() + 1), no_output,
+                    no_output};
+  for (Index index = 0; index < ensemble_members; ++index) {
     const GatedMlp member = train_ensemble_member(training_set, random);
-    whole.hidden.middleRows(index * units, units) = member.hidden;
+    ensemble.hidden.middleRows(index * units, units) = member.hidden;
     for (const auto output : {&GatedMlp::levels, &GatedMlp::gates}) {
-      const MatrixXf share = member.*output / members;
-      (whole.*output).middleCols(index * units, units) = share.leftCols(units);
-      (whole.*output).col(members * units) += share.col(units);
+      const MatrixXf share = member.*output / ensemble_members;
+      (ensemble.*output).middleCols(index * units, units) = share.leftCols(units);
+      (ensemble.*output).col(ensemble_members * units) += share.col(units);
     }
   }
-  return whole;
+  return ensemble;
 }
 
 } // namespace gloam

@@ -6,7 +6,8 @@
 
 namespace gloam {
 
-/// The function of a MixPatch. The last column of each matrix is its constant term.
+/// The MLP of a MixPatch: a hidden layer of ReLU units, and a level and a gate per vertex. The last
+/// column of each matrix is its bias.
 struct GatedMlp {
   Eigen::MatrixXf hidden{}; ///< Units x (targets + 1).
   Eigen::MatrixXf levels{}; ///< Vertices x (units + 1).
@@ -16,14 +17,14 @@ struct GatedMlp {
 struct TrainingSet {
   std::span<const Expression> expressions{};
   Eigen::MatrixXf values{};         ///< Vertices x expressions; 0 is covered.
-  std::vector<std::size_t> order{}; ///< The expressions of one epoch; a repeat counts double.
+  std::vector<std::size_t> order{}; ///< The expression indices of one epoch, with repeats.
   Eigen::MatrixXf motion{};         ///< From LocalMotion::near.
   Eigen::Index units = 0;
   std::size_t steps = 0;
 };
 
-/// Fits two networks of `units` each by least squares, on one thread, and returns their mean as
-/// one wide network. Between the samples each errs in its own way, and the mean errs less.
+/// Trains an ensemble of MLPs of `units` each, on one thread, and returns them as one wide MLP
+/// whose levels and gates are the members' means.
 [[nodiscard]] GatedMlp train_gated_mlp(const TrainingSet& training_set, Random& random);
 
 } // namespace gloam

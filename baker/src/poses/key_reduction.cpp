@@ -1,4 +1,4 @@
-// Keys are taken away from the least missed upward (Visvalingam and Whyatt, 1993).
+// Greedy polyline simplification (Visvalingam and Whyatt, 1993).
 #include <baker/key_reduction.hpp>
 
 #include <algorithm>
@@ -34,7 +34,7 @@ double Curve::length(std::uint32_t from, std::uint32_t to) const {
 }
 
 double Curve::under_ramp(std::uint32_t peak, std::uint32_t foot) const {
-  if (peak + 1 == foot || foot + 1 == peak) // As short as a jump, perhaps: the sums would round.
+  if (peak + 1 == foot || foot + 1 == peak) // Prefix sums lose precision on a short interval.
     return length(peak, foot) * (2.0 * values_[peak] + values_[foot]) / 6;
   const double value = sums_[peak].value - sums_[foot].value;
   return (sums_[peak].moment - sums_[foot].moment - times_[foot] * value) / length(peak, foot);
@@ -52,36 +52,36 @@ std::vector<Curve::Cut> Curve::cuts() const {
     std::uint32_t after = 0;
     double error = 0.0; ///< Infinite once the key is cut.
   };
-  using Offer = std::pair<double, std::uint32_t>;
+  using Candidate = std::pair<double, std::uint32_t>;
   const auto last = static_cast<std::uint32_t>(times_.size() - 1);
   std::vector<Link> links(times_.size());
-  std::priority_queue<Offer, std::vector<Offer>, std::greater<>> offers;
-  const auto offer = [&](std::uint32_t time) {
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> candidates;
+  const auto push_candidate = [&](std::uint32_t time) {
     if (time == 0 || time == last)
       return;
     auto& [before, after, error] = links[time];
     error = error_of_line(before, after) - error_of_line(before, time) - error_of_line(time, after);
-    offers.emplace(error, time);
+    candidates.emplace(error, time);
   };
   for (std::uint32_t time = 0; time <= last; ++time) {
     links[time] = {time - 1, time + 1};
-    offer(time);
+    push_candidate(time);
   }
 
   std::vector<Cut> cuts;
   double limit = 0.0;
-  while (!offers.empty()) {
-    const auto [error, time] = offers.top();
-    offers.pop();
+  while (!candidates.empty()) {
+    const auto [error, time] = candidates.top();
+    candidates.pop();
     Link& link = links[time];
-    if (error != link.error) // A neighbour has gone since.
+    if (error != link.error) // Stale: a neighbour was removed since.
       continue;
     cuts.push_back({time, error, limit = std::max(limit, error)});
     link.error = HUGE_VAL;
     links[link.before].after = link.after;
     links[link.after].before = link.before;
-    offer(link.before);
-    offer(link.after);
+    push_candidate(link.before);
+    push_candidate(link.after);
   }
   return cuts;
 }
@@ -100,10 +100,9 @@ std::vector<ClipKey> Curve::reduced(double limit) const {
   return keys;
 }
 
-// The normal equation of a key with intervals a and b on its sides is
-//   (a previous + 2 (a + b) own + b next) / 6 = the integral of the value times the key's two
-//   ramps.
-// Its diagonal is twice the rest, so each sweep of Gauss and Seidel at least halves the error.
+// The normal equation of a key with adjacent intervals a and b is
+//   (a previous + 2 (a + b) own + b next) / 6 = the integral of the value times its hat function.
+// The diagonal is twice the sum of the rest, so each Gauss-Seidel sweep at least halves the error.
 void Curve::fit_values(std::vector<ClipKey>& keys) const {
   for (int sweep = 0; sweep < 8; ++sweep) {
     for (std::size_t index = 1; index + 1 < keys.size(); ++index) {

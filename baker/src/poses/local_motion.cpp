@@ -7,7 +7,20 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t most_landmarks = 4096;
+/// Bounds the memory per target, and the nearest-neighbour search per patch.
+constexpr std::size_t max_landmarks = 4096;
+/// Unwanted vertices only matter as blockers, so they are sampled at least this much more sparsely.
+constexpr std::size_t blocker_sparsity = 4;
+/// Each patch is described by probes x pairs relative displacements: far more than the components
+/// kept, so that the random choice of pairs has little effect on them.
+constexpr std::size_t motion_probes = 24;
+constexpr std::size_t pairs_per_probe = 12;
+/// A probe is paired with landmarks among this many nearest, since near blockers occlude most.
+constexpr std::size_t max_probe_neighbours = 256;
+/// Added to each pair's distance, as a fraction of the neighbourhood's radius, so that the weight
+/// of a very close pair stays bounded.
+constexpr double distance_softening = 0.1;
+/// The MLP's input size. Targets that these components miss can still enter it directly.
 constexpr Eigen::Index motion_components = 14;
 
 std::vector<glm::dvec3> scene_positions(const Character& character, const Pose& pose) {
@@ -19,10 +32,11 @@ std::vector<glm::dvec3> scene_positions(const Character& character, const Pose& 
   return positions;
 }
 
-/// Evenly among the wanted vertices. Where those are few, the others may be what covers them.
+/// Samples the wanted vertices uniformly, and the others more sparsely because they may occlude
+/// them.
 std::vector<std::uint32_t> choose_landmarks(const std::vector<bool>& wanted) {
-  const std::size_t stride = std::ranges::count(wanted, true) / most_landmarks + 1;
-  const std::size_t other_stride = 4 * wanted.size() / most_landmarks + 1;
+  const std::size_t stride = std::ranges::count(wanted, true) / max_landmarks + 1;
+  const std::size_t other_stride = blocker_sparsity * wanted.size() / max_landmarks + 1;
   std::vector<std::uint32_t> landmarks;
   for (std::uint32_t vertex = 0; vertex < wanted.size(); ++vertex)
     if (scramble(vertex) % (wanted[vertex] ? stride : other_stride) == 0)
@@ -48,21 +62,21 @@ LocalMotion::LocalMotion(const Character& character, const Pose& base,
 }
 
 Eigen::MatrixXf LocalMotion::near(std::span<const std::uint32_t> vertices, Random& random) const {
-  constexpr std::size_t probes = 24;
-  constexpr std::size_t pairs = 12;
-  const std::size_t neighbours = std::min<std::size_t>(landmarks_.size(), 256);
-  Eigen::MatrixXf strains = Eigen::MatrixXf::Zero(displacements_.rows(), 3 * probes * pairs);
+  const std::size_t neighbours = std::min<std::size_t>(landmarks_.size(), max_probe_neighbours);
+  Eigen::MatrixXf strains =
+      Eigen::MatrixXf::Zero(displacements_.rows(), 3 * motion_probes * pairs_per_probe);
   std::vector<std::pair<double, std::size_t>> nearest(landmarks_.size());
-  for (std::size_t probe = 0; probe < probes; ++probe) {
-    const glm::dvec3& centre = positions_[vertices[probe * vertices.size() / probes]];
+  for (std::size_t probe = 0; probe < motion_probes; ++probe) {
+    const glm::dvec3& centre = positions_[vertices[probe * vertices.size() / motion_probes]];
     for (std::size_t entry = 0; entry < landmarks_.size(); ++entry)
       nearest[entry] = {glm::distance(centre, positions_[landmarks_[entry]]), entry};
     std::ranges::partial_sort(nearest, nearest.begin() + neighbours);
-    for (std::size_t pair = 0; pair < pairs; ++pair) {
+    for (std::size_t pair = 0; pair < pairs_per_probe; ++pair) {
       const auto [distance, other] = nearest[random.below(neighbours)];
-      // Motion counts for more the nearer it is, but not without bound.
-      if (const double length = distance + 0.1 * nearest[neighbours - 1].first; length > 0.0)
-        strains.middleCols(3 * (probe * pairs + pair), 3) =
+      // Dividing by the distance turns a relative displacement into a strain.
+      if (const double length = distance + distance_softening * nearest[neighbours - 1].first;
+          length > 0.0)
+        strains.middleCols(3 * (probe * pairs_per_probe + pair), 3) =
             (displacements_.middleCols(3 * other, 3) -
              displacements_.middleCols(3 * nearest[0].second, 3)) /
             static_cast<float>(length);

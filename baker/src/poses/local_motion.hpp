@@ -8,15 +8,15 @@
 
 namespace gloam {
 
-/// How the targets move a character's vertices against their neighbours. Occlusion follows that
-/// motion, and near one patch dozens of targets make only a few kinds of it.
+/// The relative displacement of nearby vertices under each target. Occlusion depends on it, and
+/// near one patch it has low rank even with dozens of targets, which makes it a good MLP input.
 class LocalMotion {
 public:
-  /// Keeps a few thousand of the vertices that are `wanted`, as landmarks.
+  /// Keeps a few thousand vertices as landmarks, mostly from those that are `wanted`.
   LocalMotion(const Character& character, const Pose& base, const std::vector<bool>& wanted);
 
-  /// From the weights to the main kinds of motion near `vertices`: a row for each kind, as long as
-  /// that kind is strong, and a column for each target. The first row has length 1.
+  /// The linear map from target weights to the principal components of the motion near `vertices`.
+  /// Each row is a component, scaled by its singular value over the largest one.
   [[nodiscard]] Eigen::MatrixXf near(std::span<const std::uint32_t> vertices, Random& random) const;
 
 private:

@@ -5,16 +5,16 @@
 
 namespace gloam {
 
-/// Expressions and their true occlusion. The first is the base pose.
+/// The training data of the mixes: expressions and their traced occlusion, the base pose first.
 struct MixSamples {
   std::vector<Expression> expressions{};
   std::vector<Sample> values{};
-  std::size_t exact_count = 0; ///< So many at the start come from the bake; the rest are noisy.
-  /// For each vertex, the linear blend's RMS error over the noisy ones.
+  std::size_t exact_count = 0; ///< The first samples are the bake's own; the rest are noisy.
+  /// Per vertex, the linear blend's RMS error over the noisy samples.
   std::vector<float> errors{};
 };
 
-/// Spends the settings' budget of poses where the linear blend of `occlusion` is most wrong.
+/// Traces the settings' budget of poses, favouring those where the linear blend's error is largest.
 [[nodiscard]] MixSamples sample_mixes(const Character& character, const Occlusion& occlusion,
                                       Reuse reuse, const BakeContext& context,
                                       const Progress& progress);

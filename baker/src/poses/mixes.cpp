@@ -13,20 +13,45 @@
 namespace gloam {
 namespace {
 
+/// The vertices that share one hidden layer. Larger patches amortise its cost at run time, but
+/// their vertices have less in common.
 constexpr std::size_t mix_patch_size = 64;
-constexpr float least_mix_error = 0.008F; ///< A vertex with less RMS error keeps the linear blend.
-constexpr float hard_mix_error = 0.04F;   ///< A patch with more gets more units and steps.
-/// The network has taken over once a patch's strongest target is 1 / this from an exact pose.
+/// A vertex with less RMS error, two steps of an 8-bit value, keeps the linear blend.
+constexpr float min_mix_error = 0.008F;
+/// A target whose weights in the hidden layer are below this fraction of the strongest target's is
+/// dropped from the patch, which saves storage and evaluation time.
+constexpr float min_input_effect = 0.01F;
+
+/// The size of each ensemble member, and its training steps per four samples.
+struct MlpBudget {
+  Eigen::Index units = 0;
+  std::size_t steps_per_four_samples = 0;
+};
+/// A patch with more RMS error usually has contacts, as at lips and eyelids, and gets the larger
+/// budget. The smaller one keeps the other patches cheap to train, store and evaluate.
+constexpr float hard_mix_error = 0.04F;
+constexpr MlpBudget easy_patch_budget{12, 1};
+constexpr MlpBudget hard_patch_budget{32, 5};
+/// A smaller training set gets the steps of one this large: Adam needs them to converge.
+constexpr std::size_t min_budgeted_samples = 2000;
+/// The baked poses are noise-free and most expressions lie near them, so an epoch repeats them.
+constexpr std::size_t exact_pose_repeats = 2;
+/// The base pose is the most common of all: it is added once more for every this many samples.
+constexpr std::size_t samples_per_base_repeat = 50;
+
+/// The MLP fully replaces the linear blend once the weight of a patch's strongest target is 1 /
+/// this from a baked pose. The fade keeps baked poses exact without a visible jump.
 constexpr float steepest_onset = 16.0F;
+/// MixPatch::noise: a correction this small is mostly the MLP's own error, and is attenuated.
 constexpr float network_noise = 0.025F;
 
-/// The bake's own poses have no noise, and most expressions lie near them, so they count more.
+/// The sample indices of one epoch, with repeats.
 std::vector<std::size_t> epoch_of(const MixSamples& samples) {
   std::vector<std::size_t> order(samples.values.size());
   std::iota(order.begin(), order.end(), 0);
-  for (std::size_t exact = 0; exact < 2 * samples.exact_count; ++exact)
-    order.push_back(exact / 2);
-  order.resize(order.size() + order.size() / 50, 0);
+  for (std::size_t exact = 0; exact < exact_pose_repeats * samples.exact_count; ++exact)
+    order.push_back(exact / exact_pose_repeats);
+  order.resize(order.size() + order.size() / samples_per_base_repeat, 0);
   return order;
 }
 
@@ -35,14 +60,16 @@ TrainingSet make_training_set(const MixSamples& samples, const Patch& patch) {
   for (const std::uint32_t vertex : patch.representatives)
     squares += samples.errors[vertex] * samples.errors[vertex];
   const bool hard = squares > hard_mix_error * hard_mix_error * patch.representatives.size();
+  const MlpBudget budget = hard ? hard_patch_budget : easy_patch_budget;
   return {.expressions = samples.expressions,
           .values = signals_of(samples.values, patch.representatives),
           .order = epoch_of(samples),
-          .units = hard ? 32 : 12,
-          .steps = std::max<std::size_t>(samples.values.size(), 2000) * (hard ? 5 : 1) / 4};
+          .units = budget.units,
+          .steps = std::max(samples.values.size(), min_budgeted_samples) *
+                   budget.steps_per_four_samples / 4};
 }
 
-/// Leaves out the targets that the network all but ignores.
+/// Copies the hidden layer into `mix`, without the targets that have almost no effect.
 void keep_inputs(const Eigen::MatrixXf& hidden, const std::vector<std::size_t>& targets,
                  MixPatch& mix) {
   const Eigen::VectorXf effects = hidden.colwise().norm();
@@ -53,7 +80,7 @@ void keep_inputs(const Eigen::MatrixXf& hidden, const std::vector<std::size_t>& 
     mix.hidden.insert(mix.hidden.end(), hidden.col(column).begin(), hidden.col(column).end());
   };
   for (const std::size_t target : targets) {
-    if (const float effect = effects[target] / strongest; effect > 0.01F) {
+    if (const float effect = effects[target] / strongest; effect > min_input_effect) {
       mix.targets.push_back(target);
       mix.onsets.push_back(steepest_onset * effect);
       keep(target);
@@ -81,7 +108,7 @@ MixPatch fit_mix_patch(const MixSamples& samples, const Patch& patch, const Loca
 std::vector<MixPatch> bake_mixes(const Character& character, const Occlusion& occlusion,
                                  Reuse reuse, const BakeContext& context,
                                  const Progress& progress) {
-  constexpr double tracing_share = 0.7;
+  constexpr double tracing_share = 0.7; // Of the progress; training takes the rest.
   const BakeSettings& settings = *occlusion.settings;
   const std::vector<std::size_t> targets = chosen_targets(character, settings);
   if (targets.empty())
@@ -91,7 +118,7 @@ std::vector<MixPatch> bake_mixes(const Character& character, const Occlusion& oc
   std::vector<bool> wanted;
   wanted.reserve(samples.errors.size());
   for (const float error : samples.errors)
-    wanted.push_back(error > least_mix_error);
+    wanted.push_back(error > min_mix_error);
   const std::vector<Patch> patches = find_patches(samples.values, wanted, mix_patch_size);
   const LocalMotion motion(character, base_pose(character, settings), wanted);
 

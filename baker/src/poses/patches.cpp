@@ -1,5 +1,6 @@
-// Patches come from halving a set of signals again and again across its principal axis
-// (Boley, "Principal Direction Divisive Partitioning", 1998).
+// Clusters vertices by recursively splitting their signals along the principal axis (Boley,
+// "Principal Direction Divisive Partitioning", 1998). A vertex's signal is its value in every
+// sample.
 #include "poses/patches.hpp"
 
 #include "hash.hpp"
@@ -16,7 +17,7 @@ namespace {
 
 using Duplicates = std::vector<std::uint32_t>;
 
-/// The wanted vertices, in sets that agree in every sample.
+/// Groups the wanted vertices whose signals are identical.
 std::vector<Duplicates> find_duplicates(std::span<const Sample> samples,
                                         const std::vector<bool>& wanted) {
   std::vector<std::uint32_t> vertices;
@@ -38,7 +39,7 @@ std::vector<Duplicates> find_duplicates(std::span<const Sample> samples,
   return duplicates;
 }
 
-/// The shape of each signal, as a unit column: its change from the first sample to some others.
+/// One unit column per signal: its differences from the first sample, at up to 256 samples.
 Eigen::MatrixXf signal_descriptors(std::span<const Sample> samples,
                                    const std::vector<Duplicates>& duplicates) {
   const std::size_t length = std::min<std::size_t>(samples.size(), 256);

@@ -6,18 +6,18 @@
 
 namespace gloam {
 
-/// Vertices whose samples rise and fall together, so that one small network describes them all.
+/// A cluster of vertices with correlated occlusion, which share one small MLP.
 struct Patch {
   std::vector<std::uint32_t> representatives{}; ///< One for each distinct signal.
-  std::vector<std::uint32_t> vertices{}; ///< The leaders and their twins, as along a UV seam.
-  std::vector<std::uint32_t> rows{};     ///< For each of `vertices`, its leader's place.
+  std::vector<std::uint32_t> vertices{};        ///< The representatives and their duplicates.
+  std::vector<std::uint32_t> rows{};            ///< Per vertex, the index of its representative.
 };
 
 /// Divides the columns of a matrix into `count` groups of equal size, each ascending.
 [[nodiscard]] std::vector<std::vector<std::size_t>>
 divide_by_principal_axes(const Eigen::MatrixXf& descriptors, std::size_t count);
 
-/// Divides the vertices that are `wanted` into patches of at most `size` leaders.
+/// Clusters the `wanted` vertices into patches of at most `size` representatives.
 [[nodiscard]] std::vector<Patch> find_patches(std::span<const Sample> samples,
                                               const std::vector<bool>& wanted, std::size_t size);
 
@@ -25,7 +25,7 @@ divide_by_principal_axes(const Eigen::MatrixXf& descriptors, std::size_t count);
 [[nodiscard]] Eigen::MatrixXf signals_of(std::span<const Sample> samples,
                                          std::span<const std::uint32_t> vertices);
 
-/// A matrix with a row for each leader as one with a row for each vertex, column after column.
+/// Expands a matrix with a row per representative to a row per vertex, in column-major order.
 [[nodiscard]] std::vector<float> for_all_vertices(const Patch& patch,
                                                   const Eigen::MatrixXf& matrix);
 

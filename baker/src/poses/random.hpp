@@ -7,14 +7,15 @@
 
 namespace gloam {
 
-/// The same numbers with every standard library, which <random>'s distributions are not.
+/// A generator whose results, unlike those of <random>'s distributions, are the same with every
+/// standard library.
 class Random {
 public:
   /// Each `stream` of one seed is independent of the others.
   Random(std::uint64_t seed, std::uint64_t stream) : state_(scramble(scramble(seed) ^ stream)) {}
 
-  [[nodiscard]] float between(float least, float most) {
-    return least + (most - least) * static_cast<float>(fraction());
+  [[nodiscard]] float between(float low, float high) {
+    return low + (high - low) * static_cast<float>(fraction());
   }
 
   [[nodiscard]] std::size_t below(std::size_t end) { return scramble(state_++) % end; }
@@ -22,7 +23,7 @@ public:
   /// A seed for something else.
   [[nodiscard]] std::uint64_t bits() { return scramble(state_++); }
 
-  /// An index, with a chance in proportion to its entry. `probabilities.size()` if all are 0.
+  /// Draws an index with probability proportional to its entry. Returns the size if all are 0.
   [[nodiscard]] std::size_t pick(std::span<const float> probabilities) {
     double left = fraction() * std::accumulate(probabilities.begin(), probabilities.end(), 0.0);
     std::size_t index = 0;

@@ -8,7 +8,7 @@
 
 namespace gloam {
 
-/// A number for every vertex of the scene in one pose. Thousands are held, so each has 16 bits.
+/// A value for every vertex in one pose, in 16-bit fixed point because thousands are kept.
 class Sample {
 public:
   explicit Sample(std::span<const float> values);
@@ -21,10 +21,11 @@ private:
   std::vector<std::int16_t> steps_;
 };
 
-/// A sixteenth of the rays, which still show whether a vertex is covered. Each round has others.
+/// Settings with a sixteenth of the rays, enough to detect contacts, and a different seed for each
+/// `round`.
 [[nodiscard]] BakeSettings low_sample_settings(BakeSettings settings, std::size_t round);
 
-/// Traces poses a batch at a time, and gives `take` the values of each, in order.
+/// Traces poses in batches, and passes the values of each to `take` in order.
 void trace_each(PoseTracer& tracer, std::size_t count,
                 const std::function<Pose(std::size_t)>& pose_at, const Progress& progress,
                 const std::function<void(std::size_t, std::vector<float>)>& take);

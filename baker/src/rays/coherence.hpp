@@ -1,5 +1,6 @@
-// Once a tree outgrows the processor's caches, a ray spends a third of its time waiting for memory.
-// Rays from nearby sites that run the same way visit the same nodes, so they are traced together.
+// Ray sorting. Once the BVH outgrows the CPU caches, a ray spends a third of its time waiting for
+// memory. Rays with nearby origins and similar directions visit the same nodes, so they are traced
+// together.
 #pragma once
 
 #include "rays/hemisphere.hpp"
@@ -8,22 +9,23 @@
 
 namespace gloam {
 
-/// Whether sorting rays by direction saves more than it costs: from a tree of some 100 MB.
+/// Whether sorting rays by direction saves more than it costs, as it does from a BVH of about 100
+/// MB.
 [[nodiscard]] inline bool exceeds_cpu_caches(const World& world) {
   return world.blockers.size() > 1'000'000;
 }
 
-/// The points' indices along a Z-order curve, on which any stretch is a compact patch.
+/// The points' indices in Morton order, so that consecutive points are close in space.
 [[nodiscard]] std::vector<std::uint32_t> order_in_space(std::span<const Point> points);
 
-/// Entries that wait to be traced: in a large world by the direction of their rays, else in order.
+/// A queue of rays to trace: binned by direction in a large world, otherwise in insertion order.
 template <typename Entry>
 class RayQueue {
 public:
   RayQueue(const World& world, const Lattice& lattice, std::span<const Hemisphere> hemispheres)
       : lattice_(lattice), hemispheres_(hemispheres), bins_(exceeds_cpu_caches(world) ? 512 : 1) {}
 
-  /// How many are best gathered before they are traced.
+  /// The number of entries to gather before tracing.
   [[nodiscard]] std::size_t capacity() const { return sorts() ? 1U << 17U : batch_size; }
   [[nodiscard]] bool full() const { return size_ >= capacity(); }
 
@@ -35,7 +37,7 @@ public:
     ++size_;
   }
 
-  /// Hands all entries to `trace`, a span at a time.
+  /// Passes all entries to `trace` in batches, and empties the queue.
   template <typename Trace>
   void drain(const Trace& trace) {
     for (std::vector<Entry>& bin : bins_) {
@@ -47,11 +49,11 @@ public:
   }
 
 private:
-  static constexpr std::size_t batch_size = 1024; ///< Twice as many still fit a core's own cache.
+  static constexpr std::size_t batch_size = 1024; ///< Two batches fit in a core's private cache.
 
   [[nodiscard]] bool sorts() const { return bins_.size() > 1; }
 
-  /// A cell of the octahedron round all directions: the face, then its 8 x 8 grid in Z-order.
+  /// The direction's cell in an octahedral map: the face, then its 8 x 8 grid in Morton order.
   [[nodiscard]] static int bin_of(glm::vec3 direction) {
     static constexpr std::array<int, 8> spread{0, 1, 4, 5, 16, 17, 20, 21};
     const glm::vec3 size = glm::abs(direction);

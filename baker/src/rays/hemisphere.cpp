@@ -44,22 +44,22 @@ Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point) {
 }
 
 glm::vec3 rotate_between(glm::vec3 from, glm::vec3 to, glm::vec3 vector) {
-  // Two reflections: across the plane at right angles to the bisector, then to the destination.
+  // Two reflections: in the plane normal to the bisector, then in the plane normal to `to`.
   const glm::vec3 sum = from + to;
   const glm::vec3 bisector = glm::length(sum) > 1e-3F ? glm::normalize(sum) : perpendicular_to(to);
   return glm::reflect(glm::reflect(vector, bisector), to);
 }
 
-float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 reach, float magnitude) {
+float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 extent, float magnitude) {
   constexpr float epsilon = std::numeric_limits<float>::epsilon();
-  const float size = glm::length(reach);
-  // Needed: above the rounding of the origin itself, and of the tracer's test against a triangle.
-  const float needed =
-      epsilon * (glm::dot(glm::abs(direction), 2.0F * glm::abs(position) + 4.0F * reach) + size);
-  // Wanted: above a neighbour that only the file's rounding parts from this surface. A model
-  // that has been through a text format has only five or six digits left.
-  const float wanted = 256 * epsilon * std::max(magnitude, glm::length(position));
-  return std::max(needed, size > 0.0F ? std::min(wanted, size / 1024) : wanted);
+  const float size = glm::length(extent);
+  // The lower bound: the rounding error of the origin and of the ray-triangle test.
+  const float required =
+      epsilon * (glm::dot(glm::abs(direction), 2.0F * glm::abs(position) + 4.0F * extent) + size);
+  // The preferred offset also clears a coincident surface that differs only by the file's rounding.
+  // A model that has been through a text format has only five or six significant digits.
+  const float preferred = 256 * epsilon * std::max(magnitude, glm::length(position));
+  return std::max(required, size > 0.0F ? std::min(preferred, size / 1024) : preferred);
 }
 
 } // namespace gloam

@@ -7,25 +7,25 @@
 
 namespace gloam {
 
-/// A place on a surface whose occlusion is wanted.
+/// A surface point at which occlusion is computed.
 struct Point {
   glm::vec3 position{};
   glm::vec3 normal{};
-  float ray_offset =
-      0.0F; ///< How far along the normal a ray must start to be clear of the surface.
+  float ray_offset = 0.0F; ///< Along the normal, to avoid self-intersection.
 
   [[nodiscard]] Point other_side() const { return {position, -normal, ray_offset}; }
 };
 
-/// A hemisphere of rays: the lattice, set on a point.
+/// The origin and tangent frame that place the lattice's sample directions at a point.
 struct Hemisphere {
   glm::vec3 origin{};
-  glm::mat3 frame{}; ///< Tangent, bitangent, normal.
-  std::uint32_t key = 0;
+  glm::mat3 frame{};     ///< Tangent, bitangent, normal.
+  std::uint32_t key = 0; ///< Random; the first of its rays' keys.
 
   [[nodiscard]] const glm::vec3& normal() const { return frame[2]; }
 
-  /// Writes in place: a ray built elsewhere and copied into its batch stalls the processor.
+  /// Writes in place, because building a ray elsewhere and copying it into its batch stalls the
+  /// CPU.
   void make_ray(const Lattice::SampleDirection& sample, Ray& ray) const {
     ray.origin = origin;
     ray.direction = frame * sample.direction;
@@ -39,19 +39,19 @@ struct RayIndex {
   std::uint32_t ray = 0; ///< Into Lattice::samples.
 };
 
-/// `random` turns the lattice about the normal.
+/// `random` sets the lattice's rotation about the normal, and the key.
 [[nodiscard]] Hemisphere make_hemisphere(const Point& point, std::uint64_t random);
 
-/// The same rays, carried to where the point has moved by the least rotation.
+/// Moves a hemisphere to `point` by the shortest-arc rotation, so that its rays stay correlated
+/// with the base pose's.
 [[nodiscard]] Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point);
 
-/// `vector` under the least rotation that takes one unit vector to another.
+/// Rotates `vector` by the shortest-arc rotation between two unit vectors.
 [[nodiscard]] glm::vec3 rotate_between(glm::vec3 from, glm::vec3 to, glm::vec3 vector);
 
-/// How far a ray's origin must be from a surface, along the unit `direction`, to stay on its side.
-/// `reach` is the extent of the surface's triangles from `position` on each axis, and `magnitude`
-/// the size of the floats that described them.
-[[nodiscard]] float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 reach,
+/// The ray offset along the unit `direction` that avoids self-intersection. `extent` is the size of
+/// the adjacent triangles from `position` on each axis, and `magnitude` is as in World::magnitudes.
+[[nodiscard]] float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 extent,
                                 float magnitude);
 
 } // namespace gloam

@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// Whether a point is inside other geometry: of a few rays of any length none escapes, and at least
-/// half strike the back of a triangle. A point in a hollow, such as a shut mouth, sees fronts.
+/// Whether a point is inside other geometry: none of a few unbounded rays escapes, and at least
+/// half hit back faces. From a cavity, such as a closed mouth, they hit front faces.
 [[nodiscard]] bool is_buried(const PosedScene& scene, const Point& point);
 
 } // namespace gloam

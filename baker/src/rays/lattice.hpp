@@ -9,8 +9,8 @@
 
 namespace gloam {
 
-/// The rays that every site casts, about +Z: dense in step with the cosine, so that all count
-/// alike.
+/// The sample directions that all hemispheres share, about +Z. They are cosine-weighted, so every
+/// ray has the same weight.
 struct Lattice {
   struct SampleDirection {
     glm::vec3 direction;
@@ -18,9 +18,9 @@ struct Lattice {
     std::uint32_t rank; ///< Along the spiral, from the pole to the horizon.
   };
 
-  std::vector<SampleDirection>
-      samples; ///< Along a Z-order curve, so that every nth of them is an even subset.
-  /// The rays one step from each. Where there are fewer than six, the ray itself fills up.
+  /// In Morton order, so that every nth sample forms a stratified subset.
+  std::vector<SampleDirection> samples;
+  /// Each ray's nearest neighbours, padded with the ray itself where there are fewer than six.
   std::vector<std::array<std::uint16_t, 6>> neighbours;
   /// For each cell of a square grid over the disc, the two rays that are nearest.
   std::vector<std::array<std::uint16_t, 2>> cells;
@@ -39,7 +39,7 @@ struct Lattice {
 [[nodiscard]] std::vector<Lattice::SampleDirection>
 spiral_directions(std::uint32_t rays, float length, double falloff, double jitter);
 
-/// With a `falloff`, lengths vary so that (1 - t / length)^falloff of the rays reach as far as t.
+/// With a `falloff`, ray lengths vary so that a fraction (1 - t / length)^falloff exceeds t.
 [[nodiscard]] Lattice make_lattice(std::uint32_t rays, float length, double falloff);
 
 } // namespace gloam

@@ -9,13 +9,15 @@
 namespace gloam {
 namespace {
 
+/// Neighbouring hemispheres use different subsets, so together they seed nearly every direction.
 constexpr std::uint32_t subset_count = 32;
+/// The fraction of the rays that seed any hemisphere, and that seed a moving one's blocked rays.
 constexpr double sparse_share = 1.0 / 32;
 constexpr double dense_share = 1.0 / 12;
 constexpr std::uint64_t every_fourth_ray = 0x1111111111111111U;
 
-/// Subsets of the lattice that are even in solid angle: richer toward the horizon, where a
-/// blocker first shows. Between them they cover all rays alike.
+/// Subsets of the lattice that are uniform in solid angle, and so denser than the lattice toward
+/// the horizon, where a blocker first appears.
 RayBits seed_subsets(const Lattice& lattice, double share) {
   RayBits subsets(subset_count, lattice.size());
   double sum = 0.0;
@@ -30,7 +32,7 @@ RayBits seed_subsets(const Lattice& lattice, double share) {
   return subsets;
 }
 
-/// Adds one open ray, if there is any: away from the edges, if there is such a one.
+/// Adds one unoccluded ray if there is any, preferring one that is not on a visibility edge.
 void add_open_ray(std::span<const std::uint64_t> open, std::span<const std::uint64_t> edges,
                   RayMask& rays) {
   for (const bool anywhere : {false, true}) {
@@ -43,8 +45,8 @@ void add_open_ray(std::span<const std::uint64_t> open, std::span<const std::uint
   }
 }
 
-/// Whether a ray stands alone among rays of the other kind, before its change or after it.
-/// It is then in a slit or on a wire, which a neighbouring site's nearest rays may well miss.
+/// Whether a ray differs from all its neighbours, before or after its change. It then lies in a
+/// thin feature, a slit or a wire, which the nearest rays of a neighbouring hemisphere may miss.
 bool is_thin(const Pass& pass, RayIndex change) {
   const bool was_open = pass.base.open.test(change.hemisphere, change.ray);
   bool alone_before = true;
@@ -61,10 +63,11 @@ bool is_thin(const Pass& pass, RayIndex change) {
 
 ProbeSeeds::ProbeSeeds(const Pass& pass, const Neighbourhood& neighbourhood)
     : pass_(pass), neighbourhood_(neighbourhood), all_(full_mask(pass.lattice.size())),
-      thin_(seed_subsets(pass.lattice, sparse_share)),
-      thick_(seed_subsets(pass.lattice, dense_share)) {}
+      sparse_(seed_subsets(pass.lattice, sparse_share)),
+      dense_(seed_subsets(pass.lattice, dense_share)) {}
 
-/// Whether a site has too few neighbours, or too far off, to see for it what its seeds miss.
+/// Whether a hemisphere's neighbours are too few or too distant for the flood fill to bring it the
+/// changes that its own seeds miss.
 bool ProbeSeeds::is_isolated(std::uint32_t hemisphere) const {
   return neighbourhood_.neighbours[hemisphere].size() < 4 ||
          neighbourhood_.spacing[hemisphere] > pass_.scene.region(Motion::tiny).diagonal() / 4;
@@ -76,23 +79,24 @@ void ProbeSeeds::enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask&
     return;
   }
   const std::uint32_t choice = pass_.hemispheres[hemisphere].key % subset_count;
-  const auto thin = thin_[choice];
-  const auto thick = thick_[choice];
+  const auto sparse = sparse_[choice];
+  const auto dense = dense_[choice];
   const auto open = pass_.base.open[hemisphere];
   const auto edges = pass_.base.edges[hemisphere];
 
-  // A slight motion matters only where it uncovers a site, which a few blocked rays tell, or
-  // buries it, which any one open ray does.
+  // Tiny motion matters only if it uncovers a point, which a few blocked rays detect, or buries it,
+  // which any one unoccluded ray detects.
   for (std::size_t word = 0; word < rays.size(); ++word)
-    rays[word] = thin[word] & ~open[word] & ~edges[word];
+    rays[word] = sparse[word] & ~open[word] & ~edges[word];
   add_open_ray(open, edges, rays);
   batch.enqueue(hemisphere, rays, Motion::tiny);
 
-  // A site that moves shifts all its edges, and may come out from under its blockers alone.
+  // A moving hemisphere shifts all its visibility edges, and may leave its blockers while its
+  // neighbours do not.
   const bool moves = pass_.hemisphere_motions[hemisphere] == Motion::large;
   for (std::size_t word = 0; word < rays.size(); ++word)
-    rays[word] = thin[word] | (moves ? edges[word] | (thick[word] & ~open[word])
-                                     : edges[word] & (every_fourth_ray << (choice % 4)));
+    rays[word] = sparse[word] | (moves ? edges[word] | (dense[word] & ~open[word])
+                                       : edges[word] & (every_fourth_ray << (choice % 4)));
   batch.enqueue(hemisphere, rays, Motion::large);
 }
 
@@ -121,28 +125,28 @@ std::vector<std::uint32_t> FloodFill::advance(std::vector<RayIndex> changes) {
 void FloodFill::enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& rays) const {
   const Lattice& lattice = pass_.lattice;
   std::ranges::fill(rays, 0);
-  const auto want = [&](std::uint32_t ray) { set_bit(rays, ray); };
-  // The ray, and for a thin change its neighbours too.
-  const auto want_for = [&](const RayIndex& change, std::uint32_t ray) {
-    want(ray);
+  const auto select = [&](std::uint32_t ray) { set_bit(rays, ray); };
+  // Selects the ray, and for a thin feature its neighbours too.
+  const auto select_around = [&](const RayIndex& change, std::uint32_t ray) {
+    select(ray);
     if (thin_[&change - changes_.data()])
-      std::ranges::for_each(lattice.neighbours[ray], want);
+      std::ranges::for_each(lattice.neighbours[ray], select);
   };
   for (const RayIndex& change : by_hemisphere_[hemisphere])
     for (const std::uint32_t ray : lattice.neighbours[change.ray])
-      want_for(change, ray);
+      select_around(change, ray);
   for (const std::uint32_t neighbour : neighbours_[hemisphere]) {
     if (by_hemisphere_[neighbour].empty())
       continue;
-    const glm::mat3 across =
+    const glm::mat3 to_local =
         glm::transpose(pass_.hemispheres[hemisphere].frame) * pass_.hemispheres[neighbour].frame;
     for (const RayIndex& change : by_hemisphere_[neighbour]) {
-      const glm::vec3 direction = across * lattice.samples[change.ray].direction;
+      const glm::vec3 direction = to_local * lattice.samples[change.ray].direction;
       if (direction.z <= 0.0F)
         continue;
       const auto nearest = lattice.rays_near(direction);
-      want_for(change, nearest[0]);
-      want(nearest[1]);
+      select_around(change, nearest[0]);
+      select(nearest[1]);
     }
   }
   batch.enqueue(hemisphere, rays, Motion::tiny);

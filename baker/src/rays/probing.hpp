@@ -1,26 +1,27 @@
-// Probing rests on the fact that changes come in patches, which stretch across neighbouring rays
-// of one site and across the same direction from neighbouring sites. It asks after a thin scatter
-// of rays and those along the edges of the old sky, and then floods outward from each change it
-// finds, in both ways, until no more turn up. A slit between the lips that most sites' seeds miss
-// is still reached from the few that do not. What it can miss is a patch that no seed falls in.
+// Probing is an approximate search for the rays whose visibility has changed. Changes are coherent:
+// they extend over neighbouring rays of one hemisphere, and over the same direction in neighbouring
+// hemispheres. Probing retraces a sparse set of seed rays and those on the base pose's visibility
+// edges, and then flood-fills from each change in both domains until it finds no more. A slit
+// between the lips is thus found from the few hemispheres whose seeds hit it. A connected set of
+// changes that contains no seed is missed.
 #pragma once
 
 #include "rays/retrace_batch.hpp"
 
 namespace gloam {
 
-/// How sites lie among each other.
+/// The adjacency of points, or of their hemispheres.
 struct Neighbourhood {
-  IndexLists neighbours;      ///< Of each site. Each is its neighbours' neighbour.
-  std::vector<float> spacing; ///< How far each site is from its neighbours.
+  IndexLists neighbours;      ///< Symmetric.
+  std::vector<float> spacing; ///< The mean distance from each to its neighbours.
 };
 
-/// Chooses the rays that are asked after first.
+/// Chooses the seed rays, which are retraced first.
 class ProbeSeeds {
 public:
   ProbeSeeds(const Pass& pass, const Neighbourhood& neighbourhood);
 
-  /// `rays` is room to work in.
+  /// Queues a hemisphere's seed rays. `rays` is scratch space.
   void enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& rays) const;
 
 private:
@@ -29,27 +30,28 @@ private:
   const Pass& pass_;
   const Neighbourhood& neighbourhood_;
   RayMask all_;
-  RayBits thin_; ///< Several scatters, of which each site takes one.
-  RayBits thick_;
+  RayBits sparse_; ///< Subsets of the lattice; each hemisphere uses one.
+  RayBits dense_;
 };
 
-/// The changes that the last round found, from which the next spreads.
+/// The flood fill's frontier: the changes that the last round found.
 class FloodFill {
 public:
   FloodFill(const Pass& pass, const IndexLists& neighbours)
       : pass_(pass), neighbours_(neighbours), by_hemisphere_(pass.hemispheres.size()) {}
 
-  /// Takes a round's changes, site after site, and returns the sites that the next round visits.
+  /// Takes a round's changes, sorted by hemisphere, and returns the hemispheres to visit next.
   [[nodiscard]] std::vector<std::uint32_t> advance(std::vector<RayIndex> changes);
 
-  /// Asks after a site's rays that are next to its own changes, or along its neighbours'.
+  /// Queues the rays that are adjacent to a hemisphere's own changes or parallel to its neighbours'
+  /// changes.
   void enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& rays) const;
 
 private:
   const Pass& pass_;
   const IndexLists& neighbours_;
   std::vector<RayIndex> changes_;
-  std::vector<bool> thin_; ///< For each of the changes.
+  std::vector<bool> thin_; ///< Per change, whether it is a thin feature.
   std::vector<std::span<const RayIndex>> by_hemisphere_;
 };
 

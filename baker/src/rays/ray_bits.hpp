@@ -8,7 +8,7 @@
 
 namespace gloam {
 
-/// A bit for each ray of each of many sites. Threads may write to different sites at once.
+/// One bit per ray for many hemispheres. Threads may write to different hemispheres concurrently.
 class RayBits {
 public:
   RayBits() = default;
@@ -37,7 +37,7 @@ private:
   std::vector<std::uint64_t> words_;
 };
 
-/// A bit for each ray of one site.
+/// One bit per ray of one hemisphere.
 using RayMask = std::vector<std::uint64_t>;
 
 [[nodiscard]] inline RayMask full_mask(std::size_t rays) {

@@ -6,7 +6,7 @@
 namespace gloam {
 namespace {
 
-/// Relative, and wider than any rounding here or in the tracer.
+/// A relative margin, larger than any rounding error here or in the tracer.
 constexpr float rounding_margin = 1e-5F;
 
 struct BoxCluster {
@@ -20,7 +20,7 @@ struct BoxCluster {
   }
 };
 
-/// Moves the far half of a cluster, along its longest side, into a new one.
+/// Splits a cluster at the midpoint of its longest axis, and returns the upper half.
 std::optional<BoxCluster> split_cluster(BoxCluster& cluster) {
   const glm::vec3 size = cluster.bounds.high - cluster.bounds.low;
   const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
@@ -61,7 +61,7 @@ Region::Region(std::vector<Bounds<float>> boxes) {
 }
 
 Cone Region::seen_from(const Hemisphere& hemisphere, float ray_length) const {
-  const Cone nothing{.least_cosine = 2.0F};
+  const Cone nothing{.min_cosine = 2.0F};
   if (whole_.empty())
     return nothing;
   const glm::vec3 low = whole_.low - hemisphere.origin;
@@ -83,10 +83,10 @@ Cone Region::seen_from(const Hemisphere& hemisphere, float ray_length) const {
 bool Region::is_crossed_by(const Hemisphere& hemisphere,
                            const Lattice::SampleDirection& sample) const {
   const glm::vec3 origin = hemisphere.origin;
-  // The small number only keeps a component from being 0.
+  // The small term avoids a division by 0.
   const glm::vec3 inverse = 1.0F / (hemisphere.frame * sample.direction + 1e-20F);
   int crossed = 0;
-  // As a loop, it is vectorised.
+  // Slab test. GCC vectorises the loop only if it is not unrolled first.
 #pragma GCC unroll 1
   for (std::size_t box = 0; box < box_count; ++box) {
     float enter = 0.0F;

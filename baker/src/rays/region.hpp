@@ -11,15 +11,15 @@ namespace gloam {
 /// The directions within some angle of an axis. By default, all.
 struct Cone {
   glm::vec3 axis{0.0F};
-  float least_cosine = -1.0F;
+  float min_cosine = -1.0F;
 
-  [[nodiscard]] bool empty() const { return least_cosine > 1.0F; }
+  [[nodiscard]] bool empty() const { return min_cosine > 1.0F; }
   [[nodiscard]] bool holds(glm::vec3 direction) const {
-    return glm::dot(direction, axis) >= least_cosine;
+    return glm::dot(direction, axis) >= min_cosine;
   }
 };
 
-/// A few boxes that hold many. Its tests err only toward a hit.
+/// A few bounding boxes that enclose many. Its tests are conservative: they never miss a hit.
 class Region {
 public:
   Region() = default;
@@ -27,7 +27,8 @@ public:
 
   [[nodiscard]] float diagonal() const { return diagonal_; }
 
-  /// A cone round the region, in the site's own frame. Empty, if no ray of the site gets there.
+  /// The region's bounding cone in the hemisphere's frame. Empty if none of its rays can reach the
+  /// region.
   [[nodiscard]] Cone seen_from(const Hemisphere& hemisphere, float ray_length) const;
 
   [[nodiscard]] bool is_crossed_by(const Hemisphere& hemisphere,
@@ -39,7 +40,7 @@ private:
 
   Bounds<float> whole_;
   float diagonal_ = 0.0F;
-  std::array<Lanes, 3> low_{}; ///< Axis by axis, so that all boxes are tested at once.
+  std::array<Lanes, 3> low_{}; ///< Structure of arrays, for SIMD.
   std::array<Lanes, 3> high_{};
 };
 

@@ -10,19 +10,19 @@
 namespace gloam {
 namespace {
 
-/// Calls `enqueue(site, inquiry, scratch)` for each of `hemispheres`, and returns the changes
-/// found, by site.
+/// Calls `enqueue(hemisphere, batch, scratch)` for each of `hemispheres`, and returns the changed
+/// rays, sorted by hemisphere.
 template <typename Enqueue>
 std::vector<RayIndex> retrace_hemispheres(Pass& pass, std::span<const std::uint32_t> hemispheres,
                                           const Enqueue& enqueue) {
-  const std::size_t run = exceeds_cpu_caches(pass.scene.world()) ? 16384 : 512;
-  std::vector<std::vector<RayIndex>> found(hemispheres.size() / run + 1);
-  for_each_chunk(hemispheres.size(), run, [&](std::uint32_t begin, std::uint32_t end) {
+  const std::size_t chunk_size = exceeds_cpu_caches(pass.scene.world()) ? 16384 : 512;
+  std::vector<std::vector<RayIndex>> found(hemispheres.size() / chunk_size + 1);
+  for_each_chunk(hemispheres.size(), chunk_size, [&](std::uint32_t begin, std::uint32_t end) {
     RetraceBatch batch(pass);
     RayMask scratch = full_mask(pass.lattice.size());
     for (const std::uint32_t hemisphere : hemispheres.subspan(begin, end - begin))
       enqueue(hemisphere, batch, scratch);
-    found[begin / run] = batch.finish();
+    found[begin / chunk_size] = batch.finish();
   });
   std::vector<RayIndex> changes;
   for (const std::vector<RayIndex>& some : found)
@@ -56,13 +56,13 @@ void retrace_exactly(Pass& pass) {
 }
 
 void retrace_by_probing(Pass& pass, const Neighbourhood& neighbourhood) {
-  const ProbeSeeds seeding(pass, neighbourhood);
+  const ProbeSeeds seeds(pass, neighbourhood);
   std::vector<RayIndex> changes = retrace_hemispheres(
-      pass, all_hemispheres(pass), std::bind_front(&ProbeSeeds::enqueue, &seeding));
-  FloodFill front(pass, neighbourhood.neighbours);
+      pass, all_hemispheres(pass), std::bind_front(&ProbeSeeds::enqueue, &seeds));
+  FloodFill flood_fill(pass, neighbourhood.neighbours);
   while (!changes.empty())
-    changes = retrace_hemispheres(pass, front.advance(std::move(changes)),
-                                  std::bind_front(&FloodFill::enqueue, &front));
+    changes = retrace_hemispheres(pass, flood_fill.advance(std::move(changes)),
+                                  std::bind_front(&FloodFill::enqueue, &flood_fill));
 }
 
 } // namespace gloam

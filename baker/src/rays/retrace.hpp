@@ -6,13 +6,13 @@ namespace gloam {
 
 // Each of these fills in `pass.changed`.
 
-/// Traces every ray: the plain method that the others are tested against.
+/// Traces every ray: the reference that the other methods are tested against.
 void retrace_everything(Pass& pass);
 
-/// Asks after every ray. The same result, for less.
+/// Gives the same result, but skips the rays that cannot have changed.
 void retrace_exactly(Pass& pass);
 
-/// Asks only where a change is likely, and searches on from each one that it finds.
+/// Retraces seed rays and flood-fills from the changes found. See probing.hpp.
 void retrace_by_probing(Pass& pass, const Neighbourhood& neighbourhood);
 
 } // namespace gloam

@@ -6,49 +6,49 @@
 namespace gloam {
 namespace {
 
-float sum_of_sizes(glm::vec3 vector) {
+float l1_norm(glm::vec3 vector) {
   return std::abs(vector.x) + std::abs(vector.y) + std::abs(vector.z);
 }
 
-/// Whether a ray hits a triangle so squarely that the tracer is sure to find it blocked: Möller and
-/// Trumbore's test, without its division and with a margin for rounding on every side.
+/// A conservative Möller-Trumbore test, without the division: true only if the hit is inside the
+/// triangle by more than the rounding error, so that the tracer would find it too.
 bool surely_hits(const Ray& ray, const glm::mat3& corners) {
   const glm::vec3 first = corners[1] - corners[0];
   const glm::vec3 second = corners[2] - corners[0];
   const glm::vec3 offset = ray.origin - corners[0];
   const glm::vec3 normal = glm::cross(first, second);
-  const glm::vec3 swing = glm::cross(offset, ray.direction);
+  const glm::vec3 offset_cross_direction = glm::cross(offset, ray.direction);
   const float facing = -glm::dot(normal, ray.direction);
   const float sign = std::copysign(1.0F, facing);
-  const float whole = sign * facing;
-  const float u = sign * glm::dot(swing, second);
-  const float v = -sign * glm::dot(swing, first);
+  const float determinant = sign * facing;
+  const float u = sign * glm::dot(offset_cross_direction, second);
+  const float v = -sign * glm::dot(offset_cross_direction, first);
   const float t = sign * glm::dot(normal, offset);
-  const float size = sum_of_sizes(first) + sum_of_sizes(second);
-  const float margin = 1e-6F * size * (size + sum_of_sizes(offset));
-  const float inside = std::min(std::min(u, v), whole - u - v) - margin;
-  const float in_range = std::min(t, ray.length * (whole - margin) - t) - margin * size;
+  const float size = l1_norm(first) + l1_norm(second);
+  const float margin = 1e-6F * size * (size + l1_norm(offset));
+  const float inside = std::min(std::min(u, v), determinant - u - v) - margin;
+  const float in_range = std::min(t, ray.length * (determinant - margin) - t) - margin * size;
   return std::min(inside, in_range) > 0.0F;
 }
 
 } // namespace
 
-void RetraceBatch::enqueue(std::uint32_t hemisphere, RayMask& rays, Motion least) {
+void RetraceBatch::enqueue(std::uint32_t hemisphere, RayMask& rays, Motion threshold) {
   std::uint64_t any = 0;
   for (std::size_t word = 0; word < rays.size(); ++word)
     any |= rays[word] &= ~pass_.resolved[hemisphere][word];
   if (any == 0)
     return;
   const PosedScene& scene = pass_.scene;
-  const bool still = pass_.hemisphere_motions[hemisphere] < least;
-  const Cone cone =
-      still ? scene.region(least).seen_from(pass_.hemispheres[hemisphere], scene.world().ray_length)
-            : Cone{};
+  const bool is_static = pass_.hemisphere_motions[hemisphere] < threshold;
+  const Cone cone = is_static ? scene.region(threshold).seen_from(pass_.hemispheres[hemisphere],
+                                                                  scene.world().ray_length)
+                              : Cone{};
   if (cone.empty())
     return;
   for_each_bit(rays, [&](std::uint32_t ray) {
     if (cone.holds(pass_.lattice.samples[ray].direction))
-      candidates_.push_back({{hemisphere, ray}, still ? least : Motion::none});
+      candidates_.push_back({{hemisphere, ray}, is_static ? threshold : Motion::none});
   });
   if (candidates_.size() >= 2048)
     cull_static_rays();
@@ -65,7 +65,7 @@ std::vector<RayIndex> RetraceBatch::finish() {
 }
 
 void RetraceBatch::cull_static_rays() {
-  // In a loop of their own, these reads from a large table overlap.
+  // A separate loop lets the cache misses of these reads overlap.
   for (Candidate& candidate : candidates_)
     candidate.blocker = pass_.base.blocker(candidate.index.hemisphere, candidate.index.ray);
   std::size_t kept = 0;
@@ -73,9 +73,9 @@ void RetraceBatch::cull_static_rays() {
     const auto [hemisphere, ray] = candidate.index;
     bool may_change = !pass_.resolved.test(hemisphere, ray);
     if (candidate.blocker != no_index)
-      may_change &= pass_.scene.blocker_motion(candidate.blocker) >= candidate.least;
-    else if (candidate.least != Motion::none)
-      may_change &= pass_.scene.region(candidate.least)
+      may_change &= pass_.scene.blocker_motion(candidate.blocker) >= candidate.threshold;
+    else if (candidate.threshold != Motion::none)
+      may_change &= pass_.scene.region(candidate.threshold)
                         .is_crossed_by(pass_.hemispheres[hemisphere], pass_.lattice.samples[ray]);
     pass_.resolved.set(hemisphere, ray, may_change);
     candidates_[kept] = candidate;
@@ -91,11 +91,11 @@ void RetraceBatch::trace_queued() {
 }
 
 void RetraceBatch::trace(std::span<Candidate> candidates) {
-  // In a loop of their own again.
+  // A separate loop lets the cache misses of these reads overlap.
   triangles_.resize(std::max(triangles_.size(), candidates.size()));
   for (std::size_t entry = 0; entry < candidates.size(); ++entry)
     triangles_[entry] = pass_.scene.opaque_triangle(candidates[entry].blocker);
-  // Kept or dropped without a branch, which would go either way at random.
+  // Branchless compaction, because the outcome is unpredictable.
   rays_.resize(std::max(rays_.size(), candidates.size()));
   std::size_t kept = 0;
   for (std::size_t entry = 0; entry < candidates.size(); ++entry) {

@@ -8,41 +8,39 @@
 
 namespace gloam {
 
-/// The sites in one pose, and what is known so far of their rays there.
+/// The hemispheres in one pose, and what is known so far about their rays.
 struct Pass {
   const Lattice& lattice;
   const Visibility& base;
   const PosedScene& scene;
   std::span<const Hemisphere> hemispheres;
   std::span<const Motion> hemisphere_motions;
-  RayBits resolved{hemispheres.size(),
-                   lattice.size()};                    ///< Rays that need not be asked after again.
-  RayBits changed{hemispheres.size(), lattice.size()}; ///< Rays that find otherwise than in `base`.
+  RayBits resolved{hemispheres.size(), lattice.size()}; ///< Rays already retraced or queued.
+  RayBits changed{hemispheres.size(), lattice.size()};  ///< Rays that differ from `base`.
   std::atomic<std::uint64_t> rays_traced = 0;
 };
 
-/// Finds out whether rays have changed, tracing only those that nothing cheaper answers:
-/// - from a site that is still, a ray whose blocker is still, or that misses all that moved, has
-/// not;
-/// - nor has a ray that hits its old blocker again.
-/// One inquiry serves one thread, and no two may have a site in common.
+/// Finds the rays whose visibility has changed. A ray is unchanged, and is not traced, if:
+/// - its hemisphere is static, and its cached blocker is static or it misses all moved geometry;
+/// - or it still hits its cached blocker.
+/// Each thread has its own batch, and no two batches may share a hemisphere.
 class RetraceBatch {
 public:
   explicit RetraceBatch(Pass& pass)
       : pass_(pass), to_trace_(pass.scene.world(), pass.lattice, pass.hemispheres) {}
 
-  /// Asks after the rays of a site whose bits are set, taking any motion below `least` for none.
-  /// With Motion::tiny, the answers are exactly those of tracing. Uses up `rays`.
-  void enqueue(std::uint32_t hemisphere, RayMask& rays, Motion least);
+  /// Queues the masked rays for retracing, and overwrites `rays`. Motion below `threshold` is
+  /// ignored; with Motion::tiny the result is exact.
+  void enqueue(std::uint32_t hemisphere, RayMask& rays, Motion threshold);
 
-  /// Finishes what was asked, and returns those of the rays that have changed, site by site.
+  /// Traces the queued rays and returns those that changed, sorted by hemisphere.
   [[nodiscard]] std::vector<RayIndex> finish();
 
 private:
   struct Candidate {
     RayIndex index;
-    Motion least =
-        Motion::none; ///< What must have moved for the ray to change; none if its site has.
+    /// The smallest blocker motion that counts; Motion::none if the hemisphere itself moved.
+    Motion threshold = Motion::none;
     std::uint32_t blocker = no_index;
   };
 
@@ -52,7 +50,7 @@ private:
 
   Pass& pass_;
   std::vector<Candidate> candidates_;
-  RayQueue<Candidate> to_trace_; ///< Those that stillness does not clear.
+  RayQueue<Candidate> to_trace_; ///< The candidates left by cull_static_rays().
   std::vector<glm::mat3> triangles_;
   std::vector<Ray> rays_;
   std::vector<RayIndex> changed_;

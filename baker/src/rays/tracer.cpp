@@ -1,4 +1,4 @@
-// The one file that names Embree.
+// The only file that uses Embree.
 #include "rays/tracer.hpp"
 
 #include "hash.hpp"
@@ -30,10 +30,11 @@ void check_device(RTCDevice device) {
                     : fmt::format("Embree failed with error {}", static_cast<int>(error)));
 }
 
-/// A number in [0, 1) for a ray at a layer: the fraction of key x step. Over the consecutive keys
-/// of a site it spreads evenly, and independently of any other layer's. The first layers step by
-/// the square roots of primes, which is best; the many of a head of hair step by chance.
-double chance_at_layer(std::uint32_t key, std::uint32_t layer) {
+/// The stochastic alpha threshold in [0, 1) of a ray at a layer: the fractional part of key x step.
+/// Over a hemisphere's consecutive keys this is a Kronecker sequence, uncorrelated between layers.
+/// The first layers step by square roots of primes, which have low discrepancy; the rest, as in
+/// hair, use hashed steps.
+double alpha_threshold(std::uint32_t key, std::uint32_t layer) {
   static const auto steps = [] {
     std::array<std::uint32_t, 12> table{2, 3, 7, 11, 13, 19, 23, 29, 31, 41, 43, 53};
     for (std::uint32_t& entry : table)
@@ -43,7 +44,8 @@ double chance_at_layer(std::uint32_t key, std::uint32_t layer) {
   return fraction_of(key * (layer < steps.size() ? steps[layer] : std::uint32_t(scramble(layer))));
 }
 
-/// A veil stops its opacity's share of the rays, and each ray always or never.
+/// Stochastic alpha test: an alpha triangle blocks a fraction of the rays equal to its opacity. The
+/// outcome is deterministic for each ray.
 void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
   const World& world = *static_cast<const World*>(arguments->geometryUserPtr);
   const unsigned count = arguments->N;
@@ -55,9 +57,11 @@ void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
     const AlphaTriangle& alpha_triangle = world.alpha_triangles[hit.primID];
     const glm::vec2 at = world.parts[alpha_triangle.part].mirrored ? glm::vec2(hit.v, hit.u)
                                                                    : glm::vec2(hit.u, hit.v);
-    // A ray that enters a glass ball and leaves it crosses two layers of one sheet.
-    const bool leaves = hit.Ng_x * ray.dir_x + hit.Ng_y * ray.dir_y + hit.Ng_z * ray.dir_z > 0.0F;
-    if (chance_at_layer(ray.id, 2 * alpha_triangle.component + (leaves ? 1 : 0)) >=
+    // Front and back faces are separate layers: a ray through a glass ball crosses one component
+    // twice.
+    const bool back_face =
+        hit.Ng_x * ray.dir_x + hit.Ng_y * ray.dir_y + hit.Ng_z * ray.dir_z > 0.0F;
+    if (alpha_threshold(ray.id, 2 * alpha_triangle.component + (back_face ? 1 : 0)) >=
         world.opacities[alpha_triangle.part]->at(alpha_triangle.triangle, at))
       arguments->valid[lane] = 0;
   }
@@ -67,7 +71,7 @@ std::uint32_t blocker_index(const World& world, unsigned geometry, unsigned tria
   return geometry == alpha_geometry ? triangle + world.opaque_count() : triangle;
 }
 
-/// One call's state. Embree hands the filter a pointer to its first member.
+/// The state of one query. Embree passes the filter a pointer to the first member.
 struct Query {
 #if RTC_VERSION_MAJOR >= 4
   RTCRayQueryContext context{};
@@ -75,12 +79,13 @@ struct Query {
   RTCIntersectContext context{};
 #endif
   const World* world = nullptr;
-  std::span<std::uint32_t> blockers{}; ///< Empty, unless they are wanted.
+  std::span<std::uint32_t> blockers{}; ///< Empty unless the blockers are to be recorded.
 };
 
-/// An occlusion test costs under half of a search for the nearest hit, but names no triangle.
-/// This filter notes it down. A ray's mask carries its index, above a bit that keeps it valid.
-void note_blockers(const RTCFilterFunctionNArguments* arguments) {
+/// An occlusion query costs under half of a closest-hit query but does not report the triangle, so
+/// this filter records it. A ray's mask holds its index, above a low bit that keeps the mask
+/// nonzero.
+void record_blockers(const RTCFilterFunctionNArguments* arguments) {
   const Query& query = *reinterpret_cast<const Query*>(arguments->context);
   const unsigned count = arguments->N;
   for (unsigned lane = 0; lane < count; ++lane)
@@ -105,9 +110,9 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
   arguments.context = &query.context;
   if (!query.blockers.empty()) {
     arguments.flags = RTC_RAY_QUERY_FLAG_INVOKE_ARGUMENT_FILTER;
-    arguments.filter = note_blockers;
+    arguments.filter = record_blockers;
   }
-  // A packet is its rays transposed: a row for each field.
+  // A packet is a structure of arrays: one row per field.
   constexpr std::size_t width = 16;
   constexpr std::size_t fields = sizeof(Ray) / sizeof(std::uint32_t);
   for (std::size_t first = 0; first < rays.size(); first += width) {
@@ -140,7 +145,7 @@ void intersect_one(RTCScene scene, RTCRayHit& ray) {
 void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
   rtcInitIntersectContext(&query.context);
   if (!query.blockers.empty())
-    query.context.filter = note_blockers;
+    query.context.filter = record_blockers;
   if (!rays.empty())
     rtcOccluded1M(scene, &query.context, reinterpret_cast<RTCRay*>(rays.data()),
                   static_cast<unsigned>(rays.size()), sizeof(Ray));
@@ -184,8 +189,8 @@ Tracer::Tracer(const TracingDevice& device, const World& world)
   positions_.emplace_back(0.0F); // Embree reads 16 bytes at the last vertex.
   auto* handle = static_cast<RTCDevice>(device.handle_.get());
   scene_ = std::make_unique<Scene>(Scene{handle, {rtcNewScene(handle), rtcReleaseScene}, {}});
-  // Robust: no ray slips between two triangles. Dynamic and low: the geometries' trees are
-  // refitted.
+  // ROBUST makes traversal watertight. DYNAMIC with low build quality gives each geometry its own
+  // BVH, which can be refitted.
   rtcSetSceneFlags(scene_->handle.get(),
                    RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
   rtcSetSceneBuildQuality(scene_->handle.get(), RTC_BUILD_QUALITY_LOW);
@@ -223,7 +228,7 @@ void Tracer::block_by_ground(std::span<Ray> rays) const {
   if (world_.ground_height)
     for (Ray& ray : rays)
       if (hits_ground(ray))
-        ray.length = -1.0F; // Embree passes over it.
+        ray.length = -1.0F; // Embree skips a ray with a negative tfar.
 }
 
 void Tracer::occlude(std::span<Ray> rays) const {

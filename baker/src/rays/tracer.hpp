@@ -8,7 +8,7 @@
 
 namespace gloam {
 
-/// Laid out as Embree's own, so that a batch is traced where it lies.
+/// Has the layout of RTCRay, so that a batch is traced in place.
 struct alignas(16) Ray {
   glm::vec3 origin{};
   float start = 0.0F;
@@ -16,17 +16,17 @@ struct alignas(16) Ray {
   float time = 0.0F;
   float length = 0.0F;
   std::uint32_t mask = UINT32_MAX;
-  std::uint32_t key = 0; ///< Decides which veils stop the ray. Consecutive keys spread evenly.
+  std::uint32_t key = 0; ///< Seeds the stochastic alpha test.
   std::uint32_t flags = 0;
 
-  /// After Tracer::occlude.
+  /// Valid after Tracer::occlude().
   [[nodiscard]] bool blocked() const { return length < 0.0F; }
 };
 
-/// Stands for the ground among indices into World::blockers.
+/// The blocker index of the ground plane, which is not in World::blockers.
 inline constexpr std::uint32_t ground_blocker = no_index - 1;
 
-/// What the tracers of one bake share.
+/// The Embree device that the tracers of one bake share.
 class TracingDevice {
 public:
   explicit TracingDevice(int threads);
@@ -36,7 +36,7 @@ private:
   std::shared_ptr<void> handle_;
 };
 
-/// Casts rays at a world whose vertices can move. Everything blocks from both sides.
+/// Traces rays against a world whose vertices can move. Triangles block from both sides.
 class Tracer {
 public:
   Tracer(const TracingDevice& device, const World& world);
@@ -52,16 +52,16 @@ public:
     return {positions_.data(), vertex_count()};
   }
 
-  /// Fits the tree's boxes round the moved triangles, keeping its shape.
+  /// Refits the BVH to the moved triangles, keeping its topology.
   void refit();
 
   /// Marks the rays that are blocked.
   void occlude(std::span<Ray> rays) const;
 
-  /// Also returns a blocker of each ray, not always the nearest, or no_index.
+  /// Like occlude(), and returns for each ray any one triangle that blocks it, or no_index.
   [[nodiscard]] std::vector<std::uint32_t> find_blockers(std::span<Ray> rays) const;
 
-  /// no_index, if there is none.
+  /// The closest hit's blocker, or no_index.
   [[nodiscard]] std::uint32_t nearest_blocker(const Ray& ray) const;
 
 private:

@@ -34,7 +34,7 @@ void trace_rays(const Tracer& tracer, const Lattice& lattice,
 }
 
 void mark_edges(const Lattice& lattice, std::uint32_t hemisphere, Visibility& visibility) {
-  // Every edge has a ray of each kind at it, so it is enough to go through the rarer kind.
+  // Every edge has one blocked and one unoccluded ray, so visiting the rarer kind finds them all.
   const bool rarer = 2 * count_bits(visibility.open[hemisphere]) < lattice.size();
   for (std::uint32_t ray = 0; ray < lattice.size(); ++ray) {
     if (visibility.open.test(hemisphere, ray) != rarer)

@@ -8,15 +8,16 @@
 
 namespace gloam {
 
-VisibilityCache::VisibilityCache(const PosedScene& scene, SamplePoints plan,
+VisibilityCache::VisibilityCache(const PosedScene& scene, SamplePoints samples,
                                  const BakeSettings& settings, Reuse reuse,
                                  const Progress& progress)
     : reuse_(reuse), directional_(settings.bent_normals || settings.harmonics),
-      lattice_(make_lattice(plan.rays, scene.world().ray_length, settings.falloff)),
-      points_(std::move(plan.points)), fronts_(points_.size()), backs_(points_.size(), no_index) {
-  add_hemispheres(order_in_space(points_), plan.neighbourhood, fronts_);
-  add_hemispheres(plan.two_sided, plan.neighbourhood, backs_);
-  plan.neighbourhood = {};
+      lattice_(make_lattice(samples.rays, scene.world().ray_length, settings.falloff)),
+      points_(std::move(samples.points)), fronts_(points_.size()),
+      backs_(points_.size(), no_index) {
+  add_hemispheres(order_in_space(points_), samples.neighbourhood, fronts_);
+  add_hemispheres(samples.two_sided, samples.neighbourhood, backs_);
+  samples.neighbourhood = {};
   const std::uint64_t seed = scramble(settings.seed);
   for_each_index(points_.size(), [&](std::uint32_t point) {
     hemispheres_[fronts_[point]] = make_hemisphere(points_[point], scramble(seed + point));

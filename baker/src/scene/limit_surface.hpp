@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// A stand-in for the limit surfaces of a character's meshes. Each primitive begins with the limit
-/// points of its own vertices, so what those see is what the cage stores.
+/// A refined approximation of the limit surfaces of a character's meshes. Each primitive begins
+/// with the limit points of its cage vertices, whose occlusion the cage stores.
 [[nodiscard]] Character limit_surface_of(const Character& cage);
 
 /// What to trace in place of a character so that its triangles are shaded as a renderer shades

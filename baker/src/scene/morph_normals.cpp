@@ -24,7 +24,8 @@ bool has_morph_without_normals(const Mesh& mesh) {
   });
 }
 
-/// A mesh's primitives as one, so that a normal turns alike on both sides of a material's border.
+/// A mesh's primitives concatenated, so that normals rotate equally on both sides of a material
+/// boundary.
 struct JoinedMesh {
   std::vector<std::uint32_t> first_vertices;
   std::vector<glm::vec3> positions;
@@ -60,17 +61,17 @@ struct MorphedEdge {
   glm::dvec3 after;
 };
 
-/// `vector` under the rotation that takes the normal `from` to `to`, and then twists about `to` so
-/// as to bring the edges nearest to where they went. For a rigid motion, that is the motion itself.
+/// Rotates `vector` by the rotation from the normal `from` to `to`, followed by the twist about
+/// `to` that best aligns the edges with their morphed directions. Exact for a rigid motion.
 glm::vec3 rotate_with_fan(glm::vec3 from, glm::vec3 to, std::span<const MorphedEdge> edges,
                           glm::vec3 vector) {
-  glm::vec2 twist(0.0F); // Its cosine and sine, times some length.
+  glm::vec2 twist(0.0F); // The twist's cosine and sine, unnormalised.
   for (const auto& [before, after] : edges) {
     if (glm::length(before) == 0.0 || glm::length(after) == 0.0)
       continue;
-    const glm::vec3 turned = glm::cross(to, rotate_between(from, to, glm::normalize(before)));
+    const glm::vec3 rotated = glm::cross(to, rotate_between(from, to, glm::normalize(before)));
     const glm::vec3 goal = glm::cross(to, glm::vec3(glm::normalize(after)));
-    twist += glm::vec2(glm::dot(turned, goal), glm::dot(glm::cross(turned, goal), to));
+    twist += glm::vec2(glm::dot(rotated, goal), glm::dot(glm::cross(rotated, goal), to));
   }
   return glm::angleAxis(std::atan2(twist.y, twist.x), to) * rotate_between(from, to, vector);
 }
@@ -78,12 +79,12 @@ glm::vec3 rotate_with_fan(glm::vec3 from, glm::vec3 to, std::span<const MorphedE
 glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
                        const std::vector<glm::vec3>& displacements, std::uint32_t vertex) {
   const std::uint32_t welded = weld.welded_of(vertex);
-  const auto strained = [&](std::uint32_t triangle) {
+  const auto is_deformed = [&](std::uint32_t triangle) {
     const glm::uvec3 corners = mesh.triangles[triangle];
     return displacements[corners.x] != displacements[corners.y] ||
            displacements[corners.x] != displacements[corners.z];
   };
-  if (std::ranges::none_of(weld.triangles(welded), strained))
+  if (std::ranges::none_of(weld.triangles(welded), is_deformed))
     return glm::vec3(0.0F);
 
   glm::dvec3 before(0.0);
@@ -106,10 +107,10 @@ glm::vec3 normal_delta(const JoinedMesh& mesh, const Weld& weld,
   if (glm::length(before) < 1e-9 || glm::length(after) < 1e-9)
     return glm::vec3(0.0F);
   const glm::vec3 normal = mesh.normals[vertex];
-  const glm::vec3 turned =
+  const glm::vec3 rotated =
       rotate_with_fan(glm::normalize(before), glm::normalize(after), edges, normal);
-  // A stretch within the surface's plane turns nothing, but for rounding.
-  return glm::distance(turned, normal) < 1e-6F ? glm::vec3(0.0F) : turned - normal;
+  // An in-plane stretch leaves the normal unchanged up to rounding error.
+  return glm::distance(rotated, normal) < 1e-6F ? glm::vec3(0.0F) : rotated - normal;
 }
 
 void add_normal_deltas(const JoinedMesh& joined, const Weld& weld, std::size_t slot, Mesh& mesh) {
@@ -149,11 +150,11 @@ void add_morph_normals(Mesh& mesh) {
 std::optional<Character> with_morph_normals(const Character& character) {
   if (std::ranges::none_of(character.meshes, has_morph_without_normals))
     return std::nullopt;
-  Character turned = character;
-  for (Mesh& mesh : turned.meshes)
+  Character rotated = character;
+  for (Mesh& mesh : rotated.meshes)
     if (has_morph_without_normals(mesh))
       add_morph_normals(mesh);
-  return turned;
+  return rotated;
 }
 
 } // namespace gloam

@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// A copy of the character in which each morph that has no normal deltas is given some: they turn
-/// each normal as the triangles round it turn. Nothing, if no morph needs them.
+/// A copy of the character with normal deltas computed for each morph that lacks them, by rotating
+/// each normal with its adjacent triangles. Returns nullopt if no morph needs them.
 [[nodiscard]] std::optional<Character> with_morph_normals(const Character& character);
 
 } // namespace gloam

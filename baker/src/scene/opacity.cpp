@@ -14,7 +14,7 @@ namespace gloam {
 namespace {
 
 int wrapped_texel(float texel, int size, Wrap wrap) {
-  // Written so that NaN, too, ends up in range.
+  // The comparison also maps NaN to a valid texel.
   return wrapped(std::abs(texel) < 1e9F ? static_cast<int>(texel) : 0, size, wrap);
 }
 
@@ -33,7 +33,7 @@ float filtered_texel(const Pixels& pixels, const Texture& texture, glm::vec2 uv,
   return (top + t.y * (along_row(low.y + 1) - top)) / 255.0F;
 }
 
-/// The least and the greatest alpha in a rectangle of texels.
+/// The minimum and maximum alpha in a rectangle of texels.
 glm::vec2 texel_range(const Pixels& pixels, const Texture& texture, glm::vec2 first,
                       glm::ivec2 count) {
   std::uint8_t least = 255;
@@ -138,7 +138,8 @@ std::vector<Opacity::Extent> Opacity::extents() const {
   if (material_->transmission > 0.0F)
     return extents;
   const bool masked = material_->alpha_mode == AlphaMode::mask;
-  // Where many triangles share texels, as hair cards do, looking costs more than it saves.
+  // Limits the texels read: where many triangles share texels, as hair cards do, classifying them
+  // costs more than it saves.
   double budget = alpha_.pixels ? 2.0 * alpha_.pixels->rgba.size() : 0.0;
   for (std::size_t triangle = 0; triangle < extents.size(); ++triangle) {
     const glm::vec2 alpha = alpha_range(primitive_->triangles[triangle], budget);

@@ -8,22 +8,23 @@
 
 namespace gloam {
 
-/// The share of the light that a primitive stops, at any point of it.
+/// The fraction of light that a primitive blocks at each point, from its alpha and transmission.
 class Opacity {
 public:
-  /// Nothing, if the primitive stops all light everywhere.
+  /// Returns nullopt if the primitive is fully opaque.
   [[nodiscard]] static std::optional<Opacity> of(const Character& character,
                                                  const Primitive& primitive);
 
-  /// Gives each its maps, decoding an image once. One that cannot be decoded counts as white.
+  /// Decodes the textures of all `opacities`, each image once. An undecodable image counts as
+  /// white.
   static void decode_maps(std::span<std::optional<Opacity>> opacities, const WarningCallback& warn);
 
   enum class Extent : std::uint8_t { none, partial, full };
 
-  /// For each triangle, whether it is sure to stop no light or all of it.
+  /// Conservatively classifies each triangle as fully transparent, fully opaque or neither.
   [[nodiscard]] std::vector<Extent> extents() const;
 
-  /// `barycentric` weighs the triangle's second and third corners.
+  /// `barycentric` holds the weights of the triangle's second and third corners.
   [[nodiscard]] float at(std::uint32_t triangle, glm::vec2 barycentric) const;
 
 private:
@@ -40,7 +41,7 @@ private:
   [[nodiscard]] float sample(const Map& map, int channel, glm::uvec3 corners,
                              glm::vec3 weights) const;
 
-  /// Bounds on a triangle's alpha, read from up to `budget` texels, which it counts down.
+  /// Bounds on a triangle's alpha. Reads at most `budget` texels and subtracts those read.
   [[nodiscard]] glm::vec2 alpha_range(glm::uvec3 corners, double& budget) const;
 
   const Primitive* primitive_;

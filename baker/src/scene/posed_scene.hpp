@@ -5,20 +5,19 @@
 
 namespace gloam {
 
-/// How far something is from where the base pose has it.
+/// The size of a displacement from the base pose.
 enum class Motion : std::uint8_t {
   none,
-  tiny, ///< By less than `tiny_motion` of its edges' length, or as many radians.
+  tiny, ///< Below `tiny_motion` times the local edge length, or `tiny_motion` radians.
   large,
 };
 
 inline constexpr float tiny_motion = 0.01F;
 
-/// Whether to find the blockers that have moved. Only tracing that reuses the base pose's rays
-/// needs them.
+/// Whether set_pose() finds the moved blockers, which only ray reuse needs.
 enum class MotionTracking : std::uint8_t { off, on };
 
-/// The world in one pose after another, with what has moved in it.
+/// The world in a pose, with its BVH and a record of what has moved from the base pose.
 class PosedScene {
 public:
   /// Starts in the base pose.
@@ -31,20 +30,20 @@ public:
   [[nodiscard]] std::span<const glm::vec3> positions() const { return tracer_.positions(); }
   [[nodiscard]] std::span<const glm::vec3> normals() const { return normals_; }
 
-  /// Those whose position or normal differs from the base pose's, ascending.
+  /// The vertices whose position or normal differs from the base pose, ascending.
   [[nodiscard]] std::span<const std::uint32_t> moved_vertices() const { return moved_; }
   [[nodiscard]] Motion vertex_motion(std::uint32_t vertex) const { return vertex_motions_[vertex]; }
   [[nodiscard]] Motion blocker_motion(std::uint32_t blocker) const {
     return blocker == ground_blocker ? Motion::none : blocker_motions_[blocker];
   }
 
-  /// Holds the blockers with at least this motion, both where they were and where they are.
-  [[nodiscard]] const Region& region(Motion least) const {
-    return least == Motion::large ? large_region_ : moved_region_;
+  /// Bounds the blockers that moved by at least `threshold`, in the base pose and in this one.
+  [[nodiscard]] const Region& region(Motion threshold) const {
+    return threshold == Motion::large ? large_region_ : moved_region_;
   }
 
-  /// A blocker's corners, as columns. A veil, the ground and no_index give a point, which no ray
-  /// hits.
+  /// A blocker's corners, as columns. An alpha triangle, the ground and no_index give a degenerate
+  /// triangle, which no ray hits.
   [[nodiscard]] glm::mat3 opaque_triangle(std::uint32_t blocker) const {
     if (blocker >= world_.opaque_count())
       return glm::mat3(0.0F);
@@ -59,10 +58,10 @@ private:
   const World& world_;
   Tracer tracer_;
   std::vector<glm::vec3> normals_;
-  std::vector<float> tiny_distances_; ///< For each vertex.
+  std::vector<float> tiny_distances_; ///< Per vertex, the upper limit of Motion::tiny.
   std::vector<std::uint32_t> moved_;
   std::vector<Motion> vertex_motions_;
-  std::vector<Motion> displacements_; ///< Like the above, but for positions alone.
+  std::vector<Motion> displacements_; ///< Per vertex, ignoring the normal.
   std::vector<Motion> blocker_motions_;
   Region moved_region_;
   Region large_region_;

@@ -1,4 +1,4 @@
-// What the settings pick out of a character.
+// Validates the settings, and resolves the surfaces, targets and pose that they select.
 #include "scene/selection.hpp"
 
 #include <internal/glob.hpp>

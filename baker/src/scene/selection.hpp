@@ -8,15 +8,15 @@ namespace gloam {
 [[nodiscard]] bool is_selected(const Globs& globs, const Character& character,
                                const Surface& surface);
 
-/// The pose that is traced first, and that all others are differences from.
+/// The pose that is traced first. Deltas are relative to it.
 [[nodiscard]] Pose base_pose(const Character& character, const BakeSettings& settings);
 
-/// The targets that get a pass: those that the settings name and the base pose does not hold.
+/// The targets to bake: those selected by the settings whose weight in the base pose is 0.
 [[nodiscard]] std::vector<std::size_t> chosen_targets(const Character& character,
                                                       const BakeSettings& settings);
 
-/// Throws if a character or a setting is invalid; warns of patterns that match nothing, and of held
-/// targets.
+/// Throws if a character or a setting is invalid. Warns of patterns that match nothing, and of
+/// targets that are active in the base pose.
 void check_input(const Character& character, const BakeSettings& settings,
                  const WarningCallback& warn);
 

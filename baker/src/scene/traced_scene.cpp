@@ -10,8 +10,7 @@
 namespace gloam {
 namespace {
 
-/// Each pose in flight has a BVH of its own. Together they hold at most this, or else there are
-/// two.
+/// Each pose in flight has its own BVH. This limits their total size, but two are always allowed.
 constexpr std::size_t max_posed_triangles = 4'000'000;
 
 Weld weld_receivers(const World& world) {

@@ -6,26 +6,27 @@
 
 namespace gloam {
 
-/// Vertices of the same position and normal, such as the copies along a UV seam, joined as knots.
-/// A hard edge keeps a knot for each side.
+/// Welds vertices with equal position and normal, such as the copies along a UV seam. A hard edge
+/// keeps one welded vertex for each side.
 class Weld {
 public:
-  /// Joins `vertices`, which ascend; `triangles` may use no others. Keeps the two spans.
+  /// Welds `vertices` (ascending), which must include all corners of `triangles`. Keeps references
+  /// to `positions` and `normals`.
   Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
        std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles);
 
   [[nodiscard]] std::size_t size() const { return representatives_.size(); }
 
-  /// no_index for a vertex that was not joined.
+  /// The index of a vertex's welded vertex, or no_index if it was not among `vertices`.
   [[nodiscard]] std::uint32_t welded_of(std::uint32_t vertex) const { return welded_[vertex]; }
   [[nodiscard]] glm::uvec3 welded_corners(glm::uvec3 triangle) const {
     return {welded_[triangle.x], welded_[triangle.y], welded_[triangle.z]};
   }
 
-  /// The knot with this position and normal, or no_index.
+  /// The welded vertex with this position and normal, or no_index.
   [[nodiscard]] std::uint32_t find(glm::vec3 position, glm::vec3 normal) const;
 
-  /// The first of the knot's vertices.
+  /// The lowest original vertex of a welded vertex.
   [[nodiscard]] std::uint32_t representative(std::uint32_t welded) const {
     return representatives_[welded];
   }
@@ -41,7 +42,7 @@ private:
 
   std::span<const glm::vec3> positions_;
   std::span<const glm::vec3> normals_;
-  std::vector<std::uint32_t> table_; ///< Knots by hash, open addressing.
+  std::vector<std::uint32_t> table_; ///< Hash table of welded vertices, with linear probing.
   std::vector<std::uint32_t> welded_;
   std::vector<std::uint32_t> representatives_;
   IndexLists vertices_;

@@ -17,7 +17,7 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t most_world_elements = std::size_t{1} << 28U;
+constexpr std::size_t max_world_elements = std::size_t{1} << 28U;
 
 std::vector<Part> list_parts(const Character& character, const BakeSettings& settings) {
   std::vector<Part> parts;
@@ -34,7 +34,7 @@ std::vector<Part> list_parts(const Character& character, const BakeSettings& set
     const Primitive& primitive = primitive_of(owner, surface);
     const std::size_t copies = instance_count(owner, surface);
     elements += copies * std::max(primitive.positions.size(), primitive.triangles.size());
-    if (elements > most_world_elements)
+    if (elements > max_world_elements)
       throw Error(ErrorKind::limit, "with all its instances the scene has over 268 million "
                                     "vertices or triangles; bake it in parts");
     for (std::size_t instance = first; instance < copies; ++instance)
@@ -133,7 +133,8 @@ std::vector<EdgeSample> sample_edges(const std::vector<glm::uvec3>& triangles,
   return samples;
 }
 
-/// The median on each axis, with short edges counting for more: a character, not its terrain.
+/// The median on each axis, weighted by inverse edge length, so that it lies on a character and not
+/// on its terrain.
 glm::dvec3 centre_of_detail(std::vector<EdgeSample> samples) {
   double total = 0.0;
   for (const EdgeSample& sample : samples)
@@ -210,7 +211,7 @@ World make_world(const Character& character, const BakeSettings& settings,
   world.size = static_cast<float>(bounds.diagonal() * world.scale);
   world.typical_edge = static_cast<float>(median_length(edges) * world.scale);
   world.ray_length = ray_length_in(world, settings);
-  // A little low, so that the soles' rays start above it.
+  // Slightly below the model, so that rays from the soles start above the ground.
   if (settings.ground && !bounds.empty())
     world.ground_height = world.place(bounds.low).y - 1e-4F * world.size;
 

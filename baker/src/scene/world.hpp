@@ -6,7 +6,7 @@
 
 namespace gloam {
 
-/// One copy of a surface in the world.
+/// One instance of a surface in the world.
 struct Part {
   const Character* character = nullptr;
   Surface surface;
@@ -14,7 +14,7 @@ struct Part {
   bool blocks = true;
   bool receives = false;
   bool two_sided = false;
-  bool mirrored = false; ///< The world has its triangles' second and third corners swapped.
+  bool mirrored = false; ///< Its triangles' second and third corners are swapped.
   std::uint32_t first_vertex = 0;
 
   [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }
@@ -24,12 +24,13 @@ struct Part {
 struct AlphaTriangle {
   std::uint32_t part = 0;
   std::uint32_t triangle = 0;  ///< In its primitive.
-  std::uint32_t component = 0; ///< Counts the connected sets of such triangles.
+  std::uint32_t component = 0; ///< Index of its connected component of alpha triangles.
 };
 
-/// The scene in the base pose, as flat arrays of floats.
-/// Its space is the model's, moved so that floats are finest where the detail is, and scaled by a
-/// power of two to a size near 1. Triangles are counter-clockwise there, mirrored ones too.
+/// The scene in the base pose, flattened into arrays.
+/// World space is model space translated to the centre of detail, where floats are then most
+/// precise, and scaled by a power of two to a size near 1. All triangles are counter-clockwise in
+/// it, including mirrored ones.
 struct World {
   const Character* character = nullptr;
   Pose pose;
@@ -42,7 +43,8 @@ struct World {
 
   std::vector<glm::vec3> positions;
   std::vector<glm::vec3> normals;
-  /// For each vertex, the size of the floats that its file gave: they are off by an ulp of this.
+  /// Per vertex, the magnitude of its coordinates in the file. Its rounding error is an ulp of
+  /// this.
   std::vector<float> magnitudes;
 
   std::vector<glm::uvec3> receivers;
@@ -51,7 +53,7 @@ struct World {
   std::vector<std::optional<Opacity>> opacities; ///< For each part, if it lets light through.
 
   float size = 0.0F;         ///< The diagonal of the model's box, without the occluders.
-  float typical_edge = 0.0F; ///< The median.
+  float typical_edge = 0.0F; ///< The median edge length.
   float ray_length = 0.0F;   ///< Infinite, unless the settings give a distance.
   std::optional<float> ground_height;
 
@@ -60,7 +62,7 @@ struct World {
   }
   [[nodiscard]] const Part& part_of_vertex(std::uint32_t vertex) const;
 
-  /// From the model's space. Throws if the point is too far off to trace.
+  /// Transforms from model space. Throws if the point is too far away to trace.
   [[nodiscard]] glm::vec3 place(const glm::dvec3& point) const;
 };
 
