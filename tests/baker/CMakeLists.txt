@@ -1,1 +1,3 @@
-gloam_test(baker gloam::baker gloam_baker_internal gloam_internal gloam_reference)
+find_package(Eigen3 REQUIRED NO_MODULE)
+
+gloam_test(baker gloam::baker gloam_baker_internal gloam_internal gloam_reference Eigen3::Eigen)
