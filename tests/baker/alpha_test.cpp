@@ -7,7 +7,7 @@
 namespace gloam {
 namespace {
 
-/// What the middle of a floor sees through ceilings.
+/// The occlusion at the centre of a floor under transparent ceilings.
 class Alpha : public testing::Test {
 protected:
   Alpha() { shapes::add(scene, "floor", shapes::floor({0, 0, 0}, 1, 2)); }

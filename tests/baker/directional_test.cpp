@@ -21,7 +21,7 @@ struct Directional {
   Harmonics harmonics;
 };
 
-/// From the means of x, y, z and their products over the open sky, by the textbook's basis.
+/// Spherical harmonics from the moments of the unoccluded directions, in the standard real basis.
 Directional expected_from(float open, glm::vec3 mean, glm::vec3 squares, float xy = 0) {
   return {mean,
           {open / (2 * std::sqrt(pi)), std::sqrt(0.75F / pi) * mean.y,

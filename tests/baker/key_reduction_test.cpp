@@ -22,7 +22,7 @@ Curve sampled(const std::vector<float>& times, const std::function<float(float)>
   return {times, values};
 }
 
-TEST(Thinning, AllCutsTogetherAddTheErrorOfOneLine) {
+TEST(KeyReduction, AllCutsTogetherAddTheErrorOfOneLine) {
   const std::vector<float> times = even_times(256);
   double error = 0.0;
   for (const Curve::Cut& cut : sampled(times, [](float t) { return t * t; }).cuts())
@@ -30,7 +30,7 @@ TEST(Thinning, AllCutsTogetherAddTheErrorOfOneLine) {
   EXPECT_NEAR(error, 1.0 / 30, 1e-5); // The integral of (t - t^2)^2.
 }
 
-TEST(Thinning, FitsTheInnerKeysByLeastSquaresAndHoldsTheEnds) {
+TEST(KeyReduction, FitsTheInnerKeysByLeastSquaresAndHoldsTheEnds) {
   const std::vector<float> times = even_times(256);
   const auto keys = sampled(times, [](float t) { return 4 * t * (1 - t); }).reduced(0.1);
   ASSERT_EQ(keys.size(), 3);
@@ -41,7 +41,7 @@ TEST(Thinning, FitsTheInnerKeysByLeastSquaresAndHoldsTheEnds) {
   EXPECT_NEAR(keys[1].value, 1 + peak - peak * peak, 1e-3);
 }
 
-TEST(Thinning, KeepsAJumpOfOneUlpLateInALongClip) {
+TEST(KeyReduction, KeepsAJumpOfOneUlpLateInALongClip) {
   const std::vector<float> times{0, 1000, std::nextafter(3000.0F, 0.0F), 3000, 3300, 3600};
   const auto keys = sampled(times, [](float t) { return t < 3000 ? 0.25F : -0.5F; }).reduced(1e-3);
   ASSERT_EQ(keys.size(), 4);
@@ -50,7 +50,7 @@ TEST(Thinning, KeepsAJumpOfOneUlpLateInALongClip) {
   EXPECT_NEAR(keys[2].value, -0.5F, 1e-6);
 }
 
-TEST(Thinning, SpendsNoKeysOnWhatIsNearlyNothing) {
+TEST(KeyReduction, SpendsNoKeysOnWhatIsNearlyNothing) {
   const std::vector<float> times = even_times(16);
   EXPECT_TRUE(sampled(times, [](float t) { return 0.001F * t; }).reduced(1e-5).empty());
 }

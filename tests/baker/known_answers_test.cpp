@@ -1,4 +1,4 @@
-// Scenes with a closed form, at rest and under a target, wherever and however large they are.
+// Scenes with analytic occlusion, at rest and under a target, at several positions and scales.
 #include "reference/shapes.hpp"
 
 #include <gloam/bake.hpp>
@@ -12,7 +12,7 @@ namespace {
 struct Placement {
   const char* name;
   glm::dmat4 matrix{1.0};
-  bool in_vertices = false; ///< Rounded into the floats, not left to the nodes.
+  bool in_vertices = false; ///< The transform is applied to the vertices, not the nodes.
   bool on_terrain = false;
 };
 
@@ -59,7 +59,7 @@ void place(const Placement& placement, Character& scene) {
 class KnownAnswer : public testing::TestWithParam<Placement> {
 protected:
   static constexpr double tolerance = 0.005;
-  static constexpr std::size_t middle = 4; ///< Of a floor of 2 x 2.
+  static constexpr std::size_t middle = 4; ///< The centre vertex of a 2 x 2 floor.
 
   void add_floor() { shapes::add(scene, "floor", shapes::floor({0, 0, 0}, 1, 2)); }
 
@@ -133,7 +133,8 @@ TEST_P(KnownAnswer, ConvexShapesDoNotShadeThemselves) {
     // A quarter turn: without normal deltas, the hemispheres must follow the surface.
     shapes::add_target(scene, "move", [](glm::vec3 at) { return glm::vec3(-at.y, at.x, at.z); });
     bake_scene();
-    // An endless floor hides (1 - cosine to the zenith) / 2. The turn takes x to the zenith.
+    // An infinite plane occludes (1 - cosine to the zenith) / 2. The rotation takes x to the
+    // zenith.
     for (std::size_t vertex = 0; vertex < rest.size(); ++vertex) {
       const glm::vec3 normal = GetParam().on_terrain ? shape.normals[vertex] : glm::vec3(1);
       EXPECT_NEAR(rest[vertex], (1 + normal.y) / 2, tolerance);

@@ -11,7 +11,7 @@
 namespace gloam {
 namespace {
 
-/// Balls and panes in each other's way, under targets from barely there to larger than the scene.
+/// Spheres and sheets that occlude each other, with targets that move them by 1e-4 to 3 units.
 Character random_scene(std::uint32_t seed, int cells) {
   std::mt19937 random(seed);
   const auto any = [&] { return std::uniform_real_distribution(-1.0F, 1.0F)(random); };

@@ -1,4 +1,4 @@
-// What a target's pass moves, and whom it gives deltas.
+// Which geometry a target moves, and which vertices get deltas.
 #include "reference/shapes.hpp"
 
 #include <gloam/bake.hpp>

@@ -47,7 +47,7 @@ TEST_F(Batch, GoesOnPastABadFile) {
 TEST_F(Batch, GoesOnPastACrash) {
   Character large = probe_under_lid();
   large.nodes[0].name.assign(200'000, 'n');
-  save(large, "assets/b.gltf"); // Writing its bake passes the limit, which kills by a signal.
+  save(large, "assets/b.gltf"); // Its bake exceeds the file size limit: SIGXFSZ.
   const Outcome outcome = shell("ulimit -c 0; ulimit -f 100; gloam bake assets --out-dir out");
   EXPECT_EQ(outcome.status, 2);
   EXPECT_TRUE(mentions(outcome.err, "b.gltf: the bake crashed"));

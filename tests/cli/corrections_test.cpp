@@ -97,8 +97,8 @@ TEST_F(Clips, JumpWithAStepChannelAndSpendNoKeysOnStandingStill) {
 
 TEST_F(Clips, TimeToAMillisecondWhenAVertexIsCovered) {
   Character character = probe_under_lid();
-  character.clips[0].channels[0].values = {-3,   -0.9999F, 0,
-                                           3.7F, -0.9999F, 0}; // It skims the probe.
+  character.clips[0].channels[0].values = {-3,       -0.9999F, 0, 3.7F,
+                                           -0.9999F, 0}; // The lid passes just above the probe.
   save(character, "lid.glb");
   succeed("bake lid.glb --clip pass");
   const double covered = 2 / 6.7;

@@ -1,4 +1,4 @@
-// Files of each released format version. They are never to be written again.
+// Files of each released format version. Never regenerate them.
 #include "command.hpp"
 
 #include <gloam/document.hpp>

@@ -12,13 +12,13 @@ using Movement = std::function<glm::vec3(glm::vec3)>;
 /// A square of `cells` x `cells` that spans `centre` +- `u` +- `v`, and faces along u x v.
 [[nodiscard]] Primitive sheet(glm::vec3 centre, glm::vec3 u, glm::vec3 v, int cells = 1);
 
-/// A level sheet that faces up.
+/// A horizontal sheet that faces up.
 [[nodiscard]] Primitive floor(glm::vec3 centre, float half_side, int cells = 1);
 
 /// Six flat faces that face out.
 [[nodiscard]] Primitive box(glm::vec3 centre, glm::vec3 half_size, int cells = 1);
 
-/// Smooth, with a seam along each edge of the cube that it is blown up from.
+/// A smooth cube sphere, with a seam along each edge of the cube.
 [[nodiscard]] Primitive sphere(glm::vec3 centre, float radius, int cells);
 
 [[nodiscard]] Primitive inside_out(Primitive primitive);
@@ -32,7 +32,7 @@ void add_target(Character& character, const std::string& name, const Movement& m
 /// Gives the last mesh a material of its own.
 Material& add_material(Character& character);
 
-/// The share of the sky that a square hides from a point under its centre.
+/// The form factor of a square from a point under its centre.
 [[nodiscard]] double plate_form_factor(double half_side, double height);
 
 /// The index of the vertex nearest to `position`.

@@ -10,10 +10,10 @@ public:
   SurfaceTruth(const Character& character, const Pose& pose, std::size_t points,
                std::uint32_t rays);
 
-  /// The RMS error of vertex values, interpolated, over the points that see some sky.
+  /// The RMS error of interpolated vertex values, over the points that are not fully occluded.
   [[nodiscard]] double error_of(const std::vector<std::vector<float>>& values) const;
 
-  /// For each vertex, the mean of the points round it, weighted as it weighs on them.
+  /// For each vertex, the mean of the points on its triangles, weighted by their barycentrics.
   [[nodiscard]] std::vector<std::vector<float>> area_averages() const;
 
 private:

@@ -4,17 +4,17 @@
 
 #include <functional>
 
-/// Occlusion the way a textbook would trace it, sharing nothing with the baker but Embree:
-/// random rays, one at a time, in a scene built for the one pose. Everything is opaque.
+/// The reference tracer, which shares only Embree with the baker. It traces random rays one at a
+/// time, and builds a new BVH for each pose. All surfaces are opaque.
 namespace gloam::textbook {
 
 struct Options {
   std::uint32_t rays = 256;
-  /// One random ray in each cell of a square grid, which converges much faster. For references.
+  /// Jittered stratified sampling, which converges much faster. Use it for ground truth.
   bool stratified = false;
-  std::size_t stride = 1; ///< Traces only every so many vertices.
+  std::size_t stride = 1; ///< Traces every nth point only.
   std::uint64_t seed = 0;
-  float ray_offset = 3e-6F; ///< How far off the surface rays start, in diagonals of the scene.
+  float ray_offset = 3e-6F; ///< As a fraction of the scene's diagonal.
 };
 
 struct Place {
@@ -22,11 +22,11 @@ struct Place {
   glm::vec3 normal;
 };
 
-/// Of the vertices of all surfaces, one surface after another.
+/// The occlusion of the vertices of all surfaces, concatenated.
 [[nodiscard]] std::vector<float> trace(const Character& character, const Pose& pose,
                                        const Options& options);
 
-/// For each place, the mean over its hemisphere of `light(direction)` where the sky is open.
+/// For each place, the cosine-weighted mean of visibility x `light(direction)`.
 [[nodiscard]] std::vector<float> trace(const Character& character, const Pose& pose,
                                        std::span<const Place> places, const Options& options,
                                        const std::function<float(glm::vec3)>& light = {});

@@ -1,5 +1,5 @@
-// Holds a baked file against the independent tracer, at rest and for each target, so that values
-// are known to be right before they become a baseline. Usage: check_against_textbook BAKED.glb
+// Compares a baked file with the reference tracer, at rest and for each target, to validate its
+// values before they become a baseline. Usage: check_against_textbook BAKED.glb
 
 #include "reference/textbook.hpp"
 

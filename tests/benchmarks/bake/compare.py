@@ -18,7 +18,7 @@ WORK = ROOT / "build" / "benchmark"
 ASSETS = Path(os.environ.get("GLOAM_TEST_ASSETS", ""))
 HEAD_PASSES = 54
 REFERENCE_RAYS = 1024
-REFERENCE_LIFTS = (3e-6, 1e-5)
+RAY_OFFSETS = (3e-6, 1e-5)
 
 
 @dataclass
@@ -59,7 +59,7 @@ def last_bake() -> Sequence[float]:
 
 
 def textbook(model: Path, rays: int = 256) -> float:
-    """Seconds for tracing and trees alone."""
+    """Seconds for tracing and BVH builds alone."""
     return float(tool("textbook", model, rays, WORK / "textbook"))
 
 
@@ -80,9 +80,9 @@ def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def figure(vertices: int, moved: float) -> Path:
-    path = WORK / f"figure-{vertices}.glb"
-    tool("figure", vertices, moved, path)
+def generate(vertices: int, moved: float) -> Path:
+    path = WORK / f"generated-{vertices}.glb"
+    tool("generate", vertices, moved, path)
     return path
 
 
@@ -109,13 +109,13 @@ def characters() -> None:
 
 def others() -> None:
     run(PROGRAMS / "gloam-ogre", WORK / "ogre.glb")
-    speed([WORK / "ogre.glb", ASSETS / "robot" / "RobotExpressive.glb", figure(10_000, 1.5)])
+    speed([WORK / "ogre.glb", ASSETS / "robot" / "RobotExpressive.glb", generate(10_000, 1.5)])
 
 
 def scale() -> None:
     row("Vertices", "Time", "Memory")
     for vertices in (180_000, 1_800_000):
-        model = figure(vertices, 0.15)
+        model = generate(vertices, 0.15)
         baked = bake(model, tries=1)
         row(f"{vertices:,}", f"{baked.seconds:.1f} s", f"{baked.megabytes:.0f} MB")
         model.unlink()
@@ -145,17 +145,17 @@ def blender(samples: int, passes: int) -> float:
 def error() -> None:
     head = ASSETS / "head.glb"
     truths = []
-    for lift in REFERENCE_LIFTS:
-        tool("reference", head, REFERENCE_RAYS, lift, WORK / "reference")
+    for offset in RAY_OFFSETS:
+        tool("reference", head, REFERENCE_RAYS, offset, WORK / "reference")
         truths.append(floats("reference"))
     curves: dict[str, list[tuple[int, float, float]]] = {}
-    heads = (f"{part}, lift {lift:g}" for lift in REFERENCE_LIFTS for part in ("Rest", "Worst target"))
+    heads = (f"{part}, offset {offset:g}" for offset in RAY_OFFSETS for part in ("Rest", "Worst target"))
     row("Method", "Rays", "Time", *heads)
 
     def add(method: str, rays: int, seconds: float, values: Sequence[float], passes: int) -> None:
-        by_lift = [errors(values, truth, passes) for truth in truths]
-        curves.setdefault(method, []).append((rays, seconds, by_lift[0][0]))
-        cells = [(f"{each[0]:.4f}", f"{max(each[1:]):.4f}" if each[1:] else "") for each in by_lift]
+        by_offset = [errors(values, truth, passes) for truth in truths]
+        curves.setdefault(method, []).append((rays, seconds, by_offset[0][0]))
+        cells = [(f"{each[0]:.4f}", f"{max(each[1:]):.4f}" if each[1:] else "") for each in by_offset]
         row(method, rays, f"{seconds:,.2f} s", *(cell for pair in cells for cell in pair))
 
     for rays in (64, 256):

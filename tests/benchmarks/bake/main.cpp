@@ -1,9 +1,9 @@
 // The parts of scripts/benchmark that need the libraries. OUT is raw floats: for the rest pose and
 // then each target, a value for each vertex.
 //   textbook FILE RAYS OUT          the textbook method; prints its seconds
-//   reference FILE RAYS LIFT OUT    the same with stratified rays, and others
+//   reference FILE RAYS OFFSET OUT  the same with stratified rays, another seed and this ray offset
 //   values BAKED OUT                what a bake holds
-//   figure VERTICES MOVED OUT.glb   a generated character
+//   generate VERTICES MOVED OUT.glb a generated character
 //   fit FILE|box                    prints errors over the surface, and seconds, for each fit
 #include "reference/shapes.hpp"
 #include "reference/surface_error.hpp"
@@ -64,7 +64,7 @@ Character box_on_coarse_floor() {
 
 void compare_fits(const Character& character) {
   const textbook::SurfaceTruth truth(character, rest_pose(character), 40'000, 1024);
-  // The averages come from points of their own, or they would be fitted to the test.
+  // The averages use independent points, so that they are not fitted to the test points.
   const textbook::SurfaceTruth other(character, rest_pose(character), 200'000, 64);
   fmt::print("{}", truth.error_of(other.area_averages()));
   for (const Fit fit : {Fit::point, Fit::area}) {
@@ -90,7 +90,7 @@ void run_benchmark(const std::vector<std::string>& words) {
         words.at(4));
   else if (job == "values")
     write_baked(words.at(1), words.at(2));
-  else if (job == "figure")
+  else if (job == "generate")
     make_document(wrinkled_ball(count(1), std::stod(words.at(2)))).save(words.at(3));
   else if (job == "fit")
     compare_fits(words.at(1) == "box" ? box_on_coarse_floor() : read_gltf(words[1]).character());

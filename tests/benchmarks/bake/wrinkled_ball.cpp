@@ -33,42 +33,42 @@ void add_normal_deltas(Primitive& ball) {
     morph.normals.push_back(normals[vertex] - ball.normals[vertex]);
 }
 
-void add_ball(Character& figure, float radius, double vertices, double moved) {
+void add_ball(Character& character, float radius, double vertices, double moved) {
   Primitive ball = shapes::sphere({0, 0, 0}, radius, static_cast<int>(std::sqrt(vertices / 6)));
   for (glm::vec3& position : ball.positions)
     position *= 1.0F + 0.2F * glm::perlin(position * 4.0F);
   ball.normals = smooth_normals(ball.positions, ball.triangles);
   skin_by_height(ball);
-  shapes::add(figure, "ball", std::move(ball));
-  figure.nodes.back().skin = 0;
+  shapes::add(character, "ball", std::move(ball));
+  character.nodes.back().skin = 0;
 
   std::mt19937 random(1);
   std::normal_distribution<float> any;
   for (int target = 0; target < ball_targets; ++target) {
     const glm::vec3 middle = glm::normalize(glm::vec3{any(random), any(random), any(random)});
     const glm::vec3 push = 0.1F * glm::vec3{any(random), any(random), any(random)};
-    shapes::add_target(figure, "push" + std::to_string(target), [&](glm::vec3 at) {
+    shapes::add_target(character, "push" + std::to_string(target), [&](glm::vec3 at) {
       const auto away = static_cast<float>((1 - glm::dot(glm::normalize(at), middle)) / 2 / moved);
       return at + push * (1 - glm::smoothstep(0.0F, 1.0F, away));
     });
-    add_normal_deltas(figure.meshes.back().primitives[0]);
+    add_normal_deltas(character.meshes.back().primitives[0]);
   }
 }
 
 } // namespace
 
 Character wrinkled_ball(std::size_t vertices, double moved) {
-  Character figure;
-  add_ball(figure, 1.0F, 0.7 * vertices, moved);
-  add_ball(figure, 0.6F, 0.3 * vertices, moved);
-  Skin& skin = figure.skins.emplace_back();
+  Character character;
+  add_ball(character, 1.0F, 0.7 * vertices, moved);
+  add_ball(character, 0.6F, 0.3 * vertices, moved);
+  Skin& skin = character.skins.emplace_back();
   for (std::uint32_t joint = 0; joint < ball_joints; ++joint) {
-    skin.joints.push_back(figure.nodes.size());
+    skin.joints.push_back(character.nodes.size());
     skin.inverse_binds.emplace_back(1.0F);
-    figure.roots.push_back(figure.nodes.size());
-    figure.nodes.emplace_back();
+    character.roots.push_back(character.nodes.size());
+    character.nodes.emplace_back();
   }
-  return figure;
+  return character;
 }
 
 } // namespace gloam

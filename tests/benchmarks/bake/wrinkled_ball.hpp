@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// A deeply wrinkled ball round a smaller one, with 98 joints and 50 targets, of about so many
-/// vertices. Each target pushes on the `moved` share of it.
+/// A deeply wrinkled ball around a smaller one, with 98 joints, 50 targets and about `vertices`
+/// vertices. Each target displaces the fraction `moved` of it.
 [[nodiscard]] Character wrinkled_ball(std::size_t vertices, double moved);
 
 } // namespace gloam
