@@ -12,7 +12,7 @@ set(CPACK_STRIP_FILES ON)
 # The programs need what they link, which dpkg-shlibdeps finds, and what they load as they run.
 # Building against the static libraries needs those that they link.
 set(development libdraco-dev libfmt-dev libglm-dev libmeshoptimizer-dev libosd-dev libstb-dev
-    pkgconf)
+    libwebp-dev pkgconf)
 if(GLOAM_BAKER)
   list(APPEND development libassimp-dev libembree-dev libpugixml-dev libtbb-dev zlib1g-dev)
 endif()

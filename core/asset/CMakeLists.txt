@@ -1,5 +1,6 @@
 find_package(draco REQUIRED)
 find_package(meshoptimizer REQUIRED)
+pkg_check_modules(webp REQUIRED IMPORTED_TARGET libwebp)
 
 add_library(gloam_asset)
 add_library(gloam::asset ALIAS gloam_asset)
@@ -10,4 +11,4 @@ target_include_directories(gloam_asset PRIVATE ${PROJECT_SOURCE_DIR}/runtime/eva
 target_link_libraries(gloam_asset
   PUBLIC glm::glm
   PRIVATE gloam_internal fmt::fmt nlohmann_json::nlohmann_json PkgConfig::stb draco::draco
-          meshoptimizer::meshoptimizer)
+          meshoptimizer::meshoptimizer PkgConfig::webp)

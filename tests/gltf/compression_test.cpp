@@ -182,5 +182,27 @@ TEST_F(Compression, KhronosModelsPoseAsTheirPlainForms) {
   }
 }
 
+/// meshoptimizer 1.3's encoder wrote the fixture from these formulas, as version 1 streams at its
+/// highest level. They take two blocks, and every channel mode.
+TEST_F(Compression, TheNewerMeshoptStreamAndItsColourFilterDecode) {
+  Model model = Model::from_glb(GLOAM_FIXTURES "/meshopt-version-1.glb");
+  const Primitive primitive = first_primitive(baked(model));
+  ASSERT_EQ(primitive.positions.size(), 300);
+  for (std::uint32_t index = 0; index < 300; ++index) {
+    const std::uint32_t noise = index * index * 2654435761U;
+    EXPECT_EQ(primitive.positions[index],
+              glm::vec3(index / 16, 1024 + (noise >> 25U) / 256.0, (noise >> 8U) / 4096.0));
+    EXPECT_EQ(primitive.uv_sets[0][index],
+              glm::vec2(index * 200, 30000 + index * 100 + (noise >> 26U)));
+    const glm::vec4 color(index / 300.0, index % 7 / 7.0, 0.5, index % 2);
+    EXPECT_LT(glm::distance(primitive.colors[index], color), 3.0 / 255);
+  }
+  Json& stream = model.json["bufferViews"][0]["extensions"]["KHR_meshopt_compression"];
+  for (const int length : {1, 30, stream["byteLength"].get<int>() - 1}) {
+    stream["byteLength"] = length;
+    EXPECT_TRUE(is_refused(model, "damaged data"));
+  }
+}
+
 } // namespace
 } // namespace gloam::test

@@ -111,6 +111,14 @@ Model triangle_model(const std::vector<std::string>& targets) {
   return model;
 }
 
+Model without_extension(Model model) {
+  std::string text = model.json.dump();
+  for (std::size_t at = text.find("GLOAM_"); at != std::string::npos; at = text.find("GLOAM_"))
+    text.replace(at, 5, "OTHER");
+  model.json = parse(text);
+  return model;
+}
+
 Occlusion patterned_occlusion(const Character& character) {
   Occlusion occlusion{.settings = BakeSettings{}};
   for (const Surface& surface : surfaces_of(character)) {

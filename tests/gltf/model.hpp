@@ -65,6 +65,9 @@ struct Model {
 
 [[nodiscard]] Model triangle_model(const std::vector<std::string>& targets = {});
 
+/// The file as an engine sees it, which knows nothing of the extension.
+[[nodiscard]] Model without_extension(Model model);
+
 /// Vertex v of surface s has (1 + v + s) / 8 at rest; target t adds -(1 + t) / 16 to vertex 1.
 [[nodiscard]] Occlusion patterned_occlusion(const Character& character);
 

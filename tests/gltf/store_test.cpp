@@ -20,15 +20,6 @@ Model talking_head() {
   return model;
 }
 
-/// The file as an engine sees it, which knows nothing of the extension.
-Model without_extension(Model model) {
-  std::string text = model.json.dump();
-  for (std::size_t at = text.find("GLOAM_"); at != std::string::npos; at = text.find("GLOAM_"))
-    text.replace(at, 5, "OTHER");
-  model.json = parse(text);
-  return model;
-}
-
 TEST_F(Store, NormalAndOcclusionAreOneVec4) {
   Model model = baked(triangle_model());
   const Json normal = model.accessor(model.attributes()["NORMAL"]);
@@ -102,33 +93,6 @@ TEST_F(Store, AnAffectedMeshGainsTheTargetAfterItsOwn) {
   EXPECT_EQ(model.floats(gained["POSITION"]), Floats(9, 0.0F));
   EXPECT_EQ(model.floats(gained["NORMAL"]), Floats(9, 0.0F));
   EXPECT_EQ(model.floats(gained["_OCCLUSION"]), (Floats{0, -0.0625F, 0}));
-}
-
-TEST_F(Store, ClipsDriveGainedTargetsUnderEveryMixOfInterpolations) {
-  const auto keys = [](std::string_view interpolation, float scale) {
-    return interpolation == "CUBICSPLINE" ? Floats{0, 0.2F, 2, -1, scale, 3, 1, 0.1F, 0}
-                                          : Floats{0.2F, scale, 0.1F};
-  };
-  for (const char* first : {"STEP", "LINEAR", "CUBICSPLINE"})
-    for (const char* second : {"STEP", "LINEAR", "CUBICSPLINE"}) {
-      Model model = triangle_model({"jaw"});
-      model.add_triangle("tongue", {"curl"});
-      model.add_triangle("teeth");
-      model.add_weight_keys(0, first, {0, 1, 2}, keys(first, 1.0F));
-      model.add_weight_keys(1, second, {0.5F, 1.25F, 3}, keys(second, 0.7F));
-      const Document input = read(model);
-      const Document output = read(without_extension(baked(model)));
-      for (int frame = -2; frame < 56; ++frame) {
-        const PoseRequest request{.clip = "talk", .time = frame / 16.0};
-        const Floats truth = make_pose(input.character(), request).weights;
-        const Pose pose = make_pose(output.character(), request);
-        for (std::size_t node = 0; node < 3; ++node)
-          for (std::size_t slot = 0; slot < 2; ++slot)
-            ASSERT_NEAR(pose.node_weights[node].at(slot),
-                        truth[output.character().meshes[node].targets[slot]], 1e-5)
-                << first << ' ' << second << " frame " << frame << " node " << node;
-      }
-    }
 }
 
 TEST_F(Store, EachNodeOfASharedMeshGetsItsOwnValuesAndSharesTheGeometry) {

@@ -1,11 +1,17 @@
+#include "gltf/file.hpp"
+
 #include <gloam/error.hpp>
 #include <gloam/material.hpp>
 
+#include <fmt/core.h>
 #include <stb_image.h>
 #include <stb_image_write.h>
+#include <webp/decode.h>
 
+#include <cerrno>
 #include <climits>
 #include <memory>
+#include <span>
 
 namespace gloam {
 namespace {
@@ -18,23 +24,67 @@ void append_encoded(void* image, void* data, int size) {
   bytes.insert(bytes.end(), first, first + size);
 }
 
+[[noreturn]] void fail_for_memory(const Image& image, const Pixels& pixels) {
+  throw Error(
+      ErrorKind::limit,
+      fmt::format("there is not enough memory for the image{} of {} x {} pixels; scale it down",
+                  image.name.empty() ? "" : " '" + image.name + "'", pixels.width, pixels.height));
+}
+
+std::size_t rgba_size(const Pixels& pixels) {
+  return std::size_t{4} * pixels.width * pixels.height;
+}
+
+/// Each decoder is given the image's size, and throws std::bad_alloc if memory runs out.
+bool decode_webp(std::span<const std::uint8_t> bytes, Pixels& pixels) {
+  WebPDecoderConfig config;
+  if (WebPInitDecoderConfig(&config) == 0)
+    return false;
+  pixels.rgba.resize(rgba_size(pixels));
+  config.output.colorspace = MODE_RGBA;
+  config.output.is_external_memory = 1;
+  config.output.u.RGBA = {pixels.rgba.data(), 4 * pixels.width, pixels.rgba.size()};
+  const VP8StatusCode status = WebPDecode(bytes.data(), bytes.size(), &config);
+  if (status == VP8_STATUS_OUT_OF_MEMORY)
+    throw std::bad_alloc();
+  return status == VP8_STATUS_OK;
+}
+
+bool decode_with_stb(std::span<const std::uint8_t> bytes, Pixels& pixels) {
+  errno = 0; // stb does not give a reason for every allocation that fails.
+  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> rgba(
+      stbi_load_from_memory(bytes.data(), static_cast<int>(bytes.size()), &pixels.width,
+                            &pixels.height, nullptr, 4),
+      stbi_image_free);
+  if (!rgba && errno == ENOMEM)
+    throw std::bad_alloc();
+  if (rgba)
+    pixels.rgba.assign(rgba.get(), rgba.get() + rgba_size(pixels));
+  return !pixels.rgba.empty();
+}
+
 } // namespace
 
 std::optional<Pixels> decode_image(const Image& image) {
   if (image.bytes.empty() || image.bytes.size() > INT_MAX)
     return std::nullopt;
-  const auto* data = reinterpret_cast<const stbi_uc*>(image.bytes.data());
-  const auto size = static_cast<int>(image.bytes.size());
+  const std::span bytes(reinterpret_cast<const std::uint8_t*>(image.bytes.data()),
+                        image.bytes.size());
   Pixels pixels;
-  if (stbi_info_from_memory(data, size, &pixels.width, &pixels.height, nullptr) == 0 ||
-      std::int64_t{pixels.width} * pixels.height > most_pixels)
+  const bool is_webp = gltf::sniff_mime_type({reinterpret_cast<const char*>(bytes.data()),
+                                              bytes.size()}) == "image/webp";
+  const int has_size = is_webp
+                           ? WebPGetInfo(bytes.data(), bytes.size(), &pixels.width, &pixels.height)
+                           : stbi_info_from_memory(bytes.data(), static_cast<int>(bytes.size()),
+                                                   &pixels.width, &pixels.height, nullptr);
+  if (has_size == 0 || std::int64_t{pixels.width} * pixels.height > most_pixels)
     return std::nullopt;
-  const std::unique_ptr<stbi_uc, decltype(&stbi_image_free)> rgba(
-      stbi_load_from_memory(data, size, &pixels.width, &pixels.height, nullptr, 4),
-      stbi_image_free);
-  if (!rgba || pixels.width <= 0 || pixels.height <= 0)
-    return std::nullopt;
-  pixels.rgba.assign(rgba.get(), rgba.get() + std::size_t{4} * pixels.width * pixels.height);
+  try {
+    if (!(is_webp ? decode_webp : decode_with_stb)(bytes, pixels))
+      return std::nullopt;
+  } catch (const std::bad_alloc&) {
+    fail_for_memory(image, pixels);
+  }
   return pixels;
 }
 

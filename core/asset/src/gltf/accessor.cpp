@@ -93,6 +93,39 @@ Accessor::Accessor(Reader& reader, const Field& reference, std::size_t vertex_co
         fmt::format("has the wrong length: {} elements for {} vertices", count_, vertex_count));
 }
 
+Accessor::Accessor(Reader& reader, const Field& reference, const Primitive& primitive)
+    : Accessor(reader, reference, file_vertex_count(primitive)) {
+  if (!primitive.source_vertices.empty())
+    select(primitive.source_vertices);
+}
+
+void Accessor::gather(std::span<const std::uint32_t> chosen, Rows& rows) {
+  const std::size_t size = rows.width * size_of(rows.component);
+  std::string bytes;
+  bytes.reserve(chosen.size() * size);
+  for (const std::uint32_t row : chosen)
+    bytes += rows.bytes.substr(row * rows.stride, size);
+  rows = {gathered_.emplace_back(share(std::move(bytes))).data, chosen.size(), size, rows.width,
+          rows.component};
+}
+
+void Accessor::select(std::span<const std::uint32_t> elements) {
+  if (dense_.count > 0)
+    gather(elements, dense_);
+  const std::vector<std::uint32_t> indices = sparse_indices();
+  std::vector<std::uint32_t> rows;
+  std::vector<std::uint32_t> new_indices;
+  for (std::uint32_t element = 0; element < elements.size(); ++element)
+    if (const auto found = std::ranges::equal_range(indices, elements[element]); !found.empty()) {
+      rows.push_back(static_cast<std::uint32_t>(found.begin() - indices.begin()));
+      new_indices.push_back(element);
+    }
+  gather(rows, sparse_values_);
+  sparse_indices_ = {gathered_.emplace_back(share(bytes_of<std::uint32_t>(new_indices))).data,
+                     rows.size(), sizeof(std::uint32_t), 1, Component::uint32};
+  count_ = elements.size();
+}
+
 Accessor::Rows Accessor::find_rows(const Field& source, Rows shape) const {
   constexpr std::uint64_t longest_stride = 252;
   const std::string_view view = view_bytes(reader_->file(), source["bufferView"]);

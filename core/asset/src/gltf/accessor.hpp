@@ -34,6 +34,21 @@ template <class Element>
   return {reinterpret_cast<const float*>(elements.data()), elements.size() * width_of<Element>};
 }
 
+template <class Element>
+[[nodiscard]] std::string bytes_of(std::span<const Element> elements) {
+  return {reinterpret_cast<const char*>(elements.data()), elements.size_bytes()};
+}
+
+/// The length of a primitive's attributes in its file.
+[[nodiscard]] inline std::size_t file_vertex_count(const Primitive& primitive) {
+  return primitive.source_vertices.empty() ? primitive.positions.size()
+                                           : primitive.source_vertex_count;
+}
+
+[[nodiscard]] inline std::uint32_t file_vertex(const Primitive& primitive, std::uint32_t vertex) {
+  return primitive.source_vertices.empty() ? vertex : primitive.source_vertices[vertex];
+}
+
 /// Reads one accessor in any of its forms: interleaved, normalised, sparse, bufferless, compressed.
 class Accessor {
 public:
@@ -42,6 +57,9 @@ public:
 
   /// The same, and checks that there is an element for each vertex.
   Accessor(Reader& reader, const Field& reference, std::size_t vertex_count);
+
+  /// The same for an attribute of `primitive`. Reads only its source_vertices, if it has them.
+  Accessor(Reader& reader, const Field& reference, const Primitive& primitive);
 
   [[nodiscard]] std::size_t count() const { return count_; }
   [[nodiscard]] std::size_t width() const { return width_; }
@@ -99,6 +117,8 @@ private:
   };
 
   [[nodiscard]] Rows find_rows(const Field& source, Rows shape) const;
+  void select(std::span<const std::uint32_t> elements);
+  void gather(std::span<const std::uint32_t> chosen, Rows& rows);
   [[nodiscard]] std::vector<std::uint32_t> sparse_indices() const;
   void prepare(std::size_t width, std::size_t count) const;
   void require_finite(std::span<const float> values, std::span<const std::uint32_t> indices) const;
@@ -115,6 +135,7 @@ private:
   Rows dense_;
   Rows sparse_indices_;
   Rows sparse_values_;
+  std::vector<Bytes> gathered_; ///< What the rows point into after select().
 };
 
 } // namespace gloam::gltf

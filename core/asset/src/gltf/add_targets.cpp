@@ -1,6 +1,7 @@
 // A mesh takes a new target as it gains one in a bake, but with deltas, and for good.
 #include <internal/edit_document.hpp>
 
+#include "gltf/accessor.hpp"
 #include "gltf/bake.hpp"
 #include "gltf/content.hpp"
 #include "gltf/record.hpp"
@@ -44,20 +45,24 @@ std::map<std::size_t, Additions> sort_by_mesh(std::span<const NewTarget> targets
 
 void write_new_morphs(const Primitive& primitive, std::size_t index, const Additions& added,
                       Json& json, File& file) {
-  const std::size_t count = primitive.positions.size();
+  const std::size_t count = file_vertex_count(primitive);
   std::size_t target = primitive.morphs.size();
-  for (const std::vector<Morph>* morphs : added.morphs)
-    write_morph(morphs->at(index), count, json["attributes"].contains("NORMAL"),
-                json["targets"][target++], file);
+  for (const std::vector<Morph>* morphs : added.morphs) {
+    Morph morph = morphs->at(index);
+    for (std::uint32_t& vertex : morph.vertices)
+      vertex = file_vertex(primitive, vertex);
+    write_morph(morph, count, !primitive.flat_shaded, json["targets"][target++], file);
+  }
   fill_missing_deltas(count, json, file);
 }
 
 void write_new_targets(const Character& character,
                        const std::map<std::size_t, Additions>& additions, File& file) {
   const Pose defaults = make_pose(character);
+  ZeroAccessors zeros;
   for (const auto& [index, added] : additions) {
     const Mesh& mesh = character.meshes[index];
-    append_targets(character, mesh, added.targets, defaults, index, file);
+    append_targets(character, mesh, added.targets, defaults, index, zeros, file);
     Json& json = file.json["meshes"][index];
     erase_extension(json, gloam_extension);
     for (std::size_t part = 0; part < mesh.primitives.size(); ++part)
@@ -68,7 +73,7 @@ void write_new_targets(const Character& character,
   for (const Node& node : character.nodes)
     gained.push_back(node.mesh && additions.contains(*node.mesh) ? additions.at(*node.mesh).targets
                                                                  : std::vector<std::size_t>());
-  drive_gained_targets(character, gained, file);
+  drive_gained_targets(character, gained, NewTargets::moving, file);
   for (Json& animation : items_of(file.json, "animations"))
     for (const std::string_view key : {"channels", "samplers"})
       for (Json& item : items_of(animation, key))

@@ -8,11 +8,6 @@ namespace gloam::gltf {
 /// A buffer view's `target`.
 enum class Usage { data = 0, vertices = 34962, indices = 34963 };
 
-template <class Element>
-[[nodiscard]] std::string bytes_of(std::span<const Element> elements) {
-  return {reinterpret_cast<const char*>(elements.data()), elements.size_bytes()};
-}
-
 std::size_t append_item(Json& array, Json item);
 
 std::size_t append_view(File& file, std::string bytes, Usage usage = Usage::data);

@@ -2,6 +2,9 @@
 
 #include "gltf/reader.hpp"
 
+#include <span>
+#include <tuple>
+
 // A bake in a file. Storing one only appends, and marks what it appended, so that it can be undone.
 namespace gloam::gltf {
 
@@ -34,38 +37,57 @@ using GainedTargets = std::vector<std::vector<std::size_t>>;
 [[nodiscard]] GainedTargets gain_targets(const Character& character, const Occlusion& occlusion,
                                          File& file);
 
+/// Accessors of zeros that gained targets share, by attribute, width and count.
+using ZeroAccessors = std::map<std::tuple<std::string, std::size_t, std::size_t>, std::size_t>;
+
 /// Gives the file's mesh `mesh_index`, which is `mesh` or a copy, targets that move nothing.
 void append_targets(const Character& character, const Mesh& mesh,
                     const std::vector<std::size_t>& gained, const Pose& defaults,
-                    std::size_t mesh_index, File& file);
+                    std::size_t mesh_index, ZeroAccessors& zeros, File& file);
 
 /// Extends the default `weights` of a mesh or node by those that the gained targets have elsewhere.
 void append_weights(std::vector<float> weights, std::size_t own_count,
                     const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner);
 
+enum class NewTargets {
+  occlusion_only, ///< No clip may come to drive a node's own targets for their sake.
+  moving,
+};
+
 /// Gives the nodes that gained targets default weights and clip channels for them.
-void drive_gained_targets(const Character& character, const GainedTargets& gained, File& file);
+void drive_gained_targets(const Character& character, const GainedTargets& gained, NewTargets kind,
+                          File& file);
 
 /// Takes the gained targets out again, with their weights and channels.
 void remove_gained_targets(File& file);
 
 /// One surface's values, with deltas for every target of its primitive in the file.
 struct SurfaceValues {
-  const std::vector<glm::vec4>* rest = nullptr;
+  const Primitive* primitive = nullptr;
+  const SurfaceOcclusion* surface = nullptr;
   std::vector<const OcclusionDeltas*> targets{}; ///< Null where the target has no effect.
 };
+
+/// Sorts surfaces into groups that can share their baked attributes: their primitives in the file
+/// have the same attributes and targets, and their values agree at the vertices that both have.
+[[nodiscard]] std::vector<std::vector<std::size_t>>
+group_shared_vertices(std::span<const Surface> surfaces, std::span<const SurfaceValues> values,
+                      Reader& reader);
+
+/// A group's values for the file's whole vertex buffer, with deltas for each of its targets.
+[[nodiscard]] SurfaceOcclusion join_group(std::span<const std::size_t> group,
+                                          std::span<const SurfaceValues> values);
 
 void write_normal_w(const SurfaceValues& values, Json& primitive, File& file);
 void write_colors(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
                   Json& primitive, File& file);
 
-void write_directional(const DirectionalOcclusion& rest, const SurfaceValues& values,
-                       Json& primitive, File& file);
+void write_directional(const SurfaceValues& values, Json& primitive, File& file);
 [[nodiscard]] DirectionalOcclusion read_directional(Reader& reader, const Field& attributes,
-                                                    std::size_t count);
+                                                    const Primitive& primitive);
 /// Adds to `deltas` those of the kinds that `surface` has at rest.
-void read_directional_deltas(Reader& reader, const Field& target, const SurfaceOcclusion& surface,
-                             OcclusionDeltas& deltas);
+void read_directional_deltas(Reader& reader, const Field& target, const Primitive& primitive,
+                             const SurfaceOcclusion& surface, OcclusionDeltas& deltas);
 
 /// Points an attribute at a new accessor, whose record keeps what was there.
 void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file);

@@ -47,10 +47,9 @@ Sparse<glm::vec3> nonzero_deltas(const OcclusionDeltas& deltas, std::vector<glm:
 
 } // namespace
 
-void write_directional(const DirectionalOcclusion& rest, const SurfaceValues& values,
-                       Json& primitive, File& file) {
-  const std::size_t count = values.rest->size();
-  const DirectionalParts base = split_parts(rest);
+void write_directional(const SurfaceValues& values, Json& primitive, File& file) {
+  const std::size_t count = values.surface->rest.size();
+  const DirectionalParts base = split_parts(values.surface->directional);
   std::vector<std::size_t> baked_parts;
   for (std::size_t part = 0; part < base.size(); ++part)
     if (!base[part].empty()) {
@@ -80,17 +79,18 @@ void write_directional(const DirectionalOcclusion& rest, const SurfaceValues& va
   }
 }
 
-DirectionalOcclusion read_directional(Reader& reader, const Field& attributes, std::size_t count) {
+DirectionalOcclusion read_directional(Reader& reader, const Field& attributes,
+                                      const Primitive& primitive) {
   DirectionalParts parts;
   for (std::size_t part = 0; part < parts.size(); ++part)
     if (const Field field = attributes[part_attributes[part]];
         field && is_added(field.follow("accessors")))
-      parts[part] = Accessor(reader, field, count).read<glm::vec3>();
+      parts[part] = Accessor(reader, field, primitive).read<glm::vec3>();
   return join_parts(std::move(parts));
 }
 
-void read_directional_deltas(Reader& reader, const Field& target, const SurfaceOcclusion& surface,
-                             OcclusionDeltas& deltas) {
+void read_directional_deltas(Reader& reader, const Field& target, const Primitive& primitive,
+                             const SurfaceOcclusion& surface, OcclusionDeltas& deltas) {
   const auto is_baked = [&](std::size_t part) {
     return part == 0 ? !surface.directional.bent_normals.empty()
                      : !surface.directional.harmonics.empty();
@@ -102,7 +102,7 @@ void read_directional_deltas(Reader& reader, const Field& target, const SurfaceO
   std::array<Sparse<glm::vec3>, part_attributes.size()> sparse;
   for (std::size_t part = 0; part < sparse.size(); ++part)
     if (const Field field = target[part_attributes[part]]; field && is_baked(part)) {
-      sparse[part] = Accessor(reader, field, surface.rest.size()).read_nonzero<glm::vec3>();
+      sparse[part] = Accessor(reader, field, primitive).read_nonzero<glm::vec3>();
       deltas.vertices = union_of(deltas.vertices, sparse[part].indices);
     }
   deltas.deltas = spread_over(deltas.vertices, plain);

@@ -38,7 +38,11 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   gltf::remove_bake(source);
   gltf::Reader source_reader(source, on_warning);
   content.file.decoded_accessors = gltf::decode_draco(source_reader, source);
-  content.character = gltf::read_character(source_reader);
+  // Corrections number the vertices, and those of gloam 0.1 counted the unused ones too.
+  const gltf::Field corrections = gltf::record_of(baked_reader.root())["corrections"];
+  const bool counts_all = corrections && !corrections["usedVertices"].flag(false);
+  content.character = gltf::read_character(
+      source_reader, counts_all ? gltf::SharedVertices::all : gltf::SharedVertices::used_only);
   gltf::read_baked_normals(baked_reader, content.character);
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
   content.occlusion = gltf::read_bake(baked_reader, content.character);

@@ -4,6 +4,7 @@
 
 #include <gloam/document.hpp>
 
+#include <array>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -43,7 +44,8 @@ struct File {
 };
 
 inline constexpr std::string_view draco_extension = "KHR_draco_mesh_compression";
-inline constexpr std::string_view meshopt_extension = "EXT_meshopt_compression";
+inline constexpr std::array<std::string_view, 2> meshopt_extensions{"EXT_meshopt_compression",
+                                                                    "KHR_meshopt_compression"};
 inline constexpr std::string_view instancing_extension = "EXT_mesh_gpu_instancing";
 inline constexpr std::string_view visibility_extension = "KHR_node_visibility";
 inline constexpr std::string_view levels_extension = "MSFT_lod";
@@ -56,6 +58,9 @@ inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
 /// Parses .glb or .gltf, whichever `bytes` holds, and reads the files that it names in `folder`.
 [[nodiscard]] File load_file(const Bytes& bytes, const std::optional<std::filesystem::path>& folder,
                              const ReadOptions& options);
+
+/// Mends what early VRM exporters wrote and glTF forbids, with a warning for each kind.
+void repair_exporter_errors(Json& json, const WarningCallback& on_warning);
 
 /// Throws unless the indices among views, accessors, meshes and animations are all in range.
 void check_references(const File& file);

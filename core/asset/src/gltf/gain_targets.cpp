@@ -30,7 +30,7 @@ void write_target_names(const Character& character, const Mesh& mesh,
 
 /// A target that moves nothing. It has every attribute that the primitive's own targets have, since
 /// three.js takes a missing one to be as large as the base value.
-Json make_still_target(const Field& primitive, File& file) {
+Json make_still_target(const Field& primitive, ZeroAccessors& zeros, File& file) {
   std::map<std::string, std::size_t> widths;
   for (const Field& target : primitive["targets"].items())
     for (const std::string& name : target.keys())
@@ -42,10 +42,12 @@ Json make_still_target(const Field& primitive, File& file) {
   if (const Field positions = primitive["attributes"]["POSITION"]) {
     const std::size_t count = positions.follow("accessors")["count"].integer();
     for (const auto& [name, width] : widths) {
-      const std::size_t zeros = append_deltas(file, {}, {}, width, count);
-      if (name == "POSITION")
-        set_bounds(file, zeros, {});
-      target[name] = zeros;
+      const auto [entry, is_new] = zeros.try_emplace({name, width, count});
+      if (is_new)
+        entry->second = append_deltas(file, {}, {}, width, count);
+      if (is_new && name == "POSITION")
+        set_bounds(file, entry->second, {});
+      target[name] = entry->second;
     }
   }
   return target;
@@ -109,11 +111,11 @@ void append_weights(std::vector<float> weights, std::size_t own_count,
 
 void append_targets(const Character& character, const Mesh& mesh,
                     const std::vector<std::size_t>& gained, const Pose& defaults,
-                    std::size_t mesh_index, File& file) {
+                    std::size_t mesh_index, ZeroAccessors& zeros, File& file) {
   Json& json = file.json["meshes"][mesh_index];
   for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
-    const Json still =
-        make_still_target(Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), file);
+    const Json still = make_still_target(
+        Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), zeros, file);
     Json& targets = json["primitives"][index]["targets"];
     while (targets.size() < mesh.targets.size() + gained.size())
       targets.push_back(still);
@@ -133,6 +135,7 @@ GainedTargets gain_targets(const Character& character, const Occlusion& occlusio
   for (const std::vector<std::size_t>& targets : gained)
     lent.insert(targets.begin(), targets.end());
   const Pose defaults = make_pose(character);
+  ZeroAccessors zeros;
   for (const auto& [mesh_index, nodes] : placements.nodes_of_mesh) {
     const Mesh& mesh = character.meshes[mesh_index];
     // Targets that several meshes now have are tied together by their names alone.
@@ -145,7 +148,7 @@ GainedTargets gain_targets(const Character& character, const Occlusion& occlusio
     for (const std::size_t node : nodes) {
       const auto own_mesh = file.json["nodes"][node]["mesh"].get<std::size_t>();
       if (!gained[node].empty())
-        append_targets(character, mesh, gained[node], defaults, own_mesh, file);
+        append_targets(character, mesh, gained[node], defaults, own_mesh, zeros, file);
       else if (shares_targets)
         write_target_names(character, mesh, {}, file.json["meshes"][own_mesh]);
     }

@@ -114,7 +114,8 @@ Json parse_json(std::string_view bytes, const WarningCallback& on_warning) {
 class Links {
 public:
   Links(std::optional<std::filesystem::path> folder, const ReadOptions& options)
-      : folder_(std::move(folder)), allow_outside_(options.allow_outside_files) {}
+      : folder_(std::move(folder)), allow_outside_(options.allow_outside_files),
+        texture_folders_(options.texture_folders) {}
 
   /// Sets `path` if the URI names a file that exists, even where reading it then fails.
   Bytes read(const Field& field, std::filesystem::path& path) {
@@ -131,13 +132,30 @@ public:
                              "pass --allow-outside-files",
                              uri),
                  ErrorKind::file);
+    return read_once(path);
+  }
+
+  /// The same, but falls back on the texture folders.
+  Bytes read_image(const Field& field, std::filesystem::path& path) {
+    try {
+      return read(field, path);
+    } catch (const Error&) {
+      if (const std::string uri = field.text(); folder_ && !is_data_uri(uri))
+        for (const std::string& reference : {percent_decode(uri), uri})
+          if (const auto found = find_texture(*folder_, reference, texture_folders_))
+            return read_once(path = *found);
+      throw;
+    }
+  }
+
+private:
+  Bytes read_once(const std::filesystem::path& path) {
     Bytes& bytes = files_[std::filesystem::weakly_canonical(path)];
     if (!bytes.owner)
       bytes = share(read_file(path));
     return bytes;
   }
 
-private:
   [[nodiscard]] std::filesystem::path locate(const Field& field, const std::string& uri) const {
     if (!folder_)
       field.fail(fmt::format("names the file \"{:.300}\", but the model was read from memory; "
@@ -156,6 +174,7 @@ private:
 
   std::optional<std::filesystem::path> folder_;
   bool allow_outside_;
+  std::vector<std::filesystem::path> texture_folders_;
   std::map<std::filesystem::path, Bytes> files_;
 };
 
@@ -177,7 +196,7 @@ void load_image(std::size_t index, Links& links, const WarningCallback& on_warni
     return;
   LinkedImage link;
   try {
-    file.buffers.push_back(links.read(image["uri"], link.path));
+    file.buffers.push_back(links.read_image(image["uri"], link.path));
     link.buffer = file.buffers.size() - 1;
   } catch (const Error& error) {
     if (on_warning)
@@ -205,6 +224,7 @@ File load_file(const Bytes& bytes, const std::optional<std::filesystem::path>& f
   const Field root(file.json);
   check_version(root["asset"]);
   check_format_version(file);
+  repair_exporter_errors(file.json, options.on_warning);
   Links links(folder, options);
   for (const Field& buffer : root["buffers"].items()) {
     const bool embedded = file.buffers.empty() && chunks.binary;

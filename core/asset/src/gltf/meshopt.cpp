@@ -1,4 +1,5 @@
-// EXT_meshopt_compression. The file keeps its compressed views; reading uses the decoded ones.
+// EXT_ and KHR_meshopt_compression. The file keeps its compressed views; reading uses decoded ones.
+#include "gltf/meshopt_v1.hpp"
 #include "gltf/reader.hpp"
 
 #include <fmt/core.h>
@@ -15,7 +16,8 @@ bool is_valid_shape(std::string_view mode, std::string_view filter, std::uint64_
            (mode == "INDICES" || count % 3 == 0);
   if (mode != "ATTRIBUTES" || stride == 0 || stride > 256 || stride % 4 != 0)
     return false;
-  return filter == "NONE" || filter == "EXPONENTIAL" || (filter == "OCTAHEDRAL" && stride <= 8) ||
+  return filter == "NONE" || filter == "EXPONENTIAL" ||
+         ((filter == "OCTAHEDRAL" || filter == "COLOR") && stride <= 8) ||
          (filter == "QUATERNION" && stride == 8);
 }
 
@@ -37,6 +39,8 @@ std::string decode_view(Reader& reader, const Field& field) {
     decode = meshopt_decodeIndexBuffer;
   else if (mode == "INDICES")
     decode = meshopt_decodeIndexSequence;
+  else if (source.starts_with(meshopt_v1_header))
+    decode = decode_meshopt_v1;
   if (decode(bytes.data(), count, stride, reinterpret_cast<const unsigned char*>(source.data()),
              source.size()) != 0)
     field.fail("has damaged data; compress the model again");
@@ -46,6 +50,8 @@ std::string decode_view(Reader& reader, const Field& field) {
     meshopt_decodeFilterQuat(bytes.data(), count, stride);
   else if (filter == "EXPONENTIAL")
     meshopt_decodeFilterExp(bytes.data(), count, stride);
+  else if (filter == "COLOR")
+    decode_color_filter(bytes, stride);
   return bytes;
 }
 
@@ -54,10 +60,11 @@ std::string decode_view(Reader& reader, const Field& field) {
 void decode_meshopt(Reader& reader, File& file) {
   const Field views = reader.root()["bufferViews"];
   for (std::size_t index = 0; index < views.size(); ++index)
-    if (const Field compressed = views.at(index).extension(meshopt_extension)) {
-      static_cast<void>(compressed["buffer"].index_into("buffers"));
-      file.decoded_views[index] = share(decode_view(reader, compressed));
-    }
+    for (const std::string_view name : meshopt_extensions)
+      if (const Field compressed = views.at(index).extension(name)) {
+        static_cast<void>(compressed["buffer"].index_into("buffers"));
+        file.decoded_views[index] = share(decode_view(reader, compressed));
+      }
 }
 
 } // namespace gloam::gltf

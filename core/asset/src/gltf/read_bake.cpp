@@ -3,6 +3,8 @@
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 
+#include <internal/names.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -22,15 +24,15 @@ public:
 
   [[nodiscard]] bool has_values(const Field& attributes) const { return bool(attributes[name_]); }
 
-  [[nodiscard]] Sparse<float> read(const Field& attributes, std::size_t count) const {
+  [[nodiscard]] Sparse<float> read(const Field& attributes, const Primitive& primitive) const {
     const Field reference = attributes[name_];
     if (!reference)
       return {};
-    const Accessor accessor(*reader_, reference, count);
+    const Accessor accessor(*reader_, reference, primitive);
     if (layout_ == Layout::normal_w)
       return accessor.read_nonzero<float>();
     if (const Field factor = record_of(accessor.field())["occlusion"])
-      return Accessor(*reader_, factor, count).read_nonzero<float>();
+      return Accessor(*reader_, factor, primitive).read_nonzero<float>();
     const Sparse<glm::vec4> colors = accessor.read_nonzero<glm::vec4>();
     Sparse<float> values{.indices = colors.indices};
     for (const glm::vec4& color : colors.values)
@@ -39,8 +41,8 @@ public:
     return values;
   }
 
-  [[nodiscard]] Sparse<float> read_deltas(const Field& target, std::size_t count) const {
-    return layout_ == Layout::static_color ? Sparse<float>{} : read(target, count);
+  [[nodiscard]] Sparse<float> read_deltas(const Field& target, const Primitive& primitive) const {
+    return layout_ == Layout::static_color ? Sparse<float>{} : read(target, primitive);
   }
 
 private:
@@ -81,12 +83,10 @@ std::vector<std::optional<std::size_t>> find_targets(const Character& character,
   const std::vector<std::string> names = written_target_names(mesh);
   for (std::size_t index = own.size(); index < names.size(); ++index) {
     const Field recorded = record_of(mesh)["gainedTargets"].at(index - own.size());
-    const auto found =
-        std::ranges::find(character.targets, names[index].empty() ? recorded.text() : names[index]);
-    const auto target = static_cast<std::size_t>(found - character.targets.begin());
-    const bool is_known =
-        found != character.targets.end() && std::ranges::count(targets, target) == 0;
-    targets.push_back(is_known ? std::optional(target) : std::nullopt);
+    const std::optional<std::size_t> target =
+        target_named(character, names[index].empty() ? recorded.text() : names[index]);
+    const bool is_known = target && std::ranges::count(targets, target) == 0;
+    targets.push_back(is_known ? target : std::nullopt);
     if (!is_known)
       reader.warn(recorded, "is a target that was renamed or removed since the bake; bake again");
   }
@@ -104,9 +104,9 @@ std::vector<OcclusionDeltas> read_target_deltas(const Character& character, cons
     if (!targets[index])
       continue;
     const Morph* morph = index < primitive.morphs.size() ? &primitive.morphs[index] : nullptr;
-    OcclusionDeltas deltas = join_deltas(
-        *targets[index], values.read_deltas(fields.at(index), primitive.positions.size()), morph);
-    read_directional_deltas(reader, fields.at(index), at_rest, deltas);
+    OcclusionDeltas deltas =
+        join_deltas(*targets[index], values.read_deltas(fields.at(index), primitive), morph);
+    read_directional_deltas(reader, fields.at(index), primitive, at_rest, deltas);
     reader.charge(fields, deltas.vertices.size(), sizeof(glm::vec4));
     if (!deltas.vertices.empty())
       all.push_back(std::move(deltas));
@@ -125,7 +125,7 @@ std::vector<glm::vec4> read_rest(const Primitive& primitive, const Field& attrib
   rest.reserve(primitive.normals.size());
   for (const glm::vec3& normal : primitive.normals)
     rest.emplace_back(normal, has_values ? 0.0F : 1.0F);
-  const Sparse<float> open = values.read(attributes, rest.size());
+  const Sparse<float> open = values.read(attributes, primitive);
   for (std::size_t index = 0; index < open.indices.size(); ++index)
     rest[open.indices[index]].w = open.values[index];
   return rest;
@@ -162,7 +162,8 @@ std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
     SurfaceOcclusion& baked = occlusion.surfaces.emplace_back();
     baked.rest =
         read_rest(primitive_of(character, surface), attributes_of(surface), values, reader);
-    baked.directional = read_directional(reader, attributes_of(surface), baked.rest.size());
+    baked.directional =
+        read_directional(reader, attributes_of(surface), primitive_of(character, surface));
     baked.targets = read_target_deltas(character, surface, baked, values, reader);
   }
   read_corrections(reader, character, occlusion);

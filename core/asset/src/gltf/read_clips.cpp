@@ -1,4 +1,6 @@
 #include "gltf/accessor.hpp"
+#include "gltf/channel_target.hpp"
+#include "gltf/weight_curves.hpp"
 
 #include <internal/gltf_names.hpp>
 
@@ -35,36 +37,91 @@ void read_keys(Reader& reader, const Field& sampler, std::size_t target_count, C
                                                             : read_flat<glm::vec3>(output);
 }
 
-/// Nothing, if the channel moves nothing that gloam knows of.
-std::optional<Channel> read_channel(Reader& reader, const Field& field, const Field& samplers,
-                                    const Character& character) {
-  const auto node = field["target"]["node"].optional_index_into("nodes");
-  const auto property = find_named<Property>(property_names, field["target"]["path"].text(""));
-  if (!node || !property) {
-    reader.warn(field, "animates no node's transform or weights; it is kept but not played");
-    return std::nullopt;
+std::size_t weight_count(const Character& character, std::size_t node) {
+  const auto mesh = character.nodes[node].mesh;
+  return mesh ? character.meshes[*mesh].targets.size() : 0;
+}
+
+/// One channel from those that each drive a single weight of a node. The others keep their default.
+Channel join_single_weights(Reader& reader, const Character& character, std::size_t node,
+                            const std::map<std::size_t, Channel>& singles) {
+  const Node& own = character.nodes[node];
+  std::vector<float> defaults =
+      own.weights.empty() ? character.meshes[*own.mesh].weights : own.weights;
+  defaults.resize(weight_count(character, node));
+  std::vector<WeightColumn> columns;
+  columns.reserve(defaults.size());
+  for (const float weight : defaults)
+    columns.push_back({{.constant = weight}});
+  for (const auto& [element, channel] : singles) {
+    reader.charge(reader.root()["animations"], channel.times.size(),
+                  columns.size() * sizeof(float));
+    columns[element] = {{.channel = &channel, .columns = 1}};
   }
-  const auto mesh = character.nodes[*node].mesh;
-  const std::size_t target_count = mesh ? character.meshes[*mesh].targets.size() : 0;
-  if (*property == Property::weights && target_count == 0)
-    return std::nullopt;
-  Channel channel{.node = *node, .property = *property};
-  read_keys(reader, samplers.at(field["sampler"].integer()), target_count, channel);
-  return channel.times.empty() ? std::nullopt : std::optional(std::move(channel));
+  Channel joined = merge_columns(columns);
+  joined.node = node;
+  return joined;
+}
+
+std::vector<Channel> read_channels(Reader& reader, const Field& animation,
+                                   const Character& character) {
+  std::vector<Channel> channels;
+  std::map<std::size_t, std::map<std::size_t, Channel>> single_weights;
+  for (const Field& field : animation["channels"].items()) {
+    static_cast<void>(field["target"]["node"].optional_index_into("nodes"));
+    const std::optional<ChannelTarget> target = read_channel_target(field);
+    if (!target || target->node >= character.nodes.size() ||
+        (target->element && *target->element >= weight_count(character, target->node))) {
+      reader.warn(field, "animates no node's transform or weights; it is kept but not played");
+      continue;
+    }
+    const std::size_t weights = target->element ? 1 : weight_count(character, target->node);
+    if (target->property == Property::weights && weights == 0)
+      continue;
+    Channel channel{.node = target->node, .property = target->property};
+    read_keys(reader, animation["samplers"].at(field["sampler"].integer()), weights, channel);
+    if (channel.times.empty())
+      continue;
+    if (target->element)
+      single_weights[target->node][*target->element] = std::move(channel);
+    else
+      channels.push_back(std::move(channel));
+  }
+  for (const auto& [node, singles] : single_weights)
+    channels.push_back(join_single_weights(reader, character, node, singles));
+  return channels;
+}
+
+/// A clip is chosen by its name, so the second "walk" becomes "walk#2".
+void rename_repeats(Reader& reader, std::vector<Clip>& clips) {
+  std::set<std::string> taken;
+  for (const Clip& clip : clips)
+    taken.insert(clip.name);
+  std::map<std::string, std::size_t> uses;
+  for (Clip& clip : clips) {
+    std::size_t& use = ++uses[clip.name];
+    if (use == 1)
+      continue;
+    while (!taken.insert(fmt::format("{}#{}", clip.name, use)).second)
+      ++use;
+    reader.warn(
+        reader.root()["animations"],
+        fmt::format(R"(repeats the clip name "{0}"; the repeats are called "{0}#2" and so on)",
+                    clip.name));
+    clip.name = fmt::format("{}#{}", clip.name, use);
+  }
 }
 
 } // namespace
 
 void read_clips(Reader& reader, Character& character) {
   for (const Field& animation : reader.root()["animations"].items()) {
-    Clip clip{.name = animation["name"].text("")};
+    Clip clip{animation["name"].text(""), read_channels(reader, animation, character)};
     if (clip.name.empty())
       clip.name = fmt::format("clip{}", character.clips.size());
-    for (const Field& field : animation["channels"].items())
-      if (auto channel = read_channel(reader, field, animation["samplers"], character))
-        clip.channels.push_back(std::move(*channel));
     character.clips.push_back(std::move(clip));
   }
+  rename_repeats(reader, character.clips);
 }
 
 } // namespace gloam::gltf

@@ -3,7 +3,9 @@
 #include "gltf/record.hpp"
 
 #include <internal/blend.hpp>
+#include <internal/names.hpp>
 #include <internal/skeleton.hpp>
+#include <internal/surface_visibility.hpp>
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -87,13 +89,13 @@ std::optional<std::vector<std::size_t>>
 read_target_names(Reader& reader, const Character& character, const Field& record) {
   std::vector<std::size_t> targets;
   for (const Field& name : record["targets"].items()) {
-    targets.push_back(std::ranges::find(character.targets, name.text()) -
-                      character.targets.begin());
-    if (targets.back() == character.targets.size()) {
+    const std::optional<std::size_t> target = target_named(character, name.text());
+    if (!target) {
       reader.warn(name, "names a target that was renamed or removed since the bake, so the "
                         "corrections for mixes and joints are left out; bake again");
       return std::nullopt;
     }
+    targets.push_back(*target);
   }
   return targets;
 }
@@ -198,13 +200,22 @@ std::vector<ClipCorrection> read_clip_corrections(Reader& reader, const Characte
   return clips;
 }
 
+/// gloam 0.1 did not count lower levels of detail, which come last.
+bool counts_these_surfaces(const Json& recorded, const Character& character) {
+  Json surfaces = counted_surfaces(character);
+  const std::vector<SurfaceVisibility> visibility = surface_visibility(character);
+  while (surfaces.size() > recorded.size() && visibility[surfaces.size() - 1].first_level > 0)
+    surfaces.erase(surfaces.size() - 1);
+  return recorded == surfaces;
+}
+
 } // namespace
 
 void read_corrections(Reader& reader, const Character& character, Occlusion& occlusion) {
   const Field record = record_of(reader.root())["corrections"];
   if (!record)
     return;
-  if (record["surfaces"].json() != counted_surfaces(character)) {
+  if (!counts_these_surfaces(record["surfaces"].json(), character)) {
     reader.warn(record["surfaces"], "no longer match the scene, so mixes and clips are left out; "
                                     "bake again");
     return;

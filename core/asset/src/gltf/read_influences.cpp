@@ -45,10 +45,10 @@ void read_influences(Reader& reader, const Field& attributes, Primitive& primiti
   primitive.influences_per_vertex = stride;
   primitive.influences.resize(count * stride);
   for (std::size_t set = 0; set < sets; ++set) {
-    const auto joints = Accessor(reader, attributes[fmt::format("JOINTS_{}", set)], count)
+    const auto joints = Accessor(reader, attributes[fmt::format("JOINTS_{}", set)], primitive)
                             .read_integers(influences_per_set);
     const auto weights =
-        Accessor(reader, attributes[fmt::format("WEIGHTS_{}", set)], count).read<glm::vec4>();
+        Accessor(reader, attributes[fmt::format("WEIGHTS_{}", set)], primitive).read<glm::vec4>();
     for (std::size_t vertex = 0; vertex < count; ++vertex)
       for (std::size_t slot = 0; slot < influences_per_set; ++slot)
         primitive.influences[vertex * stride + set * influences_per_set + slot] = {

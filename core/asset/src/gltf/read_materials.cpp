@@ -37,6 +37,8 @@ glm::mat3 read_uv_transform(const Field& field) {
 std::optional<std::size_t> find_source(const Field& texture) {
   if (texture["source"])
     return texture["source"].index_into("images");
+  if (const Field webp = texture.extension("EXT_texture_webp")["source"])
+    return webp.index_into("images");
   for (const std::string& name : texture["extensions"].keys())
     if (const Field source = texture.extension(name)["source"])
       return source.index_into("images");
@@ -87,23 +89,23 @@ Material read_material(const Field& field) {
       find_named<AlphaMode>(alpha_mode_names, field["alphaMode"].text("OPAQUE"));
   if (!alpha_mode)
     field["alphaMode"].fail("is not OPAQUE, MASK or BLEND");
-  Material material{.name = field["name"].text(""),
-                    .base_color = surface["baseColorFactor"].vector(glm::vec4(1.0F)),
-                    .metallic = surface["metallicFactor"].single(1.0),
-                    .roughness = surface["roughnessFactor"].single(1.0),
-                    .normal_scale = field["normalTexture"]["scale"].single(1.0),
-                    .transmission = transmission["transmissionFactor"].single(0.0),
-                    .emissive =
-                        field["emissiveFactor"].vector(glm::vec3(0.0F)) * strength.single(1.0),
-                    .alpha_mode = *alpha_mode,
-                    .alpha_cutoff = field["alphaCutoff"].single(0.5),
-                    .double_sided = field["doubleSided"].flag(false),
-                    .unlit = bool(field.extension("KHR_materials_unlit")),
-                    .base_color_map = read_texture(surface["baseColorTexture"]),
-                    .metallic_roughness_map = read_texture(surface["metallicRoughnessTexture"]),
-                    .normal_map = read_texture(field["normalTexture"]),
-                    .emissive_map = read_texture(field["emissiveTexture"]),
-                    .transmission_map = read_texture(transmission["transmissionTexture"])};
+  Material material{
+      .name = field["name"].text(""),
+      .base_color = surface["baseColorFactor"].vector(glm::vec4(1.0F)),
+      .metallic = surface["metallicFactor"].single(1.0),
+      .roughness = surface["roughnessFactor"].single(1.0),
+      .normal_scale = field["normalTexture"]["scale"].single(1.0),
+      .transmission = transmission["transmissionFactor"].single(0.0),
+      .emissive = field["emissiveFactor"].vector(glm::vec3(0.0F)) * strength.single(1.0),
+      .alpha_mode = *alpha_mode,
+      .alpha_cutoff = field["alphaCutoff"].single(0.5),
+      .double_sided = field["doubleSided"].flag(false),
+      .unlit = field.extension("KHR_materials_unlit") || field.extension("VRMC_materials_mtoon"),
+      .base_color_map = read_texture(surface["baseColorTexture"]),
+      .metallic_roughness_map = read_texture(surface["metallicRoughnessTexture"]),
+      .normal_map = read_texture(field["normalTexture"]),
+      .emissive_map = read_texture(field["emissiveTexture"]),
+      .transmission_map = read_texture(transmission["transmissionTexture"])};
   if (const Field older = field.extension("KHR_materials_pbrSpecularGlossiness"))
     read_specular_glossiness(older, material);
   read_gloam_extras(field.extra("gloam"), material);

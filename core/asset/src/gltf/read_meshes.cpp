@@ -1,19 +1,56 @@
 // Meshes, and the names by which their targets move together.
 #include "gltf/reader.hpp"
 
+#include <internal/text.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace gloam::gltf {
 namespace {
 
+/// Where more primitives than this share a vertex buffer, each is read without its unused vertices.
+/// Fewer keep the file's numbering, by which programs match values to their own vertex arrays.
+constexpr std::size_t most_whole_copies = 16;
+
+/// Whether an exporter made the name up from the accessor's role or number.
+bool is_generic_name(const std::string& name) {
+  const std::string text = lower_case(name);
+  return text.find_first_not_of("0123456789") == std::string::npos ||
+         std::ranges::any_of(std::array{"accessor", "buffer", "position"}, [&](const char* word) {
+           return text.find(word) != std::string::npos;
+         });
+}
+
+/// The names in a mesh's extras, or else those of its targets' POSITION accessors, where FBX2glTF
+/// and older exporters put them.
+std::vector<std::string> given_target_names(const Field& mesh) {
+  std::vector<std::string> written = written_target_names(mesh);
+  if (std::ranges::any_of(written, [](const std::string& name) { return !name.empty(); }))
+    return written;
+  const auto name_on = [](const Field& reference) {
+    const Field name = reference ? reference.follow("accessors")["name"] : reference;
+    return name && name.json().is_string() ? name.text() : std::string();
+  };
+  const Field primitive = mesh["primitives"].at(0);
+  std::set<std::string> seen{name_on(primitive["attributes"]["POSITION"])};
+  std::vector<std::string> names;
+  for (std::size_t target = 0; target < written.size(); ++target) {
+    names.push_back(name_on(primitive["targets"].at(target)["POSITION"]));
+    if (is_generic_name(names.back()) || !seen.insert(names.back()).second)
+      return written;
+  }
+  return names;
+}
+
 /// Gives out the indices of Character::targets.
 class TargetNames {
 public:
-  TargetNames(Reader& reader, std::vector<std::string>& names) : reader_(&reader), names_(&names) {
+  TargetNames(Reader& reader, Character& character) : reader_(&reader), character_(&character) {
     for (const Field& mesh : reader.root()["meshes"].items())
-      for (std::string& name : written_target_names(mesh))
+      for (std::string& name : given_target_names(mesh))
         written_.insert(std::move(name));
   }
 
@@ -21,12 +58,14 @@ public:
     const std::string mesh_name = mesh["name"].text("");
     std::vector<std::size_t> targets;
     std::map<std::string, std::size_t> uses;
-    for (std::string& name : written_target_names(mesh)) {
+    const std::vector<std::string> written = written_target_names(mesh);
+    for (std::string& name : given_target_names(mesh)) {
       reader_->charge(mesh, 1, mesh_name.size());
+      const std::string numbered =
+          fmt::format("{}.{}", mesh_name.empty() ? fmt::format("mesh{}", mesh_index) : mesh_name,
+                      targets.size());
       if (name.empty()) {
-        name = unused_name(
-            fmt::format("{}.{}", mesh_name.empty() ? fmt::format("mesh{}", mesh_index) : mesh_name,
-                        targets.size()));
+        name = unused_name(numbered);
       } else if (const std::size_t use = ++uses[name]; use > 1) {
         // The second "smile" of every mesh is one target.
         std::string& renamed = repeats_[{name, use}];
@@ -37,9 +76,11 @@ public:
                                   name, renamed));
         name = renamed;
       }
-      const auto [entry, is_new] = indices_.emplace(name, names_->size());
+      const auto [entry, is_new] = indices_.emplace(name, character_->targets.size());
       if (is_new)
-        names_->push_back(name);
+        character_->targets.push_back(name);
+      if (written[targets.size()].empty() && name != numbered)
+        character_->target_synonyms.push_back({numbered, entry->second});
       targets.push_back(entry->second);
     }
     return targets;
@@ -54,7 +95,7 @@ private:
   }
 
   Reader* reader_;
-  std::vector<std::string>* names_;
+  Character* character_;
   std::set<std::string> written_;
   std::map<std::string, std::size_t> indices_;
   std::map<std::string, std::size_t> suffixes_;
@@ -99,14 +140,24 @@ std::vector<float> read_weights(Reader& reader, const Field& field, std::size_t 
   return weights;
 }
 
-void read_meshes(Reader& reader, Character& character) {
-  TargetNames names(reader, character.targets);
+void read_meshes(Reader& reader, SharedVertices shared, Character& character) {
+  TargetNames names(reader, character);
+  const auto positions_of = [](const Field& primitive) {
+    return primitive["attributes"]["POSITION"].optional_index_into("accessors");
+  };
+  std::map<std::optional<std::size_t>, std::size_t> sharers;
+  for (const Field& mesh : reader.root()["meshes"].items())
+    for (const Field& primitive : mesh["primitives"].items())
+      ++sharers[positions_of(primitive)];
   for (const Field& field : reader.root()["meshes"].items()) {
     Mesh mesh{.name = field["name"].text(""),
               .targets = names.add_mesh(field, character.meshes.size())};
     mesh.weights = read_weights(reader, field["weights"], mesh.targets.size());
     for (const Field& primitive : field["primitives"].items())
-      mesh.primitives.push_back(read_primitive(reader, primitive, mesh.targets.size()));
+      mesh.primitives.push_back(
+          read_primitive(reader, primitive, mesh.targets.size(),
+                         shared == SharedVertices::used_only &&
+                             sharers[positions_of(primitive)] > most_whole_copies));
     character.meshes.push_back(std::move(mesh));
   }
 }

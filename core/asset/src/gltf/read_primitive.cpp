@@ -54,10 +54,28 @@ std::vector<glm::uvec3> read_triangles(Reader& reader, const Field& primitive, s
   return triangles;
 }
 
+/// Lists the vertices that the triangles use, and renumbers the triangles to match.
+void keep_used_vertices(std::size_t vertex_count, Primitive& primitive) {
+  std::vector<std::uint32_t> used;
+  for (const glm::uvec3& triangle : primitive.triangles)
+    used.insert(used.end(), {triangle.x, triangle.y, triangle.z});
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
+  if (used.size() == vertex_count)
+    return;
+  for (glm::uvec3& triangle : primitive.triangles)
+    for (int corner = 0; corner < 3; ++corner)
+      triangle[corner] = static_cast<std::uint32_t>(
+          std::ranges::lower_bound(used, triangle[corner]) - used.begin());
+  primitive.source_vertices = std::move(used);
+  primitive.source_vertex_count = vertex_count;
+}
+
 /// For attributes that no ray depends on, where a NaN is no reason to refuse the model.
 template <class Element>
-std::vector<Element> read_forgiving(Reader& reader, const Field& field, std::size_t vertex_count) {
-  auto elements = Accessor(reader, field, vertex_count).read_unchecked<Element>();
+std::vector<Element> read_forgiving(Reader& reader, const Field& field,
+                                    const Primitive& primitive) {
+  auto elements = Accessor(reader, field, primitive).read_unchecked<Element>();
   bool repaired = false;
   for (Element& element : elements)
     for (int axis = 0; axis < Element::length(); ++axis)
@@ -71,25 +89,24 @@ std::vector<Element> read_forgiving(Reader& reader, const Field& field, std::siz
 }
 
 void read_shading_attributes(Reader& reader, const Field& attributes, Primitive& primitive) {
-  const std::size_t count = primitive.positions.size();
   primitive.normals = read_normals(reader, attributes["NORMAL"], primitive);
   primitive.flat_shaded = !attributes["NORMAL"];
   if (attributes["TANGENT"] && attributes["NORMAL"])
-    primitive.tangents = read_forgiving<glm::vec4>(reader, attributes["TANGENT"], count);
+    primitive.tangents = read_forgiving<glm::vec4>(reader, attributes["TANGENT"], primitive);
   while (const Field set = attributes[fmt::format("TEXCOORD_{}", primitive.uv_sets.size())])
-    primitive.uv_sets.push_back(read_forgiving<glm::vec2>(reader, set, count));
+    primitive.uv_sets.push_back(read_forgiving<glm::vec2>(reader, set, primitive));
   if (attributes["COLOR_0"])
-    primitive.colors = Accessor(reader, attributes["COLOR_0"], count).read_colors(1.0F);
+    primitive.colors = Accessor(reader, attributes["COLOR_0"], primitive).read_colors(1.0F);
 }
 
-Morph read_morph(Reader& reader, const Field& target, std::size_t vertex_count, bool has_normals) {
+Morph read_morph(Reader& reader, const Field& target, const Primitive& primitive) {
   const auto read_deltas = [&](const Field& field) {
-    return field ? Accessor(reader, field, vertex_count).read_nonzero<glm::vec3>()
+    return field ? Accessor(reader, field, primitive).read_nonzero<glm::vec3>()
                  : Sparse<glm::vec3>{};
   };
   const Sparse<glm::vec3> positions = read_deltas(target["POSITION"]);
   const Sparse<glm::vec3> normals =
-      has_normals ? read_deltas(target["NORMAL"]) : Sparse<glm::vec3>{};
+      primitive.flat_shaded ? Sparse<glm::vec3>{} : read_deltas(target["NORMAL"]);
   Morph morph{.vertices = union_of(positions.indices, normals.indices)};
   morph.positions = spread_over(morph.vertices, positions);
   if (!normals.indices.empty()) // Zeros throughout are what exporters write for "none".
@@ -117,7 +134,7 @@ std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
   reader.charge(field, primitive.positions.size(), sizeof(glm::dvec3));
   if (!field)
     return smooth_normals(primitive.positions, primitive.triangles);
-  auto normals = Accessor(reader, field, primitive.positions.size()).read_unchecked<glm::vec3>();
+  auto normals = Accessor(reader, field, primitive).read_unchecked<glm::vec3>();
   std::vector<glm::vec3> smooth;
   for (std::size_t vertex = 0; vertex < normals.size(); ++vertex) {
     const glm::dvec3 normal(normals[vertex]);
@@ -135,7 +152,8 @@ std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
   return normals;
 }
 
-Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count) {
+Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count,
+                         bool used_only) {
   const std::uint64_t mode = field["mode"].integer(triangle_list);
   if (mode > triangle_fan)
     field["mode"].fail(fmt::format("is {}, which is no mode of glTF", mode));
@@ -143,16 +161,25 @@ Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_
   const Field attributes = field["attributes"];
   Primitive primitive;
   if (mode >= triangle_list && attributes["POSITION"]) {
-    primitive.positions = Accessor(reader, attributes["POSITION"]).read<glm::vec3>();
-    primitive.triangles = read_triangles(reader, field, mode, primitive.positions.size());
+    const Accessor positions(reader, attributes["POSITION"]);
+    const bool trims = used_only && field["indices"];
+    if (!trims)
+      primitive.positions = positions.read<glm::vec3>();
+    primitive.triangles = read_triangles(reader, field, mode, positions.count());
+    if (trims && !primitive.triangles.empty()) {
+      keep_used_vertices(positions.count(), primitive);
+      primitive.positions =
+          (primitive.source_vertices.empty() ? positions
+                                             : Accessor(reader, attributes["POSITION"], primitive))
+              .read<glm::vec3>();
+    }
   }
   if (primitive.triangles.empty())
     return {.morphs = std::vector<Morph>(target_count)};
   read_shading_attributes(reader, attributes, primitive);
   read_influences(reader, attributes, primitive);
   for (std::size_t target = 0; target < target_count; ++target)
-    primitive.morphs.push_back(read_morph(reader, field["targets"].at(target),
-                                          primitive.positions.size(), bool(attributes["NORMAL"])));
+    primitive.morphs.push_back(read_morph(reader, field["targets"].at(target), primitive));
   primitive.polygon_sizes =
       read_polygon_sizes(reader, record_of(field)["polygonSizes"], primitive.triangles.size());
   primitive.material = field["material"].optional_index_into("materials");

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace gloam::gltf {
 namespace {
@@ -18,11 +19,12 @@ bool is_about_appearance(std::string_view name) {
 }
 
 void check_required_extensions(const Field& required) {
+  constexpr std::array<std::string_view, 7> known{
+      draco_extension,      meshopt_extensions[0], meshopt_extensions[1],  instancing_extension,
+      visibility_extension, levels_extension,      "KHR_mesh_quantization"};
   for (const Field& extension : required.items())
     if (const std::string name = extension.text();
-        name != draco_extension && name != meshopt_extension && name != instancing_extension &&
-        name != visibility_extension && name != levels_extension &&
-        name != "KHR_mesh_quantization" && !is_about_appearance(name))
+        std::ranges::count(known, name) == 0 && !is_about_appearance(name))
       throw Error(ErrorKind::unsupported,
                   fmt::format("the file requires the extension {}, which gloam does not know and "
                               "which may change the geometry; export it without",
@@ -76,11 +78,12 @@ void Reader::warn(const Field& field, const std::string& problem) {
     on_warning_(field.describe(problem));
 }
 
-Character read_character(Reader& reader) {
+Character read_character(Reader& reader, SharedVertices shared) {
   check_required_extensions(reader.root()["extensionsRequired"]);
   Character character;
   read_materials(reader, character);
-  read_meshes(reader, character);
+  read_meshes(reader, shared, character);
+  read_aliases(reader, character);
   read_scene(reader, character);
   read_vrm(reader, character);
   read_clips(reader, character);

@@ -35,18 +35,23 @@ void decode_meshopt(Reader& reader, File& file);
 /// `decoded_accessors` for the file itself.
 [[nodiscard]] DecodedData decode_draco(Reader& reader, File& file);
 
+/// What a primitive holds of a vertex buffer that very many share.
+enum class SharedVertices { used_only, all };
+
 /// The character of a file that holds no bake. Validated.
-[[nodiscard]] Character read_character(Reader& reader);
+[[nodiscard]] Character read_character(Reader& reader, SharedVertices shared);
 
 // Its parts, in the order of reading.
 void read_materials(Reader& reader, Character& character);
-void read_meshes(Reader& reader, Character& character);
-void read_vrm(Reader& reader, Character& character);
+void read_meshes(Reader& reader, SharedVertices shared, Character& character);
+void read_aliases(Reader& reader, Character& character);
 void read_scene(Reader& reader, Character& character);
+void read_vrm(Reader& reader, Character& character);
 void read_clips(Reader& reader, Character& character);
 
-[[nodiscard]] Primitive read_primitive(Reader& reader, const Field& field,
-                                       std::size_t target_count);
+/// With `used_only`, it leaves out the vertices that no triangle uses.
+[[nodiscard]] Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count,
+                                       bool used_only);
 
 /// Unit normals for the triangles of `primitive`; `field` may be absent. Those that are of unit
 /// length already, as exporters round it, keep their very bits.

@@ -3,6 +3,7 @@
 #include "gltf/accessor.hpp"
 #include "gltf/bake.hpp"
 #include "gltf/record.hpp"
+#include "gltf/vrm.hpp"
 
 #include <fmt/core.h>
 
@@ -123,7 +124,11 @@ void remove_bake(File& file) {
       restore_primitive(root, primitive);
   fold_mesh_copies(file);
   discard_added_data(file);
-  erase_extension(file.json, gloam_extension);
+  remove_vrm_binds(file);
+  if (const Field aliases = record_of(root)["aliases"])
+    edit_record(file.json) = Json{{"version", 2}, {"aliases", aliases.json()}};
+  else
+    erase_extension(file.json, gloam_extension);
 }
 
 } // namespace gloam::gltf

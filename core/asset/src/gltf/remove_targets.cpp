@@ -1,6 +1,7 @@
 // Undoes gain_targets() and drive_gained_targets(), by the records that they left.
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
+#include "gltf/channel_target.hpp"
 #include "gltf/record.hpp"
 
 namespace gloam::gltf {
@@ -44,19 +45,24 @@ void shorten_targets(std::size_t count, Json& mesh) {
 }
 
 /// Those of the mesh whose weights a channel drives; none, if it drives something else.
-TargetCounts counts_driven_by(const Field& channel, const std::vector<TargetCounts>& counts) {
-  const Field target = channel["target"];
-  if (target["path"].text("") != "weights" || !target["node"])
+TargetCounts counts_driven_by(const Field& channel, const Field& nodes,
+                              const std::vector<TargetCounts>& counts) {
+  const std::optional<ChannelTarget> target = read_channel_target(channel);
+  if (!target || !target->is_all_weights())
     return {};
-  const auto mesh = target["node"].follow("nodes")["mesh"].optional_index_into("meshes");
+  const auto mesh = nodes.at(target->node)["mesh"].optional_index_into("meshes");
   return mesh ? counts[*mesh] : TargetCounts{};
 }
 
 /// For a sampler that was made after the bake, and so has weights for the gained targets too.
 void narrow_sampler(const TargetCounts& counts, Json& sampler, File& file) {
   Reader reader(file);
-  const Field output = reader.root().detached(sampler, "an animation's sampler")["output"];
-  const std::vector<float> all = Accessor(reader, output).read<float>();
+  const Field field = reader.root().detached(sampler, "an animation's sampler");
+  const std::vector<float> all = Accessor(reader, field["output"]).read<float>();
+  const std::size_t parts = field["interpolation"].text("") == "CUBICSPLINE" ? 3 : 1;
+  // gloam 0.1 left the sampler of a pointer as it was.
+  if (all.size() == Accessor(reader, field["input"]).count() * parts * counts.own)
+    return;
   std::vector<float> own;
   for (std::size_t index = 0; index < all.size(); ++index)
     if (index % counts.baked < counts.own)
@@ -69,7 +75,7 @@ void restore_animation(const Field& field, const std::vector<TargetCounts>& coun
   Json channels = Json::array();
   std::set<std::uint64_t> samplers;
   for (const Field& channel : field["channels"].items()) {
-    const TargetCounts driven = counts_driven_by(channel, counts);
+    const TargetCounts driven = counts_driven_by(channel, Field(file.json)["nodes"], counts);
     const bool loses_targets = driven.own < driven.baked;
     const Field own_sampler = record_of(channel)["ownSampler"];
     if (loses_targets && is_added(channel))

@@ -118,7 +118,8 @@ PackedBuffer pack_buffers(const File& file, Json& json) {
   packed.append(zero_padding.substr(0, packed.size == 0 ? 4 : -packed.size % 4));
   buffers[0]["byteLength"] = packed.size;
   buffers[0].erase("uri");
-  erase_extension(buffers[0], meshopt_extension); // It would mark the buffer as a stand-in.
+  for (const std::string_view name : meshopt_extensions)
+    erase_extension(buffers[0], name); // It would mark the buffer as a fallback.
   json["buffers"] = std::move(buffers);
   return packed;
 }

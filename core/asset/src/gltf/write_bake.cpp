@@ -2,6 +2,7 @@
 #include "gltf/bake.hpp"
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
+#include "gltf/vrm.hpp"
 
 #include <internal/blend.hpp>
 
@@ -42,9 +43,10 @@ Occlusion freeze(const Character& character, const Occlusion& occlusion, const P
   return frozen;
 }
 
-SurfaceValues in_file_order(const SurfaceOcclusion& surface, const std::vector<std::size_t>& own,
+SurfaceValues in_file_order(const Primitive& primitive, const SurfaceOcclusion& surface,
+                            const std::vector<std::size_t>& own,
                             const std::vector<std::size_t>& gained) {
-  SurfaceValues values{.rest = &surface.rest};
+  SurfaceValues values{&primitive, &surface};
   for (const std::vector<std::size_t>* targets : {&own, &gained})
     for (const std::size_t target : *targets) {
       const auto found =
@@ -71,24 +73,46 @@ void erase_foreign_occlusion(Json& primitive) {
       target.erase(occlusion_attribute);
 }
 
+void write_values(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
+                  Json& primitive, File& file) {
+  if (options.layout == Layout::normal_w) {
+    write_normal_w(values, primitive, file);
+    write_directional(values, primitive, file);
+  } else {
+    write_colors(values, options, reader, primitive, file);
+  }
+}
+
 void write_surfaces(const Character& character, const Occlusion& occlusion,
                     const StoreOptions& options, File& file) {
   const GainedTargets gained = gain_targets(character, occlusion, file);
-  drive_gained_targets(character, gained, file);
+  drive_gained_targets(character, gained, NewTargets::occlusion_only, file);
+  add_vrm_binds(character, gained, file);
   Reader reader(file);
   const std::vector<Surface> surfaces = surfaces_of(character);
-  for (std::size_t index = 0; index < surfaces.size(); ++index) {
-    const Surface& surface = surfaces[index];
-    const SurfaceValues values = in_file_order(
-        occlusion.surfaces[index], character.meshes[surface.mesh].targets, gained[surface.node]);
-    Json& primitive = edit_baked_primitive(file, surface);
-    erase_foreign_occlusion(primitive);
-    if (options.layout == Layout::normal_w) {
-      write_normal_w(values, primitive, file);
-      write_directional(occlusion.surfaces[index].directional, values, primitive, file);
-    } else {
-      write_colors(values, options, reader, primitive, file);
+  std::vector<SurfaceValues> values;
+  for (const Surface& surface : surfaces) {
+    values.push_back(in_file_order(primitive_of(character, surface),
+                                   occlusion.surfaces[values.size()],
+                                   character.meshes[surface.mesh].targets, gained[surface.node]));
+    erase_foreign_occlusion(edit_baked_primitive(file, surface));
+  }
+  for (const std::vector<std::size_t>& group : group_shared_vertices(surfaces, values, reader)) {
+    SurfaceValues whole = values[group.front()];
+    SurfaceOcclusion joined;
+    if (!whole.primitive->source_vertices.empty()) {
+      joined = join_group(group, values);
+      whole.surface = &joined;
+      for (std::size_t target = 0; target < whole.targets.size(); ++target)
+        whole.targets[target] =
+            joined.targets[target].vertices.empty() ? nullptr : &joined.targets[target];
     }
+    Json& first = edit_baked_primitive(file, surfaces[group.front()]);
+    write_values(whole, options, reader, first, file);
+    for (const std::size_t other : std::span(group).subspan(1))
+      for (const char* key : {"attributes", "targets"})
+        if (first.contains(key))
+          edit_baked_primitive(file, surfaces[other])[key] = first[key];
   }
 }
 
@@ -121,11 +145,13 @@ std::size_t append_occlusion_deltas(File& file, const OcclusionDeltas* deltas, s
 }
 
 void write_normal_w(const SurfaceValues& values, Json& primitive, File& file) {
-  const std::size_t count = values.rest->size();
-  const std::size_t view = append_view(file, bytes_of(std::span(*values.rest)), Usage::vertices);
+  const std::size_t count = values.surface->rest.size();
+  const std::size_t view =
+      append_view(file, bytes_of(std::span(values.surface->rest)), Usage::vertices);
   file.json["bufferViews"][view]["byteStride"] = sizeof(glm::vec4);
-  replace_base_attribute("NORMAL", append_accessor(file, view, Component::float32, 3, count),
-                         primitive, file);
+  if (!values.primitive->flat_shaded) // Normals would make other readers shade it smoothly.
+    replace_base_attribute("NORMAL", append_accessor(file, view, Component::float32, 3, count),
+                           primitive, file);
   const std::size_t rest = append_accessor(file, view, Component::float32, 1, count);
   file.json["accessors"][rest]["byteOffset"] = sizeof(glm::vec3);
   primitive["attributes"][occlusion_attribute] = rest;
@@ -153,7 +179,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     write_corrections(character, occlusion, file);
   Json& record = edit_root_record(file);
   write_store_options(options, record);
-  record["version"] = version_needed(occlusion, options);
+  record["version"] = record.contains("aliases") ? 2 : version_needed(occlusion, options);
   if (occlusion.settings)
     record["settings"] = write_settings(*occlusion.settings);
   // Last, so that all that was appended above leaves with the bake.

@@ -118,8 +118,8 @@ void write_colors(const SurfaceValues& values, const StoreOptions& options, Read
   if (options.color_set >= most_color_sets)
     throw Error(ErrorKind::argument, fmt::format("there is no colour set {}; choose 0 to {}",
                                                  options.color_set, most_color_sets - 1));
-  fill_lower_sets(options.color_set, values.rest->size(), primitive["attributes"], file);
-  ColorWriter writer(*values.rest, options, reader, file);
+  fill_lower_sets(options.color_set, values.surface->rest.size(), primitive["attributes"], file);
+  ColorWriter writer(values.surface->rest, options, reader, file);
   writer.write_base(primitive);
   // The static layout adds no colour deltas, but an artist's own must darken with their base.
   const bool morphs = options.layout == Layout::color ||

@@ -136,6 +136,10 @@ void write_corrections(const Character& character, const Occlusion& occlusion, F
     return;
   Pools pools;
   Json record{{"surfaces", counted_surfaces(character)}};
+  for (const Mesh& mesh : character.meshes)
+    for (const Primitive& primitive : mesh.primitives)
+      if (!primitive.source_vertices.empty())
+        record["usedVertices"] = true;
   if (!corrections.mixes.empty() || !corrections.networks.empty())
     record["targets"] = character.targets;
   for (const MixPatch& patch : corrections.mixes)

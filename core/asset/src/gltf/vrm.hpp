@@ -1,0 +1,18 @@
+#pragma once
+
+#include "gltf/bake.hpp"
+
+// The expressions of VRM 0.x and 1.0. Parts that are malformed are passed over, as players do.
+namespace gloam::gltf {
+
+/// Fills in Character::expressions.
+void read_vrm_expressions(Reader& reader, Character& character);
+
+/// Binds each gained target wherever an expression binds its name. VRM 0.x addresses meshes, so it
+/// also repeats for each copy of a mesh what the file says of the mesh.
+void add_vrm_binds(const Character& character, const GainedTargets& gained, File& file);
+
+/// Undoes that. Call it once the copies of meshes are gone.
+void remove_vrm_binds(File& file);
+
+} // namespace gloam::gltf
