@@ -40,7 +40,22 @@ float mask_coverage() {
   return coverage;
 }
 
-// Linear, with straight alpha. Discards what the material's alpha mask cuts away.
+// After a discard, GLSL leaves derivatives undefined in the rest of the pixel quad, and with them
+// mip levels. So base_color() only sets a flag, and this main() runs the including shader's before
+// it discards.
+#ifdef ALPHA_MASK
+bool gloam_masked_out = false;
+void gloam_main();
+
+void main() {
+  gloam_main();
+  if (gloam_masked_out)
+    discard;
+}
+#define main gloam_main
+#endif
+
+// Linear, with straight alpha. What the alpha mask cuts away is discarded when main() returns.
 vec4 base_color() {
   vec4 color = material_color * vertex_color;
 #ifdef HAS_COLOR_MAP
@@ -48,8 +63,7 @@ vec4 base_color() {
 #endif
 #if defined(ALPHA_MASK)
   color.a = mask_coverage();
-  if (color.a == 0.0)
-    discard;
+  gloam_masked_out = color.a == 0.0;
 #elif !defined(ALPHA_BLEND)
   color.a = 1.0;
 #endif

@@ -47,6 +47,18 @@ TEST_F(CustomShader, ErrorsNameTheUsersOwnLineAndChangeNothing) {
   EXPECT_EQ(difference(draw(renderer), before), 0.0);
 }
 
+TEST_F(CustomShader, BaseColorCutsAMaskedSurfaceEvenIfItsAlphaIsIgnored) {
+  Character card = character_of({square()}, {.alpha_mode = AlphaMode::mask});
+  card.materials[0].base_color_map =
+      add_map(card, [](glm::vec2 uv) { return glm::vec4(1, 1, 1, uv.x); });
+  renderer = lit_evenly(card);
+  use("#include \"gloam/material.glsl\"\nout vec4 c;\n"
+      "void main() { c = vec4(base_color().rgb, 1); return; }");
+  const Picture picture = draw(renderer, {.transparent = true});
+  EXPECT_EQ(glm::ivec2(picture.at(15, 25).a, picture.at(35, 25).a), glm::ivec2(0, 255));
+  EXPECT_FALSE(renderer.distance_at({0.3F, 0.5F})) << "it writes no depth either";
+}
+
 const std::filesystem::path ageing = GLOAM_SOURCE "/samples/ageing";
 
 Picture aged(Renderer& renderer, float age) {
