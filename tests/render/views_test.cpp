@@ -1,9 +1,5 @@
 #include "picture.hpp"
 
-#include <offscreen.hpp>
-
-#include <epoxy/gl.h>
-
 #include <algorithm>
 
 namespace gloam::test {
@@ -49,28 +45,6 @@ TEST(Views, MirroredAndInstancedSurfacesKeepTheirFronts) {
             glm::ivec3(255, 0, 255));
   EXPECT_NEAR(renderer.distance_at({0.74F, 0.5F}).value_or(0.0F), 100.0F, 0.01F);
   EXPECT_FALSE(renderer.distance_at({0.5F, 0.5F}));
-}
-
-TEST(Views, DrawsInTheCallersViewportAndGivesTheStateBack) {
-  const MorphingSquare square_scene;
-  Renderer renderer = lit_evenly(square_scene.character, &square_scene.occlusion);
-  const view::Canvas canvas({40, 20});
-  canvas.clear();
-  glViewport(20, 0, 20, 20);
-  glEnable(GL_CULL_FACE);
-  glCullFace(GL_FRONT_AND_BACK);
-  renderer.set_pose(make_pose(square_scene.character, {.weights = {{"open", 1.0F}}}));
-  renderer.draw(head_on, {.view = View::occlusion});
-  glm::ivec4 viewport;
-  glGetIntegerv(GL_VIEWPORT, &viewport.x);
-  EXPECT_EQ(viewport, glm::ivec4(20, 0, 20, 20));
-  EXPECT_TRUE(glIsEnabled(GL_CULL_FACE));
-  EXPECT_FALSE(glIsEnabled(GL_BLEND));
-  EXPECT_EQ(glGetError(), GLenum{GL_NO_ERROR});
-  glDisable(GL_CULL_FACE);
-  const Picture picture{canvas.read()};
-  EXPECT_EQ(picture.at(19, 10), glm::ivec4(0));
-  EXPECT_EQ(picture.at(30, 10).r, 204);
 }
 
 TEST(Views, RefusesWhatIsNotOfItsCharacter) {

@@ -1,5 +1,6 @@
 #include <render/geometry.hpp>
 
+#include <array>
 #include <cstddef>
 
 namespace gloam::render {
@@ -24,12 +25,14 @@ void fill(const gl::Buffer& buffer, std::span<const std::byte> bytes) {
   glBufferData(GL_ARRAY_BUFFER, std::ssize(bytes), bytes.data(), GL_STATIC_DRAW);
 }
 
+/// With no values, every vertex reads one element of zeros. Disabling the array instead would
+/// read the attribute's current value, which is the host's state.
 void set_optional(Attribute attribute, int floats, const gl::Buffer& buffer,
                   std::span<const std::byte> values) {
-  fill(buffer, values);
+  constexpr std::array<float, 4> zeros{};
+  fill(buffer, values.empty() ? std::as_bytes(std::span(zeros)) : values);
   set_attribute(attribute, floats);
-  if (values.empty())
-    glDisableVertexAttribArray(static_cast<GLuint>(attribute));
+  glVertexAttribDivisor(static_cast<GLuint>(attribute), values.empty() ? 1 : 0);
 }
 
 } // namespace
@@ -44,6 +47,7 @@ void Geometry::upload(const WorldMesh& mesh) {
   set_attribute(Attribute::uv, 2, stride, offsetof(WorldVertex, uv));
   set_attribute(Attribute::second_uv, 2, stride, offsetof(WorldVertex, uv));
   set_attribute(Attribute::color, 4, stride, offsetof(WorldVertex, color));
+  set_corrections(mesh.changes);
 
   const auto visible = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
   const auto shadow = static_cast<GLsizeiptr>(mesh.shadow_triangles.size_bytes());
@@ -70,7 +74,6 @@ void Geometry::draw(bool for_shadow) const {
   const std::size_t first = second_list ? triangle_count_ : 0;
   const std::size_t count = second_list ? shadow_triangle_count_ : triangle_count_;
   glBindVertexArray(array_);
-  glVertexAttrib1f(static_cast<GLuint>(Attribute::correction), 0.0F);
   glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(3 * count), GL_UNSIGNED_INT,
                  as_pointer(first * sizeof(glm::uvec3)));
 }

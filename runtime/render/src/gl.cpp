@@ -172,47 +172,6 @@ void RenderTarget::clear(glm::vec4 color) const {
     glClearBufferfv(GL_DEPTH, 0, &far_depth);
 }
 
-StateGuard::StateGuard() {
-  glGetError(); // An error from before is not ours to throw.
-  glGetIntegerv(GL_VIEWPORT, viewport_.data());
-  glGetIntegerv(GL_SCISSOR_BOX, scissor_.data());
-  for (const GLenum capability :
-       {GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_SCISSOR_TEST, GL_DITHER,
-        GL_FRAMEBUFFER_SRGB, GL_POLYGON_OFFSET_FILL, GL_SAMPLE_ALPHA_TO_COVERAGE, GL_DEPTH_CLAMP,
-        GL_PRIMITIVE_RESTART, GL_MULTISAMPLE, GL_TEXTURE_CUBE_MAP_SEAMLESS}) {
-    capabilities_.emplace_back(capability, glIsEnabled(capability) != 0);
-    enable(capability, capability == GL_MULTISAMPLE || capability == GL_TEXTURE_CUBE_MAP_SEAMLESS);
-  }
-  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-  glBlendEquation(GL_FUNC_ADD);
-  glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
-  glBindBuffer(GL_PIXEL_UNPACK_BUFFER, 0);
-  glBindBuffer(GL_PIXEL_PACK_BUFFER, 0);
-  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-  glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
-}
-
-StateGuard::~StateGuard() {
-  bind_host_target();
-  for (const auto& [capability, was_on] : capabilities_)
-    enable(capability, was_on);
-  glUseProgram(glIsProgram(program_) != 0 ? program_ : 0); // A deleted one lasts only while in use.
-  glBindVertexArray(vertex_array_);
-  glActiveTexture(GL_TEXTURE0);
-  glDepthMask(GL_TRUE);
-  glDepthFunc(GL_LESS);
-  glFrontFace(GL_CCW);
-  glCullFace(GL_BACK);
-}
-
-void StateGuard::bind_host_target() const {
-  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, draw_framebuffer_);
-  glBindFramebuffer(GL_READ_FRAMEBUFFER, read_framebuffer_);
-  glViewport(viewport_[0], viewport_[1], viewport_[2], viewport_[3]);
-  glScissor(scissor_[0], scissor_[1], scissor_[2], scissor_[3]);
-  enable(GL_SCISSOR_TEST, scissored_);
-}
-
 void draw_without_attributes(int count, int first) {
   const VertexArray empty;
   glBindVertexArray(empty);

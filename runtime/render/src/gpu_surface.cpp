@@ -133,7 +133,6 @@ void GpuSurface::replace(const WorldMesh& mesh) {
   if (!replacement_)
     replacement_ = Replacement{};
   replacement_->geometry.upload(mesh);
-  replacement_->geometry.set_corrections(mesh.changes);
   replacement_->bounds = {};
   for (const WorldVertex& vertex : mesh.vertices)
     replacement_->bounds.add(glm::dvec3(vertex.position));

@@ -2,6 +2,7 @@
 
 #include "depth_of_field.hpp"
 #include "scene.hpp"
+#include "state_guard.hpp"
 
 #include <glm/ext/matrix_transform.hpp>
 
@@ -56,6 +57,7 @@ struct Renderer::Impl {
   void draw_scene(const render::Viewpoint& viewpoint, const Look& look, glm::ivec2 size);
   const gl::Texture& apply_depth_of_field(const Camera& camera, const Look& look, glm::ivec2 size);
 
+  gl::Features features;
   render::Scene scene;
   render::HdrFrame frame;
   std::optional<render::Lighting> lighting;
@@ -108,8 +110,10 @@ const gl::Texture& Renderer::Impl::apply_depth_of_field(const Camera& camera, co
 Renderer::Renderer(const Character& character, const Occlusion* occlusion,
                    const RendererOptions& options) {
   require_opengl();
-  const gl::StateGuard guard;
+  const gl::Features features = gl::Features::query();
+  const gl::StateGuard guard(features);
   impl_ = std::make_unique<Impl>(character, occlusion, options);
+  impl_->features = features;
   impl_->scene.set_pose(make_pose(character));
   gl::check("loading the character");
 }
@@ -121,19 +125,19 @@ Renderer::~Renderer() = default;
 void Renderer::set_environment(const Environment& environment) {
   if (!environment.maps)
     throw Error(ErrorKind::argument, "the environment is empty; use make_environment");
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   impl_->lighting = render::Lighting(*environment.maps);
   gl::check("loading the environment");
 }
 
 void Renderer::set_pose(const Pose& pose) {
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   impl_->scene.set_pose(pose);
 }
 
 std::map<std::string, std::vector<float>>
 Renderer::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   return impl_->scene.set_shader(path, material);
 }
 
@@ -142,7 +146,7 @@ std::set<std::string> Renderer::map_names() const {
 }
 
 void Renderer::replace_surface(std::size_t surface, const WorldMesh& mesh) {
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   impl_->scene.surface(surface).replace(mesh);
 }
 
@@ -151,7 +155,7 @@ void Renderer::restore_surface(std::size_t surface) {
 }
 
 void Renderer::draw(const Camera& camera, const Look& look) {
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   const glm::ivec2 size = guard.viewport_size();
   if (size.x <= 0 || size.y <= 0)
     return;
@@ -172,7 +176,7 @@ void Renderer::draw(const Camera& camera, const Look& look) {
 }
 
 std::optional<float> Renderer::distance_at(glm::vec2 point) const {
-  const gl::StateGuard guard;
+  const gl::StateGuard guard(impl_->features);
   return impl_->frame.distance_at(point);
 }
 

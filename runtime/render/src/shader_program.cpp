@@ -133,7 +133,6 @@ void ShaderProgram::set(std::string_view uniform, const gl::Texture& texture) co
   const auto found = uniforms_.find(uniform);
   if (found == uniforms_.end() || found->second.unit < 0)
     return;
-  glBindSampler(found->second.unit, 0);
   texture.bind(found->second.unit);
 }
 

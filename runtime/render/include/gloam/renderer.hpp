@@ -31,9 +31,9 @@ struct WorldMesh {
   std::span<const float> changes{};
 };
 
-/// Draws one character with OpenGL 3.3 core. The caller's context must be current for every call,
-/// the destructor too. Calls put back the framebuffers, viewport, scissor, program, vertex array
-/// and all that glEnable sets; they change texture and buffer bindings, masks and blend functions.
+/// Draws one character with OpenGL 3.3 or later. The caller's context must be current for every
+/// call, the destructor too. Calls do not depend on the context's state, and restore it; but they
+/// clear pending errors, and no transform feedback, query or conditional rendering may be active.
 class Renderer {
 public:
   /// `character` and `occlusion` must outlive the renderer. Without `occlusion`, it is 1.
@@ -63,7 +63,9 @@ public:
   void replace_surface(std::size_t surface, const WorldMesh& mesh);
   void restore_surface(std::size_t surface);
 
-  /// Composites the frame over the viewport of the bound framebuffer: sRGB, premultiplied by alpha.
+  /// Composites the frame over the viewport of the bound framebuffer's first draw buffer, within
+  /// the scissor: sRGB, premultiplied by alpha, and with the bottom row first whatever the clip
+  /// origin.
   void draw(const Camera& camera, const Look& look = {});
 
   /// How far along the view axis the last frame's surface is at `point`, which runs from (0, 0)

@@ -11,7 +11,7 @@ class Geometry {
 public:
   void upload(const WorldMesh& mesh);
 
-  /// Optional attributes with one value a vertex. An empty span disables the attribute.
+  /// Optional attributes with one value a vertex. An empty span sets it to 0.
   void set_second_uvs(std::span<const glm::vec2> uvs);
   void set_corrections(std::span<const float> corrections);
 

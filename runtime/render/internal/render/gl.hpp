@@ -102,31 +102,6 @@ private:
   std::optional<Texture> depth_;
 };
 
-/// Puts the caller's context in a known state, and gives it back as it was.
-class StateGuard {
-public:
-  StateGuard();
-  StateGuard(const StateGuard&) = delete;
-  StateGuard(StateGuard&&) = delete;
-  StateGuard& operator=(const StateGuard&) = delete;
-  StateGuard& operator=(StateGuard&&) = delete;
-  ~StateGuard();
-
-  /// Goes back to the caller's framebuffer, viewport and scissor.
-  void bind_host_target() const;
-  [[nodiscard]] glm::ivec2 viewport_size() const { return {viewport_[2], viewport_[3]}; }
-
-private:
-  std::vector<std::pair<GLenum, bool>> capabilities_;
-  std::array<GLint, 4> viewport_{};
-  std::array<GLint, 4> scissor_{};
-  bool scissored_ = glIsEnabled(GL_SCISSOR_TEST) != 0;
-  GLint draw_framebuffer_ = integer(GL_DRAW_FRAMEBUFFER_BINDING);
-  GLint read_framebuffer_ = integer(GL_READ_FRAMEBUFFER_BINDING);
-  GLint program_ = integer(GL_CURRENT_PROGRAM);
-  GLint vertex_array_ = integer(GL_VERTEX_ARRAY_BINDING);
-};
-
 /// Draws `count` vertices that have no attributes; three cover the viewport in screen.vert.
 void draw_without_attributes(int count = 3, int first = 0);
 
