@@ -20,7 +20,7 @@
 namespace gloam::cli {
 namespace {
 
-/// The flags that decide what is written, which a settings file may give too.
+/// The flags that affect the output. A settings file may give them too.
 std::vector<program::Flag> with_model_flags(std::vector<program::Flag> flags) {
   return with_import_flags(with_layout_flags(with_settings_flags(std::move(flags))));
 }
@@ -28,7 +28,7 @@ std::vector<program::Flag> with_model_flags(std::vector<program::Flag> flags) {
 struct BakeJob {
   std::string input;
   std::string output;
-  program::Arguments arguments; ///< With those of the input's settings files.
+  program::Arguments arguments; ///< Merged with the input's settings files.
   BakeSettings settings = bake_settings(arguments);
   StoreOptions storage = store_options(arguments, settings);
   Stopwatch stopwatch{};
@@ -43,7 +43,7 @@ BakeJob plan_job(const std::filesystem::path& input, const std::filesystem::path
   return job;
 }
 
-/// Opens the job's model, and settles the settings that depend on it.
+/// Opens the job's model, and resolves the settings that depend on it.
 Document open_job(BakeJob& job) {
   Document document = open_model(job.input, job.arguments);
   if (surfaces_of(document.character()).empty() && !document.character().clips.empty())
@@ -66,7 +66,7 @@ std::string best_text(const BakeSettings& settings) {
 }
 
 void check_outputs(const BakeJob& job) {
-  std::vector<std::string> kept; // The output may be the input: glTF comes out whole.
+  std::vector<std::string> kept; // The output may overwrite the input: no glTF data is lost.
   for (const TargetFile& target : import_options(job.arguments).targets)
     kept.push_back(target.path.string());
   for (const Occluder& occluder : job.settings.occluders)
@@ -162,7 +162,8 @@ program::Status run_bake(const program::Arguments& arguments) {
     bake_single(arguments);
     return program::Status::success;
   }
-  (void)store_options(arguments, bake_settings(arguments)); // A bad flag is one error, not many.
+  (void)store_options(arguments,
+                      bake_settings(arguments)); // Report a bad flag once, not per model.
   return run_batch(arguments, [&](const auto& input, const auto& output) {
     return bake_if_changed(plan_job(input, output, arguments));
   });

@@ -13,7 +13,7 @@
 namespace gloam::cli {
 namespace {
 
-/// Of the w of some vectors.
+/// Statistics of the w components of some vectors.
 class Range {
 public:
   void add(const std::vector<glm::vec4>& values) {

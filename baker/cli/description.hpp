@@ -14,7 +14,7 @@ namespace gloam::cli {
 /// "26,783 vertices, 48,836 triangles, 53 targets", from a description.
 [[nodiscard]] std::string size_text(const nlohmann::ordered_json& description);
 
-/// "0.000 to 1.000, mean 0.412", from an "occlusion" member of one.
+/// "0.000 to 1.000, mean 0.412", from a description's "occlusion" member.
 [[nodiscard]] std::string range_text(const nlohmann::ordered_json& range);
 
 } // namespace gloam::cli

@@ -25,7 +25,7 @@ ImportOptions import_options(const program::Arguments& arguments) {
                         .on_warning = program::warn};
   options.crease_angle = arguments.number("crease-angle").value_or(options.crease_angle);
   for (const std::string& value : arguments.texts("target")) {
-    // A path may have an equals sign of its own.
+    // The path itself may contain an equals sign.
     std::error_code ignored;
     const std::size_t equals = value.find('=');
     if (equals == std::string::npos || std::filesystem::exists(value, ignored))

@@ -8,10 +8,10 @@
 
 namespace gloam::cli {
 
-/// `flags` followed by those that say how a model is read.
+/// Appends the flags that control how a model is read.
 [[nodiscard]] std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags);
 
-/// The same, with those that add to the model: --target and --crease-angle.
+/// Like with_input_flags(), plus --target and --crease-angle.
 [[nodiscard]] std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags);
 
 [[nodiscard]] ImportOptions import_options(const program::Arguments& arguments);
@@ -19,7 +19,7 @@ namespace gloam::cli {
 [[nodiscard]] Document open_model(const std::filesystem::path& path,
                                   const program::Arguments& arguments);
 
-/// The same, but throws unless the model holds a bake.
+/// Like open_model(), but throws unless the model holds a bake.
 [[nodiscard]] Document open_baked_model(const std::filesystem::path& path,
                                         const program::Arguments& arguments);
 

@@ -2,8 +2,8 @@
 
 namespace gloam::cli {
 
-/// From now on Ctrl-C and SIGTERM only set `interrupted`, so that work can stop at a safe point.
-/// A second one ends the program at once.
+/// Installs handlers so that SIGINT and SIGTERM only set `interrupted`, and work can stop at a safe
+/// point. A second signal ends the program at once.
 void catch_interrupts();
 [[nodiscard]] bool interrupted();
 

@@ -19,7 +19,7 @@ std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
       {"layout", "NAME",
        "normal-w (default); color, which three.js morphs; or static, one pose for any engine"},
-      {"color-set", "N", "The COLOR_N that those two write (default: 0)"},
+      {"color-set", "N", "The COLOR_N that the color and static layouts write (default: 0)"},
       {"color-channel", "NAME", "rgb multiplies the colours (default); r, g, b or a replaces one"},
   };
   flags.insert(flags.end(), own.begin(), own.end());

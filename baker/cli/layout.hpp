@@ -6,7 +6,7 @@
 
 namespace gloam::cli {
 
-/// `flags` followed by --layout, --color-set and --color-channel.
+/// Appends --layout, --color-set and --color-channel.
 [[nodiscard]] std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags);
 
 /// The static layout shows the pose that is baked.

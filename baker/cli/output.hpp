@@ -6,11 +6,11 @@
 
 namespace gloam::cli {
 
-/// Throws if `path` is a folder, lies in no folder, or is one of the files in `keep`.
-/// Called before the work, so that a slip of the hand costs neither time nor a file.
+/// Throws if `path` is a folder, is in a folder that does not exist, or is one of the files in
+/// `keep`. Call it before the work, so that a mistyped path wastes no time and overwrites nothing.
 void check_output(const std::filesystem::path& path, std::span<const std::string> keep);
 
-/// The same, for a file that will hold glTF and must be named so.
+/// Like check_output(), and also requires a glTF file extension.
 void check_model_output(const std::filesystem::path& path, std::span<const std::string> keep);
 
 } // namespace gloam::cli

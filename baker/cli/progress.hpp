@@ -19,7 +19,7 @@ private:
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
-/// A bar with the time left, on stderr if that is a terminal. It leaves no trace when it ends.
+/// A progress bar with the remaining time, shown if stderr is a terminal and erased at the end.
 class ProgressBar {
 public:
   explicit ProgressBar(std::string label);
@@ -29,7 +29,7 @@ public:
   ProgressBar& operator=(ProgressBar&&) = delete;
   ~ProgressBar() { erase(); }
 
-  /// Tracing on --threads that moves this bar, prints warnings, and stops at Ctrl-C.
+  /// A context that uses --threads, updates this bar, prints warnings and cancels on Ctrl-C.
   [[nodiscard]] BakeContext context(const program::Arguments& arguments);
 
 private:

@@ -22,6 +22,11 @@ constexpr std::array switch_flags{std::pair("bent-normals", &BakeSettings::bent_
 constexpr std::array number_flags{std::pair("falloff", &BakeSettings::falloff),
                                   std::pair("minimum", &BakeSettings::minimum)};
 
+/// Fractions of the visible area above which the summary advises another fit. One buried corner
+/// blackens a whole triangle, so a little of that area matters; coarse triangles only lose detail.
+constexpr double max_buried_area = 0.02;
+constexpr double max_coarse_area = 0.25;
+
 void read_distance(std::string_view text, BakeSettings& settings) {
   if (text.ends_with('%')) {
     text.remove_suffix(1);
@@ -56,20 +61,21 @@ Json pose_json(const PoseRequest& pose) {
 std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
       {"fit", "point|area|visible",
-       "Each vertex's own occlusion (default), the best fit over its faces, or the best fit to "
-       "what is seen in mixed expressions"},
-      {"bent-normals", "", "Also bake the mean direction of the open sky"},
-      {"sh", "", "Also bake the open sky as three bands of spherical harmonics"},
+       "Sample at each vertex (default), fit by least squares over the triangles, or minimise the "
+       "visible error in mixed expressions"},
+      {"bent-normals", "", "Also bake bent normals: the mean unoccluded direction"},
+      {"sh", "", "Also bake visibility as three bands of spherical harmonics"},
       {"distance", "D|P%", "Ignore blockers further than D world units, or P% of the model's size"},
       {"falloff", "POWER", "A blocker at t counts (1 - t / distance)^POWER (default: 0)"},
-      {"minimum", "V", "Raise lower values to V (default: 0)"},
-      {"ground", "", "Stand the model on an endless floor"},
+      {"minimum", "V", "Clamp the occlusion to at least V (default: 0)"},
+      {"ground", "", "Add an infinite ground plane under the model"},
       {"occluder", "FILE", "Another model that blocks, and is not baked", true},
       {"ignore", "GLOB", "Nodes, meshes or materials that do not block, and get the value 1", true},
-      {"receive-only", "GLOB", "Those that do not block, but are baked", true},
-      {"two-sided", "GLOB", "Those that take the value of their more open side: cards", true},
+      {"receive-only", "GLOB", "Nodes, meshes or materials that are baked but do not block", true},
+      {"two-sided", "GLOB", "Bake both sides of these and keep the brighter, as hair cards need",
+       true},
       {"only-target", "GLOB", "Bake these targets and no others", true},
-      {"weights", "NAME=W,...", "Bake with these targets held, in place of the rest pose"},
+      {"weights", "NAME=W,...", "Bake with these target weights in place of the rest pose"},
       {"time", "SECONDS", "With --clip NAME: bake that frame in place of the rest pose"},
       program::joint_flag(),
   };
@@ -132,8 +138,9 @@ void name_occluders_from(const std::filesystem::path& output, BakeSettings& sett
 
 std::optional<std::string> advice_on_bake(const Character& character, const BakeSettings& settings,
                                           const BakeStatistics& statistics) {
-  const bool buried = statistics.area_with_buried_corners > 0.02;
-  if (settings.fit == Fit::point && (buried || statistics.area_of_coarse_triangles > 0.25))
+  const bool buried = statistics.area_with_buried_corners > max_buried_area;
+  if (settings.fit == Fit::point &&
+      (buried || statistics.area_of_coarse_triangles > max_coarse_area))
     return fmt::format(
         "{:.0f}% of the visible surface is triangles {}; try --best, or the quicker --fit area",
         100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),

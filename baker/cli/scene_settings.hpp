@@ -8,7 +8,7 @@
 
 #include <filesystem>
 
-// The settings that say what is traced, and what is made of it.
+// The settings that define the traced scene and the fit.
 namespace gloam::cli {
 
 [[nodiscard]] std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags);
@@ -18,11 +18,12 @@ void read_scene_settings(const program::Arguments& arguments, BakeSettings& sett
 
 [[nodiscard]] nlohmann::ordered_json scene_settings_json(const BakeSettings& settings);
 
-/// Loads the occluders, whose names lead to them from the folder of `model`.
+/// Loads the occluders, whose paths are relative to the folder of `model`.
 void load_occluders(BakeSettings& settings, const std::filesystem::path& model,
                     const program::Arguments& arguments);
 
-/// Names the occluders from the folder of `output`, so that the two can be moved together.
+/// Makes the occluders' paths relative to the folder of `output`, so that both can be moved
+/// together.
 void name_occluders_from(const std::filesystem::path& output, BakeSettings& settings);
 
 /// A line for the summary, if --best would do visibly better than the bake did.

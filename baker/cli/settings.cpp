@@ -13,14 +13,15 @@ namespace gloam::cli {
 
 std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
-      {"best", "", "Use all that suits the model: --fit visible, --mixes and --joints"},
+      {"best", "", "Use --fit visible, with --mixes and --joints where the model can use them"},
       {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
-      {"seed", "N", "Turns each vertex's rays about its normal (default: 0)"},
-      {"exact", "", "Trace every ray that a target could have changed"},
+      {"seed", "N", "Random seed for the ray directions (default: 0)"},
+      {"exact", "", "Retrace every ray that a target could have changed, without probing"},
       {"subdivide", "",
        "Cast the rays from and against the subdivided surface, for gloam-view --subdivide"},
-      {"mixes", "", "Also bake corrections for weights between the targets, and mixes of them"},
-      {"mix-poses", "N", "Poses to trace for --mixes (default: by the targets, at least 400)"},
+      {"mixes", "", "Also bake corrections for partial weights and combinations of targets"},
+      {"mix-poses", "N",
+       "Poses to trace for --mixes (default: grows with the target count, at least 400)"},
       {"joints", "", "Also bake corrections for any pose of the skeleton"},
       {"motion", "GLOB|FILE",
        "Clips for --joints to learn from: the model's own, or another file's", true},

@@ -9,7 +9,7 @@
 // A new member of BakeSettings needs one line in each of the first three functions.
 namespace gloam::cli {
 
-/// `flags` followed by those that decide a bake's values.
+/// Appends the flags that affect a bake's values.
 [[nodiscard]] std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags);
 
 [[nodiscard]] BakeSettings bake_settings(const program::Arguments& arguments);
@@ -17,7 +17,7 @@ namespace gloam::cli {
 /// Each setting under the name of its flag.
 [[nodiscard]] nlohmann::ordered_json settings_json(const BakeSettings& settings);
 
-/// "rays 256, seed 0, exact": what is switched off or unset is left out.
+/// "rays 256, seed 0, exact". Settings that are off or unset are omitted.
 [[nodiscard]] std::string settings_text(const BakeSettings& settings);
 
 } // namespace gloam::cli

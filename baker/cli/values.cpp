@@ -12,7 +12,8 @@
 namespace gloam::cli {
 namespace {
 
-/// Quoted as RFC 4180 asks. A spreadsheet would run a cell that starts with one of =+-@.
+/// Quotes per RFC 4180, and escapes a leading =, +, - or @, which a spreadsheet treats as a
+/// formula.
 std::string csv_cell(std::string_view name) {
   std::string cell = program::printable(name);
   if (cell.find_first_of("=+-@") == 0)
@@ -25,7 +26,7 @@ std::string csv_cell(std::string_view name) {
   return quoted + "\"";
 }
 
-/// A cell for each node that tells it from the others with a mesh: NAME, NAME#INDEX or INDEX.
+/// A label for each node, unique among those with a mesh: NAME, NAME#INDEX or INDEX.
 std::vector<std::string> node_cells(const Character& character) {
   std::map<std::string, int> uses;
   for (const Node& node : character.nodes)

@@ -18,9 +18,12 @@ namespace {
 /// A vertex is stale if its rest value is off by more than this, or by more than noise can explain:
 /// one estimate from n rays has a standard deviation of at most 0.5 / sqrt(n).
 constexpr double min_stale_error = 0.05;
+constexpr double max_ray_deviation = 0.5;
+/// The lattice is stratified, so its noise is well below that bound, and this many deviations leave
+/// room for the worst vertex of a large mesh. The limit is then 0.1 at the default 256 rays.
 constexpr double stale_deviations = 3.2;
 
-/// The bake's own scene and rays, without its shortcuts: what is left is the error of blending.
+/// The bake's own scene and rays without probing, so that only the error of blending is measured.
 BakeSettings truth_settings(const Occlusion& occlusion, const program::Arguments& arguments) {
   BakeSettings settings = occlusion.settings.value_or(BakeSettings());
   settings.rays = arguments.integer("rays", 1, 65536).value_or(settings.rays);
@@ -36,7 +39,7 @@ bool is_stale(const Accuracy& accuracy, const Occlusion& occlusion, const BakeSe
     return false;
   const std::uint32_t rays = std::min(occlusion.settings->rays, truth.rays);
   return accuracy.base.largest() >
-         std::max(min_stale_error, stale_deviations * 0.5 / std::sqrt(rays));
+         std::max(min_stale_error, stale_deviations * max_ray_deviation / std::sqrt(rays));
 }
 
 Json errors_json(const Character& character, const ErrorStatistics& errors) {
@@ -145,7 +148,7 @@ Command verify_command() {
                   "--time),\nor else seeded random mixes of the targets.",
        .operands = {"FILE"},
        .flags = with_input_flags(with_visible_flags(with_test_pose_flags({
-           {"tolerance", "T", "Exit with 1 if a pose's RMS error is more, or the bake is stale"},
+           {"tolerance", "T", "Exit with 1 if a pose's RMS error exceeds T, or the bake is stale"},
            {"json", "", "Print JSON, with each pose's errors"},
            {"o,output", "OUT.glb", "Write the worst pose, with colours that show its error"},
            {"rays", "N", "Rays for each vertex, point or pixel of the truth (default: as baked)"},

@@ -81,10 +81,11 @@ void print_batch_summary(const Json& report) {
 } // namespace
 
 std::vector<program::Flag> with_batch_flags(std::vector<program::Flag> flags) {
-  flags.insert(flags.end(),
-               {{"out-dir", "FOLDER", "Bake several models or folders into it; skip the unchanged"},
-                {"force", "", "With --out-dir, bake the unchanged too"},
-                {"shard", "K/N", "With --out-dir, bake only the Kth of N shares, from 1"}});
+  flags.insert(
+      flags.end(),
+      {{"out-dir", "FOLDER", "Bake several models or folders into it, skipping unchanged ones"},
+       {"force", "", "With --out-dir, also bake unchanged models"},
+       {"shard", "K/N", "With --out-dir, bake only the Kth of N shards (K from 1)"}});
   return flags;
 }
 

@@ -69,7 +69,7 @@ program::Arguments read_settings_file(const SettingsFile& file,
 
 program::Flag settings_file_flag() {
   return {"settings", "FILE.json",
-          "More flags, as JSON; IN.gloam.json and gloam.json beside IN are read unasked"};
+          "Read flags from JSON; IN.gloam.json and gloam.json beside IN are always read"};
 }
 
 program::Arguments with_settings_files(program::Arguments arguments,

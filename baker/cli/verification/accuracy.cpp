@@ -11,7 +11,7 @@ namespace {
 
 using Values = std::vector<std::vector<float>>;
 
-/// Turns `values` into their errors, counts those, and returns their RMS.
+/// Replaces `values` by their absolute errors, adds those to `errors`, and returns their RMS.
 double accumulate_errors(Values& values, const Values& truth, std::size_t pose,
                          ErrorStatistics& errors) {
   ErrorStatistics own;

@@ -7,7 +7,7 @@
 
 namespace gloam::cli {
 
-/// The ways of drawing a bake, each with more of it than the last.
+/// The methods compared: rest values only, the linear blend, and the blend with all corrections.
 inline constexpr std::array<const char*, 3> method_names{"rest only", "linear", "stored"};
 inline constexpr std::array<const char*, 3> method_keys{"rest", "linear", "stored"}; ///< In JSON.
 inline constexpr std::size_t stored_method = 2;
@@ -15,7 +15,7 @@ inline constexpr std::size_t stored_method = 2;
 /// The error that pictures and error models show in full colour. It is plain to see on skin.
 inline constexpr float red_error = 0.2F;
 
-/// The sizes of the errors of one method, over any number of poses.
+/// Statistics of one method's absolute errors, over any number of poses.
 class ErrorStatistics {
 public:
   struct Place {
@@ -46,10 +46,10 @@ struct Accuracy {
   std::vector<std::array<double, 3>> pose_rms{};  ///< For each pose and method.
   std::size_t worst_pose = 0;                     ///< By the stored method's RMS.
   std::vector<std::vector<float>> worst_errors{}; ///< In that pose, for each surface.
-  ErrorStatistics base{}; ///< In the bake's base pose, where only an edit can make it wrong.
+  ErrorStatistics base{}; ///< In the base pose, where an error means the bake is stale.
 };
 
-/// Holds a bake against what `settings` trace in each pose.
+/// Compares a bake with the ground truth traced with `settings` in each pose.
 [[nodiscard]] Accuracy measure_accuracy(const Character& character, const Occlusion& occlusion,
                                         std::vector<Pose> poses, const BakeSettings& settings,
                                         const BakeContext& context);

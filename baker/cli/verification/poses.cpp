@@ -23,7 +23,8 @@ void allow_only(const program::Arguments& arguments, std::string_view purpose,
       throw Error(ErrorKind::argument, fmt::format("--{} does not go with {}", flag, purpose));
 }
 
-/// The offset keeps the frames off the keys of a bake, which lie at halves of halves of a grid.
+/// The offset, 2 minus the golden ratio, keeps the frames off a bake's keys, which lie at dyadic
+/// subdivisions of a uniform grid.
 std::vector<Pose> clip_frames(const Character& character, PoseRequest request, std::size_t count) {
   constexpr double offset = 0.381966;
   std::vector<std::string> names{*request.clip};
@@ -64,7 +65,7 @@ std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags
                 {"skeleton", "", "Try random poses of the skeleton, within plausible ranges"},
                 {"samples", "N", "How many mixes, or frames of each clip, to try (default: 20)"},
                 {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},
-                {"seed", "N", "Chooses other mixes (default: 0)"}});
+                {"seed", "N", "Random seed for the poses (default: 0)"}});
   return flags;
 }
 

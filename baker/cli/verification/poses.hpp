@@ -6,10 +6,10 @@
 
 namespace gloam::cli {
 
-/// `flags` followed by those that choose the poses to verify.
+/// Appends the flags that choose the poses to verify.
 [[nodiscard]] std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags);
 
-/// At least one.
+/// The poses that the flags select; never empty.
 [[nodiscard]] std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
                                            const program::Arguments& arguments);
 
