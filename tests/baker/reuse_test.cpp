@@ -12,7 +12,7 @@ namespace gloam {
 namespace {
 
 /// Spheres and sheets that occlude each other, with targets that move them by 1e-4 to 3 units.
-Character random_scene(std::uint32_t seed, int cells) {
+Character random_scene(std::uint32_t seed, int cells, bool translucent_sheet = true) {
   std::mt19937 random(seed);
   const auto any = [&] { return std::uniform_real_distribution(-1.0F, 1.0F)(random); };
   const auto any_vector = [&] { return glm::vec3{any(), any(), any()}; };
@@ -23,7 +23,7 @@ Character random_scene(std::uint32_t seed, int cells) {
     shapes::add(scene, std::to_string(mesh),
                 mesh % 2 == 0 ? shapes::sphere(centre, 0.6F + 0.3F * any(), cells)
                               : shapes::sheet(centre, across, any_vector(), 2 * cells));
-    if (mesh == 3)
+    if (mesh == 3 && translucent_sheet)
       shapes::add_material(scene) = {.base_color = {1, 1, 1, 0.5F}, .alpha_mode = AlphaMode::blend};
     for (const float size : {1e-4F, 0.05F, 0.5F, 3.0F}) {
       const glm::vec3 focus = centre + 0.5F * any_vector();
@@ -76,21 +76,33 @@ TEST(Reuse, ExactGivesTheValuesOfTracingEverything) {
   }
 }
 
-TEST(Reuse, ProbingStaysWithinItsBound) {
-  for (std::uint32_t seed = 0; seed < 5; ++seed) {
-    const Character scene = random_scene(seed, 9);
-    BakeStatistics exact;
-    BakeStatistics probing;
-    const auto truth = deltas_by(Reuse::exact, scene, {}, exact);
-    const auto found = deltas_by(Reuse::probing, scene, {}, probing);
-    for (std::size_t pass = 0; pass < truth.size(); ++pass) {
-      const textbook::Difference error = textbook::difference(found[pass], truth[pass]);
-      EXPECT_LT(error.rms, 0.003) << "seed " << seed << ", pass " << pass;
-      EXPECT_LT(error.largest, 0.125) << "seed " << seed << ", pass " << pass;
-    }
-    EXPECT_LT(probing.rays_traced, exact.rays_traced);
+void expect_probing_within(double max_rms, const Character& scene) {
+  BakeStatistics exact;
+  BakeStatistics probing;
+  const auto truth = deltas_by(Reuse::exact, scene, {}, exact);
+  const auto found = deltas_by(Reuse::probing, scene, {}, probing);
+  for (std::size_t pass = 0; pass < truth.size(); ++pass) {
+    const textbook::Difference error = textbook::difference(found[pass], truth[pass]);
+    EXPECT_LT(error.rms, max_rms) << "pass " << pass;
+    EXPECT_LT(error.largest, 0.1) << "pass " << pass;
   }
+  EXPECT_LT(probing.rays_traced, exact.rays_traced);
 }
+
+using ProbingError = ::testing::TestWithParam<std::uint32_t>;
+
+// The worst of these seeds gives 0.0020.
+TEST_P(ProbingError, IsBoundedAmongOpaqueBlockers) {
+  expect_probing_within(0.0025, random_scene(GetParam(), 9, false));
+}
+
+// The stochastic alpha test changes only some of the rays that cross a translucent blocker. Those
+// are not all adjacent, so the flood fill misses more of them. The worst seed gives 0.0037.
+TEST_P(ProbingError, IsBoundedWithATranslucentBlocker) {
+  expect_probing_within(0.004, random_scene(GetParam(), 9));
+}
+
+INSTANTIATE_TEST_SUITE_P(Seeds, ProbingError, ::testing::Range(0U, 16U));
 
 TEST(Reuse, ProbingFindsASlitThinnerThanTheRaysAreApart) {
   Character scene;

@@ -3,7 +3,8 @@
 // hemispheres. Probing retraces a sparse set of seed rays and those on the base pose's visibility
 // edges, and then flood-fills from each change in both domains until it finds no more. A slit
 // between the lips is thus found from the few hemispheres whose seeds hit it. A connected set of
-// changes that contains no seed is missed.
+// changes that contains no seed is missed. The stochastic alpha test breaks a translucent blocker's
+// changes into many small sets, so more of those are missed.
 #pragma once
 
 #include "rays/retrace_batch.hpp"
