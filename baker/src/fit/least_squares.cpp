@@ -1,6 +1,6 @@
 // Kavan, Bargteil and Sloan, "Least Squares Vertex Baking", 2011. The vertices' values x minimise
 //   sum over observations of weight (barycentric . x - observed)^2
-//   + smoothing x sum over inner edges of area (height x jump in gradient across the edge)^2.
+//   + edge_penalty x sum over inner edges of area (height x jump in gradient across the edge)^2.
 // The paper's penalty has no height in it; with one, the result is the same at any scale.
 #include "fit/least_squares.hpp"
 
@@ -16,7 +16,8 @@
 namespace gloam {
 namespace {
 
-constexpr double smoothing = 0.02;
+/// Small beside the data term, so it decides mainly the vertices that the samples barely constrain.
+constexpr double edge_penalty = 0.02;
 
 using Sparse = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 using Entries = std::vector<Eigen::Triplet<double>>;
@@ -64,7 +65,8 @@ void add_edge_penalty(const World& world, const Weld& weld, glm::uvec4 vertices,
   const glm::dvec4 factors(crossing - 1, -crossing, shares);
   // For slivers the crossing is far outside the edge; normalising limits their weight.
   add_square(vertices, factors,
-             smoothing * (areas.x + areas.y) / std::max(1.0, glm::dot(factors, factors)), entries);
+             edge_penalty * (areas.x + areas.y) / std::max(1.0, glm::dot(factors, factors)),
+             entries);
 }
 
 void add_edge_penalties(const World& world, const Weld& weld, Entries& entries) {
