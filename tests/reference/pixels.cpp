@@ -175,6 +175,12 @@ void PixelError::add(std::span<const Pixel> pixels, std::span<const float> value
   count_ += pixels.size();
 }
 
+PixelError& PixelError::operator+=(const PixelError& other) {
+  sum_ += other.sum_;
+  count_ += other.count_;
+  return *this;
+}
+
 double PixelError::rms() const {
   return std::sqrt(std::max(sum_, 0.0) / std::max<std::size_t>(count_, 1));
 }

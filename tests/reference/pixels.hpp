@@ -39,6 +39,7 @@ trace_pixels(const Character& character, const Pose& pose, std::span<const View>
 class PixelError {
 public:
   void add(std::span<const Pixel> pixels, std::span<const float> values);
+  PixelError& operator+=(const PixelError& other);
   [[nodiscard]] double rms() const;
 
 private:

@@ -73,18 +73,31 @@ glm::dquat swing_arm(const JointAxes& axes, Random& random) {
       double{hangs ? random.between(0.05F, 0.6F) : random.between(-0.3F, 1.0F)} * axes.outward +
       double{hangs ? -1.0F : random.between(-1.0F, 0.9F)} * up +
       double{hangs ? random.between(-0.6F, 0.7F) : random.between(-0.4F, 1.0F)} * axes.forward;
-  const auto degrees = static_cast<float>(
-      glm::degrees(std::atan2(glm::length(glm::cross(axes.bone, goal)), glm::dot(axes.bone, goal))));
+  const auto degrees = static_cast<float>(glm::degrees(
+      std::atan2(glm::length(glm::cross(axes.bone, goal)), glm::dot(axes.bone, goal))));
   return about(glm::cross(axes.bone, goal), 0.4F * degrees, degrees, random);
 }
 
 } // namespace
 
 std::vector<JointRole> joint_roles(const Character& character) {
-  const bool mapped = std::ranges::any_of(character.nodes, [](const Node& node) { return !node.humanoid_bone.empty(); });
+  const bool mapped = std::ranges::any_of(
+      character.nodes, [](const Node& node) { return !node.humanoid_bone.empty(); });
   std::vector<JointRole> named;
   for (const Node& node : character.nodes)
     named.push_back(role_by_name(mapped ? node.humanoid_bone : node.name));
+  // Some rigs call the upper arm "shoulder", and fingers have many names.
+  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
+  for (std::size_t node = 0; node < named.size(); ++node) {
+    std::optional<std::size_t> above = parents[node];
+    if (above && named[node].kind == JointKind::elbow && named[*above].kind == JointKind::clavicle)
+      named[*above].kind = JointKind::shoulder;
+    for (int depth = 0; above && depth < 4 && named[node].kind == JointKind::unknown; ++depth) {
+      if (named[*above].kind == JointKind::wrist)
+        named[node].kind = JointKind::finger;
+      above = parents[*above];
+    }
+  }
   // A limb that is split into several bones bends at the first.
   std::vector<JointRole> roles = named;
   for (std::size_t node = 0; node < named.size(); ++node)
@@ -130,13 +143,15 @@ glm::dquat random_joint_rotation(JointKind kind, const JointAxes& axes, double c
   case JointKind::shoulder:
     return product({swing_arm(axes, random), twist(50)});
   case JointKind::elbow:
-    return product({about(glm::cross(axes.bone, axes.forward), -30, 120, random), twist(45), any(15)});
+    return product(
+        {about(glm::cross(axes.bone, axes.forward), -30, 120, random), twist(45), any(15)});
   case JointKind::wrist:
     return any(55);
   case JointKind::thumb:
     return any(30);
   case JointKind::finger:
-    return product({about(glm::cross(up, axes.bone), 75 * bend - 15, 75 * bend + 10, random), any(12)});
+    return product(
+        {about(glm::cross(up, axes.bone), 75 * bend - 15, 75 * bend + 10, random), any(12)});
   case JointKind::hip:
     return product({about(nod, random.below(2) == 0 ? -110 : -50, 30, random),
                     about(glm::cross(axes.outward, up), -25, 35, random), twist(30)});

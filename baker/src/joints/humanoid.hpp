@@ -42,8 +42,8 @@ struct JointAxes {
   glm::dvec3 outward{}; ///< Away from the body's middle, on the joint's side.
 };
 
-/// A random rotation in world space, within the human range of that kind of joint. `curl`, from 0 to
-/// 1, is how far the fingers are bent, since they bend together.
+/// A random rotation in world space, within the human range of that kind of joint. `curl`, from 0
+/// to 1, is how far the fingers are bent, since they bend together.
 [[nodiscard]] glm::dquat random_joint_rotation(JointKind kind, const JointAxes& axes, double curl,
                                                Random& random);
 

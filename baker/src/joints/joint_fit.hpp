@@ -6,8 +6,8 @@
 
 namespace gloam {
 
-/// Adds networks that correct a bake, with its mixes, in any pose of the skeleton. `clips` are those
-/// to learn from. Returns the work done.
+/// Adds networks that correct a bake, with its mixes, in any pose of the skeleton. `clips` are
+/// those to learn from. Returns the work done.
 BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::vector<Clip> clips,
                           const WarningCallback& warn, const Progress& progress,
                           Occlusion& occlusion);

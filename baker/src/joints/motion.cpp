@@ -18,7 +18,9 @@ using NodeMap = std::map<std::size_t, std::size_t>; ///< From the motion's nodes
 /// Lower case, with no namespace ("mixamorig:") and no separators, which exporters rewrite.
 std::string plain_joint_name(std::string_view name) {
   std::string plain = lower_case(name.substr(name.find_last_of(":|") + 1));
-  std::erase_if(plain, [](char letter) { return std::string_view(" ._-").find(letter) != std::string_view::npos; });
+  std::erase_if(plain, [](char letter) {
+    return std::string_view(" ._-").find(letter) != std::string_view::npos;
+  });
   return plain;
 }
 
@@ -30,7 +32,8 @@ std::string likeliest_prefix(const std::set<std::string>& bare, const std::set<s
     for (std::size_t length = 0; length < name.size(); ++length)
       if (bare.contains(name.substr(length)))
         ++votes[name.substr(0, length)];
-  const auto best = std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
+  const auto best =
+      std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; });
   matches = best == votes.end() ? 0 : best->second;
   return best == votes.end() ? "" : best->first;
 }
@@ -80,7 +83,7 @@ double length_ratio(const MotionSource& source, const Character& character, cons
                     const WarningCallback& warn) {
   std::vector<double> ratios;
   std::size_t turned = 0;
-  for (const auto [from, to] : matches) {
+  for (const auto& [from, to] : matches) {
     const glm::dvec3 theirs = source.character->nodes[from].translation;
     const glm::dvec3 ours = character.nodes[to].translation;
     if (const double product = glm::length(theirs) * glm::length(ours); product > 0.0) {
@@ -98,8 +101,9 @@ double length_ratio(const MotionSource& source, const Character& character, cons
 
 std::string clip_name(const MotionSource& source, const Clip& clip) {
   const std::string stem = to_utf8(from_utf8(source.name).stem());
-  const bool generic = std::ranges::any_of(std::array{"*mixamo.com*", "*Take 001", "clip?"},
-                                           [&](auto glob) { return glob_matches(glob, clip.name); });
+  const bool generic =
+      std::ranges::any_of(std::array{"*mixamo.com*", "*Take 001", "clip?"},
+                          [&](auto glob) { return glob_matches(glob, clip.name); });
   if (!generic)
     return clip.name;
   return source.character->clips.size() == 1 ? stem : stem + "/" + clip.name;
@@ -137,14 +141,16 @@ std::vector<Clip> retarget_clips(const MotionSource& source, const Character& ch
       clips.push_back(std::move(own));
   }
   if (clips.empty())
-    throw Error(ErrorKind::argument,
-                fmt::format("the motion file {} moves none of the model's joints; it moves: {:.300}",
-                            source.name, fmt::format("{}", fmt::join(unmatched, ", "))));
+    throw Error(
+        ErrorKind::argument,
+        fmt::format("the motion file {} moves none of the model's joints; it moves: {:.300}",
+                    source.name, fmt::format("{}", fmt::join(unmatched, ", "))));
   if (warn && !unmatched.empty())
     warn(fmt::format("{}: {} of its joints are not in the model, and are left out: {:.300}",
                      source.name, unmatched.size(), fmt::format("{}", fmt::join(unmatched, ", "))));
   if (warn && drives_targets)
-    warn(fmt::format("{}: its morph target weights are left out; only joints are taken", source.name));
+    warn(fmt::format("{}: its morph target weights are left out; only joints are taken",
+                     source.name));
   return clips;
 }
 

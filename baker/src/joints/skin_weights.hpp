@@ -4,8 +4,8 @@
 
 namespace gloam {
 
-/// Calls `visit(vertex, node, weight)` for each node that carries a vertex of the world: the joints of
-/// its skin, or else its own node. Occluders are left out.
+/// Calls `visit(vertex, node, weight)` for each node that carries a vertex of the world: the joints
+/// of its skin, or else its own node. Occluders are left out.
 template <typename Visit>
 void for_each_skin_weight(const World& world, const Visit& visit) {
   const Character& character = *world.character;
@@ -21,7 +21,8 @@ void for_each_skin_weight(const World& world, const Visit& visit) {
         continue;
       }
       const Skin& skin = character.skins[*character.nodes[part.surface.node].skin];
-      for (const Influence& influence : std::span(primitive.influences).subspan(vertex * count, count))
+      for (const Influence& influence :
+           std::span(primitive.influences).subspan(vertex * count, count))
         if (influence.weight > 0.0F)
           visit(part.first_vertex + vertex, skin.joints[influence.joint], influence.weight);
     }

@@ -1,8 +1,6 @@
 #include "visible/expression_sampler.hpp"
 
 #include "scene/selection.hpp"
-#include "visible/tune.hpp"
-
 #include "split_name.hpp"
 
 #include <algorithm>
@@ -11,6 +9,22 @@
 
 namespace gloam {
 namespace {
+
+/// Against 1 that is spread evenly, the probability that goes by the size of a target's effect.
+constexpr float odds_by_effect = 0.5F;
+
+// The shares of the mixes that have one target, five to ten, and both sides alike.
+constexpr float in_between_share = 0.15F;
+constexpr float crowded_share = 0.06F;
+constexpr float symmetric_share = 0.25F;
+
+/// Few random mixes are as wrong as jawOpen with mouthClose, so some poses vary the worst so far.
+constexpr float variation_share = 0.12F;
+constexpr float kept_in_variation = 0.7F;
+
+// The samples of all single targets, and of the base pose, against 1 for all mixes.
+constexpr float singles_importance = 0.3F;
+constexpr float rest_importance = 0.2F;
 
 /// Targets that overlap less than this are in independent parts of the face.
 constexpr float independent_overlap = 0.03F;
@@ -49,10 +63,11 @@ ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion
       targets_(chosen_targets(character, *occlusion.settings)),
       relations_(relate_targets(character, occlusion)), probabilities_(character.targets.size()),
       mirrors_(mirror_targets(character, targets_)) {
-  // Half of the probability is even, and half goes by a target's effect.
-  const float total = std::accumulate(relations_.strengths.begin(), relations_.strengths.end(), 1e-9F);
+  const float total =
+      std::accumulate(relations_.strengths.begin(), relations_.strengths.end(), 1e-9F);
   for (const std::size_t target : targets_)
-    probabilities_[target] = 1.0F / targets_.size() + TUNE(BYEFFECT, 0.5F) * relations_.strengths[target] / total;
+    probabilities_[target] =
+        1.0F / targets_.size() + odds_by_effect * relations_.strengths[target] / total;
   Random random(occlusion.settings->seed, 0);
   authored_ = clip_expressions(character, targets_, random);
 }
@@ -60,10 +75,10 @@ ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion
 void ExpressionSampler::add_mix(const std::vector<float>& probabilities, Random& random,
                                 Expression& expression) const {
   const float kind = random.between(0.0F, 1.0F);
-  const std::size_t count = kind < TUNE(P1, 0.15F)   ? 1
-                            : kind < 1 - TUNE(PCROWD, 0.06F) ? 2 + random.below(3)
-                                            : 5 + random.below(6);
-  const bool symmetric = random.between(0.0F, 1.0F) < TUNE(PSYM, 0.25F);
+  const std::size_t count = kind < in_between_share    ? 1
+                            : kind < 1 - crowded_share ? 2 + random.below(3)
+                                                       : 5 + random.below(6);
+  const bool symmetric = random.between(0.0F, 1.0F) < symmetric_share;
   for (const std::size_t target : draw_targets(relations_, probabilities, count, 0.9F, random)) {
     expression[target] = std::min(random.between(0.0F, 1.15F), 1.0F); // Rigs often rest at 1.
     if (symmetric)
@@ -89,16 +104,15 @@ Expression ExpressionSampler::draw(Random& random) const {
 TrainingPose ExpressionSampler::training_pose(Expression expression, float importance) const {
   PoseInputs inputs = inputs_of(expression);
   const bool is_single = inputs.empty() || (inputs.size() == 1 && inputs[0].value == 1.0F);
-  return {std::move(inputs), importance, is_single, [this, weights = std::move(expression)] {
-            return pose_of(character_, base_, weights);
-          }};
+  return {std::move(inputs), importance, is_single,
+          [this, weights = std::move(expression)] { return pose_of(character_, base_, weights); }};
 }
 
 /// Dropping targets at random lets later rounds find the few that cause the error.
 Expression ExpressionSampler::variation_of(const PoseInputs& inputs, Random& random) const {
   Expression expression(probabilities_.size());
   for (const auto& [target, weight] : inputs)
-    if (random.between(0.0F, 1.0F) < TUNE(KEEPP, 0.7F))
+    if (random.between(0.0F, 1.0F) < kept_in_variation)
       expression[target] = std::clamp(weight + random.between(-0.35F, 0.25F), 0.0F, 1.0F);
   return expression;
 }
@@ -106,12 +120,15 @@ Expression ExpressionSampler::variation_of(const PoseInputs& inputs, Random& ran
 std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
                                                             const SampleSet& earlier,
                                                             Random& random) const {
-  std::vector<float> errors;
+  std::vector<float> errors; // For each active target, or the most crowded poses would always win.
   for (const SampledPose& sampled : earlier.poses())
-    errors.push_back(sampled.pose.is_single ? 0.0F : std::pow(earlier.squared_error(sampled) / (TUNE(NORMN, 1) * sampled.pose.inputs.size() + 1), TUNE(EPOW, 1)));
+    errors.push_back(sampled.pose.is_single
+                         ? 0.0F
+                         : earlier.squared_error(sampled) / (sampled.pose.inputs.size() + 1.0F));
   std::vector<TrainingPose> poses;
   for (std::size_t index = 0; index < count && !targets_.empty(); ++index) {
-    const std::size_t hard = random.between(0.0F, 1.0F) < TUNE(HARD, 0.12F) ? random.pick(errors) : errors.size();
+    const std::size_t hard =
+        random.between(0.0F, 1.0F) < variation_share ? random.pick(errors) : errors.size();
     poses.push_back(training_pose(hard < errors.size()
                                       ? variation_of(earlier.poses()[hard].pose.inputs, random)
                                       : draw(random)));
@@ -120,14 +137,14 @@ std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
   for (const std::size_t target : targets_) {
     Expression single(probabilities_.size());
     single[target] = 1.0F;
-    const float share = probabilities_[target] / (1 + TUNE(BYEFFECT, 0.5F));
-    poses.push_back(training_pose(single, TUNE(SINGLES, 0.3F) * mixes * share));
+    const float share = probabilities_[target] / (1 + odds_by_effect);
+    poses.push_back(training_pose(single, singles_importance * mixes * share));
   }
   // In parts, which spread over the threads.
   constexpr int rest_parts = 8;
   for (int part = 0; part < rest_parts; ++part)
     poses.push_back(
-        training_pose(Expression(probabilities_.size()), TUNE(REST, 0.2F) * mixes / rest_parts));
+        training_pose(Expression(probabilities_.size()), rest_importance * mixes / rest_parts));
   return poses;
 }
 

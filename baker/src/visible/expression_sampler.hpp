@@ -22,7 +22,8 @@ public:
   /// `count` drawn expressions, and then the base pose and each target alone, which get a fixed
   /// share of the samples. Some expressions are variations of the `earlier` ones in which the bake
   /// was most wrong. The poses refer to this sampler.
-  [[nodiscard]] std::vector<TrainingPose> training_poses(std::size_t count, const SampleSet& earlier, Random& random) const;
+  [[nodiscard]] std::vector<TrainingPose>
+  training_poses(std::size_t count, const SampleSet& earlier, Random& random) const;
 
   [[nodiscard]] TrainingPose training_pose(Expression expression, float importance = 1.0F) const;
 

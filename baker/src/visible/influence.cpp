@@ -4,7 +4,6 @@
 #include "parallel.hpp"
 #include "scene/selection.hpp"
 #include "visible/surface_points.hpp"
-#include "visible/tune.hpp"
 
 #include <internal/skeleton.hpp>
 
@@ -13,6 +12,10 @@
 
 namespace gloam {
 namespace {
+
+/// Blockers that move through a smaller mean angle, in radians, are taken to have no effect.
+constexpr float min_mean_angle = 0.02F;
+constexpr float occlusion_per_radian = 0.4F; ///< About what the motion of a sky's edge changes.
 
 constexpr float probes_per_triangle = 6.0F; ///< Over all poses; a large triangle gets more.
 constexpr std::size_t min_probes = 20'000;
@@ -36,7 +39,8 @@ std::uint32_t nearest_corner(const PosedScene& scene, glm::uvec3 corners, glm::v
   });
 }
 
-std::optional<Probe> cast_probe(const PosedScene& scene, const SurfacePoint& point, Random& random) {
+std::optional<Probe> cast_probe(const PosedScene& scene, const SurfacePoint& point,
+                                Random& random) {
   const World& world = scene.world();
   ShadingPoint shading = shading_point(scene, point);
   if (world.part_of_vertex(world.receivers[point.triangle].x).two_sided && random.below(2) == 0)
@@ -148,13 +152,14 @@ VertexTable target_influence(TracedScene& scene, const SurfaceMesh& mesh,
       if (move == glm::vec3(0.0F))
         return 0.0F;
       const float length = glm::length(move);
-      return length / (length + probe.distance + TUNE(NEAR, 0.5F) * world.typical_edge);
+      return length / (length + probe.distance + world.typical_edge / 2);
     });
     for (std::size_t vertex = 0; vertex < angles.size(); ++vertex) {
       float largest = std::abs(plain[vertex][target]);
       for (const std::uint32_t neighbour : mesh.neighbours[vertex])
         largest = std::max(largest, std::abs(plain[neighbour][target]));
-      const float in_mixes = angles[vertex] > TUNE(MINANGLE, 0.02F) ? TUNE(ANGLE, 0.4F) * angles[vertex] : 0.0F;
+      const float in_mixes =
+          angles[vertex] > min_mean_angle ? occlusion_per_radian * angles[vertex] : 0.0F;
       influence[vertex][target] = std::max(largest, in_mixes);
     }
   });

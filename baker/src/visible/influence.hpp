@@ -4,7 +4,8 @@
 #pragma once
 
 #include "visible/surface_mesh.hpp"
-#include "visible/training_poses.hpp"
+
+#include <baker/training_poses.hpp>
 
 #include <gloam/occlusion.hpp>
 

@@ -1,13 +1,17 @@
 #include "visible/linear_model.hpp"
 
 #include "parallel.hpp"
-#include "visible/tune.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace gloam {
 namespace {
+
+/// A single target's RMS error may grow by this much over the surface that it influences. A close
+/// view of it then stays within about 0.02 of the plain bake.
+constexpr float allowed_added_error = 0.012F;
+constexpr float max_single_factor = 4.0F; ///< In one round.
 
 /// Weighted sums of squared errors, less the noise.
 struct SingleErrors {
@@ -23,7 +27,8 @@ struct SingleErrors {
 
 } // namespace
 
-LinearModel::LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std::size_t columns, float rest_weight)
+LinearModel::LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std::size_t columns,
+                         float rest_weight)
     : mesh_(mesh), samples_(samples), starts_(mesh.triangles.size() + 1) {
   const std::span<const SampledPose> poses = samples.poses();
   for (const SampledPose& pose : poses) {
@@ -43,8 +48,9 @@ LinearModel::LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std:
   for (const std::uint32_t pose : order) {
     for (std::uint32_t index = 0; index < poses[pose].samples.size(); ++index) {
       const SurfaceSample& sample = poses[pose].samples[index];
-      observations_[next[sample.triangle]++] = {pose, index, sample.barycentric(),
-                                                samples.weight(sample) * (poses[pose].pose.inputs.empty() ? rest_weight : 1.0F)};
+      observations_[next[sample.triangle]++] = {
+          pose, index, sample.barycentric(),
+          samples.weight(sample) * (poses[pose].pose.inputs.empty() ? rest_weight : 1.0F)};
     }
   }
 }
@@ -124,8 +130,8 @@ void LinearModel::favour_spoiled_singles(const VertexTable& x) {
   }
   std::vector<float> factors;
   for (const SingleErrors& sums : errors) {
-    const auto excess = static_cast<float>(sums.added_rms()) / TUNE(ADDED, 0.012F);
-    factors.push_back(std::clamp(excess * excess, 1.0F, 4.0F));
+    const auto excess = static_cast<float>(sums.added_rms()) / allowed_added_error;
+    factors.push_back(std::clamp(excess * excess, 1.0F, max_single_factor));
   }
   for_each_index(observations_.size(), [&](std::uint32_t index) {
     if (Observation& observation = observations_[index]; is_single(observation.pose))

@@ -9,7 +9,8 @@ namespace gloam {
 class LinearModel {
 public:
   /// Keeps `mesh` and `samples`. Those of the base pose count `rest_weight` times.
-  LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std::size_t columns, float rest_weight);
+  LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std::size_t columns,
+              float rest_weight);
 
   /// `value_of(pose, index)` for each sample, in this model's order.
   [[nodiscard]] std::vector<float>
@@ -31,6 +32,10 @@ public:
   void favour_spoiled_singles(const VertexTable& x);
 
   [[nodiscard]] std::size_t pose_count() const { return inputs_.size(); }
+
+  [[nodiscard]] float importance(std::uint32_t pose) const {
+    return samples_.poses()[pose].pose.importance;
+  }
 
   /// A pose's weights, and a constant 1 for the rest column.
   [[nodiscard]] const PoseInputs& inputs(std::uint32_t pose) const { return inputs_[pose]; }

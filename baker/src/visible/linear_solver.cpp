@@ -1,12 +1,30 @@
 #include "visible/linear_solver.hpp"
 
 #include "parallel.hpp"
-#include "visible/tune.hpp"
 
 #include <algorithm>
 
 namespace gloam {
 namespace {
+
+// Four times as many iterations change the visible error by under 1%.
+constexpr int solver_rounds = 4;
+constexpr int first_iterations = 12;
+constexpr int later_iterations = 8;
+
+/// Neighbours' changes from the plain bake are alike: their difference has this much more
+/// precision.
+constexpr float edge_factor = 6.0F;
+
+/// More bending penalty blurs the lines where lids and lips meet, and less leaves mottling.
+constexpr float bending_factor = 1.5F;
+constexpr float smooth_laplacian = 0.015F;
+
+/// A blend that is out of range by more than the margin counts for this share of the vertex's
+/// samples in that pose, and at least for so many samples: a hidden vertex has none.
+constexpr float range_margin = 0.005F;
+constexpr float range_weight = 0.5F;
+constexpr float min_range_weight = 0.3F;
 
 /// The sum of `term(vertex)`, added in an order that does not depend on the threads.
 template <typename Term>
@@ -43,7 +61,6 @@ void LinearSolver::laplacian(const VertexTable& x, std::uint32_t vertex,
 
 void LinearSolver::add_prior_gradient(const VertexTable& x, const VertexTable* plain,
                                       std::uint32_t vertex, std::span<float> row) const {
-  const float edge_factor = TUNE(EDGE, 6);
   const float has_mean = plain != nullptr ? 1.0F : 0.0F;
   const VertexTable& means = plain != nullptr ? *plain : x;
   const float* own = x[vertex].data();
@@ -79,10 +96,10 @@ void LinearSolver::gradient(const VertexTable& x, const VertexTable* plain,
     const std::span<float> row = result[vertex];
     add_prior_gradient(x, plain, vertex, row);
     model_.add_transposed(vertex, residuals, row);
-    for (const auto& [pose, bound] : violations_[vertex]) {
+    for (const auto& [pose, bound, weight] : violations_[vertex]) {
       const float excess = model_.blend(x[vertex], pose) - (plain != nullptr ? bound : 0.0F);
       for (const auto& [column, value] : model_.inputs(pose))
-        row[column] += TUNE(RANGE, 0.3F) * prior_.units[vertex] * excess * value;
+        row[column] += weight * excess * value;
     }
   });
 }
@@ -96,13 +113,13 @@ VertexTable LinearSolver::inverse_diagonal() const {
     for (const std::uint32_t neighbour : mesh_.neighbours[vertex]) {
       const float share = 1.0F / static_cast<float>(mesh_.neighbours[neighbour].size());
       for (std::size_t column = 0; column < row.size(); ++column)
-        row[column] += TUNE(EDGE, 6) * std::min(own[column], prior_.precisions[neighbour][column]) +
+        row[column] += edge_factor * std::min(own[column], prior_.precisions[neighbour][column]) +
                        share * share * bending_weights_[neighbour][column];
     }
     model_.add_diagonal(vertex, row);
     for (const Violation& violation : violations_[vertex])
       for (const auto& [column, value] : model_.inputs(violation.pose))
-        row[column] += TUNE(RANGE, 0.3F) * prior_.units[vertex] * value * value;
+        row[column] += violation.weight * value * value;
     for (std::size_t column = 0; column < row.size(); ++column)
       row[column] = own[column] > 0.0F ? 1.0F / (row[column] + own[column]) : 0.0F;
   });
@@ -154,44 +171,53 @@ void LinearSolver::descend(const VertexTable& plain, std::span<const float> valu
 void LinearSolver::update_bending_weights(const VertexTable& x) {
   for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
     // On a border, as at each corner of a flat-shaded face, even a linear ramp has a Laplacian.
-    if (mesh_.neighbours[vertex].size() != mesh_.triangles_at[vertex].size() || mesh_.neighbours[vertex].empty())
+    if (mesh_.neighbours[vertex].size() != mesh_.triangles_at[vertex].size() ||
+        mesh_.neighbours[vertex].empty())
       return;
     const std::span<float> row = bending_weights_[vertex];
     laplacian(x, vertex, row);
+    const VertexPrior& own = prior_.vertices[vertex];
     for (float& entry : row)
-      entry = TUNE(BEND, 1.5F) * prior_.units[vertex] * prior_.variances[vertex] /
-              (TUNE(LAP, 0.015F) * TUNE(LAP, 0.015F) + entry * entry);
+      entry = own.sample_weight * (bending_factor * own.sample_variance /
+                                       (smooth_laplacian * smooth_laplacian + entry * entry) +
+                                   own.smoothing * own.sample_count);
   });
 }
 
 void LinearSolver::find_violations(const VertexTable& x) {
-  const float margin = TUNE(MARGIN, 0.005F);
+  float importance = 0.0F;
+  for (std::uint32_t pose = 0; pose < model_.pose_count(); ++pose)
+    importance += model_.importance(pose);
   for_each_index(mesh_.vertex_count(), [&](std::uint32_t vertex) {
     violations_[vertex].clear();
     const std::span<const float> row = x[vertex];
     glm::vec2 extremes(row.back());
     for (const float delta : row.first(row.size() - 1))
       extremes += glm::vec2(std::min(delta, 0.0F), std::max(delta, 0.0F));
-    if (extremes.x >= -margin && extremes.y <= 1.0F + margin)
+    if (extremes.x >= -range_margin && extremes.y <= 1.0F + range_margin)
       return;
+    const VertexPrior& own = prior_.vertices[vertex];
+    const float weight = own.sample_weight *
+                         std::max(min_range_weight, range_weight * own.sample_count / importance);
     for (std::uint32_t pose = 0; pose < model_.pose_count(); ++pose)
-      if (const float value = model_.blend(row, pose); value < -margin || value > 1.0F + margin)
-        violations_[vertex].push_back({pose, std::clamp(value, 0.0F, 1.0F)});
+      if (const float value = model_.blend(row, pose);
+          value < -range_margin || value > 1.0F + range_margin)
+        violations_[vertex].push_back(
+            {pose, std::clamp(value, 0.0F, 1.0F), weight * model_.importance(pose)});
   });
 }
 
 VertexTable LinearSolver::solve(const VertexTable& plain, std::span<const float> values,
                                 const Progress& progress) {
   VertexTable x = plain;
-  const int rounds = TUNE(ROUNDS, 4);
-  for (int round = 0; round < rounds; ++round) {
+  for (int round = 0; round < solver_rounds; ++round) {
     if (round > 0) {
       find_violations(x);
       update_bending_weights(x);
       model_.favour_spoiled_singles(x);
     }
-    descend(plain, values, round == 0 ? TUNE(IT0, 12) : TUNE(IT1, 8), x);
-    progress((round + 1.0) / rounds);
+    descend(plain, values, round == 0 ? first_iterations : later_iterations, x);
+    progress((round + 1.0) / solver_rounds);
   }
   return x;
 }
@@ -199,7 +225,7 @@ VertexTable LinearSolver::solve(const VertexTable& plain, std::span<const float>
 VertexTable LinearSolver::solve_alike(const VertexTable& plain, std::span<const float> values) {
   violations_.assign(mesh_.vertex_count(), {});
   VertexTable x = plain;
-  descend(plain, values, 16, x);
+  descend(plain, values, 2 * later_iterations, x);
   return x;
 }
 

@@ -11,13 +11,21 @@
 
 namespace gloam {
 
+/// The samples on one vertex's triangles, in whose units the penalties are given.
+struct VertexPrior {
+  float sample_weight = 0.0F;
+  float sample_variance = 0.0F;
+  float sample_count = 0.0F;
+  float smoothing =
+      0.0F; ///< A penalty on the Laplacian that keeps no crease, against 1 for the samples.
+};
+
 /// How far the fit may go from the plain bake.
 struct LinearPrior {
   /// For each entry, the weight of its change: one sample's, times the variance of that sample over
   /// that of the change. 0 marks an entry that keeps its plain value.
   VertexTable precisions{};
-  std::vector<float> units{};     ///< For each vertex, the weight of one sample near it.
-  std::vector<float> variances{}; ///< For each vertex, the variance of one sample near it.
+  std::vector<VertexPrior> vertices{};
 };
 
 class LinearSolver {
@@ -37,6 +45,7 @@ private:
   struct Violation {
     std::uint32_t pose = 0;
     float bound = 0.0F;
+    float weight = 0.0F;
   };
 
   void laplacian(const VertexTable& x, std::uint32_t vertex, std::span<float> result) const;

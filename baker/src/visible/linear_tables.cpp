@@ -110,7 +110,8 @@ void put_tables(const LinearTables& tables, const TracedScene& scene, Occlusion&
     const std::vector<OcclusionDeltas> old = std::exchange(surface.targets, {});
     for (std::size_t target = 0; target < rest_column; ++target) {
       std::vector<glm::vec3> normals(surface.rest.size(), glm::vec3(0.0F));
-      if (const auto had = std::ranges::find(old, target, &OcclusionDeltas::target); had != old.end())
+      if (const auto had = std::ranges::find(old, target, &OcclusionDeltas::target);
+          had != old.end())
         for (std::size_t entry = 0; entry < had->vertices.size(); ++entry)
           normals[had->vertices[entry]] = had->deltas[entry];
       OcclusionDeltas deltas{.target = target};

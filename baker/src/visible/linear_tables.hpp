@@ -1,5 +1,5 @@
-// A bake's rest values and deltas as tables over the welded vertices, and back. A table has a column
-// for each of Character::targets, and a last one for the rest value.
+// A bake's rest values and deltas as tables over the welded vertices, and back. A table has a
+// column for each of Character::targets, and a last one for the rest value.
 #pragma once
 
 #include "visible/surface_mesh.hpp"

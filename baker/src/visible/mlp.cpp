@@ -1,4 +1,4 @@
-#include "visible/mlp.hpp"
+#include <baker/mlp.hpp>
 
 #include "visible/vectorised.hpp"
 
@@ -68,7 +68,8 @@ float accumulate_samples(std::span<const MlpSample> samples, const UnitRow& feat
     std::array<float, 3> excess{};
     float error = -sample.value;
     for (int corner = 0; corner < 3; ++corner) {
-      const float value = sample.uncorrected[corner] + dot(output[sample.corners[corner]], features);
+      const float value =
+          sample.uncorrected[corner] + dot(output[sample.corners[corner]], features);
       const float clamped = std::min(std::max(value, 0.0F), 1.0F);
       error += sample.barycentric[corner] * clamped;
       excess[corner] = value - clamped;

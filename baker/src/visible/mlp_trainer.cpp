@@ -1,6 +1,5 @@
 #include "visible/mlp_trainer.hpp"
 
-#include "visible/tune.hpp"
 #include "visible/vectorised.hpp"
 
 #include <algorithm>
@@ -9,17 +8,37 @@
 namespace gloam {
 namespace {
 
-/// He's initialisation for the hidden layers, and 0 for the output.
+// Bounds on the initial weights. The first is divided by the RMS length of the inputs.
+constexpr float initial_first_layer = 0.5F;
+constexpr float initial_bias = 0.2F;
+constexpr float initial_second_layer = 0.3F;
+
+// The penalties, as inverse variances of a weight. The visible error is within 5% of its best for a
+// third to three times each.
+constexpr float hidden_decay = 50.0F;
+constexpr float output_decay = 15.0F;
+constexpr float output_smoothing = 300.0F;
+
+// Outputs are in units of occlusion, and so are smaller than hidden weights.
+constexpr float mlp_hidden_rate = 0.01F;
+constexpr float mlp_output_rate = 0.002F;
+constexpr std::size_t examples_per_batch = 32;
+constexpr std::size_t min_steps = 600;
+
+constexpr float faint_correction = 0.01F;
+
+/// Random hidden layers that keep the activations near 1, and an output of 0.
 MlpWeights initial_weights(const MlpProblem& problem, Random& random) {
   double squared_length = 1e-6;
   for (const MlpExample& example : problem.examples)
     for (const PoseInput& input : example.inputs)
       squared_length += input.value * input.value / problem.examples.size();
+  const auto first_size = static_cast<float>(initial_first_layer / std::sqrt(squared_length));
   MlpWeights weights(problem.inputs, problem.vertex_weights.size());
   for (std::size_t row = 0; row < weights.output(); ++row) {
-    const float size = row < weights.first_bias()    ? TUNE(INIT1, 0.5F) / std::sqrt(squared_length)
-                       : row == weights.first_bias() ? TUNE(INITB, 0.2F)
-                                                     : TUNE(INIT2, 0.3F);
+    const float size = row < weights.first_bias()    ? first_size
+                       : row == weights.first_bias() ? initial_bias
+                                                     : initial_second_layer;
     for (float& weight : weights.rows()[row])
       weight = random.between(-size, size);
   }
@@ -32,8 +51,8 @@ GLOAM_VECTORISED void penalty_gradient(const MlpProblem& problem, const MlpWeigh
   const float unit = share * problem.variance;
   for (std::size_t row = 0; row < weights.rows().size(); ++row) {
     const float decay = row < weights.output()
-                            ? TUNE(DECAY, 50)
-                            : TUNE(RIDGE, 15) * problem.vertex_weights[row - weights.output()];
+                            ? hidden_decay
+                            : output_decay * problem.vertex_weights[row - weights.output()];
     const UnitRow own = weights.rows()[row];
     UnitRow& result = gradient.rows()[row];
     for (std::size_t column = 0; column < mlp_units; ++column)
@@ -41,10 +60,9 @@ GLOAM_VECTORISED void penalty_gradient(const MlpProblem& problem, const MlpWeigh
   }
   const std::span<const UnitRow> output = weights.rows().subspan(weights.output());
   const std::span<UnitRow> sums = gradient.rows().subspan(weights.output());
-  const float smoothing = TUNE(NSMOOTH, 220);
   for (const glm::u16vec2 edge : problem.edges) {
-    const float factor =
-        unit * smoothing * std::min(problem.vertex_weights[edge.x], problem.vertex_weights[edge.y]);
+    const float factor = unit * output_smoothing *
+                         std::min(problem.vertex_weights[edge.x], problem.vertex_weights[edge.y]);
     UnitRow pull;
     for (std::size_t column = 0; column < mlp_units; ++column)
       pull[column] = factor * (output[edge.x][column] - output[edge.y][column]);
@@ -72,7 +90,8 @@ public:
       const UnitRow slope = gradient.rows()[row];
       squares_[row] = square_decay * squares_[row] +
                       (1.0F - square_decay) * dot(slope, slope) / mlp_units + tiny * tiny;
-      const float rate = (row < weights.output() ? TUNE(LRH, 0.01F) : TUNE(LRO, 0.002F)) * correction / std::sqrt(squares_[row]);
+      const float rate = (row < weights.output() ? mlp_hidden_rate : mlp_output_rate) * correction /
+                         std::sqrt(squares_[row]);
       UnitRow mean = means_[row];
       for (std::size_t column = 0; column < mlp_units; ++column)
         mean[column] = mean_decay * mean[column] + (1.0F - mean_decay) * slope[column] + tiny;
@@ -97,8 +116,8 @@ MlpWeights train_mlp(const MlpProblem& problem, Random& random) {
   std::vector<const MlpExample*> order;
   for (const MlpExample& example : problem.examples)
     order.push_back(&example);
-  std::vector<const MlpExample*> batch(std::min<std::size_t>(TUNE(BATCH, 32), order.size()));
-  const auto steps = std::max<std::size_t>(problem.epochs * order.size() / batch.size(), 600);
+  std::vector<const MlpExample*> batch(std::min<std::size_t>(examples_per_batch, order.size()));
+  const auto steps = std::max<std::size_t>(problem.epochs * order.size() / batch.size(), min_steps);
   for (std::size_t step = 0, next = 0; step < steps; ++step) {
     for (const MlpExample*& example : batch) { // Fisher and Yates's shuffle, one draw at a time.
       std::swap(order[next], order[next + random.below(order.size() - next)]);
@@ -123,7 +142,7 @@ void drop_faint_outputs(const MlpProblem& problem, MlpWeights& weights) {
       largest[vertex] = std::max(largest[vertex], std::abs(dot(output[vertex], features)));
   }
   for (std::size_t vertex = 0; vertex < output.size(); ++vertex)
-    if (largest[vertex] < TUNE(FAINT, 0.01F))
+    if (largest[vertex] < faint_correction)
       output[vertex] = {};
 }
 

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "poses/random.hpp"
-#include "visible/mlp.hpp"
+
+#include <baker/mlp.hpp>
 
 namespace gloam {
 

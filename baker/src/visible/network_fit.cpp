@@ -2,7 +2,6 @@
 
 #include "visible/mlp_trainer.hpp"
 #include "visible/triangle_patches.hpp"
-#include "visible/tune.hpp"
 
 #include <tbb/parallel_for.h>
 
@@ -12,15 +11,32 @@
 namespace gloam {
 namespace {
 
+// Below these, a vertex's error is noise, or is its mesh's and not its pose's.
+constexpr float min_corrected_error = 0.012F;
+constexpr float min_corrected_influence = 0.015F;
+
+/// Half or twice as many give the same error, and smaller patches cost more to evaluate.
+constexpr std::size_t patch_vertices = 200;
+constexpr float min_input_share = 0.05F; ///< Of the strongest input's influence.
+constexpr float unlearned_share = 0.2F;  ///< Of the squared error, about what a network leaves.
+constexpr std::size_t max_example_samples = 48;
+
+// Joints have more poses, so fewer epochs make as many steps.
+constexpr std::size_t mix_epochs = 48;
+constexpr std::size_t joint_epochs = 20;
+
 /// The vertices that something influences, and that are wrong or next to wrong ones.
 std::vector<bool> vertices_to_correct(const SurfaceMesh& mesh, std::span<const LocalError> errors,
                                       const VertexTable& influence, std::size_t first_driver) {
   std::vector<bool> wanted(mesh.vertex_count());
   for (std::uint32_t vertex = 0; vertex < wanted.size(); ++vertex) {
-    const auto is_wrong = [&](std::uint32_t one) { return errors[one].error > TUNE(WRONG, 0.012F); };
+    const auto is_wrong = [&](std::uint32_t one) {
+      return errors[one].error > min_corrected_error;
+    };
     const auto drivers = influence[vertex].subspan(first_driver);
-    wanted[vertex] = std::ranges::any_of(drivers, [](float one) { return one > TUNE(MININF, 0.015F); }) &&
-                     (is_wrong(vertex) || std::ranges::any_of(mesh.neighbours[vertex], is_wrong));
+    wanted[vertex] =
+        std::ranges::any_of(drivers, [](float one) { return one > min_corrected_influence; }) &&
+        (is_wrong(vertex) || std::ranges::any_of(mesh.neighbours[vertex], is_wrong));
   }
   return wanted;
 }
@@ -32,8 +48,8 @@ public:
            std::size_t target_count)
       : mesh_(mesh), samples_(samples), patch_(patch), target_count_(target_count) {}
 
-  /// Takes as inputs the targets and joints with a fair share of the influence on the patch. Each is
-  /// scaled by that share, so that the weight decay prefers the strong ones.
+  /// Takes as inputs the targets and joints with a fair share of the influence on the patch. Each
+  /// is scaled by the root of that share, so that the weight decay prefers the strong ones.
   void choose_inputs(const VertexTable& influence, std::span<const LocalError> errors,
                      const std::vector<bool>& varies) {
     std::vector<float> sums(influence.columns());
@@ -47,12 +63,13 @@ public:
       of_targets = std::max(of_targets, sum);
     places_.assign(varies.size(), no_index);
     for (std::uint32_t input = 0; input < varies.size(); ++input) {
-      const std::size_t column =
-          input < target_count_ ? input : target_count_ + (input - target_count_) / inputs_per_joint;
+      const std::size_t column = input < target_count_
+                                     ? input
+                                     : target_count_ + (input - target_count_) / inputs_per_joint;
       const float strongest = input < target_count_ ? of_targets : overall;
-      if (varies[input] && sums[column] > TUNE(MINSHARE, 0.05F) * strongest) {
+      if (varies[input] && sums[column] > min_input_share * strongest) {
         places_[input] = static_cast<std::uint32_t>(inputs_.size());
-        inputs_.push_back({input, std::pow(sums[column] / strongest, TUNE(ARD, 0.5F))});
+        inputs_.push_back({input, std::sqrt(sums[column] / strongest)});
       }
     }
     has_joints_ = influence.columns() > target_count_;
@@ -60,20 +77,23 @@ public:
 
   /// `members` are the pose and the index of each of the patch's samples, by pose.
   [[nodiscard]] MlpProblem problem(std::span<const glm::uvec2> members) const {
-    MlpProblem problem{.inputs = inputs_.size(), .epochs = has_joints_ ? std::size_t(TUNE(JEPOCHS, 20)) : 48};
+    MlpProblem problem{.inputs = inputs_.size(), .epochs = has_joints_ ? joint_epochs : mix_epochs};
     double mean_weight = 0.0;
     for (const glm::uvec2 member : members)
       mean_weight += samples_.weight(sample_at(member)) / members.size();
-    double noise = 0.0, error = 0.0;
+    double noise = 0.0;
+    double error = 0.0;
     for (const glm::uvec2 member : members) {
       const SurfaceSample& sample = sample_at(member);
       noise += samples_.weight(sample) / mean_weight * sample.variance() / members.size();
-      error += samples_.weight(sample) / mean_weight * sample.error() * sample.error() / members.size();
+      error +=
+          samples_.weight(sample) / mean_weight * sample.error() * sample.error() / members.size();
     }
-    problem.variance = static_cast<float>(noise + TUNE(NVARE, 0.2F) * error);
+    problem.variance = static_cast<float>(noise + unlearned_share * error);
     const auto scale = static_cast<float>(1.0 / mean_weight);
     for (auto first = members.begin(); first != members.end();) {
-      const auto last = std::find_if(first, members.end(), [&](auto one) { return one.x != first->x; });
+      const auto last =
+          std::find_if(first, members.end(), [&](auto one) { return one.x != first->x; });
       add_examples({first, last}, scale, problem.examples);
       first = last;
     }
@@ -113,7 +133,7 @@ private:
     }
     if (example.inputs.size() == example.reference.size())
       return;
-    const std::size_t parts = 1 + members.size() / static_cast<std::size_t>(TUNE(CHUNK, 48));
+    const std::size_t parts = 1 + members.size() / max_example_samples;
     examples.resize(examples.size() + parts, example);
     for (std::size_t entry = 0; entry < members.size(); ++entry) {
       const SurfaceSample& sample = sample_at(members[entry]);
@@ -136,7 +156,8 @@ private:
   std::vector<std::uint32_t> places_; ///< For each input of a pose, its place in `inputs_`.
 };
 
-CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const float> shares) const {
+CorrectionNetwork PatchFit::network(const MlpWeights& weights,
+                                    std::span<const float> shares) const {
   const std::span<const UnitRow> rows = weights.rows();
   CorrectionNetwork network{.layers = {{}, {}}};
   for (std::size_t row = 0; row <= inputs_.size(); ++row)
@@ -148,7 +169,8 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const f
     else
       network.joint_inputs.push_back(static_cast<std::uint32_t>(input - target_count_));
   }
-  std::vector<std::pair<std::uint32_t, std::size_t>> copies; // A vertex, and its place in the patch.
+  std::vector<std::pair<std::uint32_t, std::size_t>>
+      copies; // A vertex, and its place in the patch.
   for (std::size_t place = 0; place < patch_.vertices.size(); ++place)
     for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[place]))
       if (shares[place] > 0.0F && rows[weights.output() + place] != UnitRow())
@@ -158,7 +180,8 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const f
   for (const auto& [vertex, place] : copies) {
     network.vertices.push_back(vertex);
     for (std::size_t unit = 0; unit < mlp_units; ++unit)
-      peaks[unit] = std::max(peaks[unit], std::abs(shares[place] * rows[weights.output() + place][unit]));
+      peaks[unit] =
+          std::max(peaks[unit], std::abs(shares[place] * rows[weights.output() + place][unit]));
   }
   // A ReLU unit may be scaled freely. With every output row peaking at 1, a byte holds each weight.
   for (std::size_t row = weights.second_layer(); row <= weights.second_bias(); ++row)
@@ -166,12 +189,15 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights, std::span<const f
       network.layers[1].push_back(rows[row][unit] * peaks[unit]);
   for (std::size_t unit = 0; unit < mlp_units; ++unit)
     for (const auto& [vertex, place] : copies)
-      network.output.push_back(peaks[unit] > 0.0F ? shares[place] * rows[weights.output() + place][unit] / peaks[unit] : 0.0F);
+      network.output.push_back(
+          peaks[unit] > 0.0F ? shares[place] * rows[weights.output() + place][unit] / peaks[unit]
+                             : 0.0F);
   return network;
 }
 
 /// For each patch, the pose and the index of each of its samples.
-std::vector<std::vector<glm::uvec2>> samples_by_patch(const SurfaceMesh& mesh, const SampleSet& samples,
+std::vector<std::vector<glm::uvec2>> samples_by_patch(const SurfaceMesh& mesh,
+                                                      const SampleSet& samples,
                                                       std::span<const TrianglePatch> patches) {
   std::vector<std::uint32_t> patch_of(mesh.triangles.size(), no_index);
   for (std::uint32_t patch = 0; patch < patches.size(); ++patch)
@@ -223,7 +249,7 @@ std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const Sampl
   const std::vector<LocalError> errors = samples.local_errors();
   const std::vector<TrianglePatch> patches = find_triangle_patches(
       mesh, vertices_to_correct(mesh, errors, influence, joint_count > 0 ? target_count : 0),
-      influence, TUNE(PATCH, 200));
+      influence, patch_vertices);
   const auto members = samples_by_patch(mesh, samples, patches);
   const auto shares = vertex_shares(mesh, samples, patches);
   std::vector<bool> varies(target_count + inputs_per_joint * joint_count);
@@ -244,8 +270,8 @@ std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const Sampl
     }
     progress(static_cast<double>(++done) / patches.size());
   });
-  std::erase_if(networks, [](const CorrectionNetwork& network) { return network.vertices.empty(); });
-  if (std::getenv("MARK")) { std::size_t v = 0, i = 0; for (auto& n : networks) v += n.vertices.size(), i += n.layers[0].size() / mlp_units; std::fprintf(stderr, "%zu nets %zu outs %zu ins ", networks.size(), v, i); }
+  std::erase_if(networks,
+                [](const CorrectionNetwork& network) { return network.vertices.empty(); });
   return networks;
 }
 

@@ -25,8 +25,8 @@ Moments estimate(std::span<const Ray> rays, glm::vec3 normal, bool directional) 
   // The open sky is a control variate: where no ray is blocked, the result has no noise.
   Moments moments = open_sky(normal) * open;
   for (const Ray& ray : rays)
-    moments = moments +
-              moments_of_direction(ray.direction) * (((ray.blocked() ? 0.0F : 1.0F) - open) * share);
+    moments = moments + moments_of_direction(ray.direction) *
+                            (((ray.blocked() ? 0.0F : 1.0F) - open) * share);
   moments.open = open;
   return moments;
 }
@@ -49,11 +49,11 @@ Moments favoured_estimate(std::span<const Ray> rays, glm::vec3 favoured) {
 } // namespace
 
 PointTracer::PointTracer(const World& world, const BakeSettings& settings, std::uint32_t rays,
- std::optional<glm::vec3> favoured)
+                         std::optional<glm::vec3> favoured)
     : favoured_(favoured), any_two_sided_(std::ranges::any_of(world.parts, &Part::two_sided)) {
   for (std::size_t pattern = 0; pattern < pattern_count; ++pattern)
-    patterns_.push_back(
-        spiral_directions(rays, world.ray_length, settings.falloff, (pattern + 0.5) / pattern_count));
+    patterns_.push_back(spiral_directions(rays, world.ray_length, settings.falloff,
+                                          (pattern + 0.5) / pattern_count));
 }
 
 std::vector<Moments> PointTracer::trace(const PosedScene& scene,
@@ -92,8 +92,9 @@ std::vector<ShadingPoint> PointTracer::locate(const PosedScene& scene,
                                               std::span<const SurfacePoint> points,
                                               std::uint64_t seed) const {
   std::vector<ShadingPoint> located(points.size());
-  for_each_index(points.size(),
-                 [&](std::uint32_t index) { located[index] = shading_point(scene, points[index]); });
+  for_each_index(points.size(), [&](std::uint32_t index) {
+    located[index] = shading_point(scene, points[index]);
+  });
   if (!any_two_sided_)
     return located;
   const World& world = scene.world();

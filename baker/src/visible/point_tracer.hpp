@@ -13,7 +13,8 @@ namespace gloam {
 /// stratified estimate. Thread-safe.
 class PointTracer {
 public:
-  /// With a `favoured` direction, rays near it count for more, as views of a face from the front do.
+  /// With a `favoured` direction, rays near it count for more, as views of a face from the front
+  /// do.
   PointTracer(const World& world, const BakeSettings& settings, std::uint32_t rays,
               std::optional<glm::vec3> favoured = std::nullopt);
 

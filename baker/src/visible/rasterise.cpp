@@ -11,8 +11,8 @@ namespace {
 std::vector<glm::dvec3> project(const PosedScene& scene, const OrthographicView& view) {
   const World& world = scene.world();
   const glm::dvec3 back = glm::normalize(view.toward_eye);
-  const glm::dvec3 right = glm::normalize(
-      glm::cross(std::abs(back.y) < 0.9999 ? glm::dvec3(0, 1, 0) : glm::dvec3(0, 0, -back.y), back));
+  const glm::dvec3 right = glm::normalize(glm::cross(
+      std::abs(back.y) < 0.9999 ? glm::dvec3(0, 1, 0) : glm::dvec3(0, 0, -back.y), back));
   const glm::dmat3 axes(right, glm::cross(right, back), -back);
   const glm::dvec3 centre = (view.centre - world.origin) * world.scale;
   const double zoom = view.pixels / (view.width * world.scale);
@@ -48,8 +48,10 @@ std::vector<std::optional<SurfacePoint>> rasterise(const PosedScene& scene,
       continue;
     const glm::dmat2 to_barycentric = glm::inverse(edges);
     const double side = view.pixels;
-    const glm::ivec2 low = glm::clamp(glm::ceil(glm::dvec2(glm::min(a, glm::min(b, c)))), 0.0, side);
-    const glm::ivec2 high = glm::clamp(glm::floor(glm::dvec2(glm::max(a, glm::max(b, c)))), -1.0, side - 1);
+    const glm::ivec2 low =
+        glm::clamp(glm::ceil(glm::dvec2(glm::min(a, glm::min(b, c)))), 0.0, side);
+    const glm::ivec2 high =
+        glm::clamp(glm::floor(glm::dvec2(glm::max(a, glm::max(b, c)))), -1.0, side - 1);
     for (int row = low.y; row <= high.y; ++row) {
       for (int column = low.x; column <= high.x; ++column) {
         const glm::dvec2 uv = to_barycentric * (glm::dvec2(column, row) - glm::dvec2(a));

@@ -6,8 +6,8 @@
 
 namespace gloam {
 
-/// The nearest point of the baked surfaces in each pixel, row by row from the top. As in a renderer,
-/// clear texels and the backs of single-sided materials are not drawn.
+/// The nearest point of the baked surfaces in each pixel, row by row from the top. As in a
+/// renderer, clear texels and the backs of single-sided materials are not drawn.
 [[nodiscard]] std::vector<std::optional<SurfacePoint>> rasterise(const PosedScene& scene,
                                                                  const OrthographicView& view);
 

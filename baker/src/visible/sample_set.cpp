@@ -1,7 +1,6 @@
 #include "visible/sample_set.hpp"
 
 #include "parallel.hpp"
-#include "visible/tune.hpp"
 
 #include <internal/blend.hpp>
 
@@ -10,6 +9,17 @@
 
 namespace gloam {
 namespace {
+
+/// A sample has two halves of these rays. A Fibonacci number of them is spread most evenly.
+constexpr std::uint32_t half_value_rays = 13;
+
+// A vertex needs samples by its RMS error, within bounds. One that was never seen still gets a few.
+constexpr float least_need = 0.015F;
+constexpr float greatest_error_need = 0.15F;
+constexpr float unseen_need = 0.005F;
+
+/// A pose whose targets have this much influence on a vertex gets the full density there.
+constexpr float full_activity = 0.1F;
 
 /// A point is first tested with these few rays, and dropped if none escapes.
 constexpr std::uint32_t visibility_rays = 4;
@@ -37,12 +47,21 @@ struct SampleSums {
 
 } // namespace
 
+double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings) {
+  constexpr double usual_vertices = 12'000;
+  constexpr double max_factor = 100;
+  const auto vertices = static_cast<double>(mesh.vertex_count());
+  return std::clamp(usual_vertices, vertices, max_factor * vertices) * settings.rays /
+         BakeSettings().rays;
+}
+
 SampleSet::SampleSet(const Character& character, const Occlusion& occlusion, TracedScene& scene,
-                     const SurfaceMesh& mesh, const VertexTable& influence, std::optional<glm::vec3> front)
+                     const SurfaceMesh& mesh, const VertexTable& influence,
+                     std::optional<glm::vec3> front)
     : character_(character), occlusion_(occlusion), scene_(scene), mesh_(mesh),
       influenced_(influence.columns()),
       visibility_tracer_(scene.world(), *occlusion.settings, visibility_rays, front),
-      value_tracer_(scene.world(), *occlusion.settings, TUNE(RAYS, 13)),
+      value_tracer_(scene.world(), *occlusion.settings, half_value_rays),
       exposures_(mesh.triangles.size()) {
   for (std::uint32_t vertex = 0; vertex < mesh.vertex_count(); ++vertex)
     for (std::size_t target = 0; target < influence.columns(); ++target)
@@ -65,9 +84,8 @@ float SampleSet::weight_near(std::uint32_t vertex) const {
 float SampleSet::squared_error(const SampledPose& pose) const {
   float sum = 0.0F;
   for (const SurfaceSample& sample : pose.samples)
-    sum += (sample.error() * sample.error() - sample.variance()) *
-           sample.visibility() * mesh_.areas[sample.triangle] /
-           round_densities_[pose.round][sample.triangle];
+    sum += (sample.error() * sample.error() - sample.variance()) * sample.visibility() *
+           mesh_.areas[sample.triangle] / round_densities_[pose.round][sample.triangle];
   return std::max(sum, 0.0F) / pose.pose.importance;
 }
 
@@ -92,9 +110,10 @@ std::vector<LocalError> SampleSet::local_errors() const {
     }
     if (all.count == 0.0F)
       return;
-    // Also less a standard error of the difference, so that noise is seldom taken for error.
-    const float explained = all.squared_noise * (1.0F + TUNE(SE, 2) / std::sqrt(all.count + 1.0F));
-    errors[vertex] = {all.count, std::sqrt(std::max(all.squared_error - explained, 0.0F) / all.count),
+    // Also less two standard errors of the difference, so that noise is seldom taken for error.
+    const float explained = all.squared_noise * (1.0F + 2.0F / std::sqrt(all.count + 1.0F));
+    errors[vertex] = {all.count,
+                      std::sqrt(std::max(all.squared_error - explained, 0.0F) / all.count),
                       std::sqrt(all.squared_noise / all.count)};
   });
   return errors;
@@ -109,9 +128,10 @@ std::vector<float> SampleSet::densities() const {
     float need = poses_.empty() ? 1.0F : 0.0F;
     for (int corner = 0; corner < 3; ++corner) {
       const LocalError& local = errors[mesh_.triangles[triangle][corner]];
-      need += local.count > 0.0F ? TUNE(FLOOR, 0.015F) + std::min(local.error, TUNE(CAP, 0.15F)) : TUNE(UNSEEN, 0.005F);
+      need += local.count > 0.0F ? least_need + std::min(local.error, greatest_error_need)
+                                 : unseen_need;
     }
-    densities[triangle] = need * std::pow(mesh_.areas[triangle], TUNE(AREAPOW, 0.5F));
+    densities[triangle] = need * std::sqrt(mesh_.areas[triangle]);
   });
   return densities;
 }
@@ -125,7 +145,7 @@ std::vector<float> SampleSet::expected_points(std::span<const float> densities,
   else
     for (const auto& [target, weight] : pose.inputs)
       for (const auto& [vertex, influence] : influenced_[target])
-        activity[vertex] += weight * influence / TUNE(ACTIVE, 0.1F);
+        activity[vertex] += weight * influence / full_activity;
   std::vector<float> expected(densities.size());
   for (std::size_t triangle = 0; triangle < expected.size(); ++triangle) {
     const glm::uvec3 corners = mesh_.triangles[triangle];

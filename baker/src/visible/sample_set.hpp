@@ -2,7 +2,8 @@
 
 #include "visible/point_tracer.hpp"
 #include "visible/surface_mesh.hpp"
-#include "visible/training_poses.hpp"
+
+#include <baker/training_poses.hpp>
 
 #include <gloam/bake.hpp>
 
@@ -53,13 +54,17 @@ struct LocalError {
   float noise = 0.0F; ///< RMS, of the samples' values.
 };
 
-/// Samples of the true occlusion over the visible surface, in many poses. They are traced in rounds,
-/// and each round spends its rays where the earlier ones found the bake to be wrong.
+/// What the number of samples is in proportion to: the vertices, at the default rays. A game's mesh
+/// counts as a denser one, since its larger triangles have more detail each.
+[[nodiscard]] double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings);
+
+/// Samples of the true occlusion over the visible surface, in many poses. They are traced in
+/// rounds, and each round spends its rays where the earlier ones found the bake to be wrong.
 class SampleSet {
 public:
-  /// Keeps all its arguments. `influence` has a column for each target, or none, if the poses change
-  /// the whole surface. `occlusion` is the bake whose errors guide the sampling. If there is a
-  /// `front`, what is seen from there counts for more.
+  /// Keeps all its arguments. `influence` has a column for each target, or none, if the poses
+  /// change the whole surface. `occlusion` is the bake whose errors guide the sampling. If there is
+  /// a `front`, what is seen from there counts for more.
   SampleSet(const Character& character, const Occlusion& occlusion, TracedScene& scene,
             const SurfaceMesh& mesh, const VertexTable& influence, std::optional<glm::vec3> front);
 

@@ -54,8 +54,8 @@ std::vector<float> receiver_areas(const World& world, std::span<const glm::vec3>
   areas.reserve(world.receivers.size());
   for (const glm::uvec3& corners : world.receivers) {
     const glm::dvec3 apex = positions[corners.x];
-    const glm::dvec3 twice =
-        glm::cross(glm::dvec3(positions[corners.y]) - apex, glm::dvec3(positions[corners.z]) - apex);
+    const glm::dvec3 twice = glm::cross(glm::dvec3(positions[corners.y]) - apex,
+                                        glm::dvec3(positions[corners.z]) - apex);
     areas.push_back(static_cast<float>(glm::length(twice) / 2));
   }
   return areas;

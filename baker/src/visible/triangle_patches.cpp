@@ -1,7 +1,6 @@
 #include "visible/triangle_patches.hpp"
 
 #include "poses/patches.hpp"
-#include "visible/tune.hpp"
 
 #include <internal/bounds.hpp>
 
@@ -10,13 +9,17 @@
 namespace gloam {
 namespace {
 
+/// Triangles under wholly different influences are as unlike as ones a tenth of the model apart.
+constexpr float position_weight = 10.0F;
+
 /// For each triangle a column: its position, and the direction of its vector of influences.
-Eigen::MatrixXf describe_triangles(const SurfaceMesh& mesh, std::span<const std::uint32_t> triangles,
+Eigen::MatrixXf describe_triangles(const SurfaceMesh& mesh,
+                                   std::span<const std::uint32_t> triangles,
                                    const VertexTable& influence) {
   Bounds<float> bounds;
   for (const std::uint32_t triangle : triangles)
     bounds.add(mesh.positions[mesh.triangles[triangle].x]);
-  const float scale = TUNE(POSW, 10) / (3 * std::max(bounds.diagonal(), 1e-9F));
+  const float scale = position_weight / (3 * std::max(bounds.diagonal(), 1e-9F));
   const auto columns = static_cast<Eigen::Index>(influence.columns());
   Eigen::MatrixXf descriptors = Eigen::MatrixXf::Zero(columns + 3, triangles.size());
   for (std::size_t entry = 0; entry < triangles.size(); ++entry) {
@@ -25,7 +28,8 @@ Eigen::MatrixXf describe_triangles(const SurfaceMesh& mesh, std::span<const std:
       const std::uint32_t vertex = mesh.triangles[triangles[entry]][corner];
       // Over the neighbours, since a noisy descriptor would fray the patches' borders.
       for (const std::uint32_t neighbour : mesh.neighbours[vertex])
-        descriptor.head(columns) += Eigen::Map<const Eigen::VectorXf>(influence[neighbour].data(), columns);
+        descriptor.head(columns) +=
+            Eigen::Map<const Eigen::VectorXf>(influence[neighbour].data(), columns);
       descriptor.tail(3) += scale * Eigen::Map<const Eigen::Vector3f>(&mesh.positions[vertex].x);
     }
     descriptor.head(columns).normalize();

@@ -4,7 +4,8 @@
 
 namespace gloam {
 
-/// Triangles that lie together and under the same influences, so that one small network serves them.
+/// Triangles that lie together and under the same influences, so that one small network serves
+/// them.
 struct TrianglePatch {
   std::vector<std::uint32_t> triangles{}; ///< Ascending.
   std::vector<std::uint32_t> vertices{};  ///< Their welded corners, ascending.

@@ -4,10 +4,19 @@
 #include "visible/influence.hpp"
 #include "visible/linear_fit.hpp"
 #include "visible/network_fit.hpp"
-#include "visible/tune.hpp"
 
 namespace gloam {
 namespace {
+
+// What is traced for the linear fit, and as much again for the mixes. Twice the points lower the
+// visible error by about 1%: what is left is that of the blend and the mesh, and not noise.
+constexpr double points_per_vertex = 32.0;
+constexpr double points_per_delta = 2.6;
+constexpr double linear_poses_per_target = 30.0;
+constexpr double min_linear_poses = 200.0;
+constexpr double mix_poses_per_target = 50.0;
+constexpr double min_mix_poses = 400.0;
+constexpr std::size_t probed_expressions = 24;
 
 /// How much to trace for one fit.
 struct SamplingPlan {
@@ -34,42 +43,42 @@ void sample_expressions(const ExpressionSampler& expressions, const SamplingPlan
 BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
                               const Progress& progress, Occlusion& occlusion) {
   const BakeSettings& settings = *occlusion.settings;
-  MARK("start");
   const SurfaceMesh mesh(scene);
   const ExpressionSampler expressions(character, occlusion);
   const LinearTables plain = tables_of(occlusion, scene);
   Random random(settings.seed, UINT32_MAX);
-  std::vector<TrainingPose> probed(24);
-  std::ranges::generate(probed, [&] { return expressions.training_pose(expressions.draw(random)); });
+  std::vector<TrainingPose> probed(probed_expressions);
+  std::ranges::generate(probed,
+                        [&] { return expressions.training_pose(expressions.draw(random)); });
   const VertexTable influence = target_influence(scene, mesh, settings, plain[0], probed);
-  MARK("influence");
 
   const auto targets = static_cast<double>(expressions.targets().size());
   const bool mixes = settings.mixes && targets > 0;
   const double linear_share = mixes ? 0.4 : 1.0;
   SampleSet samples(character, occlusion, scene, mesh, influence,
                     targets > 0 ? std::optional(character.forward) : std::nullopt);
-  const double points = std::max<double>(mesh.vertex_count(), 12000) * (32 + 2.6 * targets) * settings.rays / 256 * TUNE(POINTS, 1);
+  const double points =
+      sampling_size(mesh, settings) * (points_per_vertex + points_per_delta * targets);
   constexpr std::array linear_rounds{0.15, 0.4, 1.0};
-  sample_expressions(expressions, {std::max(200.0, TUNE(POSES, 30) * targets), points, plain.size() > 1, linear_rounds},
+  sample_expressions(expressions,
+                     {std::max(min_linear_poses, linear_poses_per_target * targets), points,
+                      plain.size() > 1, linear_rounds},
                      random, part_of(progress, 0.0, 0.8 * linear_share), samples);
-  MARK("sampled");
-  put_tables(fit_linear(mesh, samples, influence, plain, settings, part_of(progress, 0.8 * linear_share, linear_share)), scene, occlusion);
-  MARK("solved");
+  put_tables(fit_linear(mesh, samples, influence, plain, settings,
+                        part_of(progress, 0.8 * linear_share, linear_share)),
+             scene, occlusion);
   if (!mixes)
     return samples.statistics();
 
   samples.update_drawn_values();
   constexpr std::array mix_rounds{0.4, 1.0};
-  const double poses = settings.mix_poses > 0 ? settings.mix_poses : std::max(400.0, TUNE(MPOSES, 50) * targets);
-  sample_expressions(expressions, {poses, TUNE(MPOINTS, 1) * points, false, mix_rounds}, random,
+  const double poses = settings.mix_poses > 0
+                           ? settings.mix_poses
+                           : std::max(min_mix_poses, mix_poses_per_target * targets);
+  sample_expressions(expressions, {poses, points, false, mix_rounds}, random,
                      part_of(progress, linear_share, 0.85), samples);
-  MARK("sampled");
-  SWEEP_BEGIN
   occlusion.corrections.networks = fit_networks(mesh, samples, influence, character.targets.size(),
                                                 settings.seed, part_of(progress, 0.85, 1.0));
-  SWEEP_END
-  MARK("trained");
   return samples.statistics();
 }
 

@@ -6,8 +6,8 @@
 
 namespace gloam {
 
-/// Refits the rest values and deltas of a plain bake to what is seen, and adds networks for the mixes
-/// if its settings ask for them. Returns the work done.
+/// Refits the rest values and deltas of a plain bake to what is seen, and adds networks for the
+/// mixes if its settings ask for them. Returns the work done.
 BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
                               const Progress& progress, Occlusion& occlusion);
 

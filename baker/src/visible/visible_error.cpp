@@ -68,11 +68,13 @@ struct VisibleTruth::State {
   tbb::task_arena arena;
   std::optional<TracedScene> scene{};
 
-  [[nodiscard]] std::vector<float> trace(const PosedScene& posed, std::span<const ShadingPoint> points,
-                                         std::uint32_t rays, std::uint64_t seed) const {
+  [[nodiscard]] std::vector<float> trace(const PosedScene& posed,
+                                         std::span<const ShadingPoint> points, std::uint32_t rays,
+                                         std::uint64_t seed) const {
     std::vector<float> values;
     values.reserve(points.size());
-    for (const Moments& seen : PointTracer(posed.world(), settings, rays).trace(posed, points, seed))
+    for (const Moments& seen :
+         PointTracer(posed.world(), settings, rays).trace(posed, points, seed))
       values.push_back(std::max(seen.open, static_cast<float>(settings.minimum)));
     return values;
   }
@@ -89,7 +91,8 @@ struct VisibleTruth::State {
       each = static_cast<float>(each / total * count);
     const std::vector<SurfacePoint> points = scatter_points(expected, random);
     const PointTracer tracer(world, settings, weight_rays);
-    const std::vector<ShadingPoint> located = PointTracer(world, settings, 64).locate(posed, points, random.bits());
+    const std::vector<ShadingPoint> located =
+        PointTracer(world, settings, 64).locate(posed, points, random.bits());
     const std::vector<Moments> seen = tracer.trace(posed, located, random.bits());
     WeightedPoints visible;
     for (std::size_t index = 0; index < points.size(); ++index) {
@@ -131,7 +134,8 @@ VisibleError VisibleTruth::measure(const Pose& pose, std::span<const DrawnValues
     state.scene->in_pose(pose, MotionTracking::off, [&](const PosedScene& posed) {
       visible = state.visible_points(posed, points, random);
       for (std::size_t set = 0; set < 3; ++set)
-        truths[set] = state.trace(posed, visible.located, rays, set < 2 ? random.bits() : change_seed);
+        truths[set] =
+            state.trace(posed, visible.located, rays, set < 2 ? random.bits() : change_seed);
     });
     state.scene->in_pose(world.pose, MotionTracking::off, [&](const PosedScene& rest) {
       const auto located = PointTracer(world, state.settings, 64).locate(rest, visible.points, 0);
@@ -139,7 +143,8 @@ VisibleError VisibleTruth::measure(const Pose& pose, std::span<const DrawnValues
     });
   });
 
-  VisibleError error{{0.0, std::vector<double>(drawn.size())}, {0.0, std::vector<double>(drawn.size())}};
+  VisibleError error{{0.0, std::vector<double>(drawn.size())},
+                     {0.0, std::vector<double>(drawn.size())}};
   std::vector<glm::vec2> vertex_sums(drawn.back().size(), glm::vec2(0.0F));
   std::vector<glm::vec3> changed;
   for (std::size_t index = 0; index < visible.points.size(); ++index) {

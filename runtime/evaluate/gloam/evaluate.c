@@ -338,8 +338,8 @@ static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, flo
   }
 }
 
-static void evaluate(const gloam_bake* bake, const gloam_pose* pose,
-                                             float* scratch, float* values) {
+static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
+                     float* values) {
   const Header* header = header_of(bake);
   const size_t count = bake->vertex_count;
   float* linear = scratch + count;

@@ -10,17 +10,6 @@
 
 /* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C. */
 
-/* Where the loader can, the matrix product is compiled twice and takes AVX2 if the processor has it.
- * Both give the same bits. Define this as `static inline` to do without. */
-#ifndef GLOAM_KERNEL
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__) &&       \
-    !defined(__cplusplus)
-#define GLOAM_KERNEL __attribute__((target_clones("avx2", "default"))) static
-#else
-#define GLOAM_KERNEL static inline
-#endif
-#endif
-
 /* Numbers of 1 or 2 bytes are signed integers, and those of 4 are floats. */
 typedef struct gloam_numbers {
   const void* data;
@@ -122,9 +111,10 @@ static inline void gloam_prefetch(const char* bytes, size_t size) {
 #endif
 }
 
-/* sums = factors x matrix, which has `count` rows of `width`. Rows with the factor 0 are not read. */
-GLOAM_KERNEL void gloam_multiply(const float* factors, size_t count, const gloam_numbers* matrix,
-                                 size_t width, float* sums) {
+/* sums = factors x matrix, which has `count` rows of `width`. Rows with the factor 0 are not read.
+ */
+static inline void gloam_multiply(const float* factors, size_t count, const gloam_numbers* matrix,
+                                  size_t width, float* sums) {
   const size_t size = matrix->bytes_each;
   const float scale = matrix->scale;
   float tail[GLOAM_LANES] = {0};

@@ -39,6 +39,7 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
   std::vector<float> values(bake.vertex_count);
   std::vector<double> times;
   std::vector<double> plain_times;
+  std::vector<double> linear_times;
   for (const Pose& pose : poses) {
     std::vector<float> joints;
     for (const JointInput& joint : occlusion.corrections.joints) {
@@ -50,11 +51,15 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
         milliseconds([&] { gloam_evaluate(&bake, &input, scratch.data(), values.data()); }));
     plain_times.push_back(
         milliseconds([&] { add_mixes_plainly(occlusion, pose.weights, values); }));
+    linear_times.push_back(
+        milliseconds([&] { values = linear_occlusion(occlusion, pose.weights); }));
   }
   fmt::print("  {}: {:.3f} ms", label, median_of(times));
   if (!occlusion.corrections.mixes.empty())
-    fmt::print(", {:.2f} of release 1's {:.3f} ms for the mixes alone",
-               median_of(times) / median_of(plain_times), median_of(plain_times));
+    fmt::print(
+        ", {:.2f} of release 1's {:.3f} ms for the mixes alone, {:.2f} of that and its blend",
+        median_of(times) / median_of(plain_times), median_of(plain_times),
+        median_of(times) / (median_of(plain_times) + median_of(linear_times)));
   fmt::print("\n");
 }
 

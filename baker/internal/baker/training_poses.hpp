@@ -21,7 +21,7 @@ using PoseInputs = std::vector<PoseInput>;
 struct TrainingPose {
   PoseInputs inputs{};
   float importance = 1.0F; ///< It gets this many times the samples of an ordinary pose.
-  bool is_single = false; ///< It is the base pose, or one target at 1.
+  bool is_single = false;  ///< It is the base pose, or one target at 1.
   std::function<Pose()> make{};
 };
 

@@ -2,7 +2,7 @@
 // CorrectionNetwork specifies it, and the gradient of its visible error by back-propagation.
 #pragma once
 
-#include "training_poses.hpp"
+#include <baker/training_poses.hpp>
 
 #include <glm/gtc/type_precision.hpp>
 
@@ -11,10 +11,7 @@
 
 namespace gloam {
 
-#ifndef UNITS
-#define UNITS 32
-#endif
-inline constexpr std::size_t mlp_units = UNITS;
+inline constexpr std::size_t mlp_units = 32; ///< In each hidden layer.
 
 /// A number for each unit of a layer.
 struct alignas(64) UnitRow : std::array<float, mlp_units> {};
@@ -72,7 +69,8 @@ struct MlpExample {
   std::vector<MlpSample> samples{};
 };
 
-/// The last hidden layer, less that of the reference. A vertex's correction is its output row dot this.
+/// The last hidden layer, less that of the reference. A vertex's correction is its output row dot
+/// this.
 [[nodiscard]] UnitRow output_features(const MlpWeights& weights, const MlpExample& example);
 
 /// Returns half the weighted sum of the examples' squared errors, and adds its gradient to

@@ -1,0 +1,158 @@
+// Corrections for the skeleton, and the motion that they learn from.
+#include "reference/pixels.hpp"
+#include "reference/shapes.hpp"
+#include "reference/textbook.hpp"
+
+#include <baker/motion.hpp>
+#include <baker/test_poses.hpp>
+
+#include <gloam/bake.hpp>
+#include <gloam/export.hpp>
+
+#include <glm/gtc/matrix_transform.hpp>
+#include <gtest/gtest.h>
+
+namespace gloam {
+namespace {
+
+/// A small square under a plate on a node of its own. The clip "lift" raises the plate from 0.5 to
+/// 2 in a second, and the target "grow" makes it twice as wide.
+Character lifted_plate() {
+  Character scene;
+  shapes::add(scene, "square", shapes::floor({0, 0, 0}, 0.05F));
+  shapes::add(scene, "plate", shapes::floor({0, 0, 0}, 0.5F));
+  shapes::add_target(scene, "grow", [](glm::vec3 at) { return 2.0F * at; });
+  scene.nodes[1].translation = {0, 0.5, 0};
+  scene.clips = {{"lift", {{.node = 1, .times = {0, 1}, .values = {0, 0.5F, 0, 0, 2, 0}}}}};
+  return scene;
+}
+
+float square_value(const Character& scene, const Occlusion& occlusion, const PoseRequest& request) {
+  return blend_occlusion(scene, occlusion, make_pose(scene, request))[0][0];
+}
+
+/// A trunk with two skinned arms in a T-pose, under Mixamo's names, and no clips.
+Character t_pose() {
+  Character scene;
+  shapes::add(scene, "trunk", shapes::box({0, 1, 0}, {0.15F, 0.4F, 0.1F}, 4));
+  Skin skin;
+  for (const float side : {1.0F, -1.0F}) {
+    Primitive arm = shapes::box({0.5F * side, 1.35F, 0}, {0.27F, 0.05F, 0.08F}, 2);
+    arm.influences_per_vertex = 1;
+    arm.influences.assign(arm.positions.size(),
+                          {static_cast<std::uint32_t>(skin.joints.size()), 1});
+    shapes::add(scene, "arm mesh", arm);
+    scene.nodes.back().skin = 0;
+    const glm::vec3 shoulder(0.22F * side, 1.35F, 0);
+    scene.roots.push_back(scene.nodes.size());
+    skin.joints.push_back(scene.nodes.size());
+    skin.inverse_binds.push_back(glm::translate(glm::mat4(1), -shoulder));
+    scene.nodes.push_back(
+        {.name = side > 0 ? "mixamorig:LeftArm" : "mixamorig:RightArm", .translation = shoulder});
+  }
+  scene.skins = {skin};
+  return scene;
+}
+
+TEST(Joints, AnAnimatedNodeGetsTheFormFactorBetweenAndWithTargets) {
+  const Character scene = lifted_plate();
+  const Occlusion baked = bake(scene, best_settings(scene, {.motions = {{"l*"}}}));
+  for (const double time : {0.13, 0.5, 0.9})
+    for (const float grow : {0.0F, 0.6F})
+      EXPECT_NEAR(square_value(scene, baked, {{{"grow", grow}}, "lift", time}),
+                  1 - shapes::plate_form_factor(0.5 * (1 + grow), 0.5 + 1.5 * time), 0.03)
+          << time << " " << grow;
+}
+
+TEST(Joints, TheCorrectionIsZeroAtRestAndBoundedFarAway) {
+  const Character scene = lifted_plate();
+  const Occlusion baked = bake(scene, {.rays = 64, .joints = true});
+  const Occlusion plain = bake(scene, {.rays = 64});
+  const Pose grown = make_pose(scene, {{{"grow", 0.4F}}});
+  EXPECT_EQ(blend_occlusion(scene, baked, grown), blend_occlusion(scene, plain, grown));
+  const auto correction_at = [&](double height) {
+    Pose pose = rest_pose(scene);
+    pose.world[1][3].y = height;
+    return occlusion_corrections(baked, pose)[0][0];
+  };
+  EXPECT_GT(correction_at(1e6), 0.2F);
+  EXPECT_EQ(correction_at(1e6), correction_at(2.5));
+}
+
+TEST(Joints, ABakedClipCountsNothingTwice) {
+  const Character scene = lifted_plate();
+  const Occlusion baked = bake(scene, {.rays = 512, .clips = {"lift"}, .joints = true});
+  ASSERT_FALSE(baked.corrections.networks.empty());
+  for (const double time : {0.21, 0.77})
+    EXPECT_NEAR(square_value(scene, baked, {.clip = "lift", .time = time}),
+                1 - shapes::plate_form_factor(0.5, 0.5 + 1.5 * time), 0.015);
+}
+
+TEST(Joints, LoweredArmsShadeTheFlanksWithNoClips) {
+  const Character scene = t_pose();
+  const BakeSettings settings = best_settings(scene, {.rays = 128});
+  const Occlusion baked = bake(scene, settings, {.threads = 2});
+  const Pose pose = make_pose(
+      scene, {.joints = {{"mixamorig:LeftArm", {0, 0, -72}}, {"mixamorig:RightArm", {0, 0, 65}}}});
+  textbook::PixelError with;
+  textbook::PixelError without;
+  for (const auto& pixels : textbook::trace_pixels(
+           scene, pose, textbook::views_from_all_sides({0, 1, 0}, 1.3F, 12, 48), 16)) {
+    with.add(pixels, textbook::flattened(blend_occlusion(scene, baked, pose)));
+    without.add(pixels,
+                textbook::flattened(blend_occlusion(scene, baked, pose, {.joints = false})));
+  }
+  EXPECT_LT(with.rms(), 0.5 * without.rms());
+  EXPECT_EQ(export_bake(scene, baked), export_bake(scene, bake(scene, settings, {.threads = 1})));
+}
+
+TEST(Joints, RandomPosesMostlyLowerAnArmOnItsOwnSide) {
+  const Character scene = t_pose();
+  int lowered = 0;
+  for (const Pose& pose : plausible_skeleton_poses(scene, {}, 200, 0)) {
+    const glm::dvec3 left_arm = pose.world[scene.skins[0].joints[0]][0];
+    EXPECT_GT(left_arm.x, -0.95);
+    lowered += left_arm.y < -0.5 ? 1 : 0;
+  }
+  EXPECT_GT(lowered, 50);
+}
+
+TEST(Joints, AModelThatCannotMoveIsToldSo) {
+  Character scene = lifted_plate();
+  scene.clips.clear();
+  std::string warnings;
+  const Occlusion baked = bake(scene, {.joints = true},
+                               {.on_warning = [&](const std::string& one) { warnings += one; }});
+  EXPECT_TRUE(baked.corrections.networks.empty());
+  EXPECT_NE(warnings.find("no joint"), std::string::npos);
+}
+
+TEST(MotionFiles, JointsMatchThroughPrefixesAndUnits) {
+  const Character scene = t_pose();
+  for (const std::string prefix : {"", "Character1:", "mixamorig_", "Bip01 "}) {
+    Character motion{
+        .nodes = {{.name = "tail"}, {.name = prefix + "RightArm", .translation = {-22, 135, 0}}}};
+    const Channel raise{.node = 1, .times = {0, 1}, .values = {-22, 135, 0, -22, 150, 0}};
+    motion.clips = {{"mixamo.com", {raise, {.node = 0, .times = {0}, .values = {1, 2, 3}}}}};
+    std::string warnings;
+    const std::vector<Clip> clips =
+        retarget_clips({"folder/wave.fbx", std::make_shared<Character>(motion)}, scene,
+                       [&](const std::string& one) { warnings += one; });
+    ASSERT_EQ(clips.size(), 1);
+    EXPECT_EQ(clips[0].name, "wave");
+    ASSERT_EQ(clips[0].channels.size(), 1);
+    EXPECT_EQ(clips[0].channels[0].node, scene.skins[0].joints[1]);
+    EXPECT_NEAR(clips[0].channels[0].values[4], 1.5, 1e-5);
+    EXPECT_NE(warnings.find("tail"), std::string::npos);
+  }
+}
+
+TEST(MotionFiles, WhatMatchesNothingIsAnError) {
+  const Character scene = t_pose();
+  const auto other = std::make_shared<Character>(lifted_plate());
+  EXPECT_THROW((void)motion_clips(scene, {.motions = {{"other.glb", other}}}, {}), Error);
+  EXPECT_THROW((void)motion_clips(*other, {.motions = {{"walk*"}}}, {}), Error);
+}
+
+} // namespace
+} // namespace gloam
