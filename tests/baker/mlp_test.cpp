@@ -29,9 +29,10 @@ TEST(Mlp, TheGradientIsThatOfTheLoss) {
   const std::array<const MlpExample*, 2> batch{&examples[0], &examples[1]};
   MlpWeights gradient(4, 5);
   MlpWeights ignored(4, 5);
-  accumulate_gradient(weights, batch, gradient);
+  const double loss = accumulate_gradient(weights, batch, gradient);
 
   constexpr float step = 1e-3F;
+  std::size_t at_corners = 0;
   double squared_error = 0.0;
   double squared_gradient = 0.0;
   for (std::size_t row = 0; row < weights.rows().size(); ++row) {
@@ -42,12 +43,19 @@ TEST(Mlp, TheGradientIsThatOfTheLoss) {
         return accumulate_gradient(shifted, batch, ignored);
       };
       const double slope = (loss_at(step) - loss_at(-step)) / (2 * step);
+      // Where the step crosses the corner of a ReLU, the two sides have different slopes.
+      if (std::abs(loss_at(step) + loss_at(-step) - 2 * loss) >
+          2e-7 + 20 * step * step * std::abs(slope)) {
+        ++at_corners;
+        continue;
+      }
       squared_error += std::pow(slope - gradient.rows()[row][unit], 2);
       squared_gradient += slope * slope;
       EXPECT_NEAR(gradient.rows()[row][unit], slope, 2e-4 + 0.01 * std::abs(slope))
           << row << " " << unit;
     }
   }
+  EXPECT_LT(at_corners, weights.rows().size() * mlp_units / 10);
   EXPECT_GT(squared_gradient, 0.01);
   EXPECT_LT(squared_error, 1e-4 * squared_gradient);
 }

@@ -109,6 +109,7 @@ Snapshot parse_snapshot(const Json& json) {
   const int version = json.at("gloam_baseline");
   expect(version >= 1 && version <= baseline_version, "it is from another version of gloam");
   Snapshot snapshot{json.at("rays"), json.at("settings")};
+  snapshot.fitted = json.value("fitted", false);
   snapshot.has_directions = version >= 2;
   std::size_t vertices = 0;
   for (const Json& surface : json.at("surfaces")) {
@@ -153,6 +154,8 @@ void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path)
                {"settings", snapshot.settings},
                {"surfaces", Json::array()},
                {"layers", Json::array()}};
+  if (snapshot.fitted)
+    json["fitted"] = true;
   for (const Topology& surface : snapshot.surfaces) {
     json["surfaces"].push_back({{"name", surface.name},
                                 {"vertices", surface.vertices},

@@ -122,8 +122,8 @@ LayerDifference compare_layer(const Snapshot& before, const Snapshot& after, Mat
   }
   result.rms = std::sqrt(squares / static_cast<double>(std::max<std::size_t>(count, 1)));
   // One flipped ray can change a nonlinear fit, and single vertices with it.
-  const bool fitted = layer.kind == LayerKind::mix || layer.kind == LayerKind::clip ||
-                      layer.kind == LayerKind::joints;
+  const bool fitted = (before.fitted && after.fitted) || layer.kind == LayerKind::mix ||
+                      layer.kind == LayerKind::clip || layer.kind == LayerKind::joints;
   result.passed = (fitted ? result.rms : result.largest) <= comparison.tolerance;
   return result;
 }

@@ -159,6 +159,7 @@ Snapshot take_snapshot(const Character& character, const Occlusion& occlusion) {
   add_correction_layers(character, occlusion, snapshot.layers);
   add_direction_layers(occlusion, snapshot.layers);
   if (occlusion.settings) {
+    snapshot.fitted = occlusion.settings->fit == Fit::visible;
     snapshot.rays = occlusion.settings->rays;
     snapshot.settings = settings_text(*occlusion.settings);
   }

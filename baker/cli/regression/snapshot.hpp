@@ -35,6 +35,7 @@ struct Snapshot {
   std::string settings{};
   std::vector<Topology> surfaces{};
   std::vector<Layer> layers{};
+  bool fitted = false;        ///< Whether the rest values and deltas come from Fit::visible.
   bool has_directions = true; ///< False for a baseline of version 1, which left them out.
 };
 

@@ -1,11 +1,12 @@
 #include "scene/traced_scene.hpp"
 
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
-#include <tbb/parallel_pipeline.h>
 #include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <atomic>
+#include <exception>
 
 namespace gloam {
 namespace {
@@ -44,24 +45,29 @@ void TracedScene::in_pose(const Pose& pose, MotionTracking tracking,
 
 void TracedScene::for_each_pose(std::size_t count, const std::function<void(std::size_t)>& body,
                                 const Progress& progress) const {
-  std::size_t started = 0;
-  std::atomic<std::size_t> done = 0;
-  const auto next = [&](tbb::flow_control& control) {
-    if (started == count)
-      control.stop();
-    return started++;
-  };
-  const auto run = [&](std::size_t index) {
-    // Isolated, so that a thread that waits within one pose does not start on another.
-    tbb::this_task_arena::isolate([&] { body(index); });
-    progress(static_cast<double>(++done) / count);
-  };
   const std::size_t affordable =
       std::max<std::size_t>(max_posed_triangles / (world_.blockers.size() + 1), 2);
-  tbb::parallel_pipeline(
-      std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), affordable),
-      tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, next) &
-          tbb::make_filter<std::size_t, void>(tbb::filter_mode::parallel, run));
+  // A worker keeps its exception until all have stopped. If oneTBB saw it, it would cancel the
+  // loops inside the other poses, which would then go on with half of their results.
+  std::vector<std::exception_ptr> failures(
+      std::min<std::size_t>(tbb::this_task_arena::max_concurrency(), affordable));
+  std::atomic<std::size_t> next = 0;
+  std::atomic<std::size_t> done = 0;
+  tbb::parallel_for(std::size_t{0}, failures.size(), [&](std::size_t worker) {
+    try {
+      for (std::size_t index = next++; index < count; index = next++) {
+        // Isolated, so that a thread that waits within one pose does not start on another.
+        tbb::this_task_arena::isolate([&] { body(index); });
+        progress(static_cast<double>(++done) / count);
+      }
+    } catch (...) {
+      failures[worker] = std::current_exception();
+      next = count;
+    }
+  });
+  for (const std::exception_ptr& failure : failures)
+    if (failure)
+      std::rethrow_exception(failure);
 }
 
 } // namespace gloam

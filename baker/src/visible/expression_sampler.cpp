@@ -127,11 +127,11 @@ std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
                          : earlier.squared_error(sampled) / (sampled.pose.inputs.size() + 1.0F));
   std::vector<TrainingPose> poses;
   for (std::size_t index = 0; index < count && !targets_.empty(); ++index) {
+    Random own(random.bits(), 0); // How one pose is drawn does not shift the next.
     const std::size_t hard =
-        random.between(0.0F, 1.0F) < variation_share ? random.pick(errors) : errors.size();
-    poses.push_back(training_pose(hard < errors.size()
-                                      ? variation_of(earlier.poses()[hard].pose.inputs, random)
-                                      : draw(random)));
+        own.between(0.0F, 1.0F) < variation_share ? own.pick(errors) : errors.size();
+    poses.push_back(training_pose(
+        hard < errors.size() ? variation_of(earlier.poses()[hard].pose.inputs, own) : draw(own)));
   }
   const auto mixes = static_cast<float>(count);
   for (const std::size_t target : targets_) {

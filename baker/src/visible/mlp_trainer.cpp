@@ -23,7 +23,7 @@ constexpr float output_smoothing = 300.0F;
 constexpr float mlp_hidden_rate = 0.01F;
 constexpr float mlp_output_rate = 0.002F;
 constexpr std::size_t examples_per_batch = 32;
-constexpr std::size_t min_steps = 600;
+constexpr std::size_t min_steps = 1500;
 
 constexpr float faint_correction = 0.01F;
 

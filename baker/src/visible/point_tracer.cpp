@@ -68,7 +68,7 @@ std::vector<Moments> PointTracer::trace(const PosedScene& scene,
     std::size_t count = 0;
     for (std::uint32_t index = begin; index < end; ++index) {
       const ShadingPoint& point = points[index];
-      const std::uint64_t random = scramble(stream + index);
+      const std::uint64_t random = scramble(stream + point.key);
       const Hemisphere hemisphere = make_hemisphere({point.origin, point.normal}, random);
       for (const Lattice::SampleDirection& sample : patterns_[scramble(random) % pattern_count]) {
         hemisphere.make_ray(sample, rays[count]);

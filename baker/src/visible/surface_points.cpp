@@ -1,5 +1,6 @@
 #include "visible/surface_points.hpp"
 
+#include <bit>
 #include <cmath>
 
 namespace gloam {
@@ -28,21 +29,24 @@ ShadingPoint shading_point(const PosedScene& scene, const SurfacePoint& point) {
           ? normal
           : glm::vec3(glm::normalize(glm::dot(area, glm::dvec3(normal)) < 0.0 ? -area : area));
   const float offset = safe_offset(position, face, extent, magnitude);
-  return {position + offset * face, normal, face, offset};
+  return {position + offset * face, normal, face, offset,
+          scramble(std::bit_cast<std::uint64_t>(point.uv)) + point.triangle};
 }
 
 std::vector<SurfacePoint> scatter_points(std::span<const float> expected, Random& random) {
   // The R2 sequence (Roberts, 2018) steps by the inverse powers of the plastic number.
   constexpr glm::vec2 step{0.7548777F, 0.5698403F};
   std::vector<SurfacePoint> points;
-  float owed = random.between(0.0F, 1.0F);
+  const std::uint64_t seed = random.bits();
   for (std::uint32_t triangle = 0; triangle < expected.size(); ++triangle) {
-    owed += expected[triangle];
-    if (owed < 1.0F)
+    if (expected[triangle] == 0.0F)
       continue;
-    const auto count = static_cast<std::uint32_t>(owed);
-    owed -= static_cast<float>(count);
-    glm::vec2 square{random.between(0.0F, 1.0F), random.between(0.0F, 1.0F)};
+    const std::uint64_t bits = scramble(seed + triangle);
+    const auto fraction = [&](unsigned shift) {
+      return static_cast<float>(bits >> shift & 0xFFFFFU) * 0x1p-20F;
+    };
+    const auto count = static_cast<std::uint32_t>(expected[triangle] + fraction(0));
+    glm::vec2 square(fraction(20), fraction(40));
     for (std::uint32_t index = 0; index < count; ++index, square = glm::fract(square + step))
       points.push_back({triangle, square.x + square.y > 1.0F ? 1.0F - square : square});
   }

@@ -19,16 +19,18 @@ struct ShadingPoint {
   glm::vec3 normal{};      ///< Interpolated.
   glm::vec3 face_normal{}; ///< Of the triangle, on the side of `normal`.
   float ray_offset = 0.0F;
+  std::uint64_t key = 0; ///< Seeds its rays. It depends on the surface point alone.
 
   [[nodiscard]] ShadingPoint other_side() const {
-    return {origin - 2.0F * ray_offset * face_normal, -normal, -face_normal, ray_offset};
+    return {origin - 2.0F * ray_offset * face_normal, -normal, -face_normal, ray_offset, key};
   }
 };
 
 [[nodiscard]] ShadingPoint shading_point(const PosedScene& scene, const SurfacePoint& point);
 
 /// Random points, `expected[triangle]` on each triangle on average, in the order of the triangles.
-/// They are stratified across the triangles and within each.
+/// They are stratified within each, and do not depend on the other triangles. So a ray that another
+/// processor rounds differently changes the later samples only near itself.
 [[nodiscard]] std::vector<SurfacePoint> scatter_points(std::span<const float> expected,
                                                        Random& random);
 
