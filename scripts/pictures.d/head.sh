@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=build/pictures && mkdir -p $work
 
-build/bin/gloam bake "$GLOAM_TEST_ASSETS/head.glb" --sh --rays 512 -o $work/head.glb
+build/bin/gloam bake "$GLOAM_TEST_ASSETS/head.glb" --best --sh -o $work/head.glb
 build/bin/gloam-view $work/head.glb --compare rest,blended --size 3000x1800 \
   --weights jawOpen=0.68,mouthSmile_L=0.8,mouthSmile_R=0.8,browInnerUp_L=0.4,browInnerUp_R=0.4 \
   --weights mouthUpperUp_L=0.45,mouthUpperUp_R=0.45,mouthLowerDown_L=0.6,mouthLowerDown_R=0.6 \
