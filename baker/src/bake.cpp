@@ -2,6 +2,7 @@
 #include <gloam/bake.hpp>
 
 #include "joints/joint_fit.hpp"
+#include "levels.hpp"
 #include "parallel.hpp"
 #include "plain_bake.hpp"
 #include "poses/corrections.hpp"
@@ -187,7 +188,10 @@ private:
 Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
   return tbb::task_arena(thread_count(context.threads)).execute([&] {
-    return Baker(character, settings, context).run();
+    return bake_levels(character, settings, context,
+                       [&](const BakeSettings& level, const BakeContext& own) {
+                         return Baker(character, level, own).run();
+                       });
   });
 }
 

@@ -2,16 +2,24 @@
 
 #include "fit/vertex_point.hpp"
 #include "rays/inside_test.hpp"
+#include "scene/outline_shells.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
+#include <map>
 #include <set>
 
 namespace gloam {
 namespace {
+
+/// Of its mesh's area. A flipped decal says nothing about the mesh.
+constexpr double largest_decal_share = 0.1;
+/// The spacing of floats, in median edges, from which a shape is visibly rounded.
+constexpr float coarsest_rounding = 0.1F;
 
 /// Whether nearly all rays from a part's front faces are blocked while most from its back faces
 /// escape.
@@ -38,17 +46,38 @@ bool looks_inside_out(const PosedScene& scene, const Weld& weld, const Part& par
 
 void warn_of_inside_out_meshes(const PosedScene& scene, const Weld& weld,
                                const WarningCallback& warn) {
+  const World& world = scene.world();
+  std::vector<PartShape> shapes;
+  std::map<std::size_t, double> node_areas;
+  for (const Part& part : std::span(world.parts).first(world.surface_count))
+    node_areas[part.surface.node] += shapes.emplace_back(shape_of(world, part)).area;
   std::set<std::string> names;
-  for (const Part& part : scene.world().parts) {
-    if (!part.receives || part.two_sided || !looks_inside_out(scene, weld, part))
+  for (std::size_t index = 0; index < world.surface_count; ++index) {
+    const Part& part = world.parts[index];
+    const bool is_decal = std::abs(shapes[index].convexity) < flat_convexity ||
+                          shapes[index].area < largest_decal_share * node_areas[part.surface.node];
+    if (!part.receives || part.two_sided || is_decal || !looks_inside_out(scene, weld, part))
       continue;
     const std::string& name = part.character->meshes[part.surface.mesh].name;
     names.insert(name.empty() ? std::to_string(part.surface.mesh) : "'" + name + "'");
   }
   if (!names.empty())
     warn(fmt::format("mesh {} looks inside out: its normals face a closed space, and its back the "
-                     "sky. Flip the normals; for a room set a distance; for cards bake two-sided",
+                     "sky. Flip the normals; for a room set a distance; for cards bake two-sided; "
+                     "for an outline use --ignore",
                      fmt::join(names, ", ")));
+}
+
+/// The file's floats have lost the shape already, so it cannot be recovered here.
+void warn_of_coarse_coordinates(const World& world, const WarningCallback& warn) {
+  const auto is_coarse = [&](const glm::uvec3& corners) {
+    return world.magnitudes[corners.x] * std::numeric_limits<float>::epsilon() >
+           coarsest_rounding * world.typical_edge;
+  };
+  if (2 * std::ranges::count_if(world.receivers, is_coarse) > std::ssize(world.receivers))
+    warn("the vertices are so far from their mesh's origin that 32-bit floats have rounded the "
+         "shape, and the bake is of that shape; export the mesh near the origin, and put the "
+         "offset in its node's translation");
 }
 
 void measure_poor_area(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
@@ -83,8 +112,10 @@ void measure_poor_area(const PosedScene& scene, const Weld& weld, const VertexFi
 
 void diagnose(const PosedScene& scene, const Weld& weld, const VertexFit& fit,
               const WarningCallback& warn, BakeStatistics& statistics) {
-  if (warn)
+  if (warn) {
     warn_of_inside_out_meshes(scene, weld, warn);
+    warn_of_coarse_coordinates(scene.world(), warn);
+  }
   measure_poor_area(scene, weld, fit, statistics);
 }
 

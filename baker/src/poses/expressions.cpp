@@ -22,6 +22,20 @@ void add_products(const SurfaceOcclusion& surface, std::vector<std::vector<float
   }
 }
 
+constexpr int samples_per_clip = 256;
+constexpr int samples_per_expression = 16;
+
+/// A named expression at a random strength, and half of the time a second one with it: a viseme
+/// over a smile.
+PoseRequest draw_named(const Character& character, const FacialExpression& first, Random& random) {
+  const auto strength = [&] { return std::min(random.between(0.0F, 1.5F), 1.0F); };
+  PoseRequest request{.weights = {{first.name, strength()}}};
+  if (random.below(2) == 0)
+    request.weights.push_back(
+        {character.expressions[random.below(character.expressions.size())].name, strength()});
+  return request;
+}
+
 } // namespace
 
 TargetRelations relate_targets(const Character& character, const Occlusion& occlusion) {
@@ -62,19 +76,22 @@ std::vector<std::size_t> draw_targets(const TargetRelations& relations,
 std::vector<Expression> clip_expressions(const Character& character,
                                          const std::vector<std::size_t>& targets, Random& random) {
   std::vector<Expression> frames;
-  for (const Clip& clip : character.clips) {
-    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) == 0)
-      continue;
-    for (int frame = 0; frame < 256; ++frame) {
-      const double time = random.between(0.0F, static_cast<float>(duration_of(clip)));
-      const Pose pose = make_pose(character, {.clip = clip.name, .time = time});
-      Expression expression(character.targets.size());
-      for (const std::size_t target : targets)
-        expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
-      if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
-        frames.push_back(expression);
-    }
-  }
+  const auto add = [&](const PoseRequest& request) {
+    const Pose pose = make_pose(character, request);
+    Expression expression(character.targets.size());
+    for (const std::size_t target : targets)
+      expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
+    if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
+      frames.push_back(expression);
+  };
+  for (const Clip& clip : character.clips)
+    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) > 0)
+      for (int frame = 0; frame < samples_per_clip; ++frame)
+        add({.clip = clip.name,
+             .time = random.between(0.0F, static_cast<float>(duration_of(clip)))});
+  for (const FacialExpression& named : character.expressions)
+    for (int sample = 0; sample < samples_per_expression; ++sample)
+      add(draw_named(character, named, random));
   return frames;
 }
 

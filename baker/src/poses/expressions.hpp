@@ -29,7 +29,8 @@ struct TargetRelations {
                                                     std::size_t count, float together,
                                                     Random& random);
 
-/// Frames of the file's clips in which two or more of `targets` are active.
+/// Frames of the file's clips, and its named expressions, in which two or more of `targets` are
+/// active.
 [[nodiscard]] std::vector<Expression> clip_expressions(const Character& character,
                                                        const std::vector<std::size_t>& targets,
                                                        Random& random);

@@ -1,12 +1,16 @@
 #include <gloam/truth.hpp>
 
+#include "levels.hpp"
 #include "poses/samples.hpp"
 
-namespace gloam {
+#include <functional>
 
-void trace_poses(const Character& character, std::span<const Pose> poses,
-                 const BakeSettings& settings, const TruthCallback& on_traced,
-                 const BakeContext& context) {
+namespace gloam {
+namespace {
+
+void trace_level_poses(const Character& character, std::span<const Pose> poses,
+                       const BakeSettings& settings, const TruthCallback& on_traced,
+                       const BakeContext& context) {
   const Progress progress = make_progress(context);
   const double base_share = 1.0 / (1.0 + poses.size());
   PoseTracer tracer(character, settings, context, part_of(progress, 0.0, base_share));
@@ -24,6 +28,15 @@ void trace_poses(const Character& character, std::span<const Pose> poses,
       part_of(progress, base_share, 1.0), report);
   if (context.statistics != nullptr)
     *context.statistics = tracer.statistics();
+}
+
+} // namespace
+
+void trace_poses(const Character& character, std::span<const Pose> poses,
+                 const BakeSettings& settings, const TruthCallback& on_traced,
+                 const BakeContext& context) {
+  trace_levels(character, settings, on_traced, context,
+               std::bind_front(trace_level_poses, std::cref(character), poses));
 }
 
 } // namespace gloam

@@ -155,11 +155,9 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
 
 } // namespace
 
-TracingDevice::TracingDevice(int threads) {
-  std::string config = fmt::format("threads={},", threads);
-  if (const char* more = std::getenv("GLOAM_EMBREE_CONFIG"))
-    config += more;
-  RTCDevice device = rtcNewDevice(config.c_str());
+TracingDevice::TracingDevice() {
+  // No "threads=" here: Embree makes it a tbb::global_control, which limits the whole process.
+  RTCDevice device = rtcNewDevice(std::getenv("GLOAM_EMBREE_CONFIG"));
   check_device(device);
   handle_.reset(device, rtcReleaseDevice);
 }

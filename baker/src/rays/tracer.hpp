@@ -29,7 +29,8 @@ inline constexpr std::uint32_t ground_blocker = no_index - 1;
 /// The Embree device that the tracers of one bake share.
 class TracingDevice {
 public:
-  explicit TracingDevice(int threads);
+  /// BVHs are built in the caller's task arena.
+  TracingDevice();
 
 private:
   friend class Tracer;

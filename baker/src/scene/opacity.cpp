@@ -1,6 +1,7 @@
 #include "scene/opacity.hpp"
 
 #include <internal/bounds.hpp>
+#include <internal/names.hpp>
 #include <internal/wrap.hpp>
 
 #include <fmt/format.h>
@@ -9,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 namespace gloam {
 namespace {
@@ -56,6 +58,14 @@ T interpolated(const std::vector<T>& values, glm::uvec3 corners, glm::vec3 weigh
          values[corners.z] * weights.z;
 }
 
+std::string_view remedy_for(const Image& unreadable) {
+  if (unreadable.bytes.empty())
+    return "The image is lost: name its folder with --textures FOLDER";
+  if (unreadable.mime_type == "image/ktx2")
+    return "The image is KTX2: bake before the textures are compressed, or use PNG or WebP for it";
+  return "The image is damaged, too large or in an unknown format: save it as PNG or WebP";
+}
+
 } // namespace
 
 std::optional<Opacity> Opacity::of(const Character& character, const Primitive& primitive) {
@@ -96,11 +106,21 @@ void Opacity::decode_maps(std::span<std::optional<Opacity>> opacities,
         map->pixels = shared;
     }
   });
+  std::vector<std::string> materials;
+  std::set<std::string_view> remedies;
   for (const auto& [image, maps] : users)
-    if (warn && !maps.front()->pixels)
-      warn(fmt::format("material '{}' lets light through by a map that is lost, or is not PNG or "
-                       "JPEG; it blocks as if it had no map",
-                       maps.front()->material->name));
+    for (const Map* map : maps)
+      if (!map->pixels) {
+        materials.push_back(map->material->name);
+        remedies.insert(remedy_for(*image));
+      }
+  std::ranges::sort(materials);
+  if (warn && !materials.empty())
+    warn(fmt::format(
+        "material {} lets light through by a map that cannot be read, so it blocks as "
+        "if it had no map: hair cards and lashes become solid, and darken what is behind "
+        "them. {}; or pass --receive-only material:NAME",
+        quoted_list(materials), fmt::join(remedies, ". ")));
 }
 
 float Opacity::sample(const Map& map, int channel, glm::uvec3 corners, glm::vec3 weights) const {

@@ -1,6 +1,8 @@
 // Validates the settings, and resolves the surfaces, targets and pose that they select.
 #include "scene/selection.hpp"
 
+#include "scene/target_prefixes.hpp"
+
 #include <internal/glob.hpp>
 
 #include <fmt/format.h>
@@ -34,24 +36,41 @@ void check_ranges(const BakeSettings& settings) {
         fmt::format("the occluder '{}' is not loaded; set its character", occluder.file));
 }
 
+/// For each target, whether a glob matches its name or a synonym.
+std::vector<bool> select_targets(const Globs& globs, const Character& character) {
+  const auto matches = [&](const std::string& name) {
+    return std::ranges::any_of(globs, [&](auto& glob) { return glob_matches(glob, name); });
+  };
+  std::vector<bool> selected;
+  std::ranges::transform(character.targets, std::back_inserter(selected), matches);
+  for (const TargetSynonym& synonym : character.target_synonyms)
+    if (matches(synonym.name))
+      selected[synonym.target] = true;
+  return selected;
+}
+
 void warn_of_unmatched_globs(const Character& character, const BakeSettings& settings,
                              const WarningCallback& warn) {
-  const std::vector<Surface> surfaces = surfaces_of(character);
-  for (const Globs& globs : {settings.ignored, settings.receive_only, settings.two_sided})
+  for (const Globs& globs :
+       {settings.ignored, settings.receive_only, settings.two_sided, settings.blocking})
     for (const std::string& glob : globs)
-      if (std::ranges::none_of(surfaces,
-                               [&](auto& one) { return glob_selects(glob, character, one); }))
+      if (std::ranges::count(select_surfaces({&glob, 1}, character), true) == 0)
         warn(fmt::format("'{}' matches no node, mesh or material of the scene", glob));
   for (const std::string& glob : settings.targets)
-    if (std::ranges::none_of(character.targets, [&](auto& one) { return glob_matches(glob, one); }))
+    if (std::ranges::count(select_targets({glob}, character), true) == 0)
       warn(fmt::format("'{}' matches no target", glob));
 }
 
 } // namespace
 
-bool is_selected(const Globs& globs, const Character& character, const Surface& surface) {
-  return std::ranges::any_of(globs,
-                             [&](auto& glob) { return glob_selects(glob, character, surface); });
+std::vector<SurfaceVisibility> traced_visibility(const Character& character,
+                                                 const BakeSettings& settings) {
+  std::vector<SurfaceVisibility> visibility = surface_visibility(character);
+  const std::vector<bool> blocking = select_surfaces(settings.blocking, character);
+  for (std::size_t surface = 0; surface < visibility.size(); ++surface)
+    if (blocking[surface])
+      visibility[surface] = {};
+  return visibility;
 }
 
 Pose base_pose(const Character& character, const BakeSettings& settings) {
@@ -60,13 +79,11 @@ Pose base_pose(const Character& character, const BakeSettings& settings) {
 
 std::vector<std::size_t> chosen_targets(const Character& character, const BakeSettings& settings) {
   const Pose base = base_pose(character, settings);
+  const std::vector<bool> selected = select_targets(settings.targets, character);
   std::vector<std::size_t> chosen;
-  for (std::size_t target = 0; target < character.targets.size(); ++target) {
-    const auto names_it = [&](auto& glob) { return glob_matches(glob, character.targets[target]); };
-    if (base.weights[target] == 0.0F &&
-        (settings.targets.empty() || std::ranges::any_of(settings.targets, names_it)))
+  for (std::size_t target = 0; target < character.targets.size(); ++target)
+    if (base.weights[target] == 0.0F && (settings.targets.empty() || selected[target]))
       chosen.push_back(target);
-  }
   return chosen;
 }
 
@@ -80,6 +97,7 @@ void check_input(const Character& character, const BakeSettings& settings,
   if (!warn)
     return;
   warn_of_unmatched_globs(character, settings, warn);
+  warn_of_prefixed_targets(character, warn);
   std::vector<std::string_view> held;
   for (std::size_t target = 0; target < character.targets.size(); ++target)
     if (base.weights[target] != 0.0F)

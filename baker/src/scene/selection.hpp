@@ -1,12 +1,16 @@
 #pragma once
 
+#include <internal/surface_visibility.hpp>
+
 #include <gloam/error.hpp>
 #include <gloam/settings.hpp>
 
 namespace gloam {
 
-[[nodiscard]] bool is_selected(const Globs& globs, const Character& character,
-                               const Surface& surface);
+/// For each of surfaces_of(character), when it counts as drawn: always, if the settings say that
+/// it blocks.
+[[nodiscard]] std::vector<SurfaceVisibility> traced_visibility(const Character& character,
+                                                               const BakeSettings& settings);
 
 /// The pose that is traced first. Deltas are relative to it.
 [[nodiscard]] Pose base_pose(const Character& character, const BakeSettings& settings);

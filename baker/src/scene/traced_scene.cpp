@@ -27,8 +27,7 @@ Weld weld_receivers(const World& world) {
 
 TracedScene::TracedScene(const Character& character, std::optional<Character> proxy,
                          const BakeSettings& settings, const WarningCallback& warn)
-    : device_(tbb::this_task_arena::max_concurrency()), proxy_(std::move(proxy)),
-      world_(make_world(proxy_ ? *proxy_ : character, settings, warn)) {
+    : proxy_(std::move(proxy)), world_(make_world(proxy_ ? *proxy_ : character, settings, warn)) {
   tbb::parallel_invoke([&] { idle_scenes_.push(std::make_unique<PosedScene>(device_, world_)); },
                        [&] { weld_.emplace(weld_receivers(world_)); });
 }

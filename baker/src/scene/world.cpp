@@ -1,11 +1,14 @@
 #include "scene/world.hpp"
 
 #include "parallel.hpp"
+#include "scene/outline_shells.hpp"
+#include "scene/parts.hpp"
 #include "scene/selection.hpp"
 
 #include <internal/bounds.hpp>
 #include <internal/disjoint_sets.hpp>
 
+#include <fmt/core.h>
 #include <glm/matrix.hpp>
 
 #include <algorithm>
@@ -16,37 +19,6 @@
 
 namespace gloam {
 namespace {
-
-constexpr std::size_t max_world_elements = std::size_t{1} << 28U;
-
-std::vector<Part> list_parts(const Character& character, const BakeSettings& settings) {
-  std::vector<Part> parts;
-  for (const Surface& surface : surfaces_of(character)) {
-    const bool ignored = is_selected(settings.ignored, character, surface);
-    parts.push_back({.character = &character,
-                     .surface = surface,
-                     .blocks = !ignored && !is_selected(settings.receive_only, character, surface),
-                     .receives = !ignored,
-                     .two_sided = is_selected(settings.two_sided, character, surface)});
-  }
-  std::size_t elements = 0;
-  const auto add_copies = [&](const Character& owner, Surface surface, std::size_t first) {
-    const Primitive& primitive = primitive_of(owner, surface);
-    const std::size_t copies = instance_count(owner, surface);
-    elements += copies * std::max(primitive.positions.size(), primitive.triangles.size());
-    if (elements > max_world_elements)
-      throw Error(ErrorKind::limit, "with all its instances the scene has over 268 million "
-                                    "vertices or triangles; bake it in parts");
-    for (std::size_t instance = first; instance < copies; ++instance)
-      parts.push_back({.character = &owner, .surface = surface, .instance = instance});
-  };
-  for (const Part& part : std::vector(parts))
-    add_copies(character, part.surface, part.blocks ? 1 : SIZE_MAX);
-  for (const Occluder& occluder : settings.occluders)
-    for (const Surface& surface : surfaces_of(*occluder.character))
-      add_copies(*occluder.character, surface, 0);
-  return parts;
-}
 
 void add_triangles(std::uint32_t part_index, std::vector<glm::uvec3>& alpha_corners, World& world) {
   using Extent = Opacity::Extent;
@@ -83,11 +55,17 @@ void number_components(const std::vector<glm::uvec3>& alpha_corners, World& worl
             .first->second;
 }
 
-void gather_triangles(World& world, const WarningCallback& warn) {
+void gather_opacities(World& world, const WarningCallback& warn) {
   for (const Part& part : world.parts)
     world.opacities.push_back(part.blocks ? Opacity::of(*part.character, part.primitive())
                                           : std::nullopt);
   Opacity::decode_maps(world.opacities, warn);
+}
+
+void gather_triangles(World& world) {
+  world.receivers.clear();
+  world.blockers.clear();
+  world.alpha_triangles.clear();
   std::vector<glm::uvec3> alpha_corners;
   for (std::uint32_t part = 0; part < world.parts.size(); ++part)
     add_triangles(part, alpha_corners, world);
@@ -159,14 +137,32 @@ double median_length(std::vector<EdgeSample> samples) {
   return middle->length;
 }
 
+/// Without the hidden parts, unless there are no others.
 Bounds<double> model_bounds(const World& world, const std::vector<glm::dvec3>& positions) {
-  Bounds<double> bounds;
+  Bounds<double> shown;
+  Bounds<double> hidden;
   for (const Part& part : world.parts)
     if (part.character == world.character && (part.receives || part.blocks))
       for (const glm::uvec3& triangle : part.primitive().triangles)
         for (int corner = 0; corner < 3; ++corner)
-          bounds.add(positions[part.first_vertex + triangle[corner]]);
-  return bounds;
+          (part.hidden ? hidden : shown).add(positions[part.first_vertex + triangle[corner]]);
+  return shown.empty() ? hidden : shown;
+}
+
+void leave_out_outline_shells(World& world, const WarningCallback& warn) {
+  std::vector<Part> shells;
+  for (const std::size_t shell : find_outline_shells(world)) {
+    world.parts[shell].blocks = world.parts[shell].receives = false;
+    world.opacities[shell].reset();
+    shells.push_back(world.parts[shell]);
+  }
+  if (shells.empty())
+    return;
+  gather_triangles(world);
+  if (warn)
+    warn(fmt::format(
+        "outline shells do not block, and get the value 1: {}; --block GLOB overrules that",
+        quoted_names(shells)));
 }
 
 float ray_length_in(const World& world, const BakeSettings& settings) {
@@ -196,10 +192,11 @@ World make_world(const Character& character, const BakeSettings& settings,
   World world;
   world.character = &character;
   world.pose = base_pose(character, settings);
-  world.parts = list_parts(character, settings);
+  world.parts = list_parts(character, settings, warn);
   world.surface_count = surfaces_of(character).size();
   const std::vector<glm::dvec3> positions = gather_vertices(world);
-  gather_triangles(world, warn);
+  gather_opacities(world, warn);
+  gather_triangles(world);
 
   const Bounds<double> bounds = model_bounds(world, positions);
   if (!std::isfinite(bounds.diagonal()) ||
@@ -220,6 +217,7 @@ World make_world(const Character& character, const BakeSettings& settings,
     world.positions[vertex] = world.place(positions[vertex]);
     world.magnitudes[vertex] = static_cast<float>(world.magnitudes[vertex] * world.scale);
   });
+  leave_out_outline_shells(world, warn);
   return world;
 }
 

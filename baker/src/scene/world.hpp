@@ -14,7 +14,9 @@ struct Part {
   bool blocks = true;
   bool receives = false;
   bool two_sided = false;
-  bool mirrored = false; ///< Its triangles' second and third corners are swapped.
+  bool hidden = false;        ///< Not drawn. It may still be baked, for when it is shown.
+  bool always_blocks = false; ///< The settings overrule what would leave it out.
+  bool mirrored = false;      ///< Its triangles' second and third corners are swapped.
   std::uint32_t first_vertex = 0;
 
   [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }

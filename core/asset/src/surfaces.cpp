@@ -1,5 +1,4 @@
 // Which surfaces the scene has, and which of them are drawn together.
-#include <internal/names.hpp>
 #include <internal/skeleton.hpp>
 #include <internal/surface_visibility.hpp>
 #include <internal/text.hpp>
@@ -164,18 +163,6 @@ std::vector<bool> drawn_surfaces(const Character& character, std::size_t level) 
   for (const SurfaceVisibility& visibility : surface_visibility(character))
     drawn.push_back(!visibility.hidden && visibility.in_level(level));
   return drawn;
-}
-
-std::vector<std::string_view> node_names(const Character& character) {
-  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
-  std::vector<std::string_view> names;
-  for (const Node& node : character.nodes) {
-    const bool unnamed =
-        node.name.empty() && node.mesh && character.meshes[*node.mesh].name.empty();
-    const std::optional<std::size_t> parent = parents[names.size()];
-    names.emplace_back(unnamed && parent ? character.nodes[*parent].name : node.name);
-  }
-  return names;
 }
 
 } // namespace gloam

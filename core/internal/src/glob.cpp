@@ -1,5 +1,8 @@
 #include <internal/glob.hpp>
 
+#include <internal/names.hpp>
+
+#include <algorithm>
 #include <tuple>
 
 namespace gloam {
@@ -35,14 +38,21 @@ bool glob_matches(std::string_view glob, std::string_view name) {
   return glob.find_first_not_of('*') == std::string_view::npos;
 }
 
-bool glob_selects(std::string_view glob, const Character& character, const Surface& surface) {
+std::vector<bool> select_surfaces(std::span<const std::string> globs, const Character& character) {
   const auto matches = [&](std::string_view prefix, std::string_view name) {
-    return glob_matches(glob.starts_with(prefix) ? glob.substr(prefix.size()) : glob, name);
+    return std::ranges::any_of(globs, [&](std::string_view glob) {
+      return glob_matches(glob.starts_with(prefix) ? glob.substr(prefix.size()) : glob, name);
+    });
   };
-  const std::optional<std::size_t> material = primitive_of(character, surface).material;
-  return matches("node:", character.nodes[surface.node].name) ||
-         matches("mesh:", character.meshes[surface.mesh].name) ||
-         (material && matches("material:", character.materials[*material].name));
+  const std::vector<std::string_view> nodes = node_names(character);
+  std::vector<bool> selected;
+  for (const Surface& surface : surfaces_of(character)) {
+    const std::optional<std::size_t> material = primitive_of(character, surface).material;
+    selected.push_back(matches("node:", nodes[surface.node]) ||
+                       matches("mesh:", character.meshes[surface.mesh].name) ||
+                       (material && matches("material:", character.materials[*material].name)));
+  }
+  return selected;
 }
 
 } // namespace gloam

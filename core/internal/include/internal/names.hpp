@@ -14,4 +14,7 @@ namespace gloam {
 /// is the name of the node's parent.
 [[nodiscard]] std::vector<std::string_view> node_names(const Character& character);
 
+/// "'a', 'b' and 3 more", for a message. Repeats are left out.
+[[nodiscard]] std::string quoted_list(const std::vector<std::string>& names);
+
 } // namespace gloam

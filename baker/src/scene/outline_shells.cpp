@@ -1,0 +1,133 @@
+#include "scene/outline_shells.hpp"
+
+#include "rays/tracer.hpp"
+
+#include <internal/bounds.hpp>
+
+#include <glm/geometric.hpp>
+
+#include <cmath>
+#include <limits>
+
+namespace gloam {
+namespace {
+
+constexpr int shell_samples = 64;
+/// Of the shell's bounding diagonal. Outlines are under 1%; a tight room is 10% from its content.
+constexpr float widest_shell_gap = 0.04F;
+/// Where limbs cross or clothes overlap, a shell lies inside other geometry, so not all samples
+/// pass.
+constexpr double least_hugging_share = 0.5;
+constexpr double least_uncovered_share = 0.25;
+
+struct PartTriangle {
+  glm::dvec3 centre;
+  glm::dvec3 normal; ///< As long as twice the area.
+};
+
+glm::uvec3 world_corners(const Part& part, glm::uvec3 triangle) {
+  return part.first_vertex +
+         (part.mirrored ? glm::uvec3(triangle.x, triangle.z, triangle.y) : triangle);
+}
+
+PartTriangle triangle_at(const World& world, glm::uvec3 corners) {
+  const glm::dvec3 a = world.positions[corners.x];
+  const glm::dvec3 b = world.positions[corners.y];
+  const glm::dvec3 c = world.positions[corners.z];
+  return {(a + b + c) / 3.0, glm::cross(b - a, c - a)};
+}
+
+bool may_be_shell(const World& world, const Part& part) {
+  const std::optional<std::size_t> material = part.primitive().material;
+  return part.blocks && !part.always_blocks && !part.two_sided &&
+         !(material && part.character->materials[*material].double_sided) &&
+         shape_of(world, part).convexity < -flat_convexity;
+}
+
+/// The cosine between a ray and the normal of the triangle that it hits; 0 if it hits none.
+double cosine_at_hit(const Tracer& tracer, glm::dvec3 origin, glm::dvec3 direction, float length) {
+  const std::uint32_t hit =
+      tracer.nearest_blocker({.origin = origin, .direction = direction, .length = length});
+  if (hit == no_index)
+    return 0.0;
+  return glm::dot(glm::normalize(triangle_at(tracer.world(), tracer.world().blockers[hit]).normal),
+                  direction);
+}
+
+/// `tracer` holds the surfaces that cannot be shells. Samples are spread evenly by area.
+bool is_outline_shell(const World& world, const Part& part, const Tracer& tracer) {
+  Bounds<float> bounds;
+  for (const glm::uvec3& triangle : part.primitive().triangles)
+    bounds.add(world.positions[part.first_vertex + triangle.x]);
+  const float gap = widest_shell_gap * bounds.diagonal();
+  const double area_per_sample = shape_of(world, part).area / shell_samples;
+  double passed = 0.0;
+  int samples = 0;
+  int hugging = 0;
+  int uncovered = 0;
+  for (const glm::uvec3& triangle : part.primitive().triangles) {
+    const auto [centre, normal] = triangle_at(world, world_corners(part, triangle));
+    passed += glm::length(normal) / 2;
+    for (; samples < shell_samples && (samples + 0.5) * area_per_sample < passed; ++samples) {
+      const glm::dvec3 inward = glm::normalize(normal);
+      // From just in front, so that the back ray finds an outer face that coincides with this one.
+      const glm::dvec3 origin = centre + inward * (gap / 1000.0);
+      hugging += cosine_at_hit(tracer, origin, inward, gap) < -0.5 ? 1 : 0;
+      uncovered +=
+          cosine_at_hit(tracer, origin, -inward, std::numeric_limits<float>::infinity()) <= 0.0 ? 1
+                                                                                                : 0;
+    }
+  }
+  return hugging >= least_hugging_share * shell_samples &&
+         uncovered >= least_uncovered_share * shell_samples;
+}
+
+} // namespace
+
+PartShape shape_of(const World& world, const Part& part) {
+  PartShape shape;
+  glm::dvec3 centroid(0.0);
+  for (const glm::uvec3& triangle : part.primitive().triangles) {
+    const auto [centre, normal] = triangle_at(world, world_corners(part, triangle));
+    shape.area += glm::length(normal) / 2;
+    centroid += centre * (glm::length(normal) / 2);
+  }
+  if (shape.area == 0.0)
+    return shape;
+  centroid /= shape.area;
+  double weight = 0.0;
+  for (const glm::uvec3& triangle : part.primitive().triangles) {
+    const auto [centre, normal] = triangle_at(world, world_corners(part, triangle));
+    shape.convexity += glm::dot(normal, centre - centroid);
+    weight += glm::length(normal) * glm::distance(centre, centroid);
+  }
+  // A lone triangle lies at its own centroid, where the direction is rounding error.
+  shape.convexity = weight > 1e-6 * std::pow(shape.area, 1.5) ? shape.convexity / weight : 0.0;
+  return shape;
+}
+
+std::vector<std::size_t> find_outline_shells(const World& world) {
+  std::vector<std::size_t> shells;
+  std::vector<const Part*> others;
+  for (std::size_t index = 0; index < world.parts.size(); ++index)
+    if (may_be_shell(world, world.parts[index]))
+      shells.push_back(index);
+    else if (world.parts[index].blocks ||
+             (world.parts[index].receives && !world.parts[index].hidden))
+      others.push_back(&world.parts[index]);
+  if (shells.empty() || others.empty())
+    return {};
+  World rest;
+  rest.positions = world.positions;
+  for (const Part* part : others)
+    for (const glm::uvec3& triangle : part->primitive().triangles)
+      rest.blockers.push_back(world_corners(*part, triangle));
+  const TracingDevice device;
+  const Tracer tracer(device, rest);
+  std::erase_if(shells, [&](std::size_t index) {
+    return !is_outline_shell(world, world.parts[index], tracer);
+  });
+  return shells;
+}
+
+} // namespace gloam
