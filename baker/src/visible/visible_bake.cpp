@@ -14,8 +14,8 @@ constexpr double points_per_vertex = 32.0;
 constexpr double points_per_delta = 2.6;
 constexpr double linear_poses_per_target = 30.0;
 constexpr double min_linear_poses = 200.0;
-constexpr double mix_poses_per_target = 50.0;
-constexpr double min_mix_poses = 400.0;
+constexpr double network_poses_per_target = 50.0;
+constexpr double min_network_poses = 400.0;
 constexpr std::size_t probed_expressions = 24;
 
 /// How much to trace for one fit.
@@ -74,7 +74,7 @@ BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
   constexpr std::array mix_rounds{0.4, 1.0};
   const double poses = settings.mix_poses > 0
                            ? settings.mix_poses
-                           : std::max(min_mix_poses, mix_poses_per_target * targets);
+                           : std::max(min_network_poses, network_poses_per_target * targets);
   sample_expressions(expressions, {poses, points, false, mix_rounds}, random,
                      part_of(progress, linear_share, 0.85), samples);
   occlusion.corrections.networks = fit_networks(mesh, samples, influence, character.targets.size(),

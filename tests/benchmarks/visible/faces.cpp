@@ -11,6 +11,10 @@
 #include <fmt/core.h>
 #include <sys/resource.h>
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+
 namespace gloam {
 namespace {
 

@@ -2,13 +2,13 @@
 // tracer. Usage: visible_benchmark ASSETS
 // head|head-low|human|ogre|copies|still|scale|body|knight|robot...
 #include "measure.hpp"
-
 #include "reference/textbook.hpp"
 
 #include <program/run.hpp>
 
 #include <gloam/bake.hpp>
 
+#include <algorithm>
 #include <cstdio>
 #include <ctime>
 
