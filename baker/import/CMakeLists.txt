@@ -4,7 +4,8 @@ find_package(ZLIB REQUIRED)
 
 add_library(gloam_import)
 add_library(gloam::import ALIAS gloam_import)
-gloam_sources(gloam_import src src/fbx src/formats src/mesh src/scene src/targets)
+gloam_sources(gloam_import src src/assimp src/collada src/fbx src/formats src/materials src/mesh
+              src/targets)
 target_include_directories(gloam_import PUBLIC include PRIVATE src)
 target_link_libraries(gloam_import
   PUBLIC gloam::asset

@@ -18,7 +18,7 @@ namespace {
 
 struct Format {
   std::string_view extension;
-  Source (*read)(std::string file, Reading& reading); ///< Null for glTF.
+  Source (*read)(std::string file, Context& context); ///< Null for glTF.
 };
 
 constexpr std::array<Format, 8> formats{{{".glb", nullptr},
@@ -47,7 +47,7 @@ bool is_gltf(const std::filesystem::path& path) {
 
 /// Runs `work`, and puts the file's name before what it throws.
 template <typename Work>
-auto about_file(const std::filesystem::path& path, const Work& work) {
+auto with_file_name(const std::filesystem::path& path, const Work& work) {
   try {
     return work();
   } catch (const Error& error) {
@@ -62,14 +62,14 @@ Document read_document(const std::filesystem::path& path, const ImportOptions& o
       path, {.allow_outside_files = options.allow_outside_files, .on_warning = options.on_warning});
 }
 
-Source read_source(const std::filesystem::path& path, Reading& reading) {
+Source read_source(const std::filesystem::path& path, Context& context) {
   std::string file = read_file(path);
-  return about_file(path, [&] {
+  return with_file_name(path, [&] {
     if (file.empty())
       fail(ErrorKind::malformed, "the file is empty");
     if (file.starts_with("version https://git-lfs"))
       fail(ErrorKind::malformed, "it is a Git LFS pointer; fetch the model with 'git lfs pull'");
-    Source source = find_format(path)->read(std::move(file), reading);
+    Source source = find_format(path)->read(std::move(file), context);
     for (const glm::vec3& point : source.points)
       if (glm::any(glm::isnan(point)) || glm::any(glm::isinf(point)))
         fail(ErrorKind::malformed, "vertex {} is NaN or infinite", &point - source.points.data());
@@ -78,18 +78,18 @@ Source read_source(const std::filesystem::path& path, Reading& reading) {
 }
 
 /// A target's materials and the like do not matter, so what is wrong with them goes unsaid.
-Figure read_figure(const std::filesystem::path& path) {
+Topology read_topology(const std::filesystem::path& path) {
   const ImportOptions quiet;
-  Reading reading(path, quiet);
-  return is_gltf(path) ? figure_of(read_document(path, quiet).character())
-                       : figure_of(read_source(path, reading));
+  Context context(path, quiet);
+  return is_gltf(path) ? topology_of(read_document(path, quiet).character())
+                       : topology_of(read_source(path, context));
 }
 
-std::vector<glm::vec3> read_displacements(const std::filesystem::path& path, const Figure& base,
+std::vector<glm::vec3> read_displacements(const std::filesystem::path& path, const Topology& base,
                                           const ImportOptions& options) {
-  const Figure target = read_figure(path);
-  Reading reading(path, options);
-  return about_file(path, [&] { return displacements_to(target, base, reading); });
+  const Topology target = read_topology(path);
+  Context context(path, options);
+  return with_file_name(path, [&] { return displacements_to(target, base, context); });
 }
 
 Document import_gltf(const std::filesystem::path& path, const ImportOptions& options) {
@@ -97,7 +97,7 @@ Document import_gltf(const std::filesystem::path& path, const ImportOptions& opt
   if (options.targets.empty())
     return document;
   const Character& character = document.character();
-  const Figure base = figure_of(character);
+  const Topology base = topology_of(character);
   std::vector<NewTarget> targets;
   for (const auto& [file, name] : list_target_files(options.targets, path, character.targets))
     targets.push_back(target_for_gltf(character, name, read_displacements(file, base, options)));
@@ -110,21 +110,21 @@ void add_target_files(const std::filesystem::path& path, const ImportOptions& op
   std::vector<std::string> names;
   for (const SourceMesh& mesh : source.meshes)
     std::ranges::transform(mesh.shapes, std::back_inserter(names), &Shape::name);
-  const Figure base = figure_of(source);
+  const Topology base = topology_of(source);
   for (const auto& [file, name] : list_target_files(options.targets, path, std::move(names)))
     attach_target(source, name, read_displacements(file, base, options));
 }
 
 Document import_other(const std::filesystem::path& path, const ImportOptions& options) {
-  Reading reading(path, options);
-  Source source = read_source(path, reading);
+  Context context(path, options);
+  Source source = read_source(path, context);
   if (source.meshes.empty())
     fail(ErrorKind::unsupported, "{}: it has no polygons, so there is nothing to bake",
          to_utf8(path));
   if (!options.targets.empty())
     add_target_files(path, options, source);
-  return about_file(path, [&] {
-    return make_document(assemble(std::move(source), options.crease_angle, reading));
+  return with_file_name(path, [&] {
+    return make_document(assemble(std::move(source), options.crease_angle, context));
   });
 }
 

@@ -9,12 +9,12 @@ namespace gloam::importing {
 void renumber_points(Source& source, std::span<const std::uint32_t> new_numbers,
                      std::vector<glm::vec3> points) {
   for (SourceMesh& mesh : source.meshes) {
-    for (Part& part : mesh.parts)
-      for (std::uint32_t& corner : part.corners)
+    for (Submesh& submesh : mesh.submeshes)
+      for (std::uint32_t& corner : submesh.corners)
         corner = new_numbers[corner];
     for (Shape& shape : mesh.shapes)
-      for (Offset& offset : shape.offsets)
-        offset.point = new_numbers[offset.point];
+      for (Delta& delta : shape.deltas)
+        delta.point = new_numbers[delta.point];
     for (PointWeight& weight : mesh.weights)
       weight.point = new_numbers[weight.point];
   }
@@ -37,8 +37,8 @@ void merge_equal_points(Source& source) {
   for (const SourceMesh& mesh : source.meshes)
     for (const Shape& shape : mesh.shapes) {
       classes.clear();
-      for (const Offset& offset : shape.offsets)
-        split(offset.point, offset.by);
+      for (const Delta& delta : shape.deltas)
+        split(delta.point, delta.vector);
     }
 
   std::vector<std::optional<std::uint32_t>> number_of_class(class_count);
@@ -55,25 +55,25 @@ void merge_equal_points(Source& source) {
   renumber_points(source, new_numbers, std::move(merged));
 }
 
-void add_part(SourceMesh& mesh, Part part) {
-  const auto like = std::ranges::find_if(mesh.parts, [&](const Part& other) {
-    return other.material == part.material && other.normals.empty() == part.normals.empty() &&
-           other.uv_sets.size() == part.uv_sets.size() &&
-           other.colors.empty() == part.colors.empty();
+void add_submesh(SourceMesh& mesh, Submesh submesh) {
+  const auto like = std::ranges::find_if(mesh.submeshes, [&](const Submesh& other) {
+    return other.material == submesh.material && other.normals.empty() == submesh.normals.empty() &&
+           other.uv_sets.size() == submesh.uv_sets.size() &&
+           other.colors.empty() == submesh.colors.empty();
   });
-  if (like == mesh.parts.end()) {
-    mesh.parts.push_back(std::move(part));
+  if (like == mesh.submeshes.end()) {
+    mesh.submeshes.push_back(std::move(submesh));
     return;
   }
   const auto extend = [](auto& to, const auto& more) {
     to.insert(to.end(), more.begin(), more.end());
   };
-  extend(like->polygon_sizes, part.polygon_sizes);
-  extend(like->corners, part.corners);
-  extend(like->normals, part.normals);
-  extend(like->colors, part.colors);
-  for (std::size_t set = 0; set < part.uv_sets.size(); ++set)
-    extend(like->uv_sets[set], part.uv_sets[set]);
+  extend(like->polygon_sizes, submesh.polygon_sizes);
+  extend(like->corners, submesh.corners);
+  extend(like->normals, submesh.normals);
+  extend(like->colors, submesh.colors);
+  for (std::size_t set = 0; set < submesh.uv_sets.size(); ++set)
+    extend(like->uv_sets[set], submesh.uv_sets[set]);
 }
 
 void add_shape(Source& source, std::size_t mesh, Shape shape) {

@@ -13,7 +13,7 @@
 namespace gloam::importing {
 
 /// The polygons of one material. Each attribute has a value for every corner, or is empty.
-struct Part {
+struct Submesh {
   std::optional<std::size_t> material{};
   std::vector<std::uint32_t> polygon_sizes{};
   std::vector<std::uint32_t> corners{}; ///< Into Source::points.
@@ -22,15 +22,15 @@ struct Part {
   std::vector<glm::vec4> colors{}; ///< sRGB.
 };
 
-struct Offset {
+struct Delta {
   std::uint32_t point = 0;
-  glm::vec3 by{0.0F};
+  glm::vec3 vector{0.0F};
 };
 
 struct Shape {
   std::string name{};
   float weight = 0.0F; ///< When nothing else sets it.
-  std::vector<Offset> offsets{};
+  std::vector<Delta> deltas{};
 };
 
 struct PointWeight {
@@ -40,7 +40,7 @@ struct PointWeight {
 
 struct SourceMesh {
   std::string name{};
-  std::vector<Part> parts{};
+  std::vector<Submesh> submeshes{};
   std::vector<Shape> shapes{};
   std::optional<std::size_t> skin{};
   std::vector<PointWeight> weights{}; ///< In any order; they need not sum to 1.
@@ -51,8 +51,8 @@ struct Source {
   Character scene{};
   std::vector<glm::vec3> points{}; ///< Of all meshes, in the file's order.
   std::vector<SourceMesh> meshes{};
-  double metres_per_unit = 1.0;   ///< The scene's root already applies it.
-  bool has_loose_corners = false; ///< The format cannot say that corners share a point.
+  double metres_per_unit = 1.0; ///< The scene's root already applies it.
+  bool is_unindexed = false;    ///< The format cannot say that corners share a point.
 };
 
 /// Replaces the points: what referred to point i now refers to points[new_numbers[i]].
@@ -63,7 +63,7 @@ void renumber_points(Source& source, std::span<const std::uint32_t> new_numbers,
 void merge_equal_points(Source& source);
 
 /// Adds polygons to a mesh, in the part that has their material and attributes if there is one.
-void add_part(SourceMesh& mesh, Part part);
+void add_submesh(SourceMesh& mesh, Submesh submesh);
 
 /// Gives a mesh one more shape, which its clips leave at 0.
 void add_shape(Source& source, std::size_t mesh, Shape shape);

@@ -2,7 +2,7 @@
 // values, its children, and a header of zeros if it has any. All numbers are little-endian.
 #include "fbx/records.hpp"
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <zlib.h>
 
@@ -22,8 +22,8 @@ public:
 
   Record read() {
     constexpr std::size_t magic_size = 23;
-    take(magic_size);
-    wide_ = take_number<std::uint32_t>() >= 7500;
+    consume(magic_size);
+    wide_ = read_number<std::uint32_t>() >= 7500;
     Record root;
     read_children(root, file_.size(), 0);
     return root;
@@ -34,7 +34,7 @@ private:
     fail(ErrorKind::malformed, "{} at byte {}; export or copy the file again", how, position_);
   }
 
-  std::string_view take(std::uint64_t size) {
+  std::string_view consume(std::uint64_t size) {
     if (size > file_.size() - position_)
       damaged("the file is cut short");
     position_ += size;
@@ -42,24 +42,24 @@ private:
   }
 
   template <typename Number>
-  Number take_number() {
+  Number read_number() {
     std::array<char, sizeof(Number)> bytes{};
-    std::ranges::copy(take(bytes.size()), bytes.begin());
+    std::ranges::copy(consume(bytes.size()), bytes.begin());
     return std::bit_cast<Number>(bytes);
   }
 
-  std::uint64_t take_size() {
-    return wide_ ? take_number<std::uint64_t>() : take_number<std::uint32_t>();
+  std::uint64_t read_size() {
+    return wide_ ? read_number<std::uint64_t>() : read_number<std::uint32_t>();
   }
 
   void read_children(Record& parent, std::uint64_t parent_end, int depth) {
-    if (depth > deepest_record)
-      fail(ErrorKind::limit, "records are nested more than {} deep", deepest_record);
+    if (depth > max_record_depth)
+      fail(ErrorKind::limit, "records are nested more than {} deep", max_record_depth);
     while (position_ < parent_end) {
-      const std::uint64_t end = take_size();
-      const std::uint64_t value_count = take_size();
-      take_size();
-      const std::string_view name = take(take_number<std::uint8_t>());
+      const std::uint64_t end = read_size();
+      const std::uint64_t value_count = read_size();
+      read_size();
+      const std::string_view name = consume(read_number<std::uint8_t>());
       if (end == 0)
         return;
       if (end > parent_end)
@@ -76,14 +76,14 @@ private:
   void read_value(Record& record) {
     const auto add = [&](auto value) { record.values.emplace_back(value); };
     // clang-format off
-    switch (take_number<char>()) {
-    case 'B': case 'C': case 'Z': return add(std::int64_t{take_number<std::uint8_t>()});
-    case 'Y': return add(std::int64_t{take_number<std::int16_t>()});
-    case 'I': return add(std::int64_t{take_number<std::int32_t>()});
-    case 'L': return add(take_number<std::int64_t>());
-    case 'F': return add(double{take_number<float>()});
-    case 'D': return add(take_number<double>());
-    case 'R': case 'S': return add(take(take_number<std::uint32_t>()));
+    switch (read_number<char>()) {
+    case 'B': case 'C': case 'Z': return add(std::int64_t{read_number<std::uint8_t>()});
+    case 'Y': return add(std::int64_t{read_number<std::int16_t>()});
+    case 'I': return add(std::int64_t{read_number<std::int32_t>()});
+    case 'L': return add(read_number<std::int64_t>());
+    case 'F': return add(double{read_number<float>()});
+    case 'D': return add(read_number<double>());
+    case 'R': case 'S': return add(consume(read_number<std::uint32_t>()));
     case 'b': case 'c': return read_array<std::uint8_t>(record);
     case 'i': return read_array<std::int32_t>(record);
     case 'l': return read_array<std::int64_t>(record);
@@ -96,17 +96,17 @@ private:
 
   template <typename Number>
   void read_array(Record& record) {
-    const std::uint64_t count = take_number<std::uint32_t>();
-    const bool deflated = take_number<std::uint32_t>() != 0;
-    const std::string_view stored = take(take_number<std::uint32_t>());
+    const std::uint64_t count = read_number<std::uint32_t>();
+    const bool deflated = read_number<std::uint32_t>() != 0;
+    const std::string_view stored = consume(read_number<std::uint32_t>());
     const std::uint64_t size = count * sizeof(Number);
     constexpr std::uint64_t best_deflate_ratio = 1032;
     if (deflated ? size > stored.size() * best_deflate_ratio : size != stored.size())
       damaged(fmt::format("array '{}' claims {} numbers in {} bytes", record.name, count,
                           stored.size()));
     number_count_ += count;
-    if (number_count_ > most_numbers)
-      fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", most_numbers);
+    if (number_count_ > max_numbers)
+      fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", max_numbers);
     if (count == 0)
       return;
 

@@ -6,7 +6,7 @@ namespace gloam::importing::fbx {
 namespace {
 
 /// Drops the keys in the middle of a stretch that holds still.
-Channel thinned(const Channel& dense) {
+Channel without_redundant_keys(const Channel& dense) {
   const std::size_t count = dense.times.size();
   const std::size_t width = dense.values.size() / count;
   const auto key = [&](std::size_t i) { return std::span(dense.values).subspan(i * width, width); };
@@ -28,37 +28,38 @@ void append(const Vector& vector, std::vector<float>& values) {
 
 class ClipSampler {
 public:
-  ClipSampler(const Take& take, std::span<const Model> models, std::uint64_t& number_count)
-      : take_(take), models_(models), number_count_(number_count), clip_{.name = take.name()} {
-    for (const double time : take.sample_times())
-      times_.push_back(static_cast<float>(time - take.sample_times().front()));
+  ClipSampler(const AnimationStack& stack, std::span<const Model> models,
+              std::uint64_t& number_count)
+      : stack_(stack), models_(models), number_count_(number_count), clip_{.name = stack.name()} {
+    for (const double time : stack.sample_times())
+      times_.push_back(static_cast<float>(time - stack.sample_times().front()));
   }
 
   void add_transform(const Model& model) {
-    if (!model.unscaler && !take_.animates(*model.record, "Lcl Translation") &&
-        !take_.animates(*model.record, "Lcl Rotation") &&
-        !take_.animates(*model.record, "Lcl Scaling"))
+    if (!model.compensator && !stack_.animates(*model.record, "Lcl Translation") &&
+        !stack_.animates(*model.record, "Lcl Rotation") &&
+        !stack_.animates(*model.record, "Lcl Scaling"))
       return;
     count(20);
-    std::vector<Placement> placements;
-    for (const double time : take_.sample_times())
-      placements.push_back(place(models_, model, take_, time));
-    add_node(model.node, placements, &Placement::node);
-    if (model.unscaler)
-      add_node(*model.unscaler, placements, &Placement::unscaler);
+    std::vector<ModelTransform> transforms;
+    for (const double time : stack_.sample_times())
+      transforms.push_back(evaluate_transform(models_, model, stack_, time));
+    add_node(model.node, transforms, &ModelTransform::node);
+    if (model.compensator)
+      add_node(*model.compensator, transforms, &ModelTransform::compensator);
   }
 
   void add_weights(std::size_t node, std::span<const BlendChannel> channels) {
     if (std::ranges::none_of(channels, [&](const BlendChannel& channel) {
-          return take_.animates(*channel.record, "DeformPercent");
+          return stack_.animates(*channel.record, "DeformPercent");
         }))
       return;
     for (const BlendChannel& channel : channels)
-      count(channel.peaks.size());
+      count(channel.full_weights.size());
     std::vector<float> weights;
-    for (const double time : take_.sample_times())
+    for (const double time : stack_.sample_times())
       for (const BlendChannel& channel : channels)
-        channel.add_weights(take_, time, weights);
+        channel.add_weights(stack_, time, weights);
     add_channel(node, Property::weights, std::move(weights));
   }
 
@@ -67,21 +68,21 @@ public:
 private:
   void count(std::size_t numbers_per_key) {
     number_count_ += numbers_per_key * times_.size();
-    if (number_count_ > most_numbers)
-      fail(ErrorKind::limit, "its clips need more than the limit of {} numbers", most_numbers);
+    if (number_count_ > max_numbers)
+      fail(ErrorKind::limit, "its clips need more than the limit of {} numbers", max_numbers);
   }
 
-  void add_node(std::size_t node, std::span<const Placement> placements,
-                Transform Placement::* which) {
+  void add_node(std::size_t node, std::span<const ModelTransform> transforms,
+                Transform ModelTransform::* which) {
     std::vector<float> translations;
     std::vector<float> rotations;
     std::vector<float> scales;
-    glm::dquat turn{1.0, 0.0, 0.0, 0.0};
-    for (const Placement& placement : placements) {
-      const auto& [translation, rotation, scale] = placement.*which;
-      turn = glm::dot(turn, rotation) < 0.0 ? -rotation : rotation;
+    glm::dquat continuous{1.0, 0.0, 0.0, 0.0};
+    for (const ModelTransform& transform : transforms) {
+      const auto& [translation, rotation, scale] = transform.*which;
+      continuous = glm::dot(continuous, rotation) < 0.0 ? -rotation : rotation;
       append(translation, translations);
-      append(glm::dvec4(turn.x, turn.y, turn.z, turn.w), rotations);
+      append(glm::dvec4(continuous.x, continuous.y, continuous.z, continuous.w), rotations);
       append(scale, scales);
     }
     add_channel(node, Property::translation, std::move(translations));
@@ -90,11 +91,11 @@ private:
   }
 
   void add_channel(std::size_t node, Property property, std::vector<float> values) {
-    clip_.channels.push_back(thinned(
+    clip_.channels.push_back(without_redundant_keys(
         {.node = node, .property = property, .times = times_, .values = std::move(values)}));
   }
 
-  const Take& take_;
+  const AnimationStack& stack_;
   std::span<const Model> models_;
   std::uint64_t& number_count_;
   Clip clip_;
@@ -103,13 +104,13 @@ private:
 
 } // namespace
 
-void add_clips(std::span<const Take> takes, std::span<const Model> models,
+void add_clips(std::span<const AnimationStack> stacks, std::span<const Model> models,
                std::span<const std::vector<BlendChannel>> blend_channels, Character& scene) {
   std::uint64_t number_count = 0;
-  for (const Take& take : takes) {
-    if (take.sample_times().empty())
+  for (const AnimationStack& stack : stacks) {
+    if (stack.sample_times().empty())
       continue;
-    ClipSampler sampler(take, models, number_count);
+    ClipSampler sampler(stack, models, number_count);
     for (const Model& model : models) {
       sampler.add_transform(model);
       if (model.mesh_node)

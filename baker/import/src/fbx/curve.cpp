@@ -1,6 +1,6 @@
 #include "fbx/curve.hpp"
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <glm/common.hpp>
 
@@ -14,10 +14,10 @@ namespace {
 // The flags of a key, which govern the stretch after it (FbxAnimCurveDef in the FBX SDK).
 constexpr std::uint32_t step_flag = 0x2;
 constexpr std::uint32_t cubic_flag = 0x8;
-constexpr std::uint32_t step_early_flag = 0x100;
-constexpr std::uint32_t given_slope_flag = 0x400;
-constexpr std::uint32_t flat_on_plateau_flag = 0x1000;
-constexpr std::uint32_t no_overshoot_flag = 0x4000;
+constexpr std::uint32_t step_next_flag = 0x100;
+constexpr std::uint32_t user_tangent_flag = 0x400;
+constexpr std::uint32_t clamp_flag = 0x1000;
+constexpr std::uint32_t clamp_progressive_flag = 0x4000;
 constexpr std::uint32_t weighted_out_flag = 0x1000000;
 constexpr std::uint32_t weighted_next_in_flag = 0x2000000;
 
@@ -45,7 +45,7 @@ Curve::Curve(const Record& record, bool from_text) {
 
   read_attributes(record, from_text);
   for (std::size_t i = 0; i < keys_.size(); ++i)
-    if ((keys_[i].flags & (cubic_flag | given_slope_flag)) == cubic_flag)
+    if ((keys_[i].flags & (cubic_flag | user_tangent_flag)) == cubic_flag)
       keys_[i].in.slope = keys_[i].out.slope = automatic_slope(i);
 }
 
@@ -66,8 +66,8 @@ void Curve::read_attributes(const Record& record, bool from_text) {
   for (std::size_t run = 0; run < std::min({flags.size(), run_lengths.size(), data.size() / 4});
        ++run) {
     const std::uint32_t run_flags = low_bits(flags[run]);
-    Handle out{.slope = std::bit_cast<float>(bits(4 * run))};
-    Handle next_in{.slope = std::bit_cast<float>(bits(4 * run + 1))};
+    Tangent out{.slope = std::bit_cast<float>(bits(4 * run))};
+    Tangent next_in{.slope = std::bit_cast<float>(bits(4 * run + 1))};
     if ((run_flags & weighted_out_flag) != 0)
       out.weight = (bits(4 * run + 2) & 0xFFFFU) / 9999.0;
     if ((run_flags & weighted_next_in_flag) != 0)
@@ -90,10 +90,10 @@ double Curve::automatic_slope(std::size_t index) const {
   const double rise_out = after.value - key.value;
   const bool on_plateau =
       (&before != &key && rise_in == 0.0) || (&after != &key && rise_out == 0.0);
-  if (after.time == before.time || ((key.flags & flat_on_plateau_flag) != 0 && on_plateau))
+  if (after.time == before.time || ((key.flags & clamp_flag) != 0 && on_plateau))
     return 0.0;
   const double slope = (after.value - before.value) / (after.time - before.time);
-  if ((key.flags & no_overshoot_flag) == 0)
+  if ((key.flags & clamp_progressive_flag) == 0)
     return slope;
   if (rise_in * rise_out <= 0.0)
     return 0.0;
@@ -104,9 +104,9 @@ double Curve::automatic_slope(std::size_t index) const {
       slope);
 }
 
-double Curve::on_arc(const Key& from, const Key& to, double fraction) {
+double Curve::interpolate_cubic(const Key& from, const Key& to, double fraction) {
   double t = fraction;
-  if (from.out.weight != Handle{}.weight || to.in.weight != Handle{}.weight) {
+  if (from.out.weight != Tangent{}.weight || to.in.weight != Tangent{}.weight) {
     // Weighted handles bend time too: bisect for the parameter that reaches `fraction`.
     t = 0.5;
     for (int halving = 2; halving < 32; ++halving)
@@ -126,9 +126,9 @@ double Curve::at(double seconds) const {
   if (to == keys_.end() || seconds == from.time)
     return from.value;
   if ((from.flags & step_flag) != 0)
-    return (from.flags & step_early_flag) != 0 ? to->value : from.value;
+    return (from.flags & step_next_flag) != 0 ? to->value : from.value;
   const double fraction = (seconds - from.time) / (to->time - from.time);
-  return (from.flags & cubic_flag) != 0 ? on_arc(from, *to, fraction)
+  return (from.flags & cubic_flag) != 0 ? interpolate_cubic(from, *to, fraction)
                                         : glm::mix(from.value, to->value, fraction);
 }
 
@@ -138,8 +138,8 @@ void Curve::add_key_times(std::vector<double>& seconds) const {
     const Key& key = keys_[i];
     seconds.push_back(key.time);
     if ((key.flags & step_flag) != 0 && i + 1 < keys_.size() && key.value != keys_[i + 1].value)
-      seconds.push_back((key.flags & step_early_flag) != 0 ? key.time + step_duration
-                                                           : keys_[i + 1].time - step_duration);
+      seconds.push_back((key.flags & step_next_flag) != 0 ? key.time + step_duration
+                                                          : keys_[i + 1].time - step_duration);
   }
 }
 

@@ -22,7 +22,7 @@ public:
 
 private:
   /// One end of an arc: its slope, and the fraction of the arc's time that its handle spans.
-  struct Handle {
+  struct Tangent {
     double slope = 0.0;
     double weight = 1.0 / 3.0;
   };
@@ -30,13 +30,13 @@ private:
     double time = 0.0;
     double value = 0.0;
     std::uint32_t flags = 0;
-    Handle in{};
-    Handle out{};
+    Tangent in{};
+    Tangent out{};
   };
 
   void read_attributes(const Record& record, bool from_text);
   [[nodiscard]] double automatic_slope(std::size_t index) const;
-  [[nodiscard]] static double on_arc(const Key& from, const Key& to, double fraction);
+  [[nodiscard]] static double interpolate_cubic(const Key& from, const Key& to, double fraction);
 
   std::vector<Key> keys_;
 };

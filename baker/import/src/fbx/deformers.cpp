@@ -9,20 +9,20 @@ namespace gloam::importing::fbx {
 namespace {
 
 /// `percentages` is empty, or scales each offset.
-std::vector<Offset> offsets_of(const Record& shape, const Geometry& geometry,
-                               std::span<const double> percentages) {
+std::vector<Delta> deltas_of(const Record& shape, const Geometry& geometry,
+                             std::span<const double> percentages) {
   const std::vector<double>& points = shape["Indexes"].array;
   const std::vector<double>& vectors = shape["Vertices"].array;
   if (vectors.size() != 3 * points.size())
     fail(ErrorKind::malformed, "blend shape '{}' lists {} vertices but has {} offsets",
          name_of(shape), points.size(), vectors.size() / 3);
-  std::vector<Offset> offsets;
-  offsets.reserve(points.size());
+  std::vector<Delta> deltas;
+  deltas.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i)
-    offsets.push_back(
+    deltas.push_back(
         {geometry.first_point + to_index(points[i], geometry.point_count, shape),
          glm::make_vec3(&vectors[3 * i]) * (percentages.empty() ? 1.0 : percentages[i] / 100.0)});
-  return offsets;
+  return deltas;
 }
 
 /// Maya writes "deformer.target".
@@ -32,32 +32,34 @@ std::string target_name(const Record& deformer, const Record& channel) {
   return name.starts_with(prefix) ? name.substr(prefix.size()) : name;
 }
 
-bool are_usable_peaks(const std::vector<double>& peaks) {
-  return std::ranges::all_of(peaks, [](double peak) { return std::isnormal(peak); }) &&
-         std::ranges::adjacent_find(peaks, std::greater_equal{}) == peaks.end();
+bool are_valid_full_weights(const std::vector<double>& full_weights) {
+  return std::ranges::all_of(full_weights, [](double peak) { return std::isnormal(peak); }) &&
+         std::ranges::adjacent_find(full_weights, std::greater_equal{}) == full_weights.end();
 }
 
 BlendChannel add_channel(const Record& record, const std::string& name,
                          std::span<const Record* const> shapes, const Geometry& geometry,
                          SourceMesh& mesh) {
   BlendChannel channel{&record, record["FullWeights"].array};
-  // Blender puts a shape key's vertex group where the peaks belong.
+  // Blender puts a shape key's vertex group where the full_weights belong.
   std::vector<double> percentages;
-  if (shapes.size() == 1 && channel.peaks.size() > 1 &&
-      channel.peaks.size() == (*shapes[0])["Indexes"].array.size())
-    percentages.swap(channel.peaks);
-  if (channel.peaks.size() != shapes.size() || !are_usable_peaks(channel.peaks)) {
-    channel.peaks.resize(shapes.size());
+  if (shapes.size() == 1 && channel.full_weights.size() > 1 &&
+      channel.full_weights.size() == (*shapes[0])["Indexes"].array.size())
+    percentages.swap(channel.full_weights);
+  if (channel.full_weights.size() != shapes.size() ||
+      !are_valid_full_weights(channel.full_weights)) {
+    channel.full_weights.resize(shapes.size());
     for (std::size_t i = 0; i < shapes.size(); ++i)
-      channel.peaks[i] = 100.0 * static_cast<double>(i + 1) / static_cast<double>(shapes.size());
+      channel.full_weights[i] =
+          100.0 * static_cast<double>(i + 1) / static_cast<double>(shapes.size());
   }
 
   std::vector<float> defaults;
-  channel.add_weights(Take(), 0.0, defaults);
+  channel.add_weights(AnimationStack(), 0.0, defaults);
   for (std::size_t i = 0; i < shapes.size(); ++i)
     mesh.shapes.push_back(
-        {i + 1 == shapes.size() ? name : fmt::format("{}@{:g}", name, channel.peaks[i]),
-         defaults[i], offsets_of(*shapes[i], geometry, percentages)});
+        {i + 1 == shapes.size() ? name : fmt::format("{}@{:g}", name, channel.full_weights[i]),
+         defaults[i], deltas_of(*shapes[i], geometry, percentages)});
   return channel;
 }
 
@@ -84,15 +86,15 @@ glm::dmat4 bind_matrix(const Record& cluster) {
 
 } // namespace
 
-void BlendChannel::add_weights(const Take& take, double seconds,
+void BlendChannel::add_weights(const AnimationStack& stack, double seconds,
                                std::vector<float>& weights) const {
   const double rest =
       number_property(*record, "DeformPercent", (*record)["DeformPercent"].number());
-  const double percent = take.value(*record, "DeformPercent", glm::dvec3(rest), seconds).x;
+  const double percent = stack.value(*record, "DeformPercent", glm::dvec3(rest), seconds).x;
 
-  // The slider's stops are the peaks and 0, the base. It blends the two round it, and beyond the
-  // ends carries on from the outermost two.
-  std::vector<double> stops = peaks;
+  // The slider's stops are the full_weights and 0, the base. It blends the two round it, and beyond
+  // the ends carries on from the outermost two.
+  std::vector<double> stops = full_weights;
   const auto base = std::ranges::lower_bound(stops, 0.0) - stops.begin();
   stops.insert(stops.begin() + base, 0.0);
   const auto above = std::lower_bound(stops.begin() + 1, stops.end() - 1, percent) - stops.begin();
@@ -105,7 +107,7 @@ void BlendChannel::add_weights(const Take& take, double seconds,
 }
 
 std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometry& geometry,
-                                           SourceMesh& mesh, Reading& reading) {
+                                           SourceMesh& mesh, Context& context) {
   std::vector<BlendChannel> channels;
   for (const Record* deformer : objects.children(*geometry.record, "Deformer", "BlendShape"))
     for (const Record* channel : objects.children(*deformer, "Deformer", "BlendShapeChannel")) {
@@ -113,29 +115,29 @@ std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometr
       const auto shapes = objects.children(*channel, "Geometry", "Shape");
       check_shape_count(mesh.shapes.size() + shapes.size());
       if (shapes.empty()) {
-        reading.warn("blend shape '{}' has no geometry, and is left out", name);
+        context.warn("blend shape '{}' has no geometry, and is left out", name);
         continue;
       }
       channels.push_back(add_channel(*channel, name, shapes, geometry, mesh));
       if (shapes.size() > 1)
-        reading.warn("glTF has no in-betweens, so those of '{0}' are targets of their own, such as "
+        context.warn("glTF has no in-betweens, so those of '{0}' are targets of their own, such as "
                      "'{0}@{1:g}': clips drive them, but a weight given to '{0}' does not",
-                     name, channels.back().peaks[0]);
+                     name, channels.back().full_weights[0]);
     }
   return channels;
 }
 
 void add_skin(const Objects& objects, const Geometry& geometry, std::span<const Model> models,
-              const Model& model, Source& source, Reading& reading) {
+              const Model& model, Source& source, Context& context) {
   const auto skins = objects.children(*geometry.record, "Deformer", "Skin");
   if (skins.empty())
     return;
   SourceMesh& mesh = source.meshes[*source.scene.nodes[*model.mesh_node].mesh];
   if (skins.size() > 1)
-    reading.warn("mesh '{}' has {} skins, and only the first is used", mesh.name, skins.size());
+    context.warn("mesh '{}' has {} skins, and only the first is used", mesh.name, skins.size());
   if (const auto type = (*skins[0])["SkinningType"].text();
       type == "DualQuaternion" || type == "Blend")
-    reading.warn("mesh '{}' is skinned with dual quaternions, which glTF lacks: it is skinned "
+    context.warn("mesh '{}' is skinned with dual quaternions, which glTF lacks: it is skinned "
                  "linearly, so bent and twisted joints lose some volume",
                  mesh.name);
 
@@ -146,7 +148,7 @@ void add_skin(const Objects& objects, const Geometry& geometry, std::span<const 
     const auto joint =
         std::ranges::find(models, linked.empty() ? nullptr : linked[0], &Model::record);
     if (joint == models.end()) {
-      reading.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+      context.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
       continue;
     }
     const glm::mat4 inverse_bind = bind_matrix(*cluster) * geometric_transform(model).matrix();

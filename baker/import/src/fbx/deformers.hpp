@@ -15,19 +15,19 @@ struct Geometry {
 /// One slider. It passes through its in-between shapes, if any, on the way to its last.
 struct BlendChannel {
   const Record* record = nullptr;
-  std::vector<double> peaks{}; ///< For each shape, the percentage at which it is all there.
+  std::vector<double> full_weights{}; ///< For each shape, the percentage at which it is all there.
 
   /// Appends the weight of each of its shapes.
-  void add_weights(const Take& take, double seconds, std::vector<float>& weights) const;
+  void add_weights(const AnimationStack& stack, double seconds, std::vector<float>& weights) const;
 };
 
 /// Gives `mesh` the shapes of each channel in turn, and returns the channels.
 [[nodiscard]] std::vector<BlendChannel> add_blend_shapes(const Objects& objects,
                                                          const Geometry& geometry, SourceMesh& mesh,
-                                                         Reading& reading);
+                                                         Context& context);
 
 /// Gives the mesh of `model` its skin, if it has one.
 void add_skin(const Objects& objects, const Geometry& geometry, std::span<const Model> models,
-              const Model& model, Source& source, Reading& reading);
+              const Model& model, Source& source, Context& context);
 
 } // namespace gloam::importing::fbx

@@ -24,15 +24,15 @@ glm::dquat euler_rotation(const glm::dvec3& degrees, double order = 0.0) {
 }
 
 glm::dvec3 animated(const Record& model, std::string_view property, double otherwise,
-                    const Take& take, double seconds) {
-  return take.value(model, property, vector_property(model, property, otherwise), seconds);
+                    const AnimationStack& stack, double seconds) {
+  return stack.value(model, property, vector_property(model, property, otherwise), seconds);
 }
 
-Transform local_transform(const Record& model, const Take& take, double seconds) {
+Transform local_transform(const Record& model, const AnimationStack& stack, double seconds) {
   const auto fixed = [&](std::string_view name) { return vector_property(model, name, 0.0); };
-  const glm::dvec3 angles = animated(model, "Lcl Rotation", 0.0, take, seconds);
+  const glm::dvec3 angles = animated(model, "Lcl Rotation", 0.0, stack, seconds);
   Transform local{.rotation = euler_rotation(angles),
-                  .scale = animated(model, "Lcl Scaling", 1.0, take, seconds)};
+                  .scale = animated(model, "Lcl Scaling", 1.0, stack, seconds)};
   if (number_property(model, "RotationActive", 0.0) != 0.0)
     local.rotation = euler_rotation(fixed("PreRotation")) *
                      euler_rotation(angles, number_property(model, "RotationOrder", 0.0)) *
@@ -40,74 +40,75 @@ Transform local_transform(const Record& model, const Take& take, double seconds)
   const glm::dvec3 pivot = fixed("RotationPivot");
   const glm::dvec3 scaled_origin =
       fixed("ScalingOffset") + (1.0 - local.scale) * fixed("ScalingPivot");
-  local.translation = animated(model, "Lcl Translation", 0.0, take, seconds) +
+  local.translation = animated(model, "Lcl Translation", 0.0, stack, seconds) +
                       fixed("RotationOffset") + pivot + local.rotation * (scaled_origin - pivot);
   return local;
 }
 
 /// The scale of a model's own node.
-glm::dvec3 node_scale(std::span<const Model> models, const Model& model, const Take& take,
-                      double seconds) {
-  const glm::dvec3 own = animated(*model.record, "Lcl Scaling", 1.0, take, seconds);
+glm::dvec3 node_scale(std::span<const Model> models, const Model& model,
+                      const AnimationStack& stack, double seconds) {
+  const glm::dvec3 own = animated(*model.record, "Lcl Scaling", 1.0, stack, seconds);
   return model.inheritance == Model::Inheritance::along_own_axes
-             ? own * node_scale(models, models[*model.parent], take, seconds)
+             ? own * node_scale(models, models[*model.parent], stack, seconds)
              : own;
 }
 
 Model::Inheritance inheritance_of(const Record& record, std::span<const Model> models,
-                                  const Model& parent, std::span<const Take> takes) {
+                                  const Model& parent, std::span<const AnimationStack> stacks) {
   const double type = number_property(record, "InheritType", 0.0);
   if (type != 0.0 && type != 2.0)
     return Model::Inheritance::whole;
-  const auto shows = [&](const Take& take, double seconds) {
-    const glm::dvec3 scale = node_scale(models, parent, take, seconds);
+  const auto shows = [&](const AnimationStack& stack, double seconds) {
+    const glm::dvec3 scale = node_scale(models, parent, stack, seconds);
     const glm::dvec3 harmless(type == 0.0 ? scale.x : 1.0);
     return !glm::all(glm::epsilonEqual(scale, harmless, 1e-5 * std::abs(harmless.x)));
   };
-  const auto shows_in = [&](const Take& take) {
-    return (take.animates(*parent.record, "Lcl Scaling") ||
+  const auto shows_in = [&](const AnimationStack& stack) {
+    return (stack.animates(*parent.record, "Lcl Scaling") ||
             parent.inheritance == Model::Inheritance::along_own_axes) &&
-           std::ranges::any_of(take.sample_times(), [&](double time) { return shows(take, time); });
+           std::ranges::any_of(stack.sample_times(),
+                               [&](double time) { return shows(stack, time); });
   };
-  if (!shows(Take(), 0.0) && std::ranges::none_of(takes, shows_in))
+  if (!shows(AnimationStack(), 0.0) && std::ranges::none_of(stacks, shows_in))
     return Model::Inheritance::whole;
   return type == 0.0 ? Model::Inheritance::along_own_axes : Model::Inheritance::none;
 }
 
 void list_children(const Objects& objects, std::optional<std::size_t> parent, std::size_t depth,
-                   std::span<const Take> takes, std::vector<Model>& models) {
+                   std::span<const AnimationStack> stacks, std::vector<Model>& models) {
   for (const Record* record :
        objects.children(parent ? *models[*parent].record : objects.root(), "Model")) {
     check_hierarchy(models.size(), depth);
     Model model{.record = record, .parent = parent, .node = models.size() + 1};
     if (parent)
-      model.inheritance = inheritance_of(*record, models, models[*parent], takes);
+      model.inheritance = inheritance_of(*record, models, models[*parent], stacks);
     models.push_back(model);
-    list_children(objects, models.size() - 1, depth + 1, takes, models);
+    list_children(objects, models.size() - 1, depth + 1, stacks, models);
   }
 }
 
 } // namespace
 
-std::vector<Model> list_models(const Objects& objects, std::span<const Take> takes) {
+std::vector<Model> list_models(const Objects& objects, std::span<const AnimationStack> stacks) {
   std::vector<Model> models;
-  list_children(objects, std::nullopt, 0, takes, models);
+  list_children(objects, std::nullopt, 0, stacks, models);
   return models;
 }
 
-Placement place(std::span<const Model> models, const Model& model, const Take& take,
-                double seconds) {
-  Placement placement{.node = local_transform(*model.record, take, seconds)};
+ModelTransform evaluate_transform(std::span<const Model> models, const Model& model,
+                                  const AnimationStack& stack, double seconds) {
+  ModelTransform transform{.node = local_transform(*model.record, stack, seconds)};
   if (model.inheritance == Model::Inheritance::whole)
-    return placement;
+    return transform;
   // The parent's scale still carries the model's origin; from there on it is undone.
-  std::swap(placement.unscaler.translation, placement.node.translation);
-  const glm::dvec3 inherited = node_scale(models, models[*model.parent], take, seconds);
+  std::swap(transform.compensator.translation, transform.node.translation);
+  const glm::dvec3 inherited = node_scale(models, models[*model.parent], stack, seconds);
   for (int axis = 0; axis < 3; ++axis)
-    placement.unscaler.scale[axis] =
+    transform.compensator.scale[axis] =
         std::abs(inherited[axis]) > 1e-20 ? 1.0 / inherited[axis] : 1.0;
-  placement.node.scale = node_scale(models, model, take, seconds);
-  return placement;
+  transform.node.scale = node_scale(models, model, stack, seconds);
+  return transform;
 }
 
 Transform geometric_transform(const Model& model) {

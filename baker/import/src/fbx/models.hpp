@@ -1,6 +1,6 @@
 #pragma once
 
-#include "fbx/take.hpp"
+#include "fbx/animation_stack.hpp"
 
 #include <internal/transform.hpp>
 
@@ -21,22 +21,23 @@ struct Model {
   std::optional<std::size_t> parent{};
   /// `whole` also where the difference never shows.
   Inheritance inheritance = Inheritance::whole;
-  std::size_t node = 0;                   ///< In the scene, as are the next two.
-  std::optional<std::size_t> unscaler{};  ///< Between it and its parent, unless `whole`.
-  std::optional<std::size_t> mesh_node{}; ///< `node`, or a child that holds geometric_transform.
+  std::size_t node = 0;                     ///< In the scene, as are the next two.
+  std::optional<std::size_t> compensator{}; ///< Between it and its parent, unless `whole`.
+  std::optional<std::size_t> mesh_node{};   ///< `node`, or a child that holds geometric_transform.
 };
 
 /// All models under the root, depth first, with `node` counting from 1.
-[[nodiscard]] std::vector<Model> list_models(const Objects& objects, std::span<const Take> takes);
+[[nodiscard]] std::vector<Model> list_models(const Objects& objects,
+                                             std::span<const AnimationStack> stacks);
 
-/// A model's transform, pivots and all, as glTF can hold it: the unscaler's, then the node's.
-struct Placement {
-  Transform unscaler{};
+/// A model's transform, pivots and all, as glTF can hold it: the compensator's, then the node's.
+struct ModelTransform {
+  Transform compensator{};
   Transform node{};
 };
 
-[[nodiscard]] Placement place(std::span<const Model> models, const Model& model, const Take& take,
-                              double seconds);
+[[nodiscard]] ModelTransform evaluate_transform(std::span<const Model> models, const Model& model,
+                                                const AnimationStack& stack, double seconds);
 
 /// Moves a model's geometry, and not its children.
 [[nodiscard]] Transform geometric_transform(const Model& model);

@@ -1,6 +1,6 @@
 #include "fbx/objects.hpp"
 
-#include "reading.hpp"
+#include "context.hpp"
 
 namespace gloam::importing::fbx {
 namespace {

@@ -12,7 +12,7 @@ std::vector<std::vector<std::uint32_t>> corners_by_part(const Geometry& geometry
   const Record& record = *geometry.record;
   const std::vector<double>& materials = record["LayerElementMaterial"]["Materials"].array;
   std::map<double, std::size_t> part_of_material;
-  std::vector<std::vector<std::uint32_t>> parts;
+  std::vector<std::vector<std::uint32_t>> submeshes;
   std::vector<std::uint32_t> polygon;
   std::size_t polygon_count = 0;
   for (const double number : record["PolygonVertexIndex"].array) {
@@ -24,15 +24,16 @@ std::vector<std::vector<std::uint32_t>> corners_by_part(const Geometry& geometry
       continue;
     const double material =
         is_split && polygon_count < materials.size() ? materials[polygon_count] : 0.0;
-    const std::size_t part = part_of_material.try_emplace(material, parts.size()).first->second;
-    parts.resize(part_of_material.size());
+    const std::size_t submesh =
+        part_of_material.try_emplace(material, submeshes.size()).first->second;
+    submeshes.resize(part_of_material.size());
     if (polygon.size() >= 3)
-      parts[part].insert(parts[part].end(), polygon.begin(), polygon.end());
+      submeshes[submesh].insert(submeshes[submesh].end(), polygon.begin(), polygon.end());
     polygon.clear();
     ++polygon_count;
   }
-  std::erase_if(parts, [](const auto& corners) { return corners.empty(); });
-  return parts;
+  std::erase_if(submeshes, [](const auto& corners) { return corners.empty(); });
+  return submeshes;
 }
 
 Geometry add_points(const Record& record, std::vector<glm::vec3>& points) {
@@ -50,19 +51,19 @@ bool renumber_corners(const Geometry& geometry, std::span<const glm::vec3> assim
     return !(glm::distance(points[ours], assimp_points[theirs]) >
              1e-4F * glm::length(points[ours]) + 1e-12F);
   };
-  auto parts = corners_by_part(geometry, mesh.parts.size() > 1);
-  if (parts.size() != mesh.parts.size())
+  auto submeshes = corners_by_part(geometry, mesh.submeshes.size() > 1);
+  if (submeshes.size() != mesh.submeshes.size())
     return false;
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    if (parts[i].size() != mesh.parts[i].corners.size())
+  for (std::size_t i = 0; i < submeshes.size(); ++i) {
+    if (submeshes[i].size() != mesh.submeshes[i].corners.size())
       return false;
     // Not all need agree: assimp reads a number of very many digits as 0.
     std::size_t agreeing = 0;
-    for (std::size_t corner = 0; corner < parts[i].size(); ++corner)
-      agreeing += is_same_place(parts[i][corner], mesh.parts[i].corners[corner]) ? 1 : 0;
-    if (2 * agreeing < parts[i].size())
+    for (std::size_t corner = 0; corner < submeshes[i].size(); ++corner)
+      agreeing += is_same_place(submeshes[i][corner], mesh.submeshes[i].corners[corner]) ? 1 : 0;
+    if (2 * agreeing < submeshes[i].size())
       return false;
-    mesh.parts[i].corners = std::move(parts[i]);
+    mesh.submeshes[i].corners = std::move(submeshes[i]);
   }
   return true;
 }

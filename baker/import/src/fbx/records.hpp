@@ -30,6 +30,6 @@ struct Record {
 [[nodiscard]] Record read_text_records(std::string_view file);
 
 /// Real files nest five deep.
-inline constexpr int deepest_record = 32;
+inline constexpr int max_record_depth = 32;
 
 } // namespace gloam::importing::fbx

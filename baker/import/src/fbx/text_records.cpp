@@ -2,8 +2,8 @@
 // comment runs from a semicolon to the end of its line.
 #include "fbx/records.hpp"
 
-#include "reading.hpp"
-#include "words.hpp"
+#include "context.hpp"
+#include "tokens.hpp"
 
 #include <algorithm>
 #include <limits>
@@ -31,19 +31,19 @@ private:
          std::ranges::count(done, '\n') + 1, how);
   }
 
-  std::string_view take_until(std::size_t end) {
+  std::string_view consume_until(std::size_t end) {
     const std::string_view taken = rest_.substr(0, end);
     rest_.remove_prefix(taken.size());
     return taken;
   }
 
-  bool accept(char character) { return rest_.starts_with(character) && !take_until(1).empty(); }
+  bool accept(char character) { return rest_.starts_with(character) && !consume_until(1).empty(); }
 
   void advance() {
-    take_until(rest_.find_first_not_of(", \t\r\n"));
+    consume_until(rest_.find_first_not_of(", \t\r\n"));
     while (accept(';')) {
-      take_until(rest_.find_first_of("\r\n"));
-      take_until(rest_.find_first_not_of(", \t\r\n"));
+      consume_until(rest_.find_first_of("\r\n"));
+      consume_until(rest_.find_first_not_of(", \t\r\n"));
     }
     if (rest_.empty()) {
       token_ = Token::end;
@@ -52,11 +52,11 @@ private:
     } else if (accept('}')) {
       token_ = Token::close;
     } else if (accept('"')) {
-      text_ = take_until(rest_.find('"'));
+      text_ = consume_until(rest_.find('"'));
       token_ = accept('"') ? Token::quoted : Token::end;
     } else {
-      text_ = take_until(rest_.find_first_of(", \t\r\n:;{}\""));
-      take_until(rest_.find_first_not_of(" \t"));
+      text_ = consume_until(rest_.find_first_of(", \t\r\n:;{}\""));
+      consume_until(rest_.find_first_not_of(" \t"));
       token_ = accept(':') ? Token::name : Token::word;
     }
   }
@@ -68,8 +68,8 @@ private:
   }
 
   void read_children(Record& parent, int depth) {
-    if (depth > deepest_record)
-      fail(ErrorKind::limit, "records are nested more than {} deep", deepest_record);
+    if (depth > max_record_depth)
+      fail(ErrorKind::limit, "records are nested more than {} deep", max_record_depth);
     while (token_ == Token::name) {
       Record& record = parent.children.emplace_back(Record{.name = text_});
       advance();

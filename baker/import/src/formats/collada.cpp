@@ -2,11 +2,11 @@
 // mesh of two materials.
 #include "formats/formats.hpp"
 
-#include "formats/collada_checks.hpp"
-#include "formats/collada_mending.hpp"
+#include "assimp/scene.hpp"
+#include "collada/checks.hpp"
+#include "collada/repairs.hpp"
 #include "formats/numbered_points.hpp"
-#include "scene/scene.hpp"
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <algorithm>
 #include <set>
@@ -42,8 +42,9 @@ void add_morph_shapes(const ColladaFile& file, pugi::xml_node morph, ColladaGeom
   const bool is_relative = std::string_view(morph.attribute("method").value()) == "RELATIVE";
   const pugi::xml_node targets = morph.child("targets");
   const pugi::xml_node list = file.input_of(targets, "MORPH_TARGET");
-  const auto ids = words_of(list.child("IDREF_array").empty() ? list.child_value("Name_array")
-                                                              : list.child_value("IDREF_array"));
+  const auto ids =
+      split_tokens(list.child("IDREF_array").empty() ? list.child_value("Name_array")
+                                                     : list.child_value("IDREF_array"));
   std::vector<float> weights = file.numbers_of(file.input_of(targets, "MORPH_WEIGHT"), 1);
   weights.resize(ids.size(), 0.0F);
   check_shape_count(base.shapes.size() + ids.size());
@@ -57,7 +58,7 @@ void add_morph_shapes(const ColladaFile& file, pugi::xml_node morph, ColladaGeom
     for (std::size_t point = 0; point < points.size(); ++point)
       if (const glm::vec3 by = is_relative ? points[point] : points[point] - base.points[point];
           by != glm::vec3(0.0F))
-        shape.offsets.push_back({static_cast<std::uint32_t>(base.first_point + point), by});
+        shape.deltas.push_back({static_cast<std::uint32_t>(base.first_point + point), by});
   }
 }
 
@@ -113,11 +114,11 @@ ColladaGeometries take_geometries(const ColladaFile& file, std::vector<glm::vec3
 }
 
 void give_shapes(const ColladaGeometry& geometry, Source& source) {
-  const auto is_of_geometry = [&](const Part& part) {
-    return part.corners[0] - geometry.first_point < geometry.points.size();
+  const auto is_of_geometry = [&](const Submesh& submesh) {
+    return submesh.corners[0] - geometry.first_point < geometry.points.size();
   };
   for (std::size_t mesh = 0; mesh < source.meshes.size() && !geometry.shapes.empty(); ++mesh)
-    if (std::ranges::any_of(source.meshes[mesh].parts, is_of_geometry))
+    if (std::ranges::any_of(source.meshes[mesh].submeshes, is_of_geometry))
       for (const Shape& shape : geometry.shapes)
         add_shape(source, mesh, shape);
 }
@@ -138,17 +139,17 @@ void join_clips(std::vector<Clip>& clips) {
 
 } // namespace
 
-Source read_collada(std::string text, Reading& reading) {
-  text = reading.decode(text);
+Source read_collada(std::string text, Context& context) {
+  text = context.decode(text);
   const ColladaFile file(text);
   check_collada(file);
-  mend_collada(file, reading);
+  repair_collada(file, context);
   std::vector<glm::vec3> points;
   const ColladaGeometries geometries = take_geometries(file, points);
   std::ostringstream tidy;
   file.root().print(tidy, "", pugi::format_raw);
 
-  Source source = read_scene({{"model.dae", std::move(tidy).str()}}, reading);
+  Source source = read_scene({{"model.dae", std::move(tidy).str()}}, context);
   restore_positions(source, std::move(points));
   for (const pugi::xml_node element : file.all("geometry"))
     give_shapes(geometries.at(element), source);

@@ -3,9 +3,9 @@
 // between keys and a joint's scale compensation, and confuses joints of one name.
 #include "formats/formats.hpp"
 
+#include "assimp/scene.hpp"
 #include "fbx/clips.hpp"
 #include "fbx/points.hpp"
-#include "scene/scene.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -23,15 +23,15 @@ void check_version(const Record& root) {
          version);
 }
 
-void warn_of_losses(const Record& root, Reading& reading) {
+void warn_of_losses(const Record& root, Context& context) {
   for (const Record& object : root["Objects"].children) {
     const std::string_view kind = kind_of(object);
     if (object.name == "Geometry" && kind != "Mesh" && kind != "Shape")
-      reading.warn("curves and NURBS surfaces are left out; convert them to polygons");
+      context.warn("curves and NURBS surfaces are left out; convert them to polygons");
     if (object.name == "Deformer" && kind.starts_with("VertexCache"))
-      reading.warn("vertex caches are left out; convert them to blend shapes");
+      context.warn("vertex caches are left out; convert them to blend shapes");
     if (object.name == "Constraint" && kind != "Character")
-      reading.warn("constraints are left out; export with the animation baked");
+      context.warn("constraints are left out; export with the animation baked");
   }
 }
 
@@ -46,9 +46,9 @@ std::string surfaces_only(std::string_view file, const Record& root) {
   return copy;
 }
 
-void insert_unscaler(Model& model, std::size_t parent, Character& scene) {
-  model.unscaler = scene.nodes.size();
-  std::ranges::replace(scene.nodes[parent].children, model.node, *model.unscaler);
+void insert_compensator(Model& model, std::size_t parent, Character& scene) {
+  model.compensator = scene.nodes.size();
+  std::ranges::replace(scene.nodes[parent].children, model.node, *model.compensator);
   scene.nodes.push_back(
       {.name = scene.nodes[model.node].name + ".unscale", .children = {model.node}});
 }
@@ -66,13 +66,13 @@ void place_mesh(Model& model, Character& scene) {
 
 void place_models(std::span<Model> models, Character& scene) {
   for (Model& model : models) {
-    const Placement rest = place(models, model, Take(), 0.0);
+    const ModelTransform rest = evaluate_transform(models, model, AnimationStack(), 0.0);
     scene.nodes[model.node].name = name_of(*model.record);
     scene.nodes[model.node].matrix.reset();
     rest.node.put_in(scene.nodes[model.node]);
     if (model.inheritance != Model::Inheritance::whole) {
-      insert_unscaler(model, models[*model.parent].node, scene);
-      rest.unscaler.put_in(scene.nodes[*model.unscaler]);
+      insert_compensator(model, models[*model.parent].node, scene);
+      rest.compensator.put_in(scene.nodes[*model.compensator]);
     }
     if (scene.nodes[model.node].mesh)
       place_mesh(model, scene);
@@ -83,7 +83,7 @@ void place_models(std::span<Model> models, Character& scene) {
 std::vector<std::vector<BlendChannel>> add_deformers(const Objects& objects,
                                                      std::span<const Model> models,
                                                      std::vector<Geometry> geometries,
-                                                     Source& source, Reading& reading) {
+                                                     Source& source, Context& context) {
   std::vector<std::vector<BlendChannel>> channels(geometries.size());
   for (const Model& model : models) {
     if (!model.mesh_node)
@@ -93,43 +93,43 @@ std::vector<std::vector<BlendChannel>> add_deformers(const Objects& objects,
     if (geometry.record == nullptr) // An earlier model has the same mesh.
       continue;
     source.meshes[mesh].name = name_of(*model.record);
-    channels[mesh] = add_blend_shapes(objects, geometry, source.meshes[mesh], reading);
-    add_skin(objects, geometry, models, model, source, reading);
+    channels[mesh] = add_blend_shapes(objects, geometry, source.meshes[mesh], context);
+    add_skin(objects, geometry, models, model, source, context);
   }
   return channels;
 }
 
-Source read(std::string_view file, Reading& reading) {
+Source read(std::string_view file, Context& context) {
   const Record root = is_binary(file) ? read_binary_records(file) : read_text_records(file);
   check_version(root);
-  warn_of_losses(root, reading);
+  warn_of_losses(root, context);
   const Objects objects(root);
   const glm::dmat4 conversion = conversion_to_gltf(root["GlobalSettings"]);
-  std::vector<Take> takes;
+  std::vector<AnimationStack> stacks;
   for (const Record& object : root["Objects"].children)
     if (object.name == "AnimationStack")
-      takes.emplace_back(objects, object, !is_binary(file), reading);
-  std::vector<Model> models = list_models(objects, takes);
+      stacks.emplace_back(objects, object, !is_binary(file), context);
+  std::vector<Model> models = list_models(objects, stacks);
 
-  Source source = read_scene({{"model.fbx", surfaces_only(file, root)}}, reading);
+  Source source = read_scene({{"model.fbx", surfaces_only(file, root)}}, context);
   if (source.scene.nodes.size() != models.size() + 1)
     fail(ErrorKind::malformed, "some of its models are damaged; export the file again");
   source.scene.nodes[0].matrix = conversion;
   source.metres_per_unit = glm::length(conversion[0]);
   std::vector<Geometry> geometries = restore_points(objects, models, source);
   place_models(models, source.scene);
-  const auto channels = add_deformers(objects, models, std::move(geometries), source, reading);
-  add_clips(takes, models, channels, source.scene);
+  const auto channels = add_deformers(objects, models, std::move(geometries), source, context);
+  add_clips(stacks, models, channels, source.scene);
   return source;
 }
 
 } // namespace
 } // namespace fbx
 
-Source read_fbx(std::string file, Reading& reading) {
+Source read_fbx(std::string file, Context& context) {
   if (!fbx::is_binary(file))
-    file = reading.decode(file);
-  return fbx::read(file, reading);
+    file = context.decode(file);
+  return fbx::read(file, context);
 }
 
 } // namespace gloam::importing

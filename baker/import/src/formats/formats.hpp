@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 #include "source.hpp"
 
 #include <string>
@@ -9,10 +9,10 @@
 // checks the file, hands assimp a tidy copy, and adds to its answer what it would have lost.
 namespace gloam::importing {
 
-[[nodiscard]] Source read_collada(std::string text, Reading& reading);
-[[nodiscard]] Source read_fbx(std::string file, Reading& reading);
-[[nodiscard]] Source read_obj(std::string file, Reading& reading);
-[[nodiscard]] Source read_ply(std::string file, Reading& reading);
-[[nodiscard]] Source read_stl(std::string file, Reading& reading);
+[[nodiscard]] Source read_collada(std::string text, Context& context);
+[[nodiscard]] Source read_fbx(std::string file, Context& context);
+[[nodiscard]] Source read_obj(std::string file, Context& context);
+[[nodiscard]] Source read_ply(std::string file, Context& context);
+[[nodiscard]] Source read_stl(std::string file, Context& context);
 
 } // namespace gloam::importing

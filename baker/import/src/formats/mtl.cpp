@@ -1,6 +1,6 @@
 #include "formats/mtl.hpp"
 
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <algorithm>
 #include <array>
@@ -21,8 +21,8 @@ struct MtlMaterial {
 /// Up to three numbers, and none unless the text starts with one.
 std::vector<double> leading_numbers(std::string_view text) {
   std::vector<double> numbers;
-  for (auto number = to_number(take_word(text));
-       number && std::isfinite(*number) && numbers.size() < 3; number = to_number(take_word(text)))
+  for (auto number = to_number(next_token(text));
+       number && std::isfinite(*number) && numbers.size() < 3; number = to_number(next_token(text)))
     numbers.push_back(*number);
   return numbers;
 }
@@ -31,11 +31,11 @@ std::vector<double> leading_numbers(std::string_view text) {
 std::string tidy_map(std::string_view rest) {
   std::string options;
   for (rest = trimmed(rest); rest.starts_with('-'); rest = trimmed(rest)) {
-    const std::string_view option = take_word(rest);
+    const std::string_view option = next_token(rest);
     const std::size_t number_count = leading_numbers(rest).size();
-    const std::string_view first = take_word(rest);
+    const std::string_view first = next_token(rest);
     for (std::size_t i = 1; i < number_count; ++i)
-      (void)take_word(rest);
+      (void)next_token(rest);
     if (option == "-clamp")
       options += fmt::format("-clamp {} ", first);
   }
@@ -69,23 +69,23 @@ void add_statement(const std::string& keyword, std::string_view rest, MtlMateria
   }
 }
 
-double opacity_of(const MtlMaterial& material, Reading& reading) {
+double opacity_of(const MtlMaterial& material, Context& context) {
   if (material.opacity || material.transparency)
     return material.opacity.value_or(1.0 - material.transparency.value_or(0.0));
   // Maya writes no `d`. It writes `illum 4`, and the opacity as `Tf`.
   if (material.illumination != 4.0 || material.filter.value_or(1.0) >= 1.0)
     return 1.0;
-  reading.warn(
+  context.warn(
       "material '{}' has opacity {:g}, taking Tf as Maya writes it; add 'd 1' if it is solid",
       material.name, *material.filter);
   return *material.filter;
 }
 
-std::string tidy_library(std::string_view text, Reading& reading) {
+std::string tidy_library(std::string_view text, Context& context) {
   std::vector<MtlMaterial> materials;
   while (!text.empty()) {
-    std::string_view line = take_line(text);
-    const std::string keyword = lower_case(take_word(line));
+    std::string_view line = next_line(text);
+    const std::string keyword = lower_case(next_token(line));
     if (keyword == "newmtl")
       materials.push_back({.name = std::string(trimmed(line))});
     else if (!materials.empty())
@@ -93,22 +93,22 @@ std::string tidy_library(std::string_view text, Reading& reading) {
   }
   std::string tidy;
   for (const MtlMaterial& material : materials)
-    tidy += fmt::format("newmtl {}\nd {:f}\n{}", material.name, opacity_of(material, reading),
+    tidy += fmt::format("newmtl {}\nd {:f}\n{}", material.name, opacity_of(material, context),
                         material.statements);
   return tidy;
 }
 
 } // namespace
 
-std::string read_material_libraries(std::string_view names, Reading& reading) {
+std::string read_material_libraries(std::string_view names, Context& context) {
   // Several names, or one with spaces in it.
-  std::vector<std::string_view> libraries = words_of(names);
+  std::vector<std::string_view> libraries = split_tokens(names);
   if (!std::ranges::all_of(libraries, [](auto name) { return lower_case(name).ends_with(".mtl"); }))
     libraries = {trimmed(names)};
   std::string tidy;
   for (const std::string_view library : libraries)
-    if (const auto bytes = reading.read_linked(library, "material library"))
-      tidy += tidy_library(reading.decode(*bytes), reading);
+    if (const auto bytes = context.read_linked(library, "material library"))
+      tidy += tidy_library(context.decode(*bytes), context);
   return tidy;
 }
 

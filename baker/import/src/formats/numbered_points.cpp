@@ -1,6 +1,6 @@
 #include "formats/numbered_points.hpp"
 
-#include "reading.hpp"
+#include "context.hpp"
 
 namespace gloam::importing {
 namespace {

@@ -1,8 +1,8 @@
+#include "assimp/scene.hpp"
 #include "formats/formats.hpp"
 #include "formats/mtl.hpp"
 #include "formats/numbered_points.hpp"
-#include "scene/scene.hpp"
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <internal/disjoint_sets.hpp>
 
@@ -29,10 +29,10 @@ struct TidyObj {
 /// `v x y z`, or `v x y z red green blue`.
 void add_obj_point(std::string_view text, std::size_t line, TidyObj& obj) {
   std::vector<float> numbers;
-  for (const std::string_view word : words_of(text)) {
-    numbers.push_back(static_cast<float>(to_number(word).value_or(NAN)));
+  for (const std::string_view token : split_tokens(text)) {
+    numbers.push_back(static_cast<float>(to_number(token).value_or(NAN)));
     if (!std::isfinite(numbers.back()))
-      fail(ErrorKind::malformed, "line {}: '{:.40}' is not a finite number", line, word);
+      fail(ErrorKind::malformed, "line {}: '{:.40}' is not a finite number", line, token);
   }
   if (numbers.size() < 3)
     fail(ErrorKind::malformed, "line {}: a vertex needs 3 numbers, and has {}", line,
@@ -50,7 +50,7 @@ void add_obj_point(std::string_view text, std::size_t line, TidyObj& obj) {
 /// assimp would skip a face that it cannot read, and say nothing.
 void check_obj_face(std::string_view text, std::size_t line, std::size_t point_count) {
   const auto count = static_cast<std::int64_t>(point_count);
-  for (const std::string_view corner : words_of(text)) {
+  for (const std::string_view corner : split_tokens(text)) {
     const std::int64_t point = to_integer(corner.substr(0, corner.find('/'))).value_or(0);
     if (point == 0 || point < -count || std::ranges::count(corner, '/') > 2 ||
         corner.find_first_not_of("0123456789/-") != std::string_view::npos)
@@ -58,8 +58,8 @@ void check_obj_face(std::string_view text, std::size_t line, std::size_t point_c
   }
 }
 
-void add_obj_statement(std::string_view rest, std::size_t line, TidyObj& obj, Reading& reading) {
-  const std::string keyword = lower_case(take_word(rest));
+void add_obj_statement(std::string_view rest, std::size_t line, TidyObj& obj, Context& context) {
+  const std::string keyword = lower_case(next_token(rest));
   const std::string_view name = trimmed(rest);
   const std::string_view data = rest.substr(0, rest.find('#'));
   if (keyword == "v") {
@@ -68,30 +68,30 @@ void add_obj_statement(std::string_view rest, std::size_t line, TidyObj& obj, Re
     if (keyword == "f")
       check_obj_face(data, line, obj.points.size());
     // Three numbers always: the normal of a polygon without area may end early, as in "-1.#IND".
-    std::vector<std::string_view> words = words_of(data);
+    std::vector<std::string_view> tokens = split_tokens(data);
     if (keyword != "f")
-      words.resize(3, "0");
-    obj.model += fmt::format("{} {}\n", keyword, fmt::join(words, " "));
+      tokens.resize(3, "0");
+    obj.model += fmt::format("{} {}\n", keyword, fmt::join(tokens, " "));
   } else if ((keyword == "o" || keyword == "g" || keyword == "usemtl") && !name.empty()) {
     obj.model += fmt::format("{} {}\n", keyword == "o" ? "g" : keyword, name);
   } else if (keyword == "mtllib" && !name.empty() && obj.libraries.emplace(name).second) {
-    obj.materials += read_material_libraries(name, reading);
+    obj.materials += read_material_libraries(name, context);
   } else if (keyword == "l" || keyword == "p" || keyword == "curv" || keyword == "surf") {
-    reading.warn("points, lines and free-form surfaces are left out");
+    context.warn("points, lines and free-form surfaces are left out");
   }
 }
 
-TidyObj tidy_obj(std::string_view text, Reading& reading) {
+TidyObj tidy_obj(std::string_view text, Context& context) {
   TidyObj obj;
   std::string statement;
   for (std::size_t line = 1; !text.empty(); ++line) {
-    statement += take_line(text);
+    statement += next_line(text);
     if (statement.ends_with('\\') && !statement.starts_with('#')) {
       statement.back() = ' ';
       if (!text.empty())
         continue;
     }
-    add_obj_statement(statement, line, obj, reading);
+    add_obj_statement(statement, line, obj, context);
     statement.clear();
   }
   return obj;
@@ -104,8 +104,8 @@ DisjointSets surfaces_among_groups(const Source& source) {
   std::vector<std::optional<std::size_t>> first_user(source.points.size());
   for (std::size_t mesh = 0; mesh < source.meshes.size(); ++mesh) {
     surfaces.join(mesh, first_of_name.try_emplace(source.meshes[mesh].name, mesh).first->second);
-    for (const Part& part : source.meshes[mesh].parts)
-      for (const std::uint32_t point : part.corners) {
+    for (const Submesh& submesh : source.meshes[mesh].submeshes)
+      for (const std::uint32_t point : submesh.corners) {
         surfaces.join(mesh, first_user[point].value_or(mesh));
         first_user[point] = mesh;
       }
@@ -128,34 +128,34 @@ void join_groups(Source& source, const std::string& default_name) {
       source.meshes.push_back({.name = name});
       add_child(source.scene, 0, {.name = name, .mesh = entry->second});
     }
-    for (Part& part : groups[group].parts)
-      add_part(source.meshes[entry->second], std::move(part));
+    for (Submesh& submesh : groups[group].submeshes)
+      add_submesh(source.meshes[entry->second], std::move(submesh));
   }
 }
 
 void color_corners(Source& source, std::vector<glm::vec4> point_colors) {
   point_colors.resize(source.points.size(), glm::vec4(1.0F));
   for (SourceMesh& mesh : source.meshes)
-    for (Part& part : mesh.parts)
-      for (const std::uint32_t point : part.corners)
-        part.colors.push_back(point_colors[point]);
+    for (Submesh& submesh : mesh.submeshes)
+      for (const std::uint32_t point : submesh.corners)
+        submesh.colors.push_back(point_colors[point]);
 }
 
 } // namespace
 
-Source read_obj(std::string file, Reading& reading) {
-  file = reading.decode(file);
-  TidyObj obj = tidy_obj(file, reading);
+Source read_obj(std::string file, Context& context) {
+  file = context.decode(file);
+  TidyObj obj = tidy_obj(file, context);
   if (obj.points.empty())
     fail(ErrorKind::malformed, "it has no vertices; is it a Wavefront OBJ file?");
   Source source;
   // Some tools write a target as vertices alone.
   if (obj.model.find("\nf ") != std::string::npos)
     source =
-        read_scene({{"model.obj", std::move(obj.model)}, {"model.mtl", obj.materials}}, reading);
+        read_scene({{"model.obj", std::move(obj.model)}, {"model.mtl", obj.materials}}, context);
   restore_positions(source, std::move(obj.points));
   if (!source.meshes.empty())
-    join_groups(source, reading.model_name());
+    join_groups(source, context.model_name());
   if (!obj.colors.empty())
     color_corners(source, std::move(obj.colors));
   return source;

@@ -2,8 +2,8 @@
 // assimp allocates whatever the counts claim, and pads a short body with copies of its last line.
 #include "formats/formats.hpp"
 
-#include "scene/scene.hpp"
-#include "words.hpp"
+#include "assimp/scene.hpp"
+#include "tokens.hpp"
 
 #include <fmt/ranges.h>
 
@@ -36,59 +36,61 @@ std::size_t ply_type_size(std::string_view type) {
       "char uchar int8 uint8", "short ushort int16 uint16", "int uint int32 uint32 float float32",
       "double float64"};
   for (std::size_t power = 0; power < by_size.size(); ++power)
-    if (std::ranges::count(words_of(by_size[power]), type) > 0)
+    if (std::ranges::count(split_tokens(by_size[power]), type) > 0)
       return std::size_t{1} << power;
   fail(ErrorKind::malformed, "the header has a property of the unknown type '{:.40}'", type);
 }
 
-void add_ply_declaration(const std::vector<std::string_view>& words, PlyHeader& header,
-                         Reading& reading) {
-  if (words[0] == "format" && words.size() == 3 && header.format.empty()) {
-    header.format = words[1];
-  } else if (words[0] == "element" && words.size() == 3 && to_integer(words[2]).value_or(-1) >= 0) {
-    header.elements.push_back({std::string(words[1]), *to_integer(words[2])});
-  } else if (words[0] == "property" && words.size() == 3 && !header.elements.empty()) {
-    header.elements.back().properties.push_back({0, ply_type_size(words[1])});
-  } else if (words[0] == "property" && words.size() == 5 && words[1] == "list" &&
+void add_ply_declaration(const std::vector<std::string_view>& tokens, PlyHeader& header,
+                         Context& context) {
+  if (tokens[0] == "format" && tokens.size() == 3 && header.format.empty()) {
+    header.format = tokens[1];
+  } else if (tokens[0] == "element" && tokens.size() == 3 &&
+             to_integer(tokens[2]).value_or(-1) >= 0) {
+    header.elements.push_back({std::string(tokens[1]), *to_integer(tokens[2])});
+  } else if (tokens[0] == "property" && tokens.size() == 3 && !header.elements.empty()) {
+    header.elements.back().properties.push_back({0, ply_type_size(tokens[1])});
+  } else if (tokens[0] == "property" && tokens.size() == 5 && tokens[1] == "list" &&
              !header.elements.empty()) {
-    header.elements.back().properties.push_back({ply_type_size(words[2]), ply_type_size(words[3])});
-    if (words[4] == "texcoord")
-      reading.warn(
+    header.elements.back().properties.push_back(
+        {ply_type_size(tokens[2]), ply_type_size(tokens[3])});
+    if (tokens[4] == "texcoord")
+      context.warn(
           "of a vertex's UVs in several faces only one is kept; use OBJ for a textured scan");
   } else {
-    fail(ErrorKind::malformed, "the header has a damaged '{}' line", words[0]);
+    fail(ErrorKind::malformed, "the header has a damaged '{}' line", tokens[0]);
   }
-  if (words[0] != "format")
-    header.elements.back().declaration += fmt::format("{}\n", fmt::join(words, " "));
+  if (tokens[0] != "format")
+    header.elements.back().declaration += fmt::format("{}\n", fmt::join(tokens, " "));
 }
 
 /// Removes the header from `file`.
-PlyHeader take_ply_header(std::string_view& file, Reading& reading) {
+PlyHeader take_ply_header(std::string_view& file, Context& context) {
   // Only the first line tells how lines end: a binary body may begin with any byte.
   const bool has_lone_returns = file.starts_with("ply\r") && !file.starts_with("ply\r\n");
-  if (lower_case(take_line(file)) != "ply")
+  if (lower_case(next_line(file)) != "ply")
     fail(ErrorKind::malformed, "it does not begin with 'ply'; is it a PLY file?");
   PlyHeader header;
   while (!file.empty()) {
     const std::string_view line = file.substr(0, file.find(has_lone_returns ? '\r' : '\n'));
     file.remove_prefix(std::min(file.size(), line.size() + 1));
-    const std::vector<std::string_view> words = words_of(line);
-    const std::string_view keyword = words.empty() ? "" : words[0];
+    const std::vector<std::string_view> tokens = split_tokens(line);
+    const std::string_view keyword = tokens.empty() ? "" : tokens[0];
     if (keyword == "end_header")
       return header;
     if (keyword == "format" || keyword == "element" || keyword == "property")
-      add_ply_declaration(words, header, reading);
-    else if (keyword == "comment" && words.size() >= 3 && words[1] == "TextureFile")
-      header.texture_comment = fmt::format("{}\n", fmt::join(words, " "));
+      add_ply_declaration(tokens, header, context);
+    else if (keyword == "comment" && tokens.size() >= 3 && tokens[1] == "TextureFile")
+      header.texture_comment = fmt::format("{}\n", fmt::join(tokens, " "));
   }
   fail(ErrorKind::malformed, "the file is cut short in its header; export or copy it again");
 }
 
 /// Takes one value from a text body to `tidy`. Nothing, if it is missing or no number.
 std::optional<double> take_text_value(std::string_view& body, std::string& tidy) {
-  const std::string_view word = take_word(body);
-  (tidy += word) += ' ';
-  return to_number(word);
+  const std::string_view token = next_token(body);
+  (tidy += token) += ' ';
+  return to_number(token);
 }
 
 /// Likewise from a binary body. The result means something only for an unsigned integer.
@@ -132,8 +134,8 @@ void take_ply_element(const PlyElement& element, std::string_view format, std::s
 }
 
 /// The file with its vertices and faces alone, a text element to a line.
-std::string tidy_ply(std::string_view file, Reading& reading) {
-  const auto [format, texture_comment, elements] = take_ply_header(file, reading);
+std::string tidy_ply(std::string_view file, Context& context) {
+  const auto [format, texture_comment, elements] = take_ply_header(file, context);
   if (format != "ascii" && format != "binary_little_endian" && format != "binary_big_endian")
     fail(ErrorKind::malformed, "its format '{:.40}' is none of PLY's", format);
   std::string header = fmt::format("ply\nformat {} 1.0\n{}", format, texture_comment);
@@ -164,12 +166,12 @@ std::string tidy_ply(std::string_view file, Reading& reading) {
 
 } // namespace
 
-Source read_ply(std::string file, Reading& reading) {
+Source read_ply(std::string file, Context& context) {
   if (!file.starts_with("ply"))
-    file = reading.decode(file);
-  Source source = read_scene({{"model.ply", tidy_ply(file, reading)}}, reading);
+    file = context.decode(file);
+  Source source = read_scene({{"model.ply", tidy_ply(file, context)}}, context);
   for (SourceMesh& mesh : source.meshes)
-    mesh.name = reading.model_name();
+    mesh.name = context.model_name();
   return source;
 }
 

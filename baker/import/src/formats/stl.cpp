@@ -1,7 +1,7 @@
 #include "formats/formats.hpp"
 
-#include "scene/scene.hpp"
-#include "words.hpp"
+#include "assimp/scene.hpp"
+#include "tokens.hpp"
 
 #include <fmt/ranges.h>
 
@@ -26,19 +26,19 @@ std::string tidy_text_stl(std::string_view text) {
   std::string tidy;
   std::string keyword;
   for (std::size_t line = 1; !trimmed(text).empty(); ++line) {
-    std::string_view rest = take_line(text);
+    std::string_view rest = next_line(text);
     if (rest.empty())
       continue;
-    keyword = lower_case(take_word(rest));
-    const std::vector<std::string_view> words = words_of(keyword == "vertex" ? rest : "");
-    if (keyword == "vertex" && (words.size() != 3 || !std::ranges::all_of(words, [](auto word) {
-                                  return to_number(word).has_value();
+    keyword = lower_case(next_token(rest));
+    const std::vector<std::string_view> tokens = split_tokens(keyword == "vertex" ? rest : "");
+    if (keyword == "vertex" && (tokens.size() != 3 || !std::ranges::all_of(tokens, [](auto token) {
+                                  return to_number(token).has_value();
                                 })))
       fail(ErrorKind::malformed, "line {}: a vertex needs 3 numbers", line);
     if (keyword == "facet")
       tidy += "facet normal 0 0 0\n";
     else if (keyword == "vertex")
-      tidy += fmt::format("vertex {}\n", fmt::join(words, " "));
+      tidy += fmt::format("vertex {}\n", fmt::join(tokens, " "));
   }
   if (!keyword.starts_with("end") || keyword == "endloop" || keyword == "endfacet")
     fail(ErrorKind::malformed, "the file is cut short before 'endsolid'; export or copy it again");
@@ -47,7 +47,7 @@ std::string tidy_text_stl(std::string_view text) {
 
 } // namespace
 
-Source read_stl(std::string file, Reading& reading) {
+Source read_stl(std::string file, Context& context) {
   // A binary file may begin with "solid" too, but no text spells a count that fits the file.
   const std::uint64_t triangles = claimed_triangles(file);
   const std::uint64_t binary_size = stl_header_size + triangles * stl_triangle_size;
@@ -55,7 +55,7 @@ Source read_stl(std::string file, Reading& reading) {
   if (binary_size == file.size() || (triangles > 0 && binary_size < file.size() && !is_utf16)) {
     file.resize(binary_size);
   } else {
-    const std::string text = reading.decode(file);
+    const std::string text = context.decode(file);
     if (lower_case(trimmed(text).substr(0, 5)) != "solid" ||
         trimmed(text).find('\0') != std::string_view::npos)
       fail(ErrorKind::malformed,
@@ -63,15 +63,15 @@ Source read_stl(std::string file, Reading& reading) {
            file.size());
     file = tidy_text_stl(text);
   }
-  Source source = read_scene({{"model.stl", std::move(file)}}, reading);
+  Source source = read_scene({{"model.stl", std::move(file)}}, context);
   for (SourceMesh& mesh : source.meshes) {
-    mesh.name = reading.model_name();
-    for (Part& part : mesh.parts)
-      part.normals.clear();
+    mesh.name = context.model_name();
+    for (Submesh& submesh : mesh.submeshes)
+      submesh.normals.clear();
   }
   for (Node& node : source.scene.nodes)
-    node.name = reading.model_name();
-  source.has_loose_corners = true;
+    node.name = context.model_name();
+  source.is_unindexed = true;
   return source;
 }
 

@@ -35,9 +35,9 @@ std::vector<Influence> influences_on(std::uint32_t point, std::span<const PointW
 
 class Assembler {
 public:
-  Assembler(Source source, Reading& reading)
-      : source_(std::move(source)), reading_(reading),
-        offsets_(source_.points.size(), glm::vec3(0.0F)) {}
+  Assembler(Source source, Context& context)
+      : source_(std::move(source)), context_(context),
+        deltas_(source_.points.size(), glm::vec3(0.0F)) {}
 
   Character assemble(double crease_angle) && {
     for (SourceMesh& mesh : source_.meshes) {
@@ -56,8 +56,8 @@ private:
   void add_mesh(const SourceMesh& from) {
     Mesh mesh{.name = from.name};
     std::vector<std::uint32_t> points; // Of each vertex, primitive after primitive.
-    for (const Part& part : from.parts) {
-      Welded welded = weld(part, source_.points);
+    for (const Submesh& submesh : from.submeshes) {
+      Welded welded = weld(submesh, source_.points);
       if (from.skin)
         add_influences(from, welded);
       points.insert(points.end(), welded.points.begin(), welded.points.end());
@@ -74,7 +74,7 @@ private:
     for (const std::uint32_t point : welded.points) {
       lists.push_back(influences_on(point, mesh.weights));
       if (lists.back().empty())
-        lists.back() = {{own_joint(*mesh.skin), 1.0F}};
+        lists.back() = {{fallback_joint(*mesh.skin), 1.0F}};
       width = std::max(width, lists.back().size());
     }
     welded.primitive.influences_per_vertex = width;
@@ -85,9 +85,9 @@ private:
   }
 
   /// A point that no joint holds stays with its mesh's node, which glTF can only say with a joint.
-  std::uint32_t own_joint(std::size_t skin) {
+  std::uint32_t fallback_joint(std::size_t skin) {
     Character& scene = source_.scene;
-    const auto [entry, is_new] = own_joints_.try_emplace(skin);
+    const auto [entry, is_new] = fallback_joints_.try_emplace(skin);
     if (is_new) {
       const auto node = std::ranges::find(scene.nodes, scene.meshes.size(), &Node::mesh);
       entry->second = add_joint(scene, skin, static_cast<std::size_t>(node - scene.nodes.begin()),
@@ -97,17 +97,17 @@ private:
   }
 
   void add_morphs(const SourceMesh& from, std::span<const std::uint32_t> points, Mesh& mesh) {
-    const MorphMaker maker(mesh.primitives);
+    const MorphBuilder builder(mesh.primitives);
     std::vector<glm::vec3> displacements(points.size());
     for (const Shape& shape : from.shapes) {
-      for (const Offset& offset : shape.offsets)
-        offsets_[offset.point] = offset.by;
+      for (const Delta& delta : shape.deltas)
+        deltas_[delta.point] = delta.vector;
       std::ranges::transform(points, displacements.begin(),
-                             [&](std::uint32_t point) { return offsets_[point]; });
-      for (const Offset& offset : shape.offsets)
-        offsets_[offset.point] = glm::vec3(0.0F);
+                             [&](std::uint32_t point) { return deltas_[point]; });
+      for (const Delta& delta : shape.deltas)
+        deltas_[delta.point] = glm::vec3(0.0F);
 
-      std::vector<Morph> morphs = maker.make(displacements);
+      std::vector<Morph> morphs = builder.build(displacements);
       for (std::size_t i = 0; i < morphs.size(); ++i)
         mesh.primitives[i].morphs.push_back(std::move(morphs[i]));
       mesh.targets.push_back(target_for(shape, mesh));
@@ -127,25 +127,25 @@ private:
       if (std::ranges::find(mesh.targets, entry->second) == mesh.targets.end())
         return entry->second;
       name += fmt::format(".{}", mesh.targets.size());
-      reading_.warn("mesh '{}' has a second target '{}', which is now called '{}'", mesh.name,
+      context_.warn("mesh '{}' has a second target '{}', which is now called '{}'", mesh.name,
                     shape.name, name);
     }
   }
 
   Source source_;
-  Reading& reading_;
-  std::vector<glm::vec3> offsets_; ///< Scratch, for each point; zero between shapes.
-  std::map<std::size_t, std::uint32_t> own_joints_;
+  Context& context_;
+  std::vector<glm::vec3> deltas_; ///< Scratch, for each point; zero between shapes.
+  std::map<std::size_t, std::uint32_t> fallback_joints_;
   std::map<std::string, std::size_t> targets_;
 };
 
 } // namespace
 
-Character assemble(Source source, double crease_angle, Reading& reading) {
-  decompose_matrices(source.scene, reading);
-  if (source.has_loose_corners)
+Character assemble(Source source, double crease_angle, Context& context) {
+  decompose_matrices(source.scene, context);
+  if (source.is_unindexed)
     merge_equal_points(source);
-  return Assembler(std::move(source), reading).assemble(crease_angle);
+  return Assembler(std::move(source), context).assemble(crease_angle);
 }
 
 } // namespace gloam::importing

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <gloam/character.hpp>
 
@@ -8,6 +8,6 @@ namespace gloam::importing {
 
 /// Replaces each node's matrix with a translation, a rotation and a scale: glTF allows no other
 /// matrix, and none at all on a node that is animated.
-void decompose_matrices(Character& scene, Reading& reading);
+void decompose_matrices(Character& scene, Context& context);
 
 } // namespace gloam::importing

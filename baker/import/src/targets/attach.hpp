@@ -7,7 +7,7 @@
 namespace gloam::importing {
 
 // Each gives a target to the meshes that it moves, or to the first if it moves none.
-// `displacements` is for each point of the model's figure_of.
+// `displacements` is for each point of the model's topology_of.
 
 void attach_target(Source& source, const std::string& name,
                    std::span<const glm::vec3> displacements);

@@ -18,10 +18,10 @@ struct Displacements {
 
 /// With `world_scale`, the target's world, so scaled, is the base's; without, its meshes' spaces
 /// are.
-Displacements displace(const Figure& base, const Figure& target,
+Displacements displace(const Topology& base, const Topology& target,
                        std::span<const std::optional<std::uint32_t>> matches,
                        std::optional<double> world_scale) {
-  std::vector<glm::dmat4> to_mesh = base.placements;
+  std::vector<glm::dmat4> to_mesh = base.transforms;
   for (glm::dmat4& matrix : to_mesh)
     matrix = glm::inverse(matrix);
   Displacements result{std::vector(matches.size(), glm::vec3(0.0F))};
@@ -32,11 +32,11 @@ Displacements displace(const Figure& base, const Figure& target,
     glm::dvec3 to = target.points[*matches[point]];
     if (world_scale) {
       const glm::dvec3 world =
-          target.placements[target.placement_of[*matches[point]]] * glm::dvec4(to, 1.0);
-      to = to_mesh[base.placement_of[point]] * glm::dvec4(world * *world_scale, 1.0);
+          target.transforms[target.transform_of[*matches[point]]] * glm::dvec4(to, 1.0);
+      to = to_mesh[base.transform_of[point]] * glm::dvec4(world * *world_scale, 1.0);
     }
     const glm::dvec3 by = to - from;
-    result.mean_length += glm::length(glm::dmat3(base.placements[base.placement_of[point]]) * by) /
+    result.mean_length += glm::length(glm::dmat3(base.transforms[base.transform_of[point]]) * by) /
                           static_cast<double>(matches.size());
     // What a change of space leaves of a point that did not move is rounding.
     if (!world_scale ||
@@ -46,12 +46,12 @@ Displacements displace(const Figure& base, const Figure& target,
   return result;
 }
 
-double diagonal_of(const Figure& figure) {
+double diagonal_of(const Topology& topology) {
   glm::dvec3 low(std::numeric_limits<double>::max());
   glm::dvec3 high = -low;
-  for (const std::uint32_t point : figure.corners) {
+  for (const std::uint32_t point : topology.corners) {
     const glm::dvec3 world =
-        figure.placements[figure.placement_of[point]] * glm::dvec4(figure.points[point], 1.0);
+        topology.transforms[topology.transform_of[point]] * glm::dvec4(topology.points[point], 1.0);
     low = glm::min(low, world);
     high = glm::max(high, world);
   }
@@ -60,9 +60,9 @@ double diagonal_of(const Figure& figure) {
 
 } // namespace
 
-std::vector<glm::vec3> displacements_to(const Figure& target, const Figure& base,
-                                        Reading& reading) {
-  const auto matches = match_points(base, target, reading);
+std::vector<glm::vec3> displacements_to(const Topology& target, const Topology& base,
+                                        Context& context) {
+  const auto matches = match_points(base, target, context);
   Displacements best = displace(base, target, matches, std::nullopt);
   for (const double world_scale : {1.0, base.metres_per_unit})
     if (Displacements other = displace(base, target, matches, world_scale);
@@ -71,11 +71,11 @@ std::vector<glm::vec3> displacements_to(const Figure& target, const Figure& base
 
   const double share = best.mean_length / diagonal_of(base);
   if (share > 0.25)
-    reading.warn("this target moves the average vertex by {:.0f}% of the model's size; was it "
+    context.warn("this target moves the average vertex by {:.0f}% of the model's size; was it "
                  "exported with the base's unit, axes and origin?",
                  100.0 * share);
   if (share == 0.0)
-    reading.warn("this target moves nothing");
+    context.warn("this target moves nothing");
   return std::move(best.vectors);
 }
 

@@ -8,10 +8,10 @@ namespace {
 using Matches = std::vector<std::optional<std::uint32_t>>;
 using Edge = std::pair<std::uint32_t, std::uint32_t>;
 
-std::vector<Edge> edges_of(const Figure& figure) {
+std::vector<Edge> edges_of(const Topology& topology) {
   std::vector<Edge> edges;
-  std::span<const std::uint32_t> rest = figure.corners;
-  for (const std::uint32_t size : figure.polygon_sizes) {
+  std::span<const std::uint32_t> rest = topology.corners;
+  for (const std::uint32_t size : topology.polygon_sizes) {
     for (std::uint32_t i = 0; i < size; ++i)
       edges.emplace_back(std::minmax(rest[i], rest[(i + 1) % size]));
     rest = rest.subspan(size);
@@ -21,9 +21,10 @@ std::vector<Edge> edges_of(const Figure& figure) {
   return edges;
 }
 
-/// The share of the sparser figure's edges that the other has too. It is 1 for a triangulated copy,
-/// 2/3 or more for another triangulation of quads, and next to 0 if the points are renumbered.
-double shared_edges(const Figure& a, const Figure& b) {
+/// The share of the sparser topology's edges that the other has too. It is 1 for a triangulated
+/// copy, 2/3 or more for another triangulation of quads, and next to 0 if the points are
+/// renumbered.
+double shared_edges(const Topology& a, const Topology& b) {
   if (a.corners == b.corners || a.corners.empty() || b.corners.empty())
     return 1.0;
   const std::vector<Edge> edges_a = edges_of(a);
@@ -35,7 +36,7 @@ double shared_edges(const Figure& a, const Figure& b) {
 }
 
 /// The corners round a patch of triangles, from the first triangle's first.
-std::vector<std::uint32_t> outline_of(std::span<const std::uint32_t> triangles) {
+std::vector<std::uint32_t> boundary_of(std::span<const std::uint32_t> triangles) {
   std::set<Edge> border;
   for (std::size_t i = 0; i < triangles.size(); ++i) {
     const Edge edge{triangles[i], triangles[i % 3 == 2 ? i - 2 : i + 1]};
@@ -52,20 +53,20 @@ std::vector<std::uint32_t> outline_of(std::span<const std::uint32_t> triangles) 
   return outline;
 }
 
-/// The corners of `figure` as polygons of the given sizes: its own, or patches of its triangles.
+/// The corners of `topology` as polygons of the given sizes: its own, or patches of its triangles.
 /// Empty if they do not make those.
-std::vector<std::uint32_t> corners_as(const Figure& figure,
+std::vector<std::uint32_t> corners_as(const Topology& topology,
                                       const std::vector<std::uint32_t>& sizes) {
-  if (figure.polygon_sizes == sizes)
-    return figure.corners;
-  if (figure.corners.size() != 3 * figure.polygon_sizes.size())
+  if (topology.polygon_sizes == sizes)
+    return topology.corners;
+  if (topology.corners.size() != 3 * topology.polygon_sizes.size())
     return {};
   std::vector<std::uint32_t> corners;
-  std::span<const std::uint32_t> rest = figure.corners;
+  std::span<const std::uint32_t> rest = topology.corners;
   for (const std::size_t size : sizes) {
     const std::size_t patch = 3 * (size - 2);
     const auto outline =
-        patch <= rest.size() ? outline_of(rest.first(patch)) : std::vector<std::uint32_t>();
+        patch <= rest.size() ? boundary_of(rest.first(patch)) : std::vector<std::uint32_t>();
     if (outline.size() != size)
       return {};
     corners.insert(corners.end(), outline.begin(), outline.end());
@@ -74,8 +75,8 @@ std::vector<std::uint32_t> corners_as(const Figure& figure,
   return rest.empty() ? corners : std::vector<std::uint32_t>();
 }
 
-/// Pairs corner with corner. Nothing, if that sends one point of either figure to two places.
-std::optional<Matches> match_corners(const Figure& base, const Figure& target) {
+/// Pairs corner with corner. Nothing, if that sends one point of either topology to two places.
+std::optional<Matches> match_corners(const Topology& base, const Topology& target) {
   const auto& sizes =
       (base.polygon_sizes.size() < target.polygon_sizes.size() ? base : target).polygon_sizes;
   const std::vector<std::uint32_t> from = corners_as(base, sizes);
@@ -94,7 +95,7 @@ std::optional<Matches> match_corners(const Figure& base, const Figure& target) {
   return forward;
 }
 
-Matches match_in_order(const Figure& base) {
+Matches match_in_order(const Topology& base) {
   Matches matches(base.points.size());
   for (const std::uint32_t point : base.corners)
     matches[point] = point;
@@ -103,12 +104,12 @@ Matches match_in_order(const Figure& base) {
 
 } // namespace
 
-Matches match_points(const Figure& base, const Figure& target, Reading& reading) {
+Matches match_points(const Topology& base, const Topology& target, Context& context) {
   const bool is_same_count = base.points.size() == target.points.size();
   const double shared = is_same_count ? shared_edges(base, target) : 0.0;
   if (shared == 1.0)
     return match_in_order(base);
-  if (is_same_count || !base.has_true_points || !target.has_true_points)
+  if (is_same_count || !base.has_control_points || !target.has_control_points)
     if (auto matches = match_corners(base, target))
       return std::move(*matches);
   if (!is_same_count)
@@ -121,7 +122,7 @@ Matches match_points(const Figure& base, const Figure& target, Reading& reading)
          "this target has the base's {} vertices, but in another order; export it "
          "with the vertex order kept",
          base.points.size());
-  reading.warn("{:.2g}% of this target's edges are not the base's; that does no harm if it is only "
+  context.warn("{:.2g}% of this target's edges are not the base's; that does no harm if it is only "
                "triangulated another way",
                100.0 * (1.0 - shared));
   return match_in_order(base);

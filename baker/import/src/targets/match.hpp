@@ -1,7 +1,7 @@
 #pragma once
 
-#include "reading.hpp"
-#include "targets/figure.hpp"
+#include "context.hpp"
+#include "targets/topology.hpp"
 
 namespace gloam::importing {
 
@@ -9,6 +9,6 @@ namespace gloam::importing {
 /// polygon. Points go by their order if they can, and else by the order of the polygons.
 /// Throws if the two are not of one topology.
 [[nodiscard]] std::vector<std::optional<std::uint32_t>>
-match_points(const Figure& base, const Figure& target, Reading& reading);
+match_points(const Topology& base, const Topology& target, Context& context);
 
 } // namespace gloam::importing

@@ -1,6 +1,6 @@
 #include "targets/target_files.hpp"
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <internal/paths.hpp>
 

@@ -1,6 +1,6 @@
-#include "scene/materials.hpp"
+#include "materials/materials.hpp"
 
-#include "scene/convert.hpp"
+#include "assimp/convert.hpp"
 
 #include <glm/common.hpp>
 
@@ -98,13 +98,13 @@ Material factors_of(const aiMaterial& from) {
 void MaterialConverter::add_color_map(const aiMaterial& from, Material& material) {
   const Map color = find_map(from, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
   const Map opacity = find_map(from, {aiTextureType_OPACITY});
-  const bool has_color = pictures_.exists(color.file);
-  if (const auto both = pictures_.color_with_opacity(color.file, opacity.file)) {
+  const bool has_color = images_.exists(color.file);
+  if (const auto both = images_.color_with_opacity(color.file, opacity.file)) {
     material.base_color_map = with_image(has_color ? color.texture : opacity.texture, both);
     material.base_color.a = 1.0F;
     material.alpha_mode = AlphaMode::blend;
   } else {
-    material.base_color_map = with_image(color.texture, pictures_.plain(color.file));
+    material.base_color_map = with_image(color.texture, images_.plain(color.file));
   }
   if (has_color || (!color.file.empty() && glm::vec3(material.base_color) == glm::vec3(0.0F)))
     material.base_color = {glm::vec3(1.0F), material.base_color.a};
@@ -114,13 +114,13 @@ void MaterialConverter::add_surface_maps(const aiMaterial& from, Material& mater
   // OBJ has one slot for bump maps, in which most programs put normal maps.
   const Map normal =
       find_map(from, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA, aiTextureType_HEIGHT});
-  if (pictures_.is_grey(normal.file))
-    reading_.warn("height map '{}' is left out: glTF takes normal maps only", normal.file);
+  if (images_.is_grey(normal.file))
+    context_.warn("height map '{}' is left out: glTF takes normal maps only", normal.file);
   else
-    material.normal_map = with_image(normal.texture, pictures_.plain(normal.file));
+    material.normal_map = with_image(normal.texture, images_.plain(normal.file));
 
   const Map emissive = find_map(from, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
-  material.emissive_map = with_image(emissive.texture, pictures_.plain(emissive.file));
+  material.emissive_map = with_image(emissive.texture, images_.plain(emissive.file));
   if (material.emissive_map)
     material.emissive = glm::vec3(1.0F);
 
@@ -128,17 +128,17 @@ void MaterialConverter::add_surface_maps(const aiMaterial& from, Material& mater
   const Map metal = find_map(from, {aiTextureType_METALNESS});
   material.metallic_roughness_map =
       with_image(rough.file.empty() ? metal.texture : rough.texture,
-                 pictures_.roughness_with_metal(rough.file, metal.file));
+                 images_.roughness_with_metal(rough.file, metal.file));
   if (material.metallic_roughness_map) {
-    material.roughness = pictures_.exists(rough.file) ? 1.0F : material.roughness;
-    material.metallic = pictures_.exists(metal.file) ? 1.0F : material.metallic;
+    material.roughness = images_.exists(rough.file) ? 1.0F : material.roughness;
+    material.metallic = images_.exists(metal.file) ? 1.0F : material.metallic;
   }
 
   if (!find_map(from,
                 {aiTextureType_SPECULAR, aiTextureType_SHININESS, aiTextureType_DISPLACEMENT,
                  aiTextureType_AMBIENT_OCCLUSION, aiTextureType_LIGHTMAP, aiTextureType_REFLECTION})
            .file.empty())
-    reading_.warn("specular, gloss, reflection, displacement and light maps are left out");
+    context_.warn("specular, gloss, reflection, displacement and light maps are left out");
 }
 
 std::optional<std::size_t> MaterialConverter::add(unsigned index) {

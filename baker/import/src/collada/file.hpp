@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <pugixml.hpp>
 

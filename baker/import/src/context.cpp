@@ -1,4 +1,4 @@
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <internal/files.hpp>
 #include <internal/paths.hpp>
@@ -26,15 +26,15 @@ void check_shape_count(std::size_t count) {
   check_limit(count, 10'000, "targets on one mesh");
 }
 
-std::string Reading::model_name() const {
+std::string Context::model_name() const {
   return decode_text(to_utf8(path_.stem()));
 }
 
-std::string Reading::decode(std::string_view bytes) {
-  return decode_text(bytes, [&](const std::string& warning) { say(warning); });
+std::string Context::decode(std::string_view bytes) {
+  return decode_text(bytes, [&](const std::string& warning) { report(warning); });
 }
 
-std::optional<std::string> Reading::read_linked(std::string_view reference, std::string_view what) {
+std::optional<std::string> Context::read_linked(std::string_view reference, std::string_view what) {
   const std::filesystem::path folder = folder_of(path_);
   // A model that has been moved still names the folders of its author's computer.
   const std::string name(reference.substr(reference.find_last_of("/\\") + 1));
@@ -54,8 +54,8 @@ std::optional<std::string> Reading::read_linked(std::string_view reference, std:
   return std::nullopt;
 }
 
-void Reading::say(const std::string& warning) {
-  if (options_.on_warning && said_.insert(warning).second)
+void Context::report(const std::string& warning) {
+  if (options_.on_warning && reported_.insert(warning).second)
     options_.on_warning(fmt::format("{}: {}", to_utf8(path_), warning));
 }
 

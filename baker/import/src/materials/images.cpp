@@ -1,4 +1,4 @@
-#include "scene/pictures.hpp"
+#include "materials/images.hpp"
 
 #include <algorithm>
 #include <span>
@@ -55,8 +55,8 @@ void copy_channel(const Pixels& from, std::size_t from_channel, Pixels& to,
     }
 }
 
-/// White, and as large as the larger of two pictures.
-Pixels canvas_for(const std::optional<Pixels>& a, const std::optional<Pixels>& b) {
+/// White, and as large as the larger of two images.
+Pixels white_image_for(const std::optional<Pixels>& a, const std::optional<Pixels>& b) {
   return white_like(a && (!b || a->rgba.size() >= b->rgba.size()) ? *a : *b);
 }
 
@@ -68,7 +68,7 @@ Image named_png(const Pixels& pixels, std::string_view name) {
 
 } // namespace
 
-const std::optional<Image>& Pictures::load(const std::string& name) {
+const std::optional<Image>& ImageTable::load(const std::string& name) {
   const auto [entry, is_new] = loaded_.try_emplace(name);
   if (!is_new || name.empty())
     return entry->second;
@@ -77,30 +77,30 @@ const std::optional<Image>& Pictures::load(const std::string& name) {
   const std::optional<std::string> file =
       embedded != nullptr && embedded->mHeight == 0 && embedded->mWidth > 0
           ? std::string(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth)
-          : reading_.read_linked(decode_text(name), "texture");
+          : context_.read_linked(decode_text(name), "texture");
   if (file)
     entry->second = gltf_image(name, *file);
   if (file && !entry->second)
-    reading_.warn("texture '{}' is left out; save it as PNG, JPEG, TGA or BMP", name);
+    context_.warn("texture '{}' is left out; save it as PNG, JPEG, TGA or BMP", name);
   return entry->second;
 }
 
-std::optional<Pixels> Pictures::pixels_of(const std::string& name) {
+std::optional<Pixels> ImageTable::pixels_of(const std::string& name) {
   const std::optional<Image>& image = load(name);
   return image ? decode_image(*image) : std::nullopt;
 }
 
 template <typename Make>
-std::optional<std::size_t> Pictures::add_once(const std::string& recipe, const Make& make) {
-  const auto [entry, is_new] = added_.try_emplace(recipe);
+std::optional<std::size_t> ImageTable::add_once(const std::string& key, const Make& make) {
+  const auto [entry, is_new] = added_.try_emplace(key);
   if (std::optional<Image> image = is_new ? make() : std::nullopt) {
-    entry->second = images_.size();
-    images_.push_back(std::move(*image));
+    entry->second = scene_images_.size();
+    scene_images_.push_back(std::move(*image));
   }
   return entry->second;
 }
 
-bool Pictures::is_grey(const std::string& name) {
+bool ImageTable::is_grey(const std::string& name) {
   const std::optional<Pixels> pixels = pixels_of(name);
   constexpr int jpeg_noise = 16;
   for (std::size_t i = 0; pixels && i < pixels->rgba.size(); i += 4)
@@ -109,38 +109,38 @@ bool Pictures::is_grey(const std::string& name) {
   return pixels.has_value();
 }
 
-std::optional<std::size_t> Pictures::plain(const std::string& name) {
+std::optional<std::size_t> ImageTable::plain(const std::string& name) {
   return add_once(name, [&] { return load(name); });
 }
 
-std::optional<std::size_t> Pictures::color_with_opacity(const std::string& color,
-                                                        const std::string& opacity) {
+std::optional<std::size_t> ImageTable::color_with_opacity(const std::string& color,
+                                                          const std::string& opacity) {
   if (color == opacity)
     return plain(color);
   return add_once(fmt::format("{}\nwith opacity\n{}", color, opacity),
                   [&]() -> std::optional<Image> {
-                    const std::optional<Pixels> cover = pixels_of(opacity);
-                    if (!cover)
+                    const std::optional<Pixels> mask = pixels_of(opacity);
+                    if (!mask)
                       return std::nullopt;
-                    const std::optional<Pixels> paint = pixels_of(color);
-                    Pixels both = canvas_for(paint, cover);
+                    const std::optional<Pixels> rgb = pixels_of(color);
+                    Pixels both = white_image_for(rgb, mask);
                     for (const std::size_t channel : {red, green, blue})
-                      if (paint)
-                        copy_channel(*paint, channel, both, channel);
-                    copy_channel(*cover, has_alpha(*cover) ? alpha : green, both, alpha);
-                    return named_png(both, paint ? color : opacity);
+                      if (rgb)
+                        copy_channel(*rgb, channel, both, channel);
+                    copy_channel(*mask, has_alpha(*mask) ? alpha : green, both, alpha);
+                    return named_png(both, rgb ? color : opacity);
                   });
 }
 
-std::optional<std::size_t> Pictures::roughness_with_metal(const std::string& roughness,
-                                                          const std::string& metal) {
+std::optional<std::size_t> ImageTable::roughness_with_metal(const std::string& roughness,
+                                                            const std::string& metal) {
   return add_once(fmt::format("{}\nwith metal\n{}", roughness, metal),
                   [&]() -> std::optional<Image> {
                     const std::optional<Pixels> rough = pixels_of(roughness);
                     const std::optional<Pixels> metallic = pixels_of(metal);
                     if (!rough && !metallic)
                       return std::nullopt;
-                    Pixels both = canvas_for(rough, metallic);
+                    Pixels both = white_image_for(rough, metallic);
                     if (rough)
                       copy_channel(*rough, green, both, green);
                     if (metallic)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 
 #include <gloam/character.hpp>
 
@@ -10,19 +10,19 @@
 
 namespace gloam::importing {
 
-/// Turns the pictures that materials name, embedded or beside the model, into glTF's PNG and JPEG
+/// Turns the images that materials name, embedded or beside the model, into glTF's PNG and JPEG
 /// images, each once. A name may be empty. What is lost or unreadable gives a warning and nothing.
-class Pictures {
+class ImageTable {
 public:
-  Pictures(const aiScene& from, std::vector<Image>& images, Reading& reading)
-      : from_(from), images_(images), reading_(reading) {}
+  ImageTable(const aiScene& from, std::vector<Image>& images, Context& context)
+      : from_(from), scene_images_(images), context_(context) {}
 
   [[nodiscard]] bool exists(const std::string& name) { return load(name).has_value(); }
   [[nodiscard]] bool is_grey(const std::string& name);
 
   /// These three return an index into the images.
   [[nodiscard]] std::optional<std::size_t> plain(const std::string& name);
-  /// Alpha is the opacity picture's own, or else its grey level. Nothing without that picture.
+  /// Alpha is the opacity image's own, or else its grey level. Nothing without that image.
   [[nodiscard]] std::optional<std::size_t> color_with_opacity(const std::string& color,
                                                               const std::string& opacity);
   [[nodiscard]] std::optional<std::size_t> roughness_with_metal(const std::string& roughness,
@@ -32,11 +32,11 @@ private:
   const std::optional<Image>& load(const std::string& name);
   [[nodiscard]] std::optional<Pixels> pixels_of(const std::string& name);
   template <typename Make>
-  std::optional<std::size_t> add_once(const std::string& recipe, const Make& make);
+  std::optional<std::size_t> add_once(const std::string& key, const Make& make);
 
   const aiScene& from_;
-  std::vector<Image>& images_;
-  Reading& reading_;
+  std::vector<Image>& scene_images_;
+  Context& context_;
   std::map<std::string, std::optional<Image>> loaded_;
   std::map<std::string, std::optional<std::size_t>> added_;
 };

@@ -1,6 +1,6 @@
-#include "scene/scene.hpp"
+#include "assimp/scene.hpp"
 
-#include "scene/convert.hpp"
+#include "assimp/convert.hpp"
 
 #include <assimp/IOSystem.hpp>
 #include <assimp/Importer.hpp>
@@ -39,7 +39,7 @@ private:
 
 } // namespace
 
-Source read_scene(const std::vector<MemoryFile>& files, Reading& reading) {
+Source read_scene(const std::vector<MemoryFile>& files, Context& context) {
   Assimp::Importer importer;
   importer.SetIOHandler(new MemoryFolder(files)); // The importer owns it.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_FBX_PRESERVE_PIVOTS, false);
@@ -48,7 +48,7 @@ Source read_scene(const std::vector<MemoryFile>& files, Reading& reading) {
   if (scene == nullptr || scene->mRootNode == nullptr)
     fail(ErrorKind::malformed, "assimp cannot read it ({:.300}); export it again",
          importer.GetErrorString());
-  return convert_scene(*scene, reading);
+  return convert_scene(*scene, context);
 }
 
 } // namespace gloam::importing

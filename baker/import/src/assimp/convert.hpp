@@ -1,13 +1,13 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 #include "source.hpp"
 
 #include <assimp/scene.h>
 
 namespace gloam::importing {
 
-[[nodiscard]] Source convert_scene(const aiScene& scene, Reading& reading);
+[[nodiscard]] Source convert_scene(const aiScene& scene, Context& context);
 
 /// The clips of `from`, which name their nodes, for the nodes of `scene`.
 [[nodiscard]] std::vector<Clip> convert_clips(const aiScene& from, const Character& scene);

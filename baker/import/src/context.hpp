@@ -19,16 +19,16 @@ template <typename... Values>
 }
 
 // What a file may ask for. docs/importing.md states the same figures.
-inline constexpr std::uint64_t most_numbers = 500'000'000; ///< In FBX arrays, and in sampled clips.
+inline constexpr std::uint64_t max_numbers = 500'000'000; ///< In FBX arrays, and in sampled clips.
 void check_hierarchy(std::size_t node_count, std::size_t depth);
 void check_point_count(std::size_t count);
 void check_shape_count(std::size_t count);
 
 /// The reading of one model: where its linked files are, and who hears its warnings.
-class Reading {
+class Context {
 public:
   /// `options` must outlive this.
-  Reading(std::filesystem::path path, const ImportOptions& options)
+  Context(std::filesystem::path path, const ImportOptions& options)
       : path_(std::move(path)), options_(options) {}
 
   /// The file's stem, for things that have no name of their own.
@@ -45,15 +45,15 @@ public:
   /// Says each thing once.
   template <typename... Values>
   void warn(fmt::format_string<Values...> format, Values&&... values) {
-    say(fmt::format(format, std::forward<Values>(values)...));
+    report(fmt::format(format, std::forward<Values>(values)...));
   }
 
 private:
-  void say(const std::string& warning);
+  void report(const std::string& warning);
 
   std::filesystem::path path_;
   const ImportOptions& options_;
-  std::set<std::string> said_;
+  std::set<std::string> reported_;
 };
 
 } // namespace gloam::importing

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "context.hpp"
 #include "fbx/curve.hpp"
 #include "fbx/objects.hpp"
-#include "reading.hpp"
 
 #include <array>
 #include <optional>
@@ -10,11 +10,11 @@
 namespace gloam::importing::fbx {
 
 /// The curves of one animation stack that move models and blend shapes.
-class Take {
+class AnimationStack {
 public:
   /// A take in which nothing moves.
-  Take() = default;
-  Take(const Objects& objects, const Record& stack, bool from_text, Reading& reading);
+  AnimationStack() = default;
+  AnimationStack(const Objects& objects, const Record& stack, bool from_text, Context& context);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool animates(const Record& object, std::string_view property) const;

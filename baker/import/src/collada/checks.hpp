@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formats/collada_file.hpp"
+#include "collada/file.hpp"
 
 namespace gloam::importing {
 

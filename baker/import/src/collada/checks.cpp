@@ -1,6 +1,6 @@
-#include "formats/collada_checks.hpp"
+#include "collada/checks.hpp"
 
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <algorithm>
 #include <array>
@@ -27,10 +27,10 @@ bool are_all(pugi::xml_node parent, const char* name, const Predicate& holds) {
 /// The indices or counts in an element such as <p>.
 std::vector<std::uint64_t> whole_numbers_in(pugi::xml_node element) {
   std::vector<std::uint64_t> numbers;
-  for (const std::string_view word : words_of(element.child_value())) {
-    const auto number = to_integer(word);
+  for (const std::string_view token : split_tokens(element.child_value())) {
+    const auto number = to_integer(token);
     if (!number || *number < -1 || *number > INT32_MAX)
-      fail(ErrorKind::malformed, "<{}> holds '{:.40}', which is no index", element.name(), word);
+      fail(ErrorKind::malformed, "<{}> holds '{:.40}', which is no index", element.name(), token);
     numbers.push_back(static_cast<std::uint32_t>(*number));
   }
   if (const std::string_view text = element.child_value();

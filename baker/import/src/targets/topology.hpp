@@ -5,20 +5,20 @@
 namespace gloam::importing {
 
 /// The points and polygons of a whole model: all that a base and its targets have in common.
-struct Figure {
+struct Topology {
   std::vector<glm::vec3> points{};
   std::vector<std::uint32_t> polygon_sizes{};
   std::vector<std::uint32_t> corners{};
   /// Whether `points` are the artist's, and not copies made for seams or for each corner.
-  bool has_true_points = false;
-  std::vector<glm::dmat4> placements{};    ///< From a mesh to the world, at rest.
-  std::vector<std::size_t> placement_of{}; ///< For each point.
+  bool has_control_points = false;
+  std::vector<glm::dmat4> transforms{};    ///< From a mesh to the world, at rest.
+  std::vector<std::size_t> transform_of{}; ///< For each point.
   double metres_per_unit = 1.0;
 };
 
-[[nodiscard]] Figure figure_of(const Source& source);
+[[nodiscard]] Topology topology_of(const Source& source);
 
 /// Its points are the vertices of each primitive of each mesh.
-[[nodiscard]] Figure figure_of(const Character& character);
+[[nodiscard]] Topology topology_of(const Character& character);
 
 } // namespace gloam::importing

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "scene/pictures.hpp"
+#include "materials/images.hpp"
 
 namespace gloam::importing {
 
 /// Adds materials to a scene as its meshes ask for them, so that an unused one costs no warning.
 class MaterialConverter {
 public:
-  MaterialConverter(const aiScene& from, Character& scene, Reading& reading)
-      : from_(from), scene_(scene), reading_(reading), pictures_(from, scene.images, reading) {}
+  MaterialConverter(const aiScene& from, Character& scene, Context& context)
+      : from_(from), scene_(scene), context_(context), images_(from, scene.images, context) {}
 
   /// From an index among assimp's materials to one among the scene's.
   [[nodiscard]] std::optional<std::size_t> add(unsigned index);
@@ -19,8 +19,8 @@ private:
 
   const aiScene& from_;
   Character& scene_;
-  Reading& reading_;
-  Pictures pictures_;
+  Context& context_;
+  ImageTable images_;
   std::map<unsigned, std::size_t> added_;
 };
 

@@ -1,4 +1,4 @@
-#include "fbx/take.hpp"
+#include "fbx/animation_stack.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 namespace gloam::importing::fbx {
 namespace {
 
-constexpr double most_frames = 1e6;
+constexpr double max_frames = 1e6;
 
 double frame_rate_of(const Record& settings) {
   // By FbxTime::EMode; 0 where the mode gives no rate.
@@ -25,7 +25,8 @@ bool is_motion(std::string_view property) {
 
 } // namespace
 
-Take::Take(const Objects& objects, const Record& stack, bool from_text, Reading& reading)
+AnimationStack::AnimationStack(const Objects& objects, const Record& stack, bool from_text,
+                               Context& context)
     : name_(name_of(stack)) {
   for (const Record* layer : objects.children(stack, "AnimationLayer"))
     for (const Record* curve_node : objects.children(*layer, "AnimationCurveNode"))
@@ -34,14 +35,15 @@ Take::Take(const Objects& objects, const Record& stack, bool from_text, Reading&
           continue;
         Tracks tracks = read_tracks(objects, *curve_node, from_text);
         if (!tracks_.try_emplace({object, property}, std::move(tracks)).second)
-          reading.warn("clip '{}' blends animation layers, and only the lowest that moves each "
+          context.warn("clip '{}' blends animation layers, and only the lowest that moves each "
                        "thing is used; export with the animation baked",
                        name_);
       }
   choose_sample_times(stack, frame_rate_of(objects.root()["GlobalSettings"]));
 }
 
-Take::Tracks Take::read_tracks(const Objects& objects, const Record& curve_node, bool from_text) {
+AnimationStack::Tracks AnimationStack::read_tracks(const Objects& objects, const Record& curve_node,
+                                                   bool from_text) {
   Tracks tracks;
   for (const auto& [component, axis] :
        {std::pair{"d|X", 0}, {"d|Y", 1}, {"d|Z", 2}, {"d|DeformPercent", 0}}) {
@@ -54,7 +56,7 @@ Take::Tracks Take::read_tracks(const Objects& objects, const Record& curve_node,
   return tracks;
 }
 
-void Take::choose_sample_times(const Record& stack, double frame_rate) {
+void AnimationStack::choose_sample_times(const Record& stack, double frame_rate) {
   std::vector<double> times;
   for (const auto& [animated, tracks] : tracks_)
     for (const Track& track : tracks)
@@ -72,8 +74,8 @@ void Take::choose_sample_times(const Record& stack, double frame_rate) {
 
   const double first_frame = std::ceil(std::max(start, first_key) * frame_rate);
   const double frames = std::min(end, last_key) * frame_rate - first_frame;
-  if (!(frames < most_frames))
-    fail(ErrorKind::limit, "clip '{}' is longer than the limit of {} frames", name_, most_frames);
+  if (!(frames < max_frames))
+    fail(ErrorKind::limit, "clip '{}' is longer than the limit of {} frames", name_, max_frames);
   for (int frame = 0; frame <= frames; ++frame)
     times.push_back((first_frame + frame) / frame_rate);
   times.push_back(end);
@@ -86,12 +88,12 @@ void Take::choose_sample_times(const Record& stack, double frame_rate) {
       sample_times_.push_back(time);
 }
 
-bool Take::animates(const Record& object, std::string_view property) const {
+bool AnimationStack::animates(const Record& object, std::string_view property) const {
   return tracks_.contains({&object, property});
 }
 
-glm::dvec3 Take::value(const Record& object, std::string_view property, glm::dvec3 rest,
-                       double seconds) const {
+glm::dvec3 AnimationStack::value(const Record& object, std::string_view property, glm::dvec3 rest,
+                                 double seconds) const {
   if (const auto found = tracks_.find({&object, property}); found != tracks_.end())
     for (int axis = 0; axis < 3; ++axis) {
       const auto& [constant, curve] = found->second.at(axis);

@@ -1,4 +1,4 @@
-#include "scene/convert.hpp"
+#include "assimp/convert.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reading.hpp"
+#include "context.hpp"
 #include "source.hpp"
 
 namespace gloam::importing {
@@ -12,6 +12,6 @@ struct MemoryFile {
 
 /// Has assimp read the first of `files`; it can open the others, and nothing on disk. Nodes come
 /// depth first, and each of assimp's vertices is a point.
-[[nodiscard]] Source read_scene(const std::vector<MemoryFile>& files, Reading& reading);
+[[nodiscard]] Source read_scene(const std::vector<MemoryFile>& files, Context& context);
 
 } // namespace gloam::importing

@@ -1,6 +1,6 @@
-#include "scene/convert.hpp"
+#include "assimp/convert.hpp"
 
-#include "scene/materials.hpp"
+#include "materials/materials.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -18,32 +18,32 @@ glm::mat4 matrix_from(const aiMatrix4x4& rows) {
   return {glm::mat4x3(matrix)};
 }
 
-void add_corner(const aiMesh& mesh, unsigned vertex, std::uint32_t first_point, Part& part) {
+void add_corner(const aiMesh& mesh, unsigned vertex, std::uint32_t first_point, Submesh& submesh) {
   if (vertex >= mesh.mNumVertices)
     fail(ErrorKind::malformed, "a polygon uses vertex {} of {}", vertex, mesh.mNumVertices);
-  part.corners.push_back(first_point + vertex);
+  submesh.corners.push_back(first_point + vertex);
   if (mesh.HasNormals())
-    part.normals.push_back(glm::make_vec3(&mesh.mNormals[vertex].x));
+    submesh.normals.push_back(glm::make_vec3(&mesh.mNormals[vertex].x));
   if (mesh.HasVertexColors(0))
-    part.colors.push_back(glm::make_vec4(&mesh.mColors[0][vertex].r));
-  for (unsigned set = 0; set < part.uv_sets.size(); ++set) {
+    submesh.colors.push_back(glm::make_vec4(&mesh.mColors[0][vertex].r));
+  for (unsigned set = 0; set < submesh.uv_sets.size(); ++set) {
     const aiVector3D uv =
         mesh.HasTextureCoords(set) ? mesh.mTextureCoords[set][vertex] : aiVector3D();
-    part.uv_sets[set].emplace_back(uv.x, 1.0F - uv.y);
+    submesh.uv_sets[set].emplace_back(uv.x, 1.0F - uv.y);
   }
 }
 
 class SceneConverter {
 public:
-  SceneConverter(const aiScene& from, Reading& reading)
-      : from_(from), reading_(reading), materials_(from, source_.scene, reading) {}
+  SceneConverter(const aiScene& from, Context& context)
+      : from_(from), context_(context), materials_(from, source_.scene, context) {}
 
   Source convert() && {
     source_.scene.roots = {add_node(*from_.mRootNode, 0)};
     for (const auto& [mesh, assimp_mesh, first_point] : skinned_)
       add_bones(*assimp_mesh, first_point, source_.meshes[mesh]);
     source_.scene.clips = convert_clips(from_, source_.scene);
-    source_.scene.nodes[0].name = reading_.model_name();
+    source_.scene.nodes[0].name = context_.model_name();
     return std::move(source_);
   }
 
@@ -78,7 +78,7 @@ private:
     for (const unsigned index : entry->first)
       if (index < from_.mNumMeshes && from_.mMeshes[index]->HasPositions())
         add_polygons(*from_.mMeshes[index], mesh);
-    if (!mesh.parts.empty()) {
+    if (!mesh.submeshes.empty()) {
       entry->second = source_.meshes.size();
       source_.meshes.push_back(std::move(mesh));
     }
@@ -92,27 +92,27 @@ private:
       source_.points.emplace_back(position.x, position.y, position.z);
 
     // A map needs UVs, even where the file forgot them.
-    Part part{.material = materials_.add(from.mMaterialIndex)};
-    part.uv_sets.resize(std::max<std::size_t>(
+    Submesh submesh{.material = materials_.add(from.mMaterialIndex)};
+    submesh.uv_sets.resize(std::max<std::size_t>(
         from.GetNumUVChannels(),
-        part.material ? uv_sets_used(source_.scene.materials[*part.material]) : 0));
+        submesh.material ? uv_sets_used(source_.scene.materials[*submesh.material]) : 0));
     for (const aiFace& face : std::span(from.mFaces, from.HasFaces() ? from.mNumFaces : 0)) {
       if (face.mNumIndices < 3) {
-        reading_.warn("points, lines and free-form surfaces are left out");
+        context_.warn("points, lines and free-form surfaces are left out");
         continue;
       }
-      part.polygon_sizes.push_back(face.mNumIndices);
+      submesh.polygon_sizes.push_back(face.mNumIndices);
       for (const unsigned vertex : std::span(face.mIndices, face.mNumIndices))
-        add_corner(from, vertex, first_point, part);
+        add_corner(from, vertex, first_point, submesh);
     }
-    if (part.corners.empty())
+    if (submesh.corners.empty())
       return;
     if (from.HasVertexColors(1))
-      reading_.warn("mesh '{}' has several sets of vertex colours, and keeps only the first",
+      context_.warn("mesh '{}' has several sets of vertex colours, and keeps only the first",
                     mesh.name);
     if (from.HasBones())
       skinned_.push_back({source_.meshes.size(), &from, first_point});
-    mesh.parts.push_back(std::move(part));
+    mesh.submeshes.push_back(std::move(submesh));
   }
 
   void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {
@@ -124,7 +124,7 @@ private:
     for (const aiBone* bone : std::span(from.mBones, from.mNumBones)) {
       const auto node = std::ranges::find(scene.nodes, name_from(bone->mName), &Node::name);
       if (node == scene.nodes.end()) {
-        reading_.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+        context_.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
         continue;
       }
       const std::uint32_t joint =
@@ -137,7 +137,7 @@ private:
   }
 
   const aiScene& from_;
-  Reading& reading_;
+  Context& context_;
   Source source_;
   MaterialConverter materials_;
   std::map<std::vector<unsigned>, std::optional<std::size_t>> meshes_;
@@ -146,8 +146,8 @@ private:
 
 } // namespace
 
-Source convert_scene(const aiScene& scene, Reading& reading) {
-  return SceneConverter(scene, reading).convert();
+Source convert_scene(const aiScene& scene, Context& context) {
+  return SceneConverter(scene, context).convert();
 }
 
 } // namespace gloam::importing

@@ -1,6 +1,6 @@
-#include "formats/collada_file.hpp"
+#include "collada/file.hpp"
 
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <cmath>
 
@@ -46,16 +46,16 @@ pugi::xml_node ColladaFile::input_of(pugi::xml_node parent, const char* semantic
 
 std::vector<float> ColladaFile::numbers_of(pugi::xml_node source, std::size_t width) const {
   const pugi::xml_node accessor = source.child("technique_common").child("accessor");
-  const auto words = words_of(find(accessor.attribute("source").value()).child_value());
+  const auto tokens = split_tokens(find(accessor.attribute("source").value()).child_value());
   const std::uint64_t offset = accessor.attribute("offset").as_uint();
   const std::uint64_t stride = accessor.attribute("stride").as_uint(1);
   std::vector<float> numbers;
   for (std::uint64_t i = 0; i < count_of(accessor) * width; ++i) {
-    const std::uint64_t word = offset + i / width * stride + i % width;
+    const std::uint64_t token = offset + i / width * stride + i % width;
     const double number =
-        stride >= width && word < words.size() ? to_number(words[word]).value_or(NAN) : NAN;
+        stride >= width && token < tokens.size() ? to_number(tokens[token]).value_or(NAN) : NAN;
     if (!std::isfinite(number))
-      fail(ErrorKind::malformed, "value {} of '{}' is missing or no finite number", word,
+      fail(ErrorKind::malformed, "value {} of '{}' is missing or no finite number", token,
            source.attribute("id").value());
     numbers.push_back(static_cast<float>(number));
   }

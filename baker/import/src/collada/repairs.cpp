@@ -1,6 +1,6 @@
-#include "formats/collada_mending.hpp"
+#include "collada/repairs.hpp"
 
-#include "words.hpp"
+#include "tokens.hpp"
 
 #include <algorithm>
 
@@ -14,17 +14,17 @@ void state_bind_shapes(const ColladaFile& file) {
       skin.prepend_child("bind_shape_matrix").text() = "1 0 0 0 0 1 0 0 0 0 1 0 0 0 0 1";
 }
 
-void leave_out_lines(const ColladaFile& file, Reading& reading) {
+void leave_out_lines(const ColladaFile& file, Context& context) {
   for (const char* name : {"lines", "linestrips"})
     for (pugi::xml_node lines : file.all(name)) {
       lines.set_name("extra");
-      reading.warn("points, lines and free-form surfaces are left out");
+      context.warn("points, lines and free-form surfaces are left out");
     }
 }
 
 /// By the standard a <transparency> of 1 is solid. Many exporters meant the opposite, which shows
 /// in materials that nobody could see.
-void mend_transparency(const ColladaFile& file, Reading& reading) {
+void repair_transparency(const ColladaFile& file, Context& context) {
   std::vector<std::pair<pugi::xml_node, double>> amounts;
   for (const pugi::xml_node transparency : file.all("transparency")) {
     const std::string_view mode =
@@ -35,34 +35,34 @@ void mend_transparency(const ColladaFile& file, Reading& reading) {
   }
   if (std::ranges::none_of(amounts, [](const auto& entry) { return entry.second == 0.0; }))
     return;
-  reading.warn("a <transparency> of 0 is taken to be solid, as old exporters meant it");
+  context.warn("a <transparency> of 0 is taken to be solid, as old exporters meant it");
   for (const auto& [element, amount] : amounts)
     element.text() = fmt::format("{:f}", 1.0 - amount).c_str();
 }
 
-void warn_of_collada_losses(const ColladaFile& file, Reading& reading) {
+void warn_of_collada_losses(const ColladaFile& file, Context& context) {
   for (const pugi::xml_node channel : file.all("channel")) {
     const std::string_view target = channel.attribute("target").value();
     const pugi::xml_node parent = file.find(target.substr(0, target.find_first_of("(/"))).parent();
     if (std::string_view(parent.name()) == "morph")
-      reading.warn("the animation of morph weights is left out; FBX and glTF can bring it");
+      context.warn("the animation of morph weights is left out; FBX and glTF can bring it");
   }
   for (const pugi::xml_node sampler : file.all("sampler")) {
     const std::string_view kinds =
         file.input_of(sampler, "INTERPOLATION").child_value("Name_array");
-    if (std::ranges::any_of(words_of(kinds), [](auto kind) { return kind != "LINEAR"; }))
-      reading.warn(
+    if (std::ranges::any_of(split_tokens(kinds), [](auto kind) { return kind != "LINEAR"; }))
+      context.warn(
           "curved and stepped keys are joined by lines; export with the animation sampled");
   }
 }
 
 } // namespace
 
-void mend_collada(const ColladaFile& file, Reading& reading) {
+void repair_collada(const ColladaFile& file, Context& context) {
   state_bind_shapes(file);
-  leave_out_lines(file, reading);
-  mend_transparency(file, reading);
-  warn_of_collada_losses(file, reading);
+  leave_out_lines(file, context);
+  repair_transparency(file, context);
+  warn_of_collada_losses(file, context);
 }
 
 } // namespace gloam::importing

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "formats/collada_file.hpp"
+#include "collada/file.hpp"
 
 namespace gloam::importing {
 
 /// Edits what assimp would misread, and warns of what will be lost.
-void mend_collada(const ColladaFile& file, Reading& reading);
+void repair_collada(const ColladaFile& file, Context& context);
 
 } // namespace gloam::importing
