@@ -43,14 +43,9 @@ std::string mutate_text(std::string text, std::mt19937& random) {
 
 } // namespace
 
-// NOLINTBEGIN(readability-identifier-naming): libFuzzer's and LeakSanitizer's names.
+// NOLINTBEGIN(readability-identifier-naming): libFuzzer's  names.
 
 extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t capacity);
-
-/// assimp leaks what it has built when it refuses a file.
-extern "C" const char* __lsan_default_suppressions() {
-  return "leak:libassimp";
-}
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t capacity, unsigned seed) {

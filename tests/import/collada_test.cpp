@@ -1,5 +1,8 @@
 #include "import/models.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 namespace gloam::test {
 namespace {
 
@@ -49,15 +52,109 @@ TEST_F(Collada, TakesAnInvisibleMaterialForAnOldExportersSolidOne) {
   EXPECT_TRUE(was_warned("solid"));
 }
 
+TEST_F(Collada, AnimatesMorphWeights) {
+  const Character rig = import("a.dae", replaced(rig_dae, "n1/move.X", "amounts(1)"));
+  EXPECT_NEAR(world_points(rig, {.clip = "animation", .time = 0.5}).back().z, 2.5, 1e-6);
+}
+
+TEST_F(Collada, CutsClipsFromOneAnimation) {
+  const Character rig = import(
+      "a.dae",
+      replaced(
+          replaced(rig_dae, "<animation>", R"(<animation id="all">)"), "</asset>",
+          R"(</asset><library_animation_clips>)"
+          R"(<animation_clip id="A" end="1"><instance_animation url="#all"/></animation_clip>)"
+          R"(<animation_clip id="B" start="1" end="2"><instance_animation url="#all"/></animation_clip>)"
+          R"(</library_animation_clips>)"));
+  ASSERT_EQ(rig.clips.size(), 2U);
+  for (const Clip& clip : rig.clips)
+    EXPECT_EQ(clip.channels.at(0).times.back(), 1.0F);
+  EXPECT_NEAR(world_points(rig, {.clip = "A", .time = 0.5}).back().x, 0.25, 1e-6);
+  EXPECT_NEAR(world_points(rig, {.clip = "B", .time = 0.5}).back().x, 0.75, 1e-6);
+}
+
+TEST_F(Collada, FollowsStepsCurvesAndWholeTurns) {
+  const auto x_at_half = [&](const std::string& text) {
+    return world_points(import("a.dae", text), {.clip = "animation", .time = 0.5}).back().x;
+  };
+  const auto with_keys = [&](const std::string& kind) {
+    // One table serves for both tangents: flat, and a third of the way to the other key.
+    return replaced(
+        rig_dae, R"(<sampler id="keys">)",
+        R"(<source id="kinds"><Name_array>)" + kind +
+            R"(</Name_array></source>)"
+            R"(<source id="handles"><float_array id="h" count="4">0.6666667 0 1.3333333 10</float_array>)"
+            R"(<technique_common><accessor source="#h" count="2" stride="2"/></technique_common></source>)"
+            R"(<sampler id="keys"><input semantic="INTERPOLATION" source="#kinds"/>)"
+            R"(<input semantic="IN_TANGENT" source="#handles"/><input semantic="OUT_TANGENT" source="#handles"/>)");
+  };
+  EXPECT_NEAR(x_at_half(with_keys("STEP STEP")), 0.0, 1e-6);
+  EXPECT_NEAR(x_at_half(with_keys("BEZIER BEZIER")), 3.0 / 16.0 - 2.0 / 64.0, 1e-6);
+  const std::string turning =
+      replaced(replaced(rig_dae, R"(<translate sid="move">0 0 0</translate>)",
+                        R"(<rotate sid="move">0 1 0 0</rotate>)"),
+               "move.X", "move.ANGLE");
+  EXPECT_NEAR(x_at_half(replaced(turning, ">0 10<", ">0 360<")), 1.0, 1e-6);
+  EXPECT_TRUE(warnings.empty());
+}
+
+/// A scene of one node, which has `node_text` and a geometry of the given points and polygons.
+std::string collada_of(const std::vector<double>& points, std::string_view polygons,
+                       std::string_view node_text = "") {
+  return fmt::format(
+      R"(<COLLADA><library_geometries><geometry id="g"><mesh><source id="p"><float_array id="a">{})"
+      R"(</float_array><technique_common><accessor source="#a" count="{}" stride="3"/></technique_common>)"
+      R"(</source><vertices><input semantic="POSITION" source="#p"/></vertices><polygons count="1">)"
+      R"(<input semantic="VERTEX"/>{}</polygons></mesh></geometry></library_geometries>)"
+      R"(<library_visual_scenes><visual_scene><node name="N">{}<instance_geometry url="#g"/></node>)"
+      R"(</visual_scene></library_visual_scenes></COLLADA>)",
+      fmt::join(points, " "), points.size() / 3, polygons, node_text);
+}
+
+TEST_F(Collada, CutsHolesInPolygons) {
+  // A square of area 36, less triangles of area 1/2 that run either way round.
+  const Primitive plate = first_primitive(
+      import("a.dae", collada_of({0, 0, 0, 6, 0, 0, 6, 6, 0, 0, 6, 0, 1, 1, 0,
+                                  1, 2, 0, 2, 1, 0, 3, 2, 0, 4, 2, 0, 3, 3, 0},
+                                 "<ph><p>0 1 2 3</p><h>4 5 6</h><h>7 8 9</h></ph>")));
+  double area = 0.0;
+  for (const glm::uvec3& t : plate.triangles) {
+    const auto& p = plate.positions;
+    const double own = glm::cross(p[t.y] - p[t.x], p[t.z] - p[t.x]).z / 2.0;
+    EXPECT_GE(own, 0.0);
+    area += own;
+  }
+  EXPECT_EQ(area, 35.0);
+}
+
+TEST_F(Collada, ReadsASkewAndSaysThatItsShearIsLost) {
+  import("a.dae",
+         collada_of({0, 0, 0, 1, 0, 0, 0, 1, 0}, "<p>0 1 2</p>", "<skew>45 0 1 0 1 0 0</skew>"));
+  EXPECT_TRUE(was_warned("'N' loses its shear"));
+}
+
+TEST_F(Collada, HidesAnInvisibleNode) {
+  const std::string extra = "<extra><technique><visibility>0</visibility></technique></extra>";
+  EXPECT_TRUE(
+      drawn_names(import("a.dae", collada_of({0, 0, 0, 1, 0, 0, 0, 1, 0}, "<p>0 1 2</p>", extra)))
+          .empty());
+}
+
+TEST_F(Collada, KeepsItsShapeFarFromTheOrigin) {
+  const std::string far =
+      collada_of({0, 0, 4500000.01, 1, 0, 4500000.02, 0, 1, 4500000.03}, "<p>0 1 2</p>");
+  EXPECT_NEAR(world_points(import("a.dae", far)).at(2).z, 4500000.03, 1e-6);
+}
+
 TEST_F(Collada, SaysWhatItLeavesOut) {
-  import("a.dae", replaced(rig_dae, "n1/move.X", "amounts(0)"));
-  EXPECT_TRUE(was_warned("morph weights"));
+  import("a.dae", replaced(rig_dae, "n1/move.X", "n1/visibility"));
+  EXPECT_TRUE(was_warned("'n1/visibility' is left out"));
   import("a.dae", replaced(rig_dae, "<instance_controller",
                            "<matrix>1 1 0 0 0 1 0 0 0 0 1 0 0 0 0 1</matrix><instance_controller"));
   EXPECT_TRUE(was_warned("'Head' loses its shear"));
 }
 
-TEST_F(Collada, RefusesWhatWouldCrashOrHangAssimp) {
+TEST_F(Collada, RefusesDamage) {
   const auto is_refused_with = [&](std::string_view from, std::string_view to,
                                    std::string_view phrase) {
     return is_refused("a.dae", replaced(rig_dae, from, to), {phrase});
@@ -71,7 +168,8 @@ TEST_F(Collada, RefusesWhatWouldCrashOrHangAssimp) {
   EXPECT_TRUE(is_refused_with("<p>0 1 2", "<p>0 1", "do not fit"));
   EXPECT_TRUE(is_refused_with("triangles", "polylist", "do not fit"));
   EXPECT_TRUE(is_refused_with(R"("VERTEX")", R"("NORMAL")", "do not fit"));
-  EXPECT_TRUE(is_refused_with(R"(offset="0"/><p>)", R"(offset="2000000000"/><p>)", "do not fit"));
+  EXPECT_TRUE(
+      is_refused_with(R"(offset="0"/><p>)", R"(offset="2000000000"/><p>)", "offset=2000000000"));
   EXPECT_TRUE(is_refused_with("<v>0 0", "<v>7 0", "weights of skin"));
   EXPECT_TRUE(is_refused_with("<vcount>0", "<vcount>2000000000", "weights of skin"));
   EXPECT_TRUE(is_refused_with("<instance_controller",

@@ -1,107 +1,9 @@
-#include "import/models.hpp"
+#include "import/fbx_text.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <numbers>
 
 namespace gloam::test {
 namespace {
-
-/// A text FBX file, in metres, of one triangle: model 1 with geometry 2.
-struct FbxText {
-  std::string settings = R"(P: "UnitScaleFactor", "", "", "", 100)";
-  std::string model_properties{};
-  std::string objects{};
-  std::string connections = "C: \"OO\",1,0\n";
-
-  void add(int id, std::string_view type, std::string_view name, std::string_view kind, int parent,
-           std::string_view body) {
-    objects +=
-        fmt::format("{1}: {0}, \"{1}::{2}\", \"{3}\" {{\n{4}\n}}\n", id, type, name, kind, body);
-    connections += fmt::format("C: \"OO\",{},{}\n", id, parent);
-  }
-
-  /// Keys at 0 and 1 seconds, in the clip "Take".
-  void animate(int object, std::string_view property, std::string_view component,
-               std::string_view values, std::string_view attributes = "") {
-    objects += R"(AnimationStack: 90, "AnimStack::Take", "" {})"
-               "\n";
-    add(91, "AnimationLayer", "", "", 90, "");
-    add(92, "AnimationCurveNode", "", "", 91, "");
-    objects += fmt::format(
-        "AnimationCurve: 93, \"AnimCurve::\", \"\" {{\nKeyTime: *2 {{\na: 0,46186158000\n}}\n"
-        "KeyValueFloat: *2 {{\na: {}\n}}\n{}\n}}\n",
-        values, attributes);
-    connections += fmt::format("C: \"OP\",92,{},\"{}\"\nC: \"OP\",93,92,\"d|{}\"\n", object,
-                               property, component);
-  }
-
-  [[nodiscard]] std::string text() const {
-    return fmt::format(R"(; FBX 7.4.0 project file
-FBXHeaderExtension: {{
-  FBXVersion: 7400
-}}
-GlobalSettings: {{
-  Properties70: {{
-    {}
-  }}
-}}
-Objects: {{
-  Model: 1, "Model::Face", "Mesh" {{
-    Properties70: {{
-      {}
-    }}
-  }}
-  Geometry: 2, "Geometry::", "Mesh" {{
-    Vertices: *9 {{
-      a: 0,0,0,1,0,0,0,1,0
-    }}
-    PolygonVertexIndex: *3 {{
-      a: 0,1,-3
-    }}
-  }}
-  {}
-}}
-Connections: {{
-  C: "OO",2,1
-  {}
-}}
-)",
-                       settings, model_properties, objects, connections);
-  }
-};
-
-std::string fbx_property(std::string_view name, std::string_view value) {
-  return fmt::format("P: \"{}\", \"\", \"\", \"\", {}\n", name, value);
-}
-
-std::string fbx_array(std::string_view name, std::string_view values) {
-  return fmt::format("{}: *{} {{\na: {}\n}}\n", name, std::ranges::count(values, ',') + 1, values);
-}
-
-/// Lifts the last corner along Z.
-std::string fbx_lift(double height) {
-  return fbx_array("Indexes", "2") + fbx_array("Vertices", fmt::format("0,0,{}", height));
-}
-
-class Fbx : public Importing {
-protected:
-  [[nodiscard]] double distance_to(const Points& expected, const PoseRequest& pose = {}) {
-    return distance_between(world_points(import("a.fbx", file.text()), pose), expected);
-  }
-
-  [[nodiscard]] double last_z_at(double time) {
-    return world_points(import("a.fbx", file.text()), {.clip = "Take", .time = time}).at(2).z;
-  }
-
-  void add_channel(std::string_view body) {
-    file.add(10, "Deformer", "shapes", "BlendShape", 2, "");
-    file.add(11, "Deformer", "shapes.smile.L", "BlendShapeChannel", 10, body);
-  }
-
-  FbxText file;
-};
 
 TEST_F(Fbx, ConvertsUnitAndAxes) {
   file.settings = fbx_property("UnitScaleFactor", "2.54") + fbx_property("UpAxis", "2") +
@@ -216,6 +118,119 @@ TEST_F(Fbx, GivesATargetFileItsPlaceInClipsAndUnits) {
                           {.weights = {{"wide", 1.0F}}, .clip = "Take", .time = 1.0}),
               1e-6);
   }
+}
+
+TEST_F(Fbx, IgnoresARotationSpaceThatIsForLimitsOnly) {
+  file.model_properties = fbx_property("RotationActive", "1") +
+                          fbx_property("PreRotation", "90,0,0") +
+                          fbx_property("RotationSpaceForLimitOnly", "1");
+  EXPECT_LT(distance_to({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}), 1e-6);
+}
+
+TEST_F(Fbx, ReadsTheBlendShapesOf2011) {
+  file.geometry =
+      fbx_properties(fbx_property("smile", "25")) + "Shape: \"smile\" {\n" + fbx_lift(2.0) + "}";
+  file.animate(2, "smile", "smile", "0,100");
+  EXPECT_EQ(import("a.fbx", file.text()).targets, std::vector<std::string>{"smile"});
+  EXPECT_LT(distance_to({{0, 0, 0}, {1, 0, 0}, {0, 1, 0.5}}), 1e-6);
+  EXPECT_NEAR(last_z_at(0.75), 1.5, 1e-6);
+}
+
+TEST_F(Fbx, SkipsObjectsThatItDoesNotKnow) {
+  file.add(5, "Audio", "voice", "Clip", 0, "Content: , \"AAAA\"");
+  file.objects += "Gadget: {\n}\n";
+  EXPECT_LT(distance_to({{0, 0, 0}, {1, 0, 0}, {0, 1, 0}}), 1e-6);
+  EXPECT_TRUE(warnings.empty());
+}
+
+TEST_F(Fbx, ReadsNormalsHoweverTheyAreMapped) {
+  const auto last_normal = [&](std::string_view mapping, std::string_view indices) {
+    file.geometry = fmt::format(
+        "LayerElementNormal: 0 {{\nMappingInformationType: \"{}\"\nReferenceInformationType: "
+        "\"IndexToDirect\"\n{}{}}}\nLayer: 0 {{\nLayerElement: {{\nType: \"LayerElementNormal\"\n"
+        "TypedIndex: 0\n}}\n}}",
+        mapping, fbx_array("Normals", "1,0,0,0,1,0"), fbx_array("NormalsIndex", indices));
+    return first_primitive(import("a.fbx", file.text())).normals.at(2);
+  };
+  EXPECT_EQ(last_normal("ByPolygonVertex", "0,0,1"), glm::vec3(0, 1, 0));
+  EXPECT_EQ(last_normal("ByVertice", "1,1,0"), glm::vec3(1, 0, 0));
+  EXPECT_EQ(last_normal("ByPolygon", "1"), glm::vec3(0, 1, 0));
+  EXPECT_TRUE(warnings.empty());
+  EXPECT_EQ(last_normal("ByPolygonVertex", "0,0"), glm::vec3(0, 0, 1));
+  EXPECT_TRUE(was_warned("LayerElementNormal"));
+}
+
+TEST_F(Fbx, ReadsOpacityAsEachProgramWritesIt) {
+  const auto opacity = [&](const std::string& properties) {
+    file = {};
+    file.add(3, "Material", "lens", "", 1, fbx_properties(properties));
+    return import("a.fbx", file.text()).materials.at(0).base_color.a;
+  };
+  const std::string full = fbx_property("TransparencyFactor", "1");
+  EXPECT_EQ(opacity(fbx_property("TransparencyFactor", "0.75")), 0.25F);
+  EXPECT_EQ(opacity(full + fbx_property("TransparentColor", "0.75,0.75,0.75")), 0.25F);
+  EXPECT_EQ(opacity(full + fbx_property("Opacity", "0.5")), 0.5F);
+  EXPECT_EQ(opacity(full), 1.0F);
+}
+
+TEST_F(Fbx, ReadsAnEmbeddedTexture) {
+  file.add(3, "Material", "skin", "", 1, "");
+  file.add(4, "Texture", "", "", 0, R"(RelativeFilename: "maps\skin.tga")");
+  // A TGA file of one pixel, whose blue, green and red are 1, 2 and 3.
+  file.add(5, "Video", "", "Clip", 4,
+           R"(RelativeFilename: "skin.tga" Content: , "AAACAAAAAAAAAAAA", "AQABABgAAQID")");
+  file.connections += "C: \"OP\",4,3,\"DiffuseColor\"\n";
+  const Character model = import("a.fbx", file.text());
+  EXPECT_EQ(decode_image(model.images.at(model.materials.at(0).base_color_map.value().image))
+                .value()
+                .rgba,
+            (std::vector<std::uint8_t>{3, 2, 1, 255}));
+}
+
+TEST_F(Fbx, GivesEachInstanceItsOwnMaterials) {
+  file.add(3, "Material", "skin", "", 1, "");
+  file.add(4, "Model", "Copy", "Mesh", 0, "");
+  file.add(5, "Material", "glass", "", 4, "");
+  file.connections += "C: \"OO\",2,4\n";
+  const Character model = import("a.fbx", file.text());
+  EXPECT_EQ(model.materials.at(primitive_of(model, surfaces_of(model).at(1)).material.value()).name,
+            "glass");
+}
+
+TEST_F(Fbx, HidesWhatIsInvisibleOrInheritsThat) {
+  file.model_properties = fbx_property("Visibility", "0");
+  file.add(3, "Model", "Heir", "Mesh", 1, "");
+  file.connections += "C: \"OO\",2,3\n";
+  EXPECT_EQ(drawn_names(import("a.fbx", file.text())), std::vector<std::string>());
+  file.add(4, "Model", "Free", "Mesh", 1,
+           fbx_properties(fbx_property("Visibility Inheritance", "0")));
+  file.connections += "C: \"OO\",2,4\n";
+  EXPECT_EQ(drawn_names(import("a.fbx", file.text())), std::vector<std::string>{"Free"});
+}
+
+TEST_F(Fbx, MakesLevelsOfDetailOfALodGroup) {
+  file.connections.clear();
+  file.add(3, "Model", "Group", "LodGroup", 0, "");
+  file.connections += "C: \"OO\",1,3\nC: \"OO\",2,4\n";
+  file.add(4, "Model", "Far", "Mesh", 3, fbx_properties(fbx_property("Visibility", "0")));
+  const Character model = import("a.fbx", file.text());
+  EXPECT_EQ(drawn_names(model, 0), std::vector<std::string>{"Face"});
+  EXPECT_EQ(drawn_names(model, 1), std::vector<std::string>{"Far"});
+}
+
+TEST_F(Fbx, KeepsTheShapeOfASkinnedMeshFarFromTheOrigin) {
+  file.add(20, "Deformer", "", "Skin", 2, "");
+  file.add(21, "Deformer", "", "Cluster", 20,
+           fbx_array("Indexes", "0,1") + fbx_array("Weights", "1,1") +
+               fbx_array("Transform", "1,0,0,0,0,1,0,0,0,0,1,0,0,0,-4500000.1,1"));
+  file.add(22, "Model", "Root", "LimbNode", 0,
+           fbx_properties(fbx_property("Lcl Translation", "0,0,4500000.1")));
+  file.connections += "C: \"OO\",22,21\n";
+  const std::string text = replaced(file.text(), "0,0,0,1,0,0,0,1,0\n",
+                                    "0,0,4500000.01,1,0,4500000.02,0,1,4500000.03\n");
+  EXPECT_LT(distance_between(world_points(import("a.fbx", text)),
+                             {{0, 0, 4500000.01}, {1, 0, 4500000.02}, {0, 1, 4500000.03}}),
+            1e-6);
 }
 
 TEST_F(Fbx, RefusesDamage) {

@@ -69,6 +69,16 @@ const Primitive& first_primitive(const Character& character) {
   return character.meshes.at(0).primitives.at(0);
 }
 
+std::vector<std::string> drawn_names(const Character& character, std::size_t level) {
+  const std::vector<Surface> surfaces = surfaces_of(character);
+  const std::vector<bool> is_drawn = drawn_surfaces(character, level);
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < surfaces.size(); ++i)
+    if (is_drawn[i])
+      names.push_back(character.nodes[surfaces[i].node].name);
+  return names;
+}
+
 std::string replaced(std::string text, std::string_view from, std::string_view to) {
   EXPECT_NE(text.find(from), std::string::npos) << from;
   for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size()))

@@ -5,6 +5,9 @@
 #include <gloam/import.hpp>
 #include <gloam/pose.hpp>
 
+#include <algorithm>
+#include <array>
+#include <bit>
 #include <string>
 #include <vector>
 
@@ -39,11 +42,27 @@ using Points = std::vector<glm::dvec3>;
 
 [[nodiscard]] const Primitive& first_primitive(const Character& character);
 
+/// The names of the nodes whose meshes are drawn at a level of detail.
+[[nodiscard]] std::vector<std::string> drawn_names(const Character& character,
+                                                   std::size_t level = 0);
+
 /// `text` with each `from` replaced, of which there must be one.
 [[nodiscard]] std::string replaced(std::string text, std::string_view from, std::string_view to);
 
 /// With a byte-order mark. `text` must be ASCII.
 [[nodiscard]] std::string as_utf16(std::string_view text);
+
+template <typename Number>
+std::string bytes_of(std::initializer_list<Number> numbers, bool big_endian = false) {
+  std::string all;
+  for (const Number number : numbers) {
+    auto bytes = std::bit_cast<std::array<char, sizeof number>>(number);
+    if (big_endian)
+      std::ranges::reverse(bytes);
+    all.append(bytes.data(), bytes.size());
+  }
+  return all;
+}
 
 /// The unit cube from the origin: 8 vertices and 6 quads.
 inline const std::string cube_obj = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n"

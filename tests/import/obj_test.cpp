@@ -86,6 +86,42 @@ TEST_F(Obj, EmbedsAnOutsideFileOnlyIfAllowed) {
   EXPECT_EQ(import("model/a.obj", painted_obj).images.size(), 1U);
 }
 
+TEST_F(Obj, FindsTexturesInANamedFolderOrBesideTheModelsFolder) {
+  write("Models/paint.mtl", paint_mtl + "map_d D:\\work\\hair.png\n");
+  EXPECT_TRUE(import("Models/a.obj", painted_obj).images.empty());
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_TRUE(was_warned("material 'red paint' blocks rays"));
+  EXPECT_TRUE(was_warned("--textures"));
+  options.texture_folders = {write("art/hair.png", png_of({0, 0, 0, 255})).parent_path()};
+  EXPECT_EQ(import("Models/a.obj", painted_obj).images.size(), 1U);
+  options.texture_folders.clear();
+  write("Textures/hair.png", png_of({0, 0, 0, 255}));
+  EXPECT_EQ(import("Models/a.obj", painted_obj).images.size(), 1U);
+}
+
+TEST_F(Obj, AppliesTheScaleOffsetAndBumpMultiplierOfMaps) {
+  write("2.png", png_of({128, 128, 255, 255}));
+  write("paint.mtl", paint_mtl + "map_Kd -s 4 2 1 -o 0.5 0.125 2.png\nbump -bm 0.25 2.png\n");
+  const Character model = import("a.obj", painted_obj);
+  const Material& material = model.materials.at(0);
+  // The file's (0.5, 0.25) becomes (2.5, 0.625), and glTF's v is 1 less that.
+  EXPECT_EQ(material.base_color_map.value().transform *
+                glm::vec3(first_primitive(model).uv_sets.at(0)[0], 1.0F),
+            glm::vec3(2.5F, 0.375F, 1.0F));
+  EXPECT_EQ(material.normal_scale, 0.25F);
+}
+
+TEST_F(Obj, KeepsItsShapeAndItsTargetsFarFromTheOrigin) {
+  const std::string far =
+      "v 500000.01 4500000 0\nv 500000.02 4500000 0\nv 500000.01 4500000.01 0\n";
+  options.targets = {{write("wide.obj", replaced(far, "0.02", "0.021"))}};
+  const Character model = import("a.obj", far + "f 1 2 3\n");
+  EXPECT_LT(distance_between(
+                world_points(model, {.weights = {{"wide", 1.0F}}}),
+                {{500000.01, 4500000, 0}, {500000.021, 4500000, 0}, {500000.01, 4500000.01, 0}}),
+            1e-6);
+}
+
 TEST_F(Obj, PacksSeparateMapsAsGltfWantsThem) {
   write("color.png", png_of({10, 20, 30, 255}));
   write("grey.png", png_of({0, 0, 0, 255, 200, 200, 200, 255}));

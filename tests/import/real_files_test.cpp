@@ -39,6 +39,12 @@ TEST_F(RealFiles, FbxPosesAgreeWithTheAuthoringProgram) {
   GLOAM_REQUIRE_ASSETS();
   const std::vector inbetween_frames{1, 30, 60, 65, 71, 80, 89, 120};
   const std::vector<ReferencePoses> all{
+      {"more/maya_extrapolate_cube_7700_ascii",
+       "more/maya_extrapolate_cube",
+       "Take 001",
+       {26, 60, 80, 100},
+       0.01,
+       1},
       {"blender440_shape_weight_anim_7400_binary", "blender440_shape_weight_anim", "", {5, 15, 25}},
       {"blender_279_sausage_7400_binary", "blender_279_sausage_base", "Skeleton|Base", {0}},
       {"blender_279_sausage_7400_binary", "blender_279_sausage_spin", "Skeleton|Spin", {15}},
@@ -82,11 +88,20 @@ TEST_F(RealFiles, AHalfSkinnedMeshKeepsItsLooseHalf) {
             1e-4);
 }
 
+TEST_F(RealFiles, RotationSpacesAgreeWithTheFbxSdk) {
+  GLOAM_REQUIRE_ASSETS();
+  const Character model = import(assets() / "fbx/more/casegen_rotation_space_7500_binary.fbx");
+  EXPECT_LT(distance_between(world_points(model),
+                             obj_points(assets() / "fbx/more/casegen_rotation_space.obj", 0.01)),
+            1e-6);
+}
+
 TEST_F(RealFiles, ShapesWithoutNormalsArrive) {
   GLOAM_REQUIRE_ASSETS();
-  for (const std::string form : {"ascii", "binary"}) {
-    const Character cube =
-        import(assets() / "fbx" / ("maya_blend_shape_cube_7700_" + form + ".fbx"));
+  for (const char* file :
+       {"maya_blend_shape_cube_7700_ascii.fbx", "maya_blend_shape_cube_7700_binary.fbx",
+        "more/maya_blend_shape_cube_7100_ascii.fbx"}) {
+    const Character cube = import(assets() / "fbx" / file);
     EXPECT_EQ(cube.targets, (std::vector<std::string>{"TopH", "TopV"}));
     EXPECT_EQ(cube.meshes.at(0).weights, (std::vector{1.0F, 1.0F}));
   }
@@ -121,7 +136,7 @@ TEST_F(RealFiles, AssimpsTestModelsBakeOrAreRefusedForAReason) {
   const std::set<std::filesystem::path> damaged{"issue623.ply", "number_formats.obj", "pond.0.ply",
                                                 "transparentTest.fbx"};
   std::size_t baked = 0;
-  for (const char* format : {"Collada", "FBX", "OBJ", "PLY", "STL"})
+  for (const char* format : {"3DS", "3MF", "X", "Collada", "FBX", "OBJ", "PLY", "STL"})
     for (const auto& entry : std::filesystem::recursive_directory_iterator(models / format)) {
       if (!is_model_file(entry.path()))
         continue;

@@ -1,8 +1,6 @@
 // PLY and STL.
 #include "import/models.hpp"
 
-#include <algorithm>
-#include <array>
 #include <bit>
 
 namespace gloam::test {
@@ -23,18 +21,6 @@ const std::string square_stl = "solid square\nfacet normal 0 0 1\nouter loop\nve
                                "1 0 0\nvertex 1 1 0\nendloop\nendfacet\n"
                                "facet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 1 0\nvertex "
                                "0 1 0\nendloop\nendfacet\nendsolid\n";
-
-template <typename Number>
-std::string bytes_of(std::initializer_list<Number> numbers, bool big_endian = false) {
-  std::string all;
-  for (const Number number : numbers) {
-    auto bytes = std::bit_cast<std::array<char, sizeof number>>(number);
-    if (big_endian)
-      std::ranges::reverse(bytes);
-    all.append(bytes.data(), bytes.size());
-  }
-  return all;
-}
 
 std::string binary_ply(float first_x, bool big_endian) {
   return replaced(ply_header, "ascii", big_endian ? "binary_big_endian" : "binary_little_endian") +
@@ -62,6 +48,41 @@ TEST_F(Ply, ReadsTheSameHoweverItWasSaved) {
 TEST_F(Ply, ReadsABodyThatBeginsWithALineFeed) {
   const auto x = std::bit_cast<float>(0x3E00000AU);
   EXPECT_EQ(world_points(import("a.ply", binary_ply(x, false))).at(0), glm::dvec3(x, 0, 0));
+}
+
+TEST_F(Ply, ReadsTheColoursOfVerticesAndTheColoursAndUvsOfFaces) {
+  const std::string painted = replaced(ply_header, "element face",
+                                       "property uchar diffuse_red\nproperty uchar diffuse_green\n"
+                                       "property uchar diffuse_blue\nelement face") +
+                              "0 0 0 255 0 0\n1 0 0 0 255 0\n1 1 0 0 0 0\n0 1 0 0 0 0\n4 0 1 2 3\n";
+  EXPECT_LT(
+      glm::distance(first_primitive(import("a.ply", painted)).colors.at(1), glm::vec4(0, 1, 0, 1)),
+      1e-6);
+
+  const std::string by_face =
+      replaced(replaced(ply_header, "face 1", "face 2"), "end_header",
+               "property list uchar float texcoord\nproperty float red\nproperty float green\n"
+               "property float blue\nend_header") +
+      "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 6 0 1 0 1 0 1 1 0 0\n3 0 2 3 6 1 0 1 0 1 0 0 0 1\n";
+  const Primitive faces = first_primitive(import("a.ply", by_face));
+  ASSERT_EQ(faces.positions.size(), 6U);
+  const std::uint32_t corner = faces.triangles.at(1).x;
+  EXPECT_LT(glm::distance(faces.colors.at(corner), glm::vec4(0, 0, 1, 1)), 1e-6);
+  EXPECT_EQ(faces.uv_sets.at(0).at(corner), glm::vec2(1, 1));
+}
+
+TEST_F(Ply, KeepsItsShapeFarFromTheOrigin) {
+  const std::string far =
+      ply_header + "0 0 4500000.01\n1 0 4500000.02\n1 1 4500000.03\n0 1 4500000.02\n4 0 1 2 3\n";
+  EXPECT_NEAR(world_points(import("a.ply", far)).at(2).z, 4500000.03, 1e-6);
+}
+
+TEST_F(Stl, KeepsItsShapeFarFromTheOrigin) {
+  const std::string far =
+      replaced(replaced(square_stl, "1 1 0\n", "1 1 4500000.03\n"), " 0\n", " 4500000.01\n");
+  const Points points = world_points(import("a.stl", far));
+  ASSERT_EQ(points.size(), 4U);
+  EXPECT_NEAR(points[2].z - points[0].z, 0.02, 1e-6);
 }
 
 TEST_F(Ply, RefusesClaimsThatTheFileDoesNotBearOut) {

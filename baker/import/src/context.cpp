@@ -6,9 +6,9 @@
 namespace gloam::importing {
 namespace {
 
-void check_limit(std::size_t count, std::size_t most, std::string_view what) {
-  if (count > most)
-    fail(ErrorKind::limit, "it has more than the limit of {} {}", most, what);
+void check_limit(std::size_t count, std::size_t limit, std::string_view what) {
+  if (count > limit)
+    fail(ErrorKind::limit, "it has more than the limit of {} {}", limit, what);
 }
 
 } // namespace
@@ -34,24 +34,29 @@ std::string Context::decode(std::string_view bytes) {
   return decode_text(bytes, [&](const std::string& warning) { report(warning); });
 }
 
-std::optional<std::string> Context::read_linked(std::string_view reference, std::string_view what) {
+std::optional<std::string> Context::read_linked(std::string_view reference, std::string_view what,
+                                                std::string_view effect) {
   const std::filesystem::path folder = folder_of(path_);
   // A model that has been moved still names the folders of its author's computer.
-  const std::string name(reference.substr(reference.find_last_of("/\\") + 1));
   bool is_outside = false;
-  for (const std::string& guess : {std::string(reference), name, "textures/" + name})
+  for (const auto guess : {reference, reference.substr(reference.find_last_of("/\\") + 1)})
     if (const auto file = find_file(folder, guess)) {
       if (options_.allow_outside_files || is_inside(folder, *file))
         return read_file(*file);
       is_outside = true;
     }
-  if (is_outside)
-    warn("{} '{}' lies outside the model's folder and is left out; move it there or pass "
-         "--allow-outside-files",
-         what, reference);
-  else
-    warn("{} '{}' was not found and is left out; put it beside the model", what, reference);
+  if (const auto file = find_texture(folder, reference, options_.texture_folders))
+    return read_file(*file);
+  warn("{} '{}' {}, so {}; put it beside the model, or name its folder with --textures{}", what,
+       reference, is_outside ? "lies outside the model's folder" : "was not found", effect,
+       is_outside ? ", or pass --allow-outside-files" : "");
   return std::nullopt;
+}
+
+void Context::count_samples(std::uint64_t count) {
+  sample_count_ += count;
+  if (sample_count_ > max_numbers)
+    fail(ErrorKind::limit, "its clips need more than the limit of {} numbers", max_numbers);
 }
 
 void Context::report(const std::string& warning) {

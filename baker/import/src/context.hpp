@@ -18,18 +18,21 @@ template <typename... Values>
   throw Error(kind, fmt::format(format, std::forward<Values>(values)...));
 }
 
-// What a file may ask for. docs/importing.md states the same figures.
-inline constexpr std::uint64_t max_numbers = 500'000'000; ///< In FBX arrays, and in sampled clips.
+// Limits on a file's contents. docs/importing.md states the same figures.
+inline constexpr std::uint64_t max_numbers = 500'000'000; ///< In arrays, and in sampled clips.
 void check_hierarchy(std::size_t node_count, std::size_t depth);
 void check_point_count(std::size_t count);
 void check_shape_count(std::size_t count);
 
-/// The reading of one model: where its linked files are, and who hears its warnings.
+/// The state of one import: the options, access to linked files, and the warnings given so far.
 class Context {
 public:
   /// `options` must outlive this.
   Context(std::filesystem::path path, const ImportOptions& options)
       : path_(std::move(path)), options_(options) {}
+
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
+  [[nodiscard]] const ImportOptions& options() const { return options_; }
 
   /// The file's stem, for things that have no name of their own.
   [[nodiscard]] std::string model_name() const;
@@ -37,15 +40,26 @@ public:
   /// A text file as UTF-8.
   [[nodiscard]] std::string decode(std::string_view bytes);
 
-  /// The bytes of the file that the model means by `reference`. If it is lost or out of bounds,
-  /// nothing, and a warning that calls it `what`.
-  [[nodiscard]] std::optional<std::string> read_linked(std::string_view reference,
-                                                       std::string_view what);
+  /// The bytes of a file that the model refers to. If it is missing or may not be read, nothing,
+  /// and a warning that calls it `what` and tells the `effect` on the bake.
+  [[nodiscard]] std::optional<std::string>
+  read_linked(std::string_view reference, std::string_view what, std::string_view effect);
 
-  /// Says each thing once.
+  /// Counts numbers that sampling clips will make, and throws if there are too many in all.
+  void count_samples(std::uint64_t count);
+
+  /// Gives each distinct warning once.
   template <typename... Values>
   void warn(fmt::format_string<Values...> format, Values&&... values) {
     report(fmt::format(format, std::forward<Values>(values)...));
+  }
+
+  void warn_of_non_polygons() { report("points, lines and free-form surfaces are left out"); }
+  void warn_of_color_sets(std::string_view mesh) {
+    warn("mesh '{}' has several sets of vertex colours, and keeps only the first", mesh);
+  }
+  void warn_of_missing_joints(std::string_view mesh) {
+    warn("mesh '{}' has skin weights for joints that are not in the file", mesh);
   }
 
 private:
@@ -54,6 +68,7 @@ private:
   std::filesystem::path path_;
   const ImportOptions& options_;
   std::set<std::string> reported_;
+  std::uint64_t sample_count_ = 0;
 };
 
 } // namespace gloam::importing

@@ -1,6 +1,7 @@
 #include <gloam/import.hpp>
 
 #include "formats/formats.hpp"
+#include "isolation.hpp"
 #include "mesh/assemble.hpp"
 #include "targets/attach.hpp"
 #include "targets/displacements.hpp"
@@ -21,14 +22,18 @@ struct Format {
   Source (*read)(std::string file, Context& context); ///< Null for glTF.
 };
 
-constexpr std::array<Format, 8> formats{{{".glb", nullptr},
-                                         {".gltf", nullptr},
-                                         {".vrm", nullptr},
-                                         {".fbx", read_fbx},
-                                         {".obj", read_obj},
-                                         {".dae", read_collada},
-                                         {".ply", read_ply},
-                                         {".stl", read_stl}}};
+constexpr std::array<Format, 12> formats{{{".glb", nullptr},
+                                          {".gltf", nullptr},
+                                          {".vrm", nullptr},
+                                          {".fbx", read_fbx},
+                                          {".obj", read_obj},
+                                          {".dae", read_collada},
+                                          {".ply", read_ply},
+                                          {".stl", read_stl},
+                                          {".3ds", read_with_assimp},
+                                          {".3mf", read_with_assimp},
+                                          {".pmx", read_with_assimp},
+                                          {".x", read_with_assimp}}};
 
 const Format* find_format(const std::filesystem::path& path) {
   const auto found = std::ranges::find(formats, extension_of(path), &Format::extension);
@@ -38,11 +43,16 @@ const Format* find_format(const std::filesystem::path& path) {
 bool is_gltf(const std::filesystem::path& path) {
   const Format* format = find_format(path);
   if (format == nullptr)
-    fail(ErrorKind::unsupported,
-         "{}: gloam reads .glb, .gltf, .vrm, .fbx, .obj, .dae, .ply and .stl; "
-         "export the model as one of them",
-         to_utf8(path));
+    fail(
+        ErrorKind::unsupported,
+        "{}: gloam reads .glb, .gltf, .vrm, .fbx, .obj, .dae, .ply, .stl, .3ds, .3mf, .pmx and .x; "
+        "export the model as one of them",
+        to_utf8(path));
   return format->read == nullptr;
+}
+
+bool needs_assimp(const std::filesystem::path& path) {
+  return !is_gltf(path) && find_format(path)->read == read_with_assimp;
 }
 
 /// Runs `work`, and puts the file's name before what it throws.
@@ -58,8 +68,9 @@ auto with_file_name(const std::filesystem::path& path, const Work& work) {
 }
 
 Document read_document(const std::filesystem::path& path, const ImportOptions& options) {
-  return read_gltf(
-      path, {.allow_outside_files = options.allow_outside_files, .on_warning = options.on_warning});
+  return read_gltf(path, {.allow_outside_files = options.allow_outside_files,
+                          .on_warning = options.on_warning,
+                          .texture_folders = options.texture_folders});
 }
 
 Source read_source(const std::filesystem::path& path, Context& context) {
@@ -70,24 +81,25 @@ Source read_source(const std::filesystem::path& path, Context& context) {
     if (file.starts_with("version https://git-lfs"))
       fail(ErrorKind::malformed, "it is a Git LFS pointer; fetch the model with 'git lfs pull'");
     Source source = find_format(path)->read(std::move(file), context);
-    for (const glm::vec3& point : source.points)
-      if (glm::any(glm::isnan(point)) || glm::any(glm::isinf(point)))
+    check_point_count(source.points.size());
+    for (const glm::dvec3& point : source.points)
+      if (glm::any(glm::isnan(point)) || glm::any(glm::isinf(glm::vec3(point))))
         fail(ErrorKind::malformed, "vertex {} is NaN or infinite", &point - source.points.data());
     return source;
   });
 }
 
-/// A target's materials and the like do not matter, so what is wrong with them goes unsaid.
-Topology read_topology(const std::filesystem::path& path) {
-  const ImportOptions quiet;
+/// A target's materials do not matter, so it is read without warnings.
+Topology read_topology(const std::filesystem::path& path, const ImportOptions& options) {
+  const ImportOptions quiet{.isolate_assimp = options.isolate_assimp};
   Context context(path, quiet);
-  return is_gltf(path) ? topology_of(read_document(path, quiet).character())
-                       : topology_of(read_source(path, context));
+  return is_gltf(path) || needs_assimp(path) ? topology_of(import_file(path, quiet).character())
+                                             : topology_of(read_source(path, context));
 }
 
 std::vector<glm::vec3> read_displacements(const std::filesystem::path& path, const Topology& base,
                                           const ImportOptions& options) {
-  const Topology target = read_topology(path);
+  const Topology target = read_topology(path, options);
   Context context(path, options);
   return with_file_name(path, [&] { return displacements_to(target, base, context); });
 }
@@ -118,7 +130,7 @@ void add_target_files(const std::filesystem::path& path, const ImportOptions& op
 Document import_other(const std::filesystem::path& path, const ImportOptions& options) {
   Context context(path, options);
   Source source = read_source(path, context);
-  if (source.meshes.empty())
+  if (source.meshes.empty() && (source.scene.clips.empty() || !options.targets.empty()))
     fail(ErrorKind::unsupported, "{}: it has no polygons, so there is nothing to bake",
          to_utf8(path));
   if (!options.targets.empty())
@@ -140,8 +152,12 @@ Document import_file(const std::filesystem::path& path, const ImportOptions& opt
     importing::fail(ErrorKind::argument,
                     "the crease angle is {}, and must be from 0 to 180 degrees",
                     options.crease_angle);
-  return importing::is_gltf(path) ? importing::import_gltf(path, options)
-                                  : importing::import_other(path, options);
+  if (importing::is_gltf(path))
+    return importing::import_gltf(path, options);
+  const auto import = [&](const ImportOptions& own) { return importing::import_other(path, own); };
+  return options.isolate_assimp && importing::needs_assimp(path)
+             ? importing::import_in_child_process(path, options, import)
+             : import(options);
 }
 
 } // namespace gloam

@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <fstream>
 #include <string>
 #include <system_error>
 
@@ -10,6 +11,7 @@
 #include <io.h>
 #else
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #endif
@@ -59,6 +61,21 @@ std::optional<int> run_apart(const std::function<int()>& work) {
     if (errno != EINTR)
       throw std::system_error(errno, std::generic_category(), "cannot wait for a process");
   return WIFEXITED(status) ? std::optional(WEXITSTATUS(status)) : std::nullopt;
+#endif
+}
+
+void limit_process([[maybe_unused]] std::uint64_t more_bytes,
+                   [[maybe_unused]] std::uint64_t seconds) {
+#ifndef _WIN32
+  const auto limit = [](auto resource, rlim_t value) {
+    const rlimit both{value, value};
+    setrlimit(resource, &both); // It fails only where the limit is lower already.
+  };
+  limit(RLIMIT_CORE, 0);
+  limit(RLIMIT_CPU, seconds);
+  if (std::uint64_t pages = 0; std::ifstream("/proc/self/statm") >> pages)
+    limit(RLIMIT_AS, pages * static_cast<std::uint64_t>(sysconf(_SC_PAGESIZE)) + more_bytes);
+  dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
 #endif
 }
 

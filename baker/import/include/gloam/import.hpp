@@ -25,13 +25,20 @@ struct ImportOptions {
   /// Also read materials, buffers and images that lie outside the model's folder tree.
   bool allow_outside_files = false;
   WarningCallback on_warning{};
+  /// Where to look for a texture or .mtl that is not where the model says. They may be anywhere.
+  std::vector<std::filesystem::path> texture_folders{};
+  /// assimp reads .3ds, .3mf, .pmx and .x, and a damaged file can crash it. With this, such a file
+  /// is read in a forked process of limited time and memory, and refused if that crashes.
+  /// Windows has no fork, and is not protected.
+  bool isolate_assimp = false;
 };
 
 /// Whether the extension, in any case, is one that import_file reads.
 [[nodiscard]] bool is_model_file(const std::filesystem::path& path);
 
-/// Reads .glb, .gltf and .vrm whole, and converts .fbx, .obj, .dae, .ply and .stl to glTF: in
-/// metres and with Y up, if the file states its unit and axes.
+/// Reads .glb, .gltf and .vrm whole, and converts .fbx, .obj, .dae, .ply, .stl, .3ds, .3mf, .pmx
+/// and .x to glTF: in metres and with Y up, if an FBX or COLLADA file states its unit and axes.
+/// A file of clips alone gives a character without meshes.
 [[nodiscard]] Document import_file(const std::filesystem::path& path,
                                    const ImportOptions& options = {});
 

@@ -1,7 +1,5 @@
 #include "assimp/convert.hpp"
 
-#include "materials/materials.hpp"
-
 #include <glm/gtc/type_ptr.hpp>
 
 #include <algorithm>
@@ -29,16 +27,26 @@ void add_corner(const aiMesh& mesh, unsigned vertex, std::uint32_t first_point, 
   for (unsigned set = 0; set < submesh.uv_sets.size(); ++set) {
     const aiVector3D uv =
         mesh.HasTextureCoords(set) ? mesh.mTextureCoords[set][vertex] : aiVector3D();
-    submesh.uv_sets[set].emplace_back(uv.x, 1.0F - uv.y);
+    submesh.uv_sets[set].emplace_back(uv.x, uv.y);
   }
 }
 
 class SceneConverter {
 public:
   SceneConverter(const aiScene& from, Context& context)
-      : from_(from), context_(context), materials_(from, source_.scene, context) {}
+      : from_(from), context_(context), materials_(source_.scene, context) {
+    // Without a height, an embedded texture is a whole file of mWidth bytes. Materials name it by
+    // its file name or as "*index".
+    for (unsigned i = 0; i < from.mNumTextures; ++i)
+      if (const aiTexture& texture = *from.mTextures[i]; texture.mHeight == 0 && texture.mWidth > 0)
+        for (const std::string& name :
+             {std::string(texture.mFilename.C_Str()), fmt::format("*{}", i)})
+          materials_.images().embed(
+              name, {reinterpret_cast<const char*>(texture.pcData), texture.mWidth});
+  }
 
   Source convert() && {
+    source_.is_unindexed = true;
     source_.scene.roots = {add_node(*from_.mRootNode, 0)};
     for (const auto& [mesh, assimp_mesh, first_point] : skinned_)
       add_bones(*assimp_mesh, first_point, source_.meshes[mesh]);
@@ -91,14 +99,11 @@ private:
     for (const aiVector3D& position : std::span(from.mVertices, from.mNumVertices))
       source_.points.emplace_back(position.x, position.y, position.z);
 
-    // A map needs UVs, even where the file forgot them.
-    Submesh submesh{.material = materials_.add(from.mMaterialIndex)};
-    submesh.uv_sets.resize(std::max<std::size_t>(
-        from.GetNumUVChannels(),
-        submesh.material ? uv_sets_used(source_.scene.materials[*submesh.material]) : 0));
+    Submesh submesh;
+    submesh.uv_sets.resize(from.GetNumUVChannels());
     for (const aiFace& face : std::span(from.mFaces, from.HasFaces() ? from.mNumFaces : 0)) {
       if (face.mNumIndices < 3) {
-        context_.warn("points, lines and free-form surfaces are left out");
+        context_.warn_of_non_polygons();
         continue;
       }
       submesh.polygon_sizes.push_back(face.mNumIndices);
@@ -108,28 +113,38 @@ private:
     if (submesh.corners.empty())
       return;
     if (from.HasVertexColors(1))
-      context_.warn("mesh '{}' has several sets of vertex colours, and keeps only the first",
-                    mesh.name);
+      context_.warn_of_color_sets(mesh.name);
+    materials_.assign(material_of(from), submesh);
     if (from.HasBones())
       skinned_.push_back({source_.meshes.size(), &from, first_point});
     mesh.submeshes.push_back(std::move(submesh));
   }
 
-  void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {
-    Character& scene = source_.scene;
-    if (!mesh.skin) {
-      mesh.skin = scene.skins.size();
-      scene.skins.push_back({.name = mesh.name});
+  std::size_t material_of(const aiMesh& mesh) {
+    if (mesh.mMaterialIndex >= from_.mNumMaterials)
+      return materials_.default_material();
+    const auto [entry, is_new] = material_indices_.try_emplace(mesh.mMaterialIndex);
+    if (is_new) {
+      SourceMaterial material = convert_material(*from_.mMaterials[mesh.mMaterialIndex]);
+      if (material.factors.name.empty()) // A PMX material's Japanese name is on its mesh.
+        material.factors.name = name_from(mesh.mName);
+      entry->second = materials_.add(material);
     }
+    return entry->second;
+  }
+
+  void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {
+    const Character& scene = source_.scene;
+    mesh.skin_name = mesh.name;
     for (const aiBone* bone : std::span(from.mBones, from.mNumBones)) {
       const auto node = std::ranges::find(scene.nodes, name_from(bone->mName), &Node::name);
       if (node == scene.nodes.end()) {
-        context_.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+        context_.warn_of_missing_joints(mesh.name);
         continue;
       }
-      const std::uint32_t joint =
-          add_joint(scene, *mesh.skin, static_cast<std::size_t>(node - scene.nodes.begin()),
-                    matrix_from(bone->mOffsetMatrix));
+      const auto joint = static_cast<std::uint32_t>(mesh.joints.size());
+      mesh.joints.push_back(
+          {static_cast<std::size_t>(node - scene.nodes.begin()), matrix_from(bone->mOffsetMatrix)});
       for (const aiVertexWeight& weight : std::span(bone->mWeights, bone->mNumWeights))
         if (weight.mVertexId < from.mNumVertices)
           mesh.weights.push_back({first_point + weight.mVertexId, {joint, weight.mWeight}});
@@ -139,7 +154,8 @@ private:
   const aiScene& from_;
   Context& context_;
   Source source_;
-  MaterialConverter materials_;
+  MaterialTable materials_;
+  std::map<unsigned, std::size_t> material_indices_;
   std::map<std::vector<unsigned>, std::optional<std::size_t>> meshes_;
   std::vector<Skinned> skinned_; ///< Bones name nodes, so they wait until all nodes are there.
 };

@@ -3,12 +3,13 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace gloam::importing::fbx {
 namespace {
 
-/// `percentages` is empty, or scales each offset.
+/// `percentages` is empty, or scales each delta.
 std::vector<Delta> deltas_of(const Record& shape, const Geometry& geometry,
                              std::span<const double> percentages) {
   const std::vector<double>& points = shape["Indexes"].array;
@@ -33,15 +34,14 @@ std::string target_name(const Record& deformer, const Record& channel) {
 }
 
 bool are_valid_full_weights(const std::vector<double>& full_weights) {
-  return std::ranges::all_of(full_weights, [](double peak) { return std::isnormal(peak); }) &&
+  return std::ranges::all_of(full_weights, [](double weight) { return std::isnormal(weight); }) &&
          std::ranges::adjacent_find(full_weights, std::greater_equal{}) == full_weights.end();
 }
 
-BlendChannel add_channel(const Record& record, const std::string& name,
-                         std::span<const Record* const> shapes, const Geometry& geometry,
-                         SourceMesh& mesh) {
-  BlendChannel channel{&record, record["FullWeights"].array};
-  // Blender puts a shape key's vertex group where the full_weights belong.
+void add_shapes(BlendChannel& channel, const std::string& name,
+                std::span<const Record* const> shapes, const Geometry& geometry, SourceMesh& mesh) {
+  check_shape_count(mesh.shapes.size() + shapes.size());
+  // Blender puts a shape key's vertex group where the full weights belong.
   std::vector<double> percentages;
   if (shapes.size() == 1 && channel.full_weights.size() > 1 &&
       channel.full_weights.size() == (*shapes[0])["Indexes"].array.size())
@@ -60,7 +60,6 @@ BlendChannel add_channel(const Record& record, const std::string& name,
     mesh.shapes.push_back(
         {i + 1 == shapes.size() ? name : fmt::format("{}@{:g}", name, channel.full_weights[i]),
          defaults[i], deltas_of(*shapes[i], geometry, percentages)});
-  return channel;
 }
 
 void add_cluster(const Record& cluster, const Geometry& geometry, std::uint32_t joint,
@@ -88,12 +87,10 @@ glm::dmat4 bind_matrix(const Record& cluster) {
 
 void BlendChannel::add_weights(const AnimationStack& stack, double seconds,
                                std::vector<float>& weights) const {
-  const double rest =
-      number_property(*record, "DeformPercent", (*record)["DeformPercent"].number());
-  const double percent = stack.value(*record, "DeformPercent", glm::dvec3(rest), seconds).x;
+  const double percent = stack.value(*record, property, glm::dvec3(rest), seconds).x;
 
-  // The slider's stops are the full_weights and 0, the base. It blends the two round it, and beyond
-  // the ends carries on from the outermost two.
+  // The channel interpolates between the two full weights round its value, the base being at 0,
+  // and extrapolates from the outermost two.
   std::vector<double> stops = full_weights;
   const auto base = std::ranges::lower_bound(stops, 0.0) - stops.begin();
   stops.insert(stops.begin() + base, 0.0);
@@ -113,26 +110,36 @@ std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometr
     for (const Record* channel : objects.children(*deformer, "Deformer", "BlendShapeChannel")) {
       const std::string name = target_name(*deformer, *channel);
       const auto shapes = objects.children(*channel, "Geometry", "Shape");
-      check_shape_count(mesh.shapes.size() + shapes.size());
       if (shapes.empty()) {
         context.warn("blend shape '{}' has no geometry, and is left out", name);
         continue;
       }
-      channels.push_back(add_channel(*channel, name, shapes, geometry, mesh));
+      channels.push_back(
+          {channel, "DeformPercent",
+           number_property(*channel, "DeformPercent", (*channel)["DeformPercent"].number()),
+           (*channel)["FullWeights"].array});
+      add_shapes(channels.back(), name, shapes, geometry, mesh);
       if (shapes.size() > 1)
         context.warn("glTF has no in-betweens, so those of '{0}' are targets of their own, such as "
                      "'{0}@{1:g}': clips drive them, but a weight given to '{0}' does not",
                      name, channels.back().full_weights[0]);
     }
+  // FBX 2011 has no channels: the geometry holds the shapes, and a property named after each.
+  for (const Record& shape : geometry.record->children)
+    if (shape.name == "Shape") {
+      channels.push_back(
+          {geometry.record, shape.text(), number_property(*geometry.record, shape.text(), 0.0)});
+      add_shapes(channels.back(), decode_text(shape.text()), std::array{&shape}, geometry, mesh);
+    }
   return channels;
 }
 
 void add_skin(const Objects& objects, const Geometry& geometry, std::span<const Model> models,
-              const Model& model, Source& source, Context& context) {
+              const Model& model, SourceMesh& mesh, Context& context) {
   const auto skins = objects.children(*geometry.record, "Deformer", "Skin");
   if (skins.empty())
     return;
-  SourceMesh& mesh = source.meshes[*source.scene.nodes[*model.mesh_node].mesh];
+
   if (skins.size() > 1)
     context.warn("mesh '{}' has {} skins, and only the first is used", mesh.name, skins.size());
   if (const auto type = (*skins[0])["SkinningType"].text();
@@ -141,19 +148,21 @@ void add_skin(const Objects& objects, const Geometry& geometry, std::span<const 
                  "linearly, so bent and twisted joints lose some volume",
                  mesh.name);
 
-  mesh.skin = source.scene.skins.size();
-  source.scene.skins.push_back({.name = name_of(*skins[0])});
+  mesh.skin_name = name_of(*skins[0]);
   for (const Record* cluster : objects.children(*skins[0], "Deformer", "Cluster")) {
     const auto linked = objects.children(*cluster, "Model");
     const auto joint =
         std::ranges::find(models, linked.empty() ? nullptr : linked[0], &Model::record);
     if (joint == models.end()) {
-      context.warn("mesh '{}' has skin weights for joints that are not in the file", mesh.name);
+      context.warn_of_missing_joints(mesh.name);
       continue;
     }
-    const glm::mat4 inverse_bind = bind_matrix(*cluster) * geometric_transform(model).matrix();
-    add_cluster(*cluster, geometry, add_joint(source.scene, *mesh.skin, joint->node, inverse_bind),
-                mesh);
+    if ((*cluster)["Mode"].text() == "Additive")
+      context.warn("the additive skin clusters of mesh '{}' are read as normalised ones",
+                   mesh.name);
+    add_cluster(*cluster, geometry, static_cast<std::uint32_t>(mesh.joints.size()), mesh);
+    mesh.joints.push_back(
+        {joint->node, bind_matrix(*cluster) * geometric_transform(model).matrix()});
   }
 }
 

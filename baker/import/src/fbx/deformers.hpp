@@ -1,21 +1,16 @@
 #pragma once
 
+#include "fbx/geometry.hpp"
 #include "fbx/models.hpp"
-#include "source.hpp"
 
 namespace gloam::importing::fbx {
 
-/// A mesh's geometry, and where its points are in Source::points.
-struct Geometry {
-  const Record* record = nullptr;
-  std::uint32_t first_point = 0;
-  std::size_t point_count = 0;
-};
-
-/// One slider. It passes through its in-between shapes, if any, on the way to its last.
+/// One blend shape's weight. It passes through its in-between shapes, if any, to its last.
 struct BlendChannel {
-  const Record* record = nullptr;
-  std::vector<double> full_weights{}; ///< For each shape, the percentage at which it is all there.
+  const Record* record = nullptr; ///< The object whose `property` is the weight, as a percentage.
+  std::string_view property{};
+  double rest = 0.0;
+  std::vector<double> full_weights{}; ///< For each shape, the percentage at which its weight is 1.
 
   /// Appends the weight of each of its shapes.
   void add_weights(const AnimationStack& stack, double seconds, std::vector<float>& weights) const;
@@ -28,6 +23,6 @@ struct BlendChannel {
 
 /// Gives the mesh of `model` its skin, if it has one.
 void add_skin(const Objects& objects, const Geometry& geometry, std::span<const Model> models,
-              const Model& model, Source& source, Context& context);
+              const Model& model, SourceMesh& mesh, Context& context);
 
 } // namespace gloam::importing::fbx

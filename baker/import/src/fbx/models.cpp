@@ -11,44 +11,43 @@
 namespace gloam::importing::fbx {
 namespace {
 
-/// `order` is the property RotationOrder: which axis turns first, second and last.
-glm::dquat euler_rotation(const glm::dvec3& degrees, double order = 0.0) {
-  constexpr std::array<std::string_view, 6> orders{"xyz", "xzy", "yzx", "yxz", "zxy", "zyx"};
-  glm::dquat rotation{1.0, 0.0, 0.0, 0.0};
-  for (const char letter :
-       orders[order >= 0.0 && order < 6.0 ? static_cast<std::size_t>(order) : 0]) {
-    const int axis = letter - 'x';
-    rotation = glm::angleAxis(glm::radians(degrees[axis]), glm::dmat3(1.0)[axis]) * rotation;
+Model::Properties properties_of(const Record& model) {
+  const auto vector = [&](std::string_view name) { return vector_property(model, name, 0.0); };
+  Model::Properties rest{.translation = vector("Lcl Translation"),
+                         .angles = vector("Lcl Rotation"),
+                         .scale = vector_property(model, "Lcl Scaling", 1.0),
+                         .rotation_offset = vector("RotationOffset"),
+                         .rotation_pivot = vector("RotationPivot"),
+                         .scaling_offset = vector("ScalingOffset"),
+                         .scaling_pivot = vector("ScalingPivot")};
+  // The rotation space (order, pre- and post-rotation) may be off, or be meant for limits alone.
+  if (number_property(model, "RotationActive", 0.0) != 0.0 &&
+      number_property(model, "RotationSpaceForLimitOnly", 0.0) == 0.0) {
+    rest.order = rotation_order(number_property(model, "RotationOrder", 0.0));
+    rest.pre_rotation = euler_rotation(vector("PreRotation"));
+    rest.post_rotation = euler_rotation(vector("PostRotation"));
   }
-  return rotation;
+  return rest;
 }
 
-glm::dvec3 animated(const Record& model, std::string_view property, double otherwise,
-                    const AnimationStack& stack, double seconds) {
-  return stack.value(model, property, vector_property(model, property, otherwise), seconds);
-}
-
-Transform local_transform(const Record& model, const AnimationStack& stack, double seconds) {
-  const auto fixed = [&](std::string_view name) { return vector_property(model, name, 0.0); };
-  const glm::dvec3 angles = animated(model, "Lcl Rotation", 0.0, stack, seconds);
-  Transform local{.rotation = euler_rotation(angles),
-                  .scale = animated(model, "Lcl Scaling", 1.0, stack, seconds)};
-  if (number_property(model, "RotationActive", 0.0) != 0.0)
-    local.rotation = euler_rotation(fixed("PreRotation")) *
-                     euler_rotation(angles, number_property(model, "RotationOrder", 0.0)) *
-                     glm::inverse(euler_rotation(fixed("PostRotation")));
-  const glm::dvec3 pivot = fixed("RotationPivot");
-  const glm::dvec3 scaled_origin =
-      fixed("ScalingOffset") + (1.0 - local.scale) * fixed("ScalingPivot");
-  local.translation = animated(model, "Lcl Translation", 0.0, stack, seconds) +
-                      fixed("RotationOffset") + pivot + local.rotation * (scaled_origin - pivot);
+Transform local_transform(const Model& model, const AnimationStack& stack, double seconds) {
+  const Model::Properties& rest = model.rest;
+  const glm::dvec3 angles =
+      stack.value(*model.record, "Lcl Rotation", rest.angles, seconds, rest.order);
+  Transform local{.rotation = rest.pre_rotation * euler_rotation(angles, rest.order) *
+                              glm::inverse(rest.post_rotation),
+                  .scale = stack.value(*model.record, "Lcl Scaling", rest.scale, seconds)};
+  const glm::dvec3 scaled_origin = rest.scaling_offset + (1.0 - local.scale) * rest.scaling_pivot;
+  local.translation = stack.value(*model.record, "Lcl Translation", rest.translation, seconds) +
+                      rest.rotation_offset + rest.rotation_pivot +
+                      local.rotation * (scaled_origin - rest.rotation_pivot);
   return local;
 }
 
 /// The scale of a model's own node.
 glm::dvec3 node_scale(std::span<const Model> models, const Model& model,
                       const AnimationStack& stack, double seconds) {
-  const glm::dvec3 own = animated(*model.record, "Lcl Scaling", 1.0, stack, seconds);
+  const glm::dvec3 own = stack.value(*model.record, "Lcl Scaling", model.rest.scale, seconds);
   return model.inheritance == Model::Inheritance::along_own_axes
              ? own * node_scale(models, models[*model.parent], stack, seconds)
              : own;
@@ -80,7 +79,10 @@ void list_children(const Objects& objects, std::optional<std::size_t> parent, st
   for (const Record* record :
        objects.children(parent ? *models[*parent].record : objects.root(), "Model")) {
     check_hierarchy(models.size(), depth);
-    Model model{.record = record, .parent = parent, .node = models.size() + 1};
+    Model model{.record = record,
+                .rest = properties_of(*record),
+                .parent = parent,
+                .node = models.size() + 1};
     if (parent)
       model.inheritance = inheritance_of(*record, models, models[*parent], stacks);
     models.push_back(model);
@@ -98,7 +100,7 @@ std::vector<Model> list_models(const Objects& objects, std::span<const Animation
 
 ModelTransform evaluate_transform(std::span<const Model> models, const Model& model,
                                   const AnimationStack& stack, double seconds) {
-  ModelTransform transform{.node = local_transform(*model.record, stack, seconds)};
+  ModelTransform transform{.node = local_transform(model, stack, seconds)};
   if (model.inheritance == Model::Inheritance::whole)
     return transform;
   // The parent's scale still carries the model's origin; from there on it is undone.
@@ -127,7 +129,7 @@ glm::dmat4 conversion_to_gltf(const Record& settings) {
       conversion[static_cast<int>(axis)][row] = std::copysign(metres, sign);
   }
   if (!(metres > 0.0) || !std::isnormal(glm::determinant(conversion)))
-    fail(ErrorKind::malformed, "its unit or axes (GlobalSettings) make no sense; export it again");
+    fail(ErrorKind::malformed, "its unit or axes (GlobalSettings) are invalid; export it again");
   return {conversion};
 }
 

@@ -17,7 +17,22 @@ struct Model {
     none, ///< Maya's segment scale compensation, which its joints have by default.
   };
 
+  /// The properties of its transform, at rest.
+  struct Properties {
+    glm::dvec3 translation{};
+    glm::dvec3 angles{};
+    glm::dvec3 scale{};
+    RotationOrder order{};
+    glm::dquat pre_rotation{1.0, 0.0, 0.0, 0.0};
+    glm::dquat post_rotation{1.0, 0.0, 0.0, 0.0};
+    glm::dvec3 rotation_offset{};
+    glm::dvec3 rotation_pivot{};
+    glm::dvec3 scaling_offset{};
+    glm::dvec3 scaling_pivot{};
+  };
+
   const Record* record = nullptr;
+  Properties rest{};
   std::optional<std::size_t> parent{};
   /// `whole` also where the difference never shows.
   Inheritance inheritance = Inheritance::whole;

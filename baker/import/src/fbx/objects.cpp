@@ -2,22 +2,41 @@
 
 #include "context.hpp"
 
+#include <algorithm>
+
 namespace gloam::importing::fbx {
 namespace {
 
 /// A property is `P: name, type, label, flags, value...`.
 constexpr std::size_t first_value = 4;
 
-const Record* find_property(const Record& object, std::string_view name) {
+const Record* find_own_property(const Record& object, std::string_view name) {
   for (const Record& property : object["Properties70"].children)
     if (property.text() == name)
       return &property;
   return nullptr;
 }
 
+/// A file has one template for each type of object. A material's is for one shading model.
+const Record* template_of(const Record& object, const Record& definitions) {
+  for (const Record& type : definitions.children)
+    if (type.name == "ObjectType" && type.text() == object.name) {
+      const Record& found = type["PropertyTemplate"];
+      const std::string_view shading = object["ShadingModel"].text();
+      const bool fits =
+          object.name != "Material" || lower_case(found.text()).ends_with(lower_case(shading));
+      return fits ? &found : nullptr;
+    }
+  return nullptr;
+}
+
 } // namespace
 
-Objects::Objects(const Record& file) : file_(&file) {
+Objects::Objects(Record& file) : file_(&file) {
+  if (const auto list = std::ranges::find(file.children, "Objects", &Record::name);
+      list != file.children.end())
+    for (Record& object : list->children)
+      object.defaults = template_of(object, file["Definitions"]);
   std::map<std::int64_t, const Record*> by_number;
   for (const Record& object : file["Objects"].children) {
     by_number[object.integer()] = &object;
@@ -62,6 +81,21 @@ std::string name_of(const Record& object) {
   else if (const std::size_t colons = name.find("::"); colons != std::string_view::npos)
     name.remove_prefix(colons + 2);
   return decode_text(name);
+}
+
+const Record* find_property(const Record& object, std::string_view name) {
+  const Record* own = find_own_property(object, name);
+  return own != nullptr || object.defaults == nullptr ? own
+                                                      : find_own_property(*object.defaults, name);
+}
+
+bool has_own_property(const Record& object, std::string_view name) {
+  return find_own_property(object, name) != nullptr;
+}
+
+std::string_view text_property(const Record& object, std::string_view name) {
+  const Record* property = find_property(object, name);
+  return property != nullptr ? property->text(first_value) : "";
 }
 
 double number_property(const Record& object, std::string_view name, double otherwise) {

@@ -17,8 +17,8 @@ public:
     std::string_view property{};
   };
 
-  /// `file` must outlive this.
-  explicit Objects(const Record& file);
+  /// Sets Record::defaults in each object. `file` must outlive this.
+  explicit Objects(Record& file);
 
   /// The parent of the topmost models.
   [[nodiscard]] const Record& root() const { return *file_; }
@@ -49,6 +49,10 @@ private:
   return object.text(2);
 }
 
+/// The object's own property, or else its template's. Null if there is neither.
+[[nodiscard]] const Record* find_property(const Record& object, std::string_view name);
+[[nodiscard]] bool has_own_property(const Record& object, std::string_view name);
+[[nodiscard]] std::string_view text_property(const Record& object, std::string_view name);
 [[nodiscard]] double number_property(const Record& object, std::string_view name, double otherwise);
 [[nodiscard]] glm::dvec3 vector_property(const Record& object, std::string_view name,
                                          double otherwise);

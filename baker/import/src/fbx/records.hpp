@@ -7,12 +7,13 @@
 
 namespace gloam::importing::fbx {
 
-/// One entry in the tree that binary and text FBX files both spell. Its text is a view of the file.
+/// One entry in the tree of a binary or text FBX file. Its text is a view of the file.
 struct Record {
   std::string_view name{};
   std::vector<std::variant<std::int64_t, double, std::string_view>> values{};
   std::vector<double> array{};
   std::vector<Record> children{};
+  const Record* defaults = nullptr; ///< For an object, the template of its properties.
 
   /// The first child of that name, or an empty record.
   [[nodiscard]] const Record& operator[](std::string_view child) const;

@@ -1,11 +1,41 @@
 #pragma once
 
-#include "context.hpp"
+#include "materials/materials.hpp"
 
 namespace gloam::importing {
 
-/// The material libraries that follow the word `mtllib`, as one text in the form that assimp
-/// expects. One that is lost is left out, with a warning.
-[[nodiscard]] std::string read_material_libraries(std::string_view names, Context& context);
+struct MtlMaterial {
+  SourceMaterial material{.factors = {.base_color = {0.6F, 0.6F, 0.6F, 1.0F}}};
+  std::optional<double> opacity{};      ///< From `d`.
+  std::optional<double> transparency{}; ///< From `Tr`.
+  std::optional<double> filter{};       ///< The mean of `Tf`.
+  std::optional<double> roughness{};    ///< From `Pr`.
+  double exponent = 0.0;                ///< From `Ns`.
+  double illumination = 0.0;
+  bool has_norm = false; ///< `norm` takes precedence over `bump`.
+};
+
+/// The materials of an OBJ file's MTL libraries.
+class MtlLibrary {
+public:
+  explicit MtlLibrary(Context& context) : context_(context) {}
+
+  /// Reads the files that follow `mtllib`. One that is missing is left out, with a warning.
+  void read(std::string_view names);
+
+  /// A name that no library has gives a grey material.
+  [[nodiscard]] SourceMaterial find(const std::string& name) const;
+
+  /// The material defined last, which faces have until the first `usemtl`. Empty if there is none.
+  [[nodiscard]] const std::string& last_name() const { return last_name_; }
+
+private:
+  void parse(std::string_view text);
+
+  Context& context_;
+  std::set<std::string> read_;
+  std::map<std::string, MtlMaterial> materials_;
+  std::string last_name_;
+};
 
 } // namespace gloam::importing

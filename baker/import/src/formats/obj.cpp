@@ -1,37 +1,42 @@
-#include "assimp/scene.hpp"
 #include "formats/formats.hpp"
 #include "formats/mtl.hpp"
-#include "formats/numbered_points.hpp"
 #include "tokens.hpp"
 
 #include <internal/disjoint_sets.hpp>
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
-#include <set>
-#include <utility>
 
 namespace gloam::importing {
 namespace {
 
-/// What assimp is shown of an OBJ file, and what is kept from it.
-struct TidyObj {
-  std::string model = "mtllib model.mtl\n";
-  std::string materials = "# assimp refuses a library that is empty.\n";
-  std::set<std::string> libraries{};
-  std::vector<glm::vec3> points{};
+/// The numbers of a corner's position, UV and normal, from 1. 0 where it has none.
+using ObjCorner = std::array<std::uint32_t, 3>;
+
+/// Consecutive faces of one group and material.
+struct FaceRun {
+  std::string group{};
+  std::string material{};
+  std::vector<std::uint32_t> polygon_sizes{};
+  std::vector<ObjCorner> corners{};
+};
+
+struct ObjFile {
+  std::vector<glm::dvec3> points{};
   std::vector<glm::vec4> colors{}; ///< For each point up to the last that has one.
+  std::vector<glm::vec2> uvs{};
+  std::vector<glm::vec3> normals{};
+  std::vector<FaceRun> runs = std::vector<FaceRun>(1);
 };
 
 /// `v x y z`, or `v x y z red green blue`.
-void add_obj_point(std::string_view text, std::size_t line, TidyObj& obj) {
-  std::vector<float> numbers;
+void add_obj_point(std::string_view text, std::size_t line, ObjFile& obj) {
+  std::vector<double> numbers;
   for (const std::string_view token : split_tokens(text)) {
-    numbers.push_back(static_cast<float>(to_number(token).value_or(NAN)));
-    if (!std::isfinite(numbers.back()))
+    numbers.push_back(to_number(token).value_or(NAN));
+    if (!std::isfinite(static_cast<float>(numbers.back())))
       fail(ErrorKind::malformed, "line {}: '{:.40}' is not a finite number", line, token);
   }
   if (numbers.size() < 3)
@@ -43,46 +48,84 @@ void add_obj_point(std::string_view text, std::size_t line, TidyObj& obj) {
     obj.colors.emplace_back(std::max({color.r, color.g, color.b}) >= 2.0F ? color / 255.0F : color,
                             1.0F);
   }
-  obj.model += fmt::format("v {}\n", number_as_position(obj.points.size()));
   obj.points.emplace_back(numbers[0], numbers[1], numbers[2]);
+  check_point_count(obj.points.size());
 }
 
-/// assimp would skip a face that it cannot read, and say nothing.
-void check_obj_face(std::string_view text, std::size_t line, std::size_t point_count) {
-  const auto count = static_cast<std::int64_t>(point_count);
-  for (const std::string_view corner : split_tokens(text)) {
-    const std::int64_t point = to_integer(corner.substr(0, corner.find('/'))).value_or(0);
-    if (point == 0 || point < -count || std::ranges::count(corner, '/') > 2 ||
-        corner.find_first_not_of("0123456789/-") != std::string_view::npos)
-      fail(ErrorKind::malformed, "line {}: '{:.40}' is not a corner such as 1/1/1", line, corner);
+/// Zero unless all are finite: exporters write "-1.#IND" for a polygon without area.
+glm::vec3 parse_obj_vector(std::string_view text, int size) {
+  glm::vec3 vector(0.0F);
+  for (int i = 0; i < size && !trimmed(text).empty(); ++i)
+    vector[i] = static_cast<float>(to_number(next_token(text)).value_or(NAN));
+  return std::isfinite(vector.x + vector.y + vector.z) ? vector : glm::vec3(0.0F);
+}
+
+/// A negative number counts back from the last element so far.
+ObjCorner parse_obj_corner(std::string_view token, std::size_t line, const ObjFile& obj) {
+  const std::array counts{std::ssize(obj.points), std::ssize(obj.uvs), std::ssize(obj.normals)};
+  ObjCorner corner{};
+  std::string_view rest = token;
+  bool is_valid = true;
+  for (std::size_t i = 0; i < corner.size(); ++i) {
+    const std::string_view field = rest.substr(0, rest.find('/'));
+    rest.remove_prefix(std::min(rest.size(), field.size() + 1));
+    if (field.empty() && i > 0)
+      continue;
+    const std::int64_t number = to_integer(field).value_or(0);
+    const std::int64_t absolute = number < 0 ? counts.at(i) + 1 + number : number;
+    corner.at(i) =
+        absolute > 0 && absolute < UINT32_MAX ? static_cast<std::uint32_t>(absolute) : UINT32_MAX;
+    is_valid = is_valid && number != 0;
+  }
+  if (!is_valid || !rest.empty() || corner[0] == UINT32_MAX)
+    fail(ErrorKind::malformed, "line {}: '{:.40}' is not a corner such as 1/1/1", line, token);
+  return corner;
+}
+
+void add_obj_face(std::string_view text, std::size_t line, ObjFile& obj, Context& context) {
+  FaceRun& run = obj.runs.back();
+  const std::size_t first = run.corners.size();
+  for (auto token = next_token(text); !token.empty(); token = next_token(text))
+    run.corners.push_back(parse_obj_corner(token, line, obj));
+  if (run.corners.size() - first >= 3) {
+    run.polygon_sizes.push_back(static_cast<std::uint32_t>(run.corners.size() - first));
+  } else {
+    run.corners.resize(first);
+    context.warn_of_non_polygons();
   }
 }
 
-void add_obj_statement(std::string_view rest, std::size_t line, TidyObj& obj, Context& context) {
+void set_run_property(std::string FaceRun::* property, std::string_view name, ObjFile& obj) {
+  if (const FaceRun& last = obj.runs.back(); last.*property != name && !last.corners.empty())
+    obj.runs.push_back({last.group, last.material});
+  obj.runs.back().*property = name;
+}
+
+void add_obj_statement(std::string_view rest, std::size_t line, ObjFile& obj, MtlLibrary& library,
+                       Context& context) {
   const std::string keyword = lower_case(next_token(rest));
   const std::string_view name = trimmed(rest);
   const std::string_view data = rest.substr(0, rest.find('#'));
-  if (keyword == "v") {
+  if (keyword == "v")
     add_obj_point(data, line, obj);
-  } else if (keyword == "f" || keyword == "vt" || keyword == "vn") {
-    if (keyword == "f")
-      check_obj_face(data, line, obj.points.size());
-    // Three numbers always: the normal of a polygon without area may end early, as in "-1.#IND".
-    std::vector<std::string_view> tokens = split_tokens(data);
-    if (keyword != "f")
-      tokens.resize(3, "0");
-    obj.model += fmt::format("{} {}\n", keyword, fmt::join(tokens, " "));
-  } else if ((keyword == "o" || keyword == "g" || keyword == "usemtl") && !name.empty()) {
-    obj.model += fmt::format("{} {}\n", keyword == "o" ? "g" : keyword, name);
-  } else if (keyword == "mtllib" && !name.empty() && obj.libraries.emplace(name).second) {
-    obj.materials += read_material_libraries(name, context);
-  } else if (keyword == "l" || keyword == "p" || keyword == "curv" || keyword == "surf") {
-    context.warn("points, lines and free-form surfaces are left out");
-  }
+  else if (keyword == "vt")
+    obj.uvs.emplace_back(parse_obj_vector(data, 2));
+  else if (keyword == "vn")
+    obj.normals.push_back(parse_obj_vector(data, 3));
+  else if (keyword == "f")
+    add_obj_face(data, line, obj, context);
+  else if ((keyword == "o" || keyword == "g") && !name.empty())
+    set_run_property(&FaceRun::group, name, obj);
+  else if (keyword == "usemtl" && !name.empty())
+    set_run_property(&FaceRun::material, name, obj);
+  else if (keyword == "mtllib" && !name.empty())
+    library.read(name);
+  else if (keyword == "l" || keyword == "p" || keyword == "curv" || keyword == "surf")
+    context.warn_of_non_polygons();
 }
 
-TidyObj tidy_obj(std::string_view text, Context& context) {
-  TidyObj obj;
+ObjFile parse_obj(std::string_view text, MtlLibrary& library, Context& context) {
+  ObjFile obj;
   std::string statement;
   for (std::size_t line = 1; !text.empty(); ++line) {
     statement += next_line(text);
@@ -91,73 +134,114 @@ TidyObj tidy_obj(std::string_view text, Context& context) {
       if (!text.empty())
         continue;
     }
-    add_obj_statement(statement, line, obj, context);
+    add_obj_statement(statement, line, obj, library, context);
     statement.clear();
   }
+  if (obj.points.empty())
+    fail(ErrorKind::malformed, "it has no vertices; is it a Wavefront OBJ file?");
+  if (obj.runs.back().corners.empty())
+    obj.runs.pop_back();
+  if (!obj.colors.empty())
+    obj.colors.resize(obj.points.size(), glm::vec4(1.0F));
   return obj;
 }
 
-/// Groups that share points are patches of one surface, which must be smooth across them.
-DisjointSets surfaces_among_groups(const Source& source) {
-  DisjointSets surfaces(source.meshes.size());
-  std::map<std::string_view, std::size_t> first_of_name;
-  std::vector<std::optional<std::size_t>> first_user(source.points.size());
-  for (std::size_t mesh = 0; mesh < source.meshes.size(); ++mesh) {
-    surfaces.join(mesh, first_of_name.try_emplace(source.meshes[mesh].name, mesh).first->second);
-    for (const Submesh& submesh : source.meshes[mesh].submeshes)
-      for (const std::uint32_t point : submesh.corners) {
-        surfaces.join(mesh, first_user[point].value_or(mesh));
-        first_user[point] = mesh;
-      }
-  }
-  return surfaces;
+/// An attribute for each corner, or nothing if no corner has it or one's number is out of range.
+template <typename Value>
+std::vector<Value> corner_values(const FaceRun& run, std::size_t field,
+                                 const std::vector<Value>& values, Context& context) {
+  const auto number_of = [&](const ObjCorner& corner) { return corner.at(field); };
+  const std::uint32_t highest = number_of(std::ranges::max(run.corners, {}, number_of));
+  if (highest > values.size())
+    context.warn("some faces use {} that the file does not have, and are read without",
+                 field == 1 ? "UVs" : "normals");
+  std::vector<Value> result;
+  if (highest > 0 && highest <= values.size())
+    for (const ObjCorner& corner : run.corners)
+      result.push_back(number_of(corner) > 0 ? values[number_of(corner) - 1] : Value(0.0F));
+  return result;
 }
 
-/// Leaves one node and one mesh for each surface.
-void join_groups(Source& source, const std::string& default_name) {
-  DisjointSets surfaces = surfaces_among_groups(source);
-  std::vector<SourceMesh> groups = std::exchange(source.meshes, {});
-  source.scene.nodes = {{.name = source.scene.nodes[0].name}};
-  std::map<std::size_t, std::size_t> mesh_of_surface;
-  for (std::size_t group = 0; group < groups.size(); ++group) {
-    const auto [entry, is_new] =
-        mesh_of_surface.try_emplace(surfaces.find(group), source.meshes.size());
-    if (is_new) {
-      const std::string& name =
-          groups[group].name == "defaultobject" ? default_name : groups[group].name;
-      source.meshes.push_back({.name = name});
-      add_child(source.scene, 0, {.name = name, .mesh = entry->second});
+Submesh submesh_of(const FaceRun& run, const ObjFile& obj, Context& context) {
+  Submesh submesh{.polygon_sizes = run.polygon_sizes,
+                  .normals = corner_values(run, 2, obj.normals, context)};
+  if (auto uvs = corner_values(run, 1, obj.uvs, context); !uvs.empty())
+    submesh.uv_sets.push_back(std::move(uvs));
+  for (const ObjCorner& corner : run.corners) {
+    submesh.corners.push_back(corner[0] - 1);
+    if (!obj.colors.empty())
+      submesh.colors.push_back(obj.colors[corner[0] - 1]);
+  }
+  return submesh;
+}
+
+/// Appends polygons to the submesh that has their material and attributes, if there is one.
+void merge_submesh(Submesh submesh, SourceMesh& mesh) {
+  const auto like = std::ranges::find_if(mesh.submeshes, [&](const Submesh& other) {
+    return other.material == submesh.material && other.normals.empty() == submesh.normals.empty() &&
+           other.uv_sets.size() == submesh.uv_sets.size();
+  });
+  if (like == mesh.submeshes.end()) {
+    mesh.submeshes.push_back(std::move(submesh));
+    return;
+  }
+  const auto extend = [](auto& to, const auto& more) {
+    to.insert(to.end(), more.begin(), more.end());
+  };
+  extend(like->polygon_sizes, submesh.polygon_sizes);
+  extend(like->corners, submesh.corners);
+  extend(like->normals, submesh.normals);
+  extend(like->colors, submesh.colors);
+  for (std::size_t set = 0; set < submesh.uv_sets.size(); ++set)
+    extend(like->uv_sets[set], submesh.uv_sets[set]);
+}
+
+/// Runs of one group are one mesh, and so are groups that share points: it must be smooth there.
+DisjointSets meshes_among_runs(const ObjFile& obj) {
+  DisjointSets meshes(obj.runs.size());
+  std::map<std::string_view, std::size_t> first_of_group;
+  std::vector<std::optional<std::size_t>> last_user(obj.points.size());
+  for (std::size_t run = 0; run < obj.runs.size(); ++run) {
+    meshes.join(run, first_of_group.try_emplace(obj.runs[run].group, run).first->second);
+    for (const ObjCorner& corner : obj.runs[run].corners) {
+      if (corner[0] > obj.points.size())
+        fail(ErrorKind::malformed, "a face's vertex {} is out of range: there are {}", corner[0],
+             obj.points.size());
+      meshes.join(run, last_user[corner[0] - 1].value_or(run));
+      last_user[corner[0] - 1] = run;
     }
-    for (Submesh& submesh : groups[group].submeshes)
-      add_submesh(source.meshes[entry->second], std::move(submesh));
   }
-}
-
-void color_corners(Source& source, std::vector<glm::vec4> point_colors) {
-  point_colors.resize(source.points.size(), glm::vec4(1.0F));
-  for (SourceMesh& mesh : source.meshes)
-    for (Submesh& submesh : mesh.submeshes)
-      for (const std::uint32_t point : submesh.corners)
-        submesh.colors.push_back(point_colors[point]);
+  return meshes;
 }
 
 } // namespace
 
 Source read_obj(std::string file, Context& context) {
   file = context.decode(file);
-  TidyObj obj = tidy_obj(file, context);
-  if (obj.points.empty())
-    fail(ErrorKind::malformed, "it has no vertices; is it a Wavefront OBJ file?");
-  Source source;
-  // Some tools write a target as vertices alone.
-  if (obj.model.find("\nf ") != std::string::npos)
-    source =
-        read_scene({{"model.obj", std::move(obj.model)}, {"model.mtl", obj.materials}}, context);
-  restore_positions(source, std::move(obj.points));
-  if (!source.meshes.empty())
-    join_groups(source, context.model_name());
-  if (!obj.colors.empty())
-    color_corners(source, std::move(obj.colors));
+  MtlLibrary library(context);
+  ObjFile obj = parse_obj(file, library, context);
+  DisjointSets meshes = meshes_among_runs(obj);
+
+  Source source = make_source(context.model_name());
+  MaterialTable materials(source.scene, context);
+  std::map<std::string, std::size_t> material_of_name;
+  std::map<std::size_t, std::size_t> mesh_of_set;
+  for (std::size_t index = 0; index < obj.runs.size(); ++index) {
+    const FaceRun& run = obj.runs[index];
+    const auto [mesh, is_new] = mesh_of_set.try_emplace(meshes.find(index), source.meshes.size());
+    if (is_new) {
+      source.meshes.push_back({.name = run.group.empty() ? context.model_name() : run.group});
+      add_child(source.scene, 0, {.name = source.meshes.back().name, .mesh = mesh->second});
+    }
+    const std::string& name = run.material.empty() ? library.last_name() : run.material;
+    if (!material_of_name.contains(name))
+      material_of_name[name] =
+          name.empty() ? materials.default_material() : materials.add(library.find(name));
+    Submesh submesh = submesh_of(run, obj, context);
+    materials.assign(material_of_name[name], submesh);
+    merge_submesh(std::move(submesh), source.meshes[mesh->second]);
+  }
+  source.points = std::move(obj.points);
   return source;
 }
 

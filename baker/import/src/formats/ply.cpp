@@ -1,167 +1,99 @@
-// A PLY header lists elements, each with a count and properties, and the body holds their values.
-// assimp allocates whatever the counts claim, and pads a short body with copies of its last line.
 #include "formats/formats.hpp"
 
-#include "assimp/scene.hpp"
+#include "formats/ply_elements.hpp"
+#include "materials/materials.hpp"
 #include "tokens.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
-#include <array>
 
 namespace gloam::importing {
 namespace {
 
-struct PlyProperty {
-  std::size_t length_size = 0; ///< In bytes; 0 unless it is a list.
-  std::size_t value_size = 0;
-};
-
-struct PlyElement {
-  std::string name{};
-  std::int64_t count = 0;
-  std::vector<PlyProperty> properties{};
-  std::string declaration{}; ///< Its lines of the header.
-};
-
-struct PlyHeader {
-  std::string format{};
-  std::string texture_comment{};
-  std::vector<PlyElement> elements{};
-};
-
-std::size_t ply_type_size(std::string_view type) {
-  constexpr std::array<std::string_view, 4> by_size{
-      "char uchar int8 uint8", "short ushort int16 uint16", "int uint int32 uint32 float float32",
-      "double float64"};
-  for (std::size_t power = 0; power < by_size.size(); ++power)
-    if (std::ranges::count(split_tokens(by_size[power]), type) > 0)
-      return std::size_t{1} << power;
-  fail(ErrorKind::malformed, "the header has a property of the unknown type '{:.40}'", type);
+const PlyElement& find_element(const PlyFile& ply, std::string_view name) {
+  static const PlyElement missing;
+  if (std::ranges::count(ply.elements, name, &PlyElement::name) > 1)
+    fail(ErrorKind::malformed, "it has more than one '{}' element", name);
+  const auto found = std::ranges::find(ply.elements, name, &PlyElement::name);
+  return found != ply.elements.end() ? *found : missing;
 }
 
-void add_ply_declaration(const std::vector<std::string_view>& tokens, PlyHeader& header,
-                         Context& context) {
-  if (tokens[0] == "format" && tokens.size() == 3 && header.format.empty()) {
-    header.format = tokens[1];
-  } else if (tokens[0] == "element" && tokens.size() == 3 &&
-             to_integer(tokens[2]).value_or(-1) >= 0) {
-    header.elements.push_back({std::string(tokens[1]), *to_integer(tokens[2])});
-  } else if (tokens[0] == "property" && tokens.size() == 3 && !header.elements.empty()) {
-    header.elements.back().properties.push_back({0, ply_type_size(tokens[1])});
-  } else if (tokens[0] == "property" && tokens.size() == 5 && tokens[1] == "list" &&
-             !header.elements.empty()) {
-    header.elements.back().properties.push_back(
-        {ply_type_size(tokens[2]), ply_type_size(tokens[3])});
-    if (tokens[4] == "texcoord")
-      context.warn(
-          "of a vertex's UVs in several faces only one is kept; use OBJ for a textured scan");
-  } else {
-    fail(ErrorKind::malformed, "the header has a damaged '{}' line", tokens[0]);
-  }
-  if (tokens[0] != "format")
-    header.elements.back().declaration += fmt::format("{}\n", fmt::join(tokens, " "));
+/// The property that has one of the space-separated `names`, or null.
+const PlyProperty* find_ply_property(const PlyElement& element, std::string_view names,
+                                     bool is_list = false) {
+  for (const std::string_view name : split_tokens(names))
+    for (const PlyProperty& property : element.properties)
+      if (property.name == name && property.length_type.has_value() == is_list)
+        return &property;
+  return nullptr;
 }
 
-/// Removes the header from `file`.
-PlyHeader take_ply_header(std::string_view& file, Context& context) {
-  // Only the first line tells how lines end: a binary body may begin with any byte.
-  const bool has_lone_returns = file.starts_with("ply\r") && !file.starts_with("ply\r\n");
-  if (lower_case(next_line(file)) != "ply")
-    fail(ErrorKind::malformed, "it does not begin with 'ply'; is it a PLY file?");
-  PlyHeader header;
-  while (!file.empty()) {
-    const std::string_view line = file.substr(0, file.find(has_lone_returns ? '\r' : '\n'));
-    file.remove_prefix(std::min(file.size(), line.size() + 1));
-    const std::vector<std::string_view> tokens = split_tokens(line);
-    const std::string_view keyword = tokens.empty() ? "" : tokens[0];
-    if (keyword == "end_header")
-      return header;
-    if (keyword == "format" || keyword == "element" || keyword == "property")
-      add_ply_declaration(tokens, header, context);
-    else if (keyword == "comment" && tokens.size() >= 3 && tokens[1] == "TextureFile")
-      header.texture_comment = fmt::format("{}\n", fmt::join(tokens, " "));
-  }
-  fail(ErrorKind::malformed, "the file is cut short in its header; export or copy it again");
-}
-
-/// Takes one value from a text body to `tidy`. Nothing, if it is missing or no number.
-std::optional<double> take_text_value(std::string_view& body, std::string& tidy) {
-  const std::string_view token = next_token(body);
-  (tidy += token) += ' ';
-  return to_number(token);
-}
-
-/// Likewise from a binary body. The result means something only for an unsigned integer.
-std::optional<double> take_binary_value(std::string_view& body, std::size_t size,
-                                        bool is_big_endian, std::string& tidy) {
-  if (size > body.size())
-    return std::nullopt;
-  double value = 0.0;
-  for (std::size_t i = 0; i < size; ++i)
-    value = value * 256.0 + static_cast<unsigned char>(body[is_big_endian ? i : size - 1 - i]);
-  tidy += body.substr(0, size);
-  body.remove_prefix(size);
-  return value;
-}
-
-void take_ply_element(const PlyElement& element, std::string_view format, std::string_view& body,
-                      std::string& tidy) {
-  const bool is_text = format == "ascii";
-  const bool is_big_endian = format == "binary_big_endian";
-  for (std::int64_t index = 0; index < element.count; ++index) {
-    const auto take = [&](std::size_t size) {
-      const auto value = is_text ? take_text_value(body, tidy)
-                                 : take_binary_value(body, size, is_big_endian, tidy);
-      if (!value)
-        fail(ErrorKind::malformed,
-             "the header claims {} of '{}', but the data is cut short or damaged after {}",
-             element.count, element.name, index);
-      return *value;
-    };
-    for (const auto& [length_size, value_size] : element.properties) {
-      const double length = length_size > 0 ? take(length_size) : 1.0;
-      if (!(length >= 0.0))
-        fail(ErrorKind::malformed, "'{}' number {} has a list of length {}", element.name, index,
-             length);
-      for (std::uint64_t i = 0; static_cast<double>(i) < length; ++i)
-        take(value_size);
-    }
-    if (is_text)
-      tidy.back() = '\n';
-  }
-}
-
-/// The file with its vertices and faces alone, a text element to a line.
-std::string tidy_ply(std::string_view file, Context& context) {
-  const auto [format, texture_comment, elements] = take_ply_header(file, context);
-  if (format != "ascii" && format != "binary_little_endian" && format != "binary_big_endian")
-    fail(ErrorKind::malformed, "its format '{:.40}' is none of PLY's", format);
-  std::string header = fmt::format("ply\nformat {} 1.0\n{}", format, texture_comment);
-  std::string body;
-  if (format != "ascii") {
-    // assimp would take a line feed at the start of the body for a part of the header.
-    header += "element edge 1\nproperty uchar padding\n";
-    body += '0';
-  }
-  std::string kept;
-  for (const PlyElement& element : elements) {
-    if (element.name == "tristrips")
-      fail(ErrorKind::unsupported, "it holds triangle strips; save it with plain faces");
-    if (element.properties.empty() || element.count == 0)
+/// A vector for each item, from one property for each component. Empty if it has none of them.
+/// With `is_color`, integers are scaled to 0..1 and a missing alpha is 1.
+template <typename Vector>
+std::vector<Vector> ply_vectors(const PlyElement& element,
+                                std::initializer_list<std::string_view> components,
+                                bool is_color = false) {
+  std::vector<Vector> vectors;
+  for (int axis = 0; axis < Vector::length(); ++axis) {
+    const PlyProperty* property = find_ply_property(element, components.begin()[axis]);
+    if (property == nullptr)
       continue;
-    std::string values;
-    take_ply_element(element, format, file, values);
-    if (element.name == "vertex" || element.name == "face") {
-      header += element.declaration;
-      body += values;
-      kept += element.name + ' ';
-    }
+    const double full = property->type.size == 2 ? 65535.0 : 255.0;
+    const double divisor = is_color && !property->type.is_float ? full : 1.0;
+    vectors.resize(element.count, Vector(is_color ? 1 : 0));
+    for (std::size_t i = 0; i < element.count; ++i)
+      vectors[i][axis] = static_cast<typename Vector::value_type>(property->values[i] / divisor);
   }
-  if (kept != "vertex " && kept != "vertex face ")
-    fail(ErrorKind::malformed, "it does not hold one list of vertices and then one of faces");
-  return header + "end_header\n" + body;
+  return vectors;
+}
+
+std::vector<glm::vec4> ply_colors(const PlyElement& element) {
+  return ply_vectors<glm::vec4>(
+      element,
+      {"red r diffuse_red", "green g diffuse_green", "blue b diffuse_blue", "alpha diffuse_alpha"},
+      true);
+}
+
+/// Faces may have colours and UVs of their own. Their UVs replace the vertices'; their colours
+/// count if the vertices have none.
+Submesh ply_submesh(const PlyElement& vertices, const PlyElement& faces, const PlyProperty& indices,
+                    Context& context) {
+  const auto normals = ply_vectors<glm::vec3>(vertices, {"nx", "ny", "nz"});
+  const auto uvs = ply_vectors<glm::vec2>(vertices, {"u s tx texture_u", "v t ty texture_v"});
+  const auto colors = ply_colors(vertices);
+  const auto face_colors = ply_colors(faces);
+  const PlyProperty* face_uvs = find_ply_property(faces, "texcoord", true);
+
+  Submesh submesh;
+  submesh.uv_sets.resize(face_uvs != nullptr || !uvs.empty() ? 1 : 0);
+  std::size_t first = 0;
+  std::size_t first_uv = 0;
+  for (std::size_t face = 0; face < faces.count; ++face) {
+    const std::size_t size = indices.lengths[face];
+    const std::size_t uv_count = face_uvs != nullptr ? face_uvs->lengths[face] : 0;
+    if (size >= 3)
+      submesh.polygon_sizes.push_back(indices.lengths[face]);
+    else
+      context.warn_of_non_polygons();
+    for (std::size_t i = 0; i < size && size >= 3; ++i) {
+      const double number = indices.values[first + i];
+      if (!(number >= 0.0 && number < static_cast<double>(vertices.count)))
+        fail(ErrorKind::malformed, "a polygon uses vertex {} of {}", number, vertices.count);
+      const std::uint32_t point = submesh.corners.emplace_back(static_cast<std::uint32_t>(number));
+      if (!normals.empty())
+        submesh.normals.push_back(normals[point]);
+      if (!colors.empty() || !face_colors.empty())
+        submesh.colors.push_back(colors.empty() ? face_colors[face] : colors[point]);
+      if (uv_count >= 2 * size)
+        submesh.uv_sets[0].emplace_back(face_uvs->values[first_uv + 2 * i],
+                                        face_uvs->values[first_uv + 2 * i + 1]);
+      else if (!submesh.uv_sets.empty())
+        submesh.uv_sets[0].push_back(uvs.empty() ? glm::vec2(0.0F) : uvs[point]);
+    }
+    first += size;
+    first_uv += uv_count;
+  }
+  return submesh;
 }
 
 } // namespace
@@ -169,9 +101,31 @@ std::string tidy_ply(std::string_view file, Context& context) {
 Source read_ply(std::string file, Context& context) {
   if (!file.starts_with("ply"))
     file = context.decode(file);
-  Source source = read_scene({{"model.ply", tidy_ply(file, context)}}, context);
-  for (SourceMesh& mesh : source.meshes)
-    mesh.name = context.model_name();
+  const PlyFile ply = parse_ply(file);
+  if (find_element(ply, "tristrips").count > 0)
+    fail(ErrorKind::unsupported, "it holds triangle strips; save it with plain faces");
+  const PlyElement& vertices = find_element(ply, "vertex");
+  const PlyElement& faces = find_element(ply, "face");
+  Source source = make_source(context.model_name());
+  source.points = ply_vectors<glm::dvec3>(vertices, {"x", "y", "z"});
+  if (source.points.empty())
+    fail(ErrorKind::malformed, "it has no vertices with x, y and z");
+
+  const PlyProperty* indices = find_ply_property(faces, "vertex_indices vertex_index", true);
+  Submesh submesh =
+      indices != nullptr ? ply_submesh(vertices, faces, *indices, context) : Submesh{};
+  if (submesh.corners.empty())
+    return source;
+  if (ply.textures.size() > 1)
+    context.warn("only the first of its {} textures is used; export it as OBJ",
+                 ply.textures.size());
+  MaterialTable materials(source.scene, context);
+  materials.assign(materials.add({.factors = {.double_sided = true},
+                                  .color = {ply.textures.empty() ? "" : ply.textures[0]}}),
+                   submesh);
+  source.meshes.push_back({.name = context.model_name()});
+  source.meshes[0].submeshes.push_back(std::move(submesh));
+  source.scene.nodes[0].mesh = 0;
   return source;
 }
 

@@ -1,12 +1,11 @@
 #include "formats/formats.hpp"
 
-#include "assimp/scene.hpp"
+#include "materials/materials.hpp"
 #include "tokens.hpp"
-
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 namespace gloam::importing {
 namespace {
@@ -14,64 +13,95 @@ namespace {
 constexpr std::size_t stl_header_size = 84; ///< The last four bytes count the triangles.
 constexpr std::size_t stl_triangle_size = 50;
 
-std::uint64_t claimed_triangles(std::string_view file) {
-  std::uint32_t count = 0;
-  if (file.size() >= stl_header_size)
-    std::memcpy(&count, &file[stl_header_size - sizeof count], sizeof count);
-  return count;
+template <typename Value>
+Value value_at_byte(std::string_view file, std::size_t offset) {
+  Value value{};
+  std::memcpy(&value, &file[offset], sizeof value);
+  return value;
 }
 
-/// In lower case, without names, and with the facets' normals zeroed: only their vertices count.
-std::string tidy_text_stl(std::string_view text) {
-  std::string tidy;
+/// A triangle is a normal, three corners and 16 bits, which are a colour if the top one is set.
+/// Materialise's files have a default colour in the header, and red in the low bits.
+void parse_binary_stl(std::string_view file, std::size_t count, std::vector<glm::dvec3>& points,
+                      Submesh& submesh) {
+  const std::size_t mark = file.substr(0, stl_header_size - 8).find("COLOR=");
+  const bool is_materialise = mark != std::string_view::npos;
+  const glm::vec4 default_color =
+      is_materialise ? glm::vec4(value_at_byte<glm::u8vec4>(file, mark + 6)) / 255.0F
+                     : glm::vec4(0.6F, 0.6F, 0.6F, 1.0F);
+  submesh.polygon_sizes.assign(count, 3);
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t start = stl_header_size + i * stl_triangle_size;
+    for (std::size_t corner = 1; corner <= 3; ++corner)
+      points.emplace_back(value_at_byte<glm::vec3>(file, start + corner * sizeof(glm::vec3)));
+    const unsigned bits = value_at_byte<std::uint16_t>(file, start + 4 * sizeof(glm::vec3));
+    if ((bits & 0x8000U) == 0)
+      continue;
+    const glm::vec3 low_first =
+        glm::vec3(bits & 31U, (bits >> 5U) & 31U, (bits >> 10U) & 31U) / 31.0F;
+    submesh.colors.resize(3 * count, default_color);
+    std::fill_n(&submesh.colors[3 * i], 3,
+                is_materialise ? glm::vec4(low_first, 1.0F)
+                               : glm::vec4(low_first.b, low_first.g, low_first.r, 1.0F));
+  }
+}
+
+void parse_text_stl(std::string_view text, std::vector<glm::dvec3>& points, Submesh& submesh) {
   std::string keyword;
+  std::size_t first = 0;
   for (std::size_t line = 1; !trimmed(text).empty(); ++line) {
     std::string_view rest = next_line(text);
     if (rest.empty())
       continue;
     keyword = lower_case(next_token(rest));
-    const std::vector<std::string_view> tokens = split_tokens(keyword == "vertex" ? rest : "");
-    if (keyword == "vertex" && (tokens.size() != 3 || !std::ranges::all_of(tokens, [](auto token) {
-                                  return to_number(token).has_value();
-                                })))
-      fail(ErrorKind::malformed, "line {}: a vertex needs 3 numbers", line);
-    if (keyword == "facet")
-      tidy += "facet normal 0 0 0\n";
-    else if (keyword == "vertex")
-      tidy += fmt::format("vertex {}\n", fmt::join(tokens, " "));
+    if (keyword == "vertex") {
+      const auto x = to_number(next_token(rest));
+      const auto y = to_number(next_token(rest));
+      const auto z = to_number(next_token(rest));
+      if (!x || !y || !z || !rest.empty())
+        fail(ErrorKind::malformed, "line {}: a vertex needs 3 numbers", line);
+      points.emplace_back(*x, *y, *z);
+    } else if (const std::size_t size = points.size() - first; size > 0) {
+      if (size < 3)
+        fail(ErrorKind::malformed, "line {}: a facet has only {} vertices", line, size);
+      submesh.polygon_sizes.push_back(static_cast<std::uint32_t>(size));
+      first = points.size();
+    }
   }
   if (!keyword.starts_with("end") || keyword == "endloop" || keyword == "endfacet")
     fail(ErrorKind::malformed, "the file is cut short before 'endsolid'; export or copy it again");
-  return "solid model\n" + tidy + "endsolid\n";
 }
 
 } // namespace
 
 Source read_stl(std::string file, Context& context) {
+  Source source = make_source(context.model_name());
+  source.is_unindexed = true;
+  Submesh submesh;
   // A binary file may begin with "solid" too, but no text spells a count that fits the file.
-  const std::uint64_t triangles = claimed_triangles(file);
+  const std::uint64_t triangles =
+      file.size() >= stl_header_size ? value_at_byte<std::uint32_t>(file, stl_header_size - 4) : 0;
   const std::uint64_t binary_size = stl_header_size + triangles * stl_triangle_size;
   const bool is_utf16 = file.starts_with("\xFF\xFE") || file.starts_with("\xFE\xFF");
   if (binary_size == file.size() || (triangles > 0 && binary_size < file.size() && !is_utf16)) {
-    file.resize(binary_size);
+    parse_binary_stl(file, triangles, source.points, submesh);
   } else {
-    const std::string text = context.decode(file);
-    if (lower_case(trimmed(text).substr(0, 5)) != "solid" ||
-        trimmed(text).find('\0') != std::string_view::npos)
+    file = context.decode(file);
+    if (lower_case(trimmed(file).substr(0, 5)) != "solid" ||
+        trimmed(file).find('\0') != std::string_view::npos)
       fail(ErrorKind::malformed,
-           "it is not text STL, and as binary STL it claims {} triangles in {} bytes", triangles,
-           file.size());
-    file = tidy_text_stl(text);
+           "it is not text STL, and as binary STL it claims {} triangles, which need {} bytes",
+           triangles, binary_size);
+    parse_text_stl(file, source.points, submesh);
   }
-  Source source = read_scene({{"model.stl", std::move(file)}}, context);
-  for (SourceMesh& mesh : source.meshes) {
-    mesh.name = context.model_name();
-    for (Submesh& submesh : mesh.submeshes)
-      submesh.normals.clear();
-  }
-  for (Node& node : source.scene.nodes)
-    node.name = context.model_name();
-  source.is_unindexed = true;
+  if (source.points.empty())
+    return source;
+  submesh.corners.resize(source.points.size());
+  std::iota(submesh.corners.begin(), submesh.corners.end(), 0U);
+  submesh.material = MaterialTable(source.scene, context).default_material();
+  source.meshes.push_back({.name = context.model_name()});
+  source.meshes[0].submeshes.push_back(std::move(submesh));
+  add_child(source.scene, 0, {.name = context.model_name(), .mesh = 0});
   return source;
 }
 

@@ -11,8 +11,12 @@ constexpr std::size_t green = 1;
 constexpr std::size_t blue = 2;
 constexpr std::size_t alpha = 3;
 
-std::string stem_of(std::string_view name) {
-  name.remove_prefix(name.find_last_of("/\\") + 1);
+std::string_view file_name_of(std::string_view path) {
+  return path.substr(path.find_last_of("/\\") + 1);
+}
+
+std::string stem_of(std::string_view path) {
+  const std::string_view name = file_name_of(path);
   return decode_text(name.substr(0, name.rfind('.')));
 }
 
@@ -68,20 +72,25 @@ Image named_png(const Pixels& pixels, std::string_view name) {
 
 } // namespace
 
-const std::optional<Image>& ImageTable::load(const std::string& name) {
+std::optional<std::string> ImageTable::read(const std::string& name, std::string_view effect) {
+  auto found = embedded_.find(name);
+  if (found == embedded_.end())
+    found = std::ranges::find(embedded_, file_name_of(name),
+                              [](const auto& entry) { return file_name_of(entry.first); });
+  return found != embedded_.end() ? found->second
+                                  : context_.read_linked(decode_text(name), "texture", effect);
+}
+
+const std::optional<Image>& ImageTable::load(const std::string& name, std::string_view effect) {
   const auto [entry, is_new] = loaded_.try_emplace(name);
   if (!is_new || name.empty())
     return entry->second;
-  // Without a height, an embedded texture is a whole file of mWidth bytes.
-  const aiTexture* embedded = from_.GetEmbeddedTexture(name.c_str());
-  const std::optional<std::string> file =
-      embedded != nullptr && embedded->mHeight == 0 && embedded->mWidth > 0
-          ? std::string(reinterpret_cast<const char*>(embedded->pcData), embedded->mWidth)
-          : context_.read_linked(decode_text(name), "texture");
+  const std::optional<std::string> file = read(name, effect);
   if (file)
     entry->second = gltf_image(name, *file);
   if (file && !entry->second)
-    context_.warn("texture '{}' is left out; save it as PNG, JPEG, TGA or BMP", name);
+    context_.warn("texture '{}' cannot be decoded, so {}; save it as PNG, JPEG, WebP, TGA or BMP",
+                  name, effect);
   return entry->second;
 }
 

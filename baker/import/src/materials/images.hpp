@@ -4,20 +4,24 @@
 
 #include <gloam/character.hpp>
 
-#include <assimp/scene.h>
-
 #include <map>
 
 namespace gloam::importing {
 
 /// Turns the images that materials name, embedded or beside the model, into glTF's PNG and JPEG
-/// images, each once. A name may be empty. What is lost or unreadable gives a warning and nothing.
+/// images, each once. A name may be empty. A missing or unreadable one gives a warning.
 class ImageTable {
 public:
-  ImageTable(const aiScene& from, std::vector<Image>& images, Context& context)
-      : from_(from), scene_images_(images), context_(context) {}
+  ImageTable(std::vector<Image>& images, Context& context)
+      : scene_images_(images), context_(context) {}
 
-  [[nodiscard]] bool exists(const std::string& name) { return load(name).has_value(); }
+  /// Registers an image file that the model holds.
+  void embed(const std::string& name, std::string bytes) { embedded_[name] = std::move(bytes); }
+
+  /// `effect` is what the warning says of the bake if the image is missing.
+  [[nodiscard]] bool exists(const std::string& name, std::string_view effect = left_out) {
+    return load(name, effect).has_value();
+  }
   [[nodiscard]] bool is_grey(const std::string& name);
 
   /// These three return an index into the images.
@@ -29,14 +33,18 @@ public:
                                                                 const std::string& metal);
 
 private:
-  const std::optional<Image>& load(const std::string& name);
+  static constexpr std::string_view left_out =
+      "it is left out, which does not change the occlusion";
+
+  const std::optional<Image>& load(const std::string& name, std::string_view effect = left_out);
+  [[nodiscard]] std::optional<std::string> read(const std::string& name, std::string_view effect);
   [[nodiscard]] std::optional<Pixels> pixels_of(const std::string& name);
   template <typename Make>
   std::optional<std::size_t> add_once(const std::string& key, const Make& make);
 
-  const aiScene& from_;
   std::vector<Image>& scene_images_;
   Context& context_;
+  std::map<std::string, std::string> embedded_;
   std::map<std::string, std::optional<Image>> loaded_;
   std::map<std::string, std::optional<std::size_t>> added_;
 };

@@ -1,7 +1,5 @@
 #include "materials/materials.hpp"
 
-#include "assimp/convert.hpp"
-
 #include <glm/common.hpp>
 
 #include <algorithm>
@@ -10,122 +8,67 @@
 namespace gloam::importing {
 namespace {
 
-/// A texture whose image is still a name.
-struct Map {
-  std::string file{};
-  Texture texture{};
-};
-
-Wrap wrap_from(aiTextureMapMode mode) {
-  if (mode == aiTextureMapMode_Mirror)
-    return Wrap::mirror;
-  return mode == aiTextureMapMode_Wrap ? Wrap::repeat : Wrap::clamp;
-}
-
-/// The map in the first of `slots` that has one. Its `file` is empty if none has.
-Map find_map(const aiMaterial& material, std::initializer_list<aiTextureType> slots) {
-  for (const aiTextureType slot : slots) {
-    aiString file;
-    unsigned uv_set = 0;
-    std::array modes{aiTextureMapMode_Wrap, aiTextureMapMode_Wrap, aiTextureMapMode_Wrap};
-    if (material.GetTexture(slot, 0, &file, nullptr, &uv_set, nullptr, nullptr, modes.data()) !=
-        aiReturn_SUCCESS)
-      continue;
-    Map map{file.C_Str(),
-            {.uv_set = uv_set < AI_MAX_NUMBER_OF_TEXTURECOORDS ? uv_set : 0,
-             .wrap_u = wrap_from(modes[0]),
-             .wrap_v = wrap_from(modes[1])}};
-    // Scale and shift, with v turned to run down the image.
-    if (aiUVTransform t; material.Get(AI_MATKEY_UVTRANSFORM(slot, 0), t) == aiReturn_SUCCESS)
-      map.texture.transform = {{t.mScaling.x, 0, 0},
-                               {0, t.mScaling.y, 0},
-                               {t.mTranslation.x, 1.0F - t.mScaling.y - t.mTranslation.y, 1}};
-    return map;
-  }
-  return {};
-}
-
 std::optional<Texture> with_image(Texture texture, std::optional<std::size_t> image) {
   texture.image = image.value_or(0);
   return image ? std::optional(texture) : std::nullopt;
 }
 
-std::optional<float> find_number(const aiMaterial& material, const char* key, unsigned slot,
-                                 unsigned index) {
-  float number = 0.0F;
-  if (material.Get(key, slot, index, number) != aiReturn_SUCCESS || !std::isfinite(number))
-    return std::nullopt;
-  return number;
+float unit_factor(float value, float otherwise) {
+  return std::isfinite(value) ? std::clamp(value, 0.0F, 1.0F) : otherwise;
 }
 
-std::optional<glm::vec3> find_color(const aiMaterial& material, const char* key, unsigned slot,
-                                    unsigned index) {
-  aiColor3D color;
-  if (material.Get(key, slot, index, color) != aiReturn_SUCCESS ||
-      !std::isfinite(color.r + color.g + color.b))
-    return std::nullopt;
-  return glm::clamp(glm::vec3(color.r, color.g, color.b), 0.0F, 1.0F);
-}
-
-float roughness_of(const aiMaterial& material) {
-  if (const auto roughness = find_number(material, AI_MATKEY_ROUGHNESS_FACTOR))
-    return std::clamp(*roughness, 0.0F, 1.0F);
-  // A Phong exponent n is like a microfacet slope of sqrt(2 / (n + 2)), the square of roughness
-  // (Walter et al., "Microfacet Models for Refraction through Rough Surfaces").
-  const float exponent = find_number(material, AI_MATKEY_SHININESS).value_or(0.0F);
-  return exponent > 0.0F ? std::pow(2.0F / (exponent + 2.0F), 0.25F) : Material{}.roughness;
-}
-
-Material factors_of(const aiMaterial& from) {
-  Material material{.name = name_from(from.GetName())};
-  if (material.name == AI_DEFAULT_MATERIAL_NAME)
-    return material;
-  const glm::vec3 diffuse = find_color(from, AI_MATKEY_COLOR_DIFFUSE).value_or(glm::vec3(1.0F));
-  const float opacity = std::clamp(find_number(from, AI_MATKEY_OPACITY).value_or(1.0F), 0.0F, 1.0F);
-  material.base_color = {find_color(from, AI_MATKEY_BASE_COLOR).value_or(diffuse), opacity};
-  material.alpha_mode = opacity < 1.0F ? AlphaMode::blend : AlphaMode::opaque;
-  material.metallic =
-      std::clamp(find_number(from, AI_MATKEY_METALLIC_FACTOR).value_or(0.0F), 0.0F, 1.0F);
-  material.roughness = roughness_of(from);
-  material.emissive = find_color(from, AI_MATKEY_COLOR_EMISSIVE).value_or(glm::vec3(0.0F));
-  material.double_sided = find_number(from, AI_MATKEY_TWOSIDED).value_or(0.0F) != 0.0F;
+Material with_valid_factors(Material material) {
+  for (int i = 0; i < 4; ++i)
+    material.base_color[i] = unit_factor(material.base_color[i], 1.0F);
+  for (int i = 0; i < 3; ++i)
+    material.emissive[i] = unit_factor(material.emissive[i], 0.0F);
+  material.metallic = unit_factor(material.metallic, 0.0F);
+  material.roughness = unit_factor(material.roughness, Material{}.roughness);
+  material.alpha_mode = material.base_color.a < 1.0F ? AlphaMode::blend : AlphaMode::opaque;
   return material;
 }
 
 } // namespace
 
-/// In these formats a map stands in for its factor, which exporters often leave at 0.
-void MaterialConverter::add_color_map(const aiMaterial& from, Material& material) {
-  const Map color = find_map(from, {aiTextureType_BASE_COLOR, aiTextureType_DIFFUSE});
-  const Map opacity = find_map(from, {aiTextureType_OPACITY});
-  const bool has_color = images_.exists(color.file);
+/// In these formats a map replaces its factor, which exporters often leave at 0.
+void MaterialTable::add_color_map(const SourceMaterial& from, Material& material) {
+  const TextureMap& color = from.color;
+  const TextureMap& opacity = from.opacity;
+  const std::string solid =
+      fmt::format("material '{}' blocks rays where it should be clear", material.name);
+  const bool has_opacity = images_.exists(opacity.file, solid);
+  const bool has_color = material.alpha_mode == AlphaMode::blend && !has_opacity
+                             ? images_.exists(color.file, solid)
+                             : images_.exists(color.file);
   if (const auto both = images_.color_with_opacity(color.file, opacity.file)) {
     material.base_color_map = with_image(has_color ? color.texture : opacity.texture, both);
     material.base_color.a = 1.0F;
     material.alpha_mode = AlphaMode::blend;
+    if (has_color && (color.texture.transform != opacity.texture.transform ||
+                      color.texture.uv_set != opacity.texture.uv_set))
+      context_.warn("the opacity map of material '{}' takes the UVs and tiling of its colour map",
+                    material.name);
   } else {
     material.base_color_map = with_image(color.texture, images_.plain(color.file));
+    if (has_opacity)
+      context_.warn("texture '{}' is damaged, so {}", opacity.file, solid);
   }
   if (has_color || (!color.file.empty() && glm::vec3(material.base_color) == glm::vec3(0.0F)))
     material.base_color = {glm::vec3(1.0F), material.base_color.a};
 }
 
-void MaterialConverter::add_surface_maps(const aiMaterial& from, Material& material) {
-  // OBJ has one slot for bump maps, in which most programs put normal maps.
-  const Map normal =
-      find_map(from, {aiTextureType_NORMALS, aiTextureType_NORMAL_CAMERA, aiTextureType_HEIGHT});
-  if (images_.is_grey(normal.file))
-    context_.warn("height map '{}' is left out: glTF takes normal maps only", normal.file);
+void MaterialTable::add_surface_maps(const SourceMaterial& from, Material& material) {
+  if (images_.is_grey(from.normal.file))
+    context_.warn("height map '{}' is left out: glTF takes normal maps only", from.normal.file);
   else
-    material.normal_map = with_image(normal.texture, images_.plain(normal.file));
+    material.normal_map = with_image(from.normal.texture, images_.plain(from.normal.file));
 
-  const Map emissive = find_map(from, {aiTextureType_EMISSION_COLOR, aiTextureType_EMISSIVE});
-  material.emissive_map = with_image(emissive.texture, images_.plain(emissive.file));
+  material.emissive_map = with_image(from.emissive.texture, images_.plain(from.emissive.file));
   if (material.emissive_map)
     material.emissive = glm::vec3(1.0F);
 
-  const Map rough = find_map(from, {aiTextureType_DIFFUSE_ROUGHNESS});
-  const Map metal = find_map(from, {aiTextureType_METALNESS});
+  const TextureMap& rough = from.roughness;
+  const TextureMap& metal = from.metalness;
   material.metallic_roughness_map =
       with_image(rough.file.empty() ? metal.texture : rough.texture,
                  images_.roughness_with_metal(rough.file, metal.file));
@@ -133,35 +76,44 @@ void MaterialConverter::add_surface_maps(const aiMaterial& from, Material& mater
     material.roughness = images_.exists(rough.file) ? 1.0F : material.roughness;
     material.metallic = images_.exists(metal.file) ? 1.0F : material.metallic;
   }
-
-  if (!find_map(from,
-                {aiTextureType_SPECULAR, aiTextureType_SHININESS, aiTextureType_DISPLACEMENT,
-                 aiTextureType_AMBIENT_OCCLUSION, aiTextureType_LIGHTMAP, aiTextureType_REFLECTION})
-           .file.empty())
+  if (from.has_other_maps)
     context_.warn("specular, gloss, reflection, displacement and light maps are left out");
 }
 
-std::optional<std::size_t> MaterialConverter::add(unsigned index) {
-  if (index >= from_.mNumMaterials)
-    return std::nullopt;
-  const auto [entry, is_new] = added_.try_emplace(index, scene_.materials.size());
-  if (is_new) {
-    const aiMaterial& from = *from_.mMaterials[index];
-    Material material = factors_of(from);
-    add_color_map(from, material);
-    add_surface_maps(from, material);
-    scene_.materials.push_back(std::move(material));
-  }
-  return entry->second;
+std::size_t MaterialTable::add(const SourceMaterial& from) {
+  Material material = with_valid_factors(from.factors);
+  add_color_map(from, material);
+  add_surface_maps(from, material);
+  scene_.materials.push_back(std::move(material));
+  return scene_.materials.size() - 1;
 }
 
-std::size_t uv_sets_used(const Material& material) {
-  std::size_t count = 0;
-  for (const auto& map : {material.base_color_map, material.normal_map, material.emissive_map,
-                          material.metallic_roughness_map})
-    if (map)
-      count = std::max(count, map->uv_set + 1);
-  return count;
+std::size_t MaterialTable::default_material() {
+  if (!default_)
+    default_ = add({.factors = {.name = "DefaultMaterial"}});
+  return *default_;
+}
+
+void MaterialTable::assign(std::size_t material, Submesh& submesh) const {
+  submesh.material = material;
+  const Material& used = scene_.materials[material];
+  for (const auto& map :
+       {used.base_color_map, used.normal_map, used.emissive_map, used.metallic_roughness_map})
+    while (map && submesh.uv_sets.size() <= map->uv_set)
+      submesh.uv_sets.emplace_back(submesh.corners.size(), glm::vec2(0.0F));
+}
+
+glm::mat3 uv_transform(const glm::vec2& scale, const glm::vec2& offset) {
+  if (!std::isfinite(scale.x + scale.y + offset.x + offset.y))
+    return Texture{}.transform;
+  return {{scale.x, 0, 0}, {0, scale.y, 0}, {offset.x, 1.0F - scale.y - offset.y, 1}};
+}
+
+float roughness_from_phong(double exponent) {
+  // A Phong exponent n is like a microfacet slope of sqrt(2 / (n + 2)), the square of roughness
+  // (Walter et al., "Microfacet Models for Refraction through Rough Surfaces").
+  return exponent > 0.0 ? std::pow(2.0F / (static_cast<float>(exponent) + 2.0F), 0.25F)
+                        : Material{}.roughness;
 }
 
 } // namespace gloam::importing

@@ -3,7 +3,10 @@
 #include "mesh/crease.hpp"
 #include "mesh/node_transforms.hpp"
 #include "mesh/normal_deltas.hpp"
+#include "mesh/points.hpp"
 #include "mesh/weld.hpp"
+
+#include <internal/transform.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,7 +22,7 @@ std::vector<Influence> influences_on(std::uint32_t point, std::span<const PointW
   for (const PointWeight& weight :
        std::ranges::equal_range(weights, point, {}, &PointWeight::point)) {
     const auto [joint, amount] = weight.influence;
-    // assimp repeats a point's weights for each of its corners.
+    // Of repeated weights for one joint, the first counts.
     if (amount > 0.0F && std::isfinite(amount) &&
         std::ranges::find(influences, joint, &Influence::joint) == influences.end()) {
       influences.push_back(weight.influence);
@@ -33,32 +36,93 @@ std::vector<Influence> influences_on(std::uint32_t point, std::span<const PointW
   return influences;
 }
 
+/// The index in the last skin of the joint that follows `node` from that bind pose, new if need be.
+std::uint32_t add_joint(Character& scene, std::size_t node, const glm::mat4& inverse_bind) {
+  auto& [name, joints, inverse_binds] = scene.skins.back();
+  const auto known = static_cast<std::size_t>(std::ranges::find(joints, node) - joints.begin());
+  const bool is_known = known < joints.size();
+  if (is_known && inverse_binds[known] == inverse_bind)
+    return static_cast<std::uint32_t>(known);
+  // glTF lets a node be in a skin only once, and engines dislike a joint that holds a mesh.
+  if (is_known || scene.nodes[node].mesh)
+    node = add_child(scene, node, {.name = scene.nodes[node].name + ".joint"});
+  joints.push_back(node);
+  inverse_binds.push_back(inverse_bind);
+  return static_cast<std::uint32_t>(joints.size() - 1);
+}
+
+/// Mixamo calls every clip "mixamo.com".
+void make_clip_names_unique(std::vector<Clip>& clips, Context& context) {
+  std::set<std::string> names;
+  std::map<std::string, int> repeats;
+  for (Clip& clip : clips) {
+    const std::string original = clip.name;
+    while (!original.empty() && !names.insert(clip.name).second)
+      clip.name = fmt::format("{}#{}", original, 1 + ++repeats[original]);
+    if (clip.name != original)
+      context.warn("another clip '{}' is now called '{}'", original, clip.name);
+  }
+}
+
 class Assembler {
 public:
   Assembler(Source source, Context& context)
-      : source_(std::move(source)), context_(context),
+      : source_(std::move(source)), context_(context), points_(localize_points(source_)),
         deltas_(source_.points.size(), glm::vec3(0.0F)) {}
 
   Character assemble(double crease_angle) && {
-    for (SourceMesh& mesh : source_.meshes) {
-      complete_normals(mesh, source_.points, crease_angle);
-      std::ranges::sort(mesh.weights, {},
-                        [](const PointWeight& w) { return std::pair(w.point, w.influence.joint); });
+    if (source_.is_unindexed)
+      merge_equal_points(source_, points_);
+    Character& scene = source_.scene;
+    std::vector<std::vector<std::size_t>> users(source_.meshes.size());
+    for (std::size_t node = 0; node < scene.nodes.size(); ++node)
+      if (const auto mesh = scene.nodes[node].mesh)
+        users[*mesh].push_back(node);
+    for (std::size_t index = 0; index < source_.meshes.size(); ++index) {
+      SourceMesh& mesh = source_.meshes[index];
+      const glm::dvec3 origin = points_.origins[index];
+      if (!mesh.joints.empty())
+        add_skin(mesh, users[index], origin);
+      else if (origin != glm::dvec3(0.0))
+        for (const std::size_t node : users[index]) {
+          const std::size_t child = move_mesh_to_child(scene, node, "");
+          scene.nodes[child].translation = origin;
+        }
+      complete_normals(mesh, points_.positions, crease_angle);
       add_mesh(mesh);
     }
-    for (Node& node : source_.scene.nodes)
-      if (node.mesh)
-        node.skin = source_.meshes[*node.mesh].skin;
-    return std::move(source_.scene);
+    return std::move(scene);
   }
 
 private:
-  void add_mesh(const SourceMesh& from) {
+  /// Leaves the mesh's weights in order of point, and indexing the skin's joints.
+  void add_skin(SourceMesh& mesh, std::span<const std::size_t> users, const glm::dvec3& origin) {
+    Character& scene = source_.scene;
+    for (const std::size_t node : users)
+      scene.nodes[node].skin = scene.skins.size();
+    scene.skins.push_back({.name = mesh.skin_name});
+    const glm::dmat4 shift = Transform{.translation = origin}.matrix();
+    std::vector<std::uint32_t> joints;
+    for (const auto& [node, inverse_bind] : mesh.joints)
+      joints.push_back(add_joint(scene, node, inverse_bind * shift));
+    for (PointWeight& weight : mesh.weights)
+      weight.influence.joint = joints[weight.influence.joint];
+    std::ranges::stable_sort(mesh.weights, {}, [](const PointWeight& w) {
+      return std::pair(w.point, w.influence.joint);
+    });
+    fallback_ = {users[0], shift};
+    fallback_index_.reset();
+  }
+
+  void add_mesh(SourceMesh& from) {
     Mesh mesh{.name = from.name};
     std::vector<std::uint32_t> points; // Of each vertex, primitive after primitive.
-    for (const Submesh& submesh : from.submeshes) {
-      Welded welded = weld(submesh, source_.points);
-      if (from.skin)
+    for (Submesh& submesh : from.submeshes) {
+      for (std::vector<glm::vec2>& uvs : submesh.uv_sets)
+        for (glm::vec2& uv : uvs)
+          uv.y = 1.0F - uv.y;
+      Welded welded = weld(submesh, points_.positions);
+      if (!from.joints.empty())
         add_influences(from, welded);
       points.insert(points.end(), welded.points.begin(), welded.points.end());
       mesh.primitives.push_back(std::move(welded.primitive));
@@ -74,7 +138,7 @@ private:
     for (const std::uint32_t point : welded.points) {
       lists.push_back(influences_on(point, mesh.weights));
       if (lists.back().empty())
-        lists.back() = {{fallback_joint(*mesh.skin), 1.0F}};
+        lists.back() = {{fallback_joint(), 1.0F}};
       width = std::max(width, lists.back().size());
     }
     welded.primitive.influences_per_vertex = width;
@@ -85,15 +149,10 @@ private:
   }
 
   /// A point that no joint holds stays with its mesh's node, which glTF can only say with a joint.
-  std::uint32_t fallback_joint(std::size_t skin) {
-    Character& scene = source_.scene;
-    const auto [entry, is_new] = fallback_joints_.try_emplace(skin);
-    if (is_new) {
-      const auto node = std::ranges::find(scene.nodes, scene.meshes.size(), &Node::mesh);
-      entry->second = add_joint(scene, skin, static_cast<std::size_t>(node - scene.nodes.begin()),
-                                glm::mat4(1.0F));
-    }
-    return entry->second;
+  std::uint32_t fallback_joint() {
+    if (!fallback_index_)
+      fallback_index_ = add_joint(source_.scene, fallback_.node, fallback_.inverse_bind);
+    return *fallback_index_;
   }
 
   void add_morphs(const SourceMesh& from, std::span<const std::uint32_t> points, Mesh& mesh) {
@@ -134,8 +193,10 @@ private:
 
   Source source_;
   Context& context_;
+  LocalPoints points_;
   std::vector<glm::vec3> deltas_; ///< Scratch, for each point; zero between shapes.
-  std::map<std::size_t, std::uint32_t> fallback_joints_;
+  SourceJoint fallback_;          ///< Of the last skin.
+  std::optional<std::uint32_t> fallback_index_;
   std::map<std::string, std::size_t> targets_;
 };
 
@@ -143,8 +204,8 @@ private:
 
 Character assemble(Source source, double crease_angle, Context& context) {
   decompose_matrices(source.scene, context);
-  if (source.is_unindexed)
-    merge_equal_points(source);
+  make_clip_names_unique(source.scene.clips, context);
+
   return Assembler(std::move(source), context).assemble(crease_angle);
 }
 

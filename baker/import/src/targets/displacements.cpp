@@ -39,8 +39,8 @@ Displacements displace(const Topology& base, const Topology& target,
     result.mean_length += glm::length(glm::dmat3(base.transforms[base.transform_of[point]]) * by) /
                           static_cast<double>(matches.size());
     // What a change of space leaves of a point that did not move is rounding.
-    if (!world_scale ||
-        glm::length(by) > 4.0 * std::numeric_limits<float>::epsilon() * glm::length(from))
+    const double magnitude = glm::distance(from, base.origins[base.transform_of[point]]);
+    if (!world_scale || glm::length(by) > 4.0 * std::numeric_limits<float>::epsilon() * magnitude)
       result.vectors[point] = by;
   }
   return result;

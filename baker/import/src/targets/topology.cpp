@@ -1,16 +1,22 @@
 #include "targets/topology.hpp"
 
+#include "mesh/points.hpp"
+
 #include <gloam/pose.hpp>
 
 namespace gloam::importing {
 
 Topology topology_of(const Source& source) {
   const std::size_t no_mesh = source.meshes.size();
-  Topology topology{.points = source.points,
-                    .has_control_points = !source.is_unindexed,
+  const LocalPoints local = localize_points(source);
+  Topology topology{.has_control_points = !source.is_unindexed,
                     .transforms = std::vector(no_mesh + 1, glm::dmat4(1.0)),
-                    .transform_of = std::vector(source.points.size(), no_mesh),
+                    .transform_of = local.mesh_of,
+                    .origins = local.origins,
                     .metres_per_unit = source.metres_per_unit};
+  for (std::size_t point = 0; point < source.points.size(); ++point)
+    topology.points.push_back(local.origins[local.mesh_of[point]] +
+                              glm::dvec3(local.positions[point]));
   const Character nodes{.meshes = std::vector<Mesh>(no_mesh),
                         .nodes = source.scene.nodes,
                         .roots = source.scene.roots};
@@ -23,16 +29,15 @@ Topology topology_of(const Source& source) {
     for (const Submesh& submesh : source.meshes[mesh].submeshes) {
       topology.polygon_sizes.insert(topology.polygon_sizes.end(), submesh.polygon_sizes.begin(),
                                     submesh.polygon_sizes.end());
-      for (const std::uint32_t point : submesh.corners) {
-        topology.corners.push_back(point);
-        topology.transform_of[point] = mesh;
-      }
+      topology.corners.insert(topology.corners.end(), submesh.corners.begin(),
+                              submesh.corners.end());
     }
   return topology;
 }
 
 Topology topology_of(const Character& character) {
-  Topology topology{.transforms = std::vector(character.meshes.size(), glm::dmat4(1.0))};
+  Topology topology{.transforms = std::vector(character.meshes.size(), glm::dmat4(1.0)),
+                    .origins = std::vector(character.meshes.size(), glm::dvec3(0.0))};
   const Pose rest = rest_pose(character);
   const std::vector<Surface> surfaces = surfaces_of(character);
   for (std::size_t i = surfaces.size(); i-- > 0;)

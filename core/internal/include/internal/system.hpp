@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <cstdio>
 #include <filesystem>
 #include <functional>
@@ -19,5 +20,9 @@ namespace gloam {
 /// Calls `work` in a child process, and returns its result, from 0 to 255; nothing, if it crashed.
 /// The program must have started no threads. Windows has no fork, so there it is a plain call.
 [[nodiscard]] std::optional<int> run_apart(const std::function<int()>& work);
+
+/// For a child of run_apart that may crash: limits its further memory (on Linux) and its processor
+/// time, and turns off its core dump and its stderr. Does nothing on Windows.
+void limit_process(std::uint64_t more_bytes, std::uint64_t seconds);
 
 } // namespace gloam
