@@ -51,6 +51,7 @@ Document open_job(BakeJob& job) {
                 fmt::format("{}: has clips but no mesh; bake the model, and give this file with "
                             "--joints --motion",
                             job.input));
+  set_aliases(target_aliases(job.arguments), document, program::warn);
   if (job.arguments.has("best")) {
     job.settings = best_settings(document.character(), job.settings);
     if (job.storage.layout == Layout::static_color) // It stores no corrections.
@@ -99,6 +100,8 @@ Json run_job(BakeJob& job, Document document) {
   const double read = job.stopwatch.seconds();
   BakeStatistics statistics;
   store(bake_with_progress(document.character(), job, statistics), document, job.storage);
+  if (job.storage.layout == Layout::color)
+    warn_of_unclamped_colors(document.character(), *document.occlusion());
   const double baked = job.stopwatch.seconds();
   document.save(job.output);
   const double saved = job.stopwatch.seconds();
@@ -137,7 +140,8 @@ void print_summary(const BakeJob& job, const Json& report) {
 
 void bake_single(const program::Arguments& arguments) {
   const std::filesystem::path input = arguments.operands()[0];
-  const std::filesystem::path beside = std::filesystem::path(input).replace_extension(".baked.glb");
+  const std::filesystem::path beside =
+      std::filesystem::path(input).replace_extension(baked_extension(input));
   BakeJob job = plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
   check_outputs(job);
   const Json report = run_job(job, open_job(job));
@@ -177,7 +181,8 @@ Command bake_command() {
            .summary = "Bake occlusion for the rest pose and for every morph target.",
            .operands = {"IN..."},
            .flags = with_batch_flags(with_model_flags({
-               {"o,output", "OUT.glb", "Where to write (default: IN's name with .baked.glb)"},
+               {"o,output", "OUT.glb",
+                "Where to write (default: IN's name with .baked.glb or .baked.vrm)"},
                {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
                settings_file_flag(),
                threads_flag(),

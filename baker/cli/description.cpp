@@ -5,6 +5,9 @@
 #include "settings.hpp"
 #include "wording.hpp"
 
+#include <internal/names.hpp>
+#include <internal/surface_visibility.hpp>
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -41,10 +44,11 @@ private:
   std::size_t changed_ = 0;
 };
 
-Json describe_surface(const Character& character, const Surface& surface) {
+Json describe_surface(const Character& character, const Surface& surface, std::string_view node) {
   const Primitive& primitive = primitive_of(character, surface);
-  return {{"node", name_or_index(character.nodes[surface.node].name, surface.node)},
-          {"mesh", name_or_index(character.meshes[surface.mesh].name, surface.mesh)},
+  const std::string& mesh = character.meshes[surface.mesh].name;
+  return {{"node", name_or_index(std::string(node), surface.node)},
+          {"mesh", name_or_index(mesh.empty() ? std::string(node) : mesh, surface.mesh)},
           {"primitive", surface.primitive},
           {"vertices", primitive.positions.size()},
           {"triangles", primitive.triangles.size()},
@@ -71,8 +75,16 @@ Json describe_scene(const Character& character) {
                 {"clips", Json::array()}};
   std::size_t vertices = 0;
   std::size_t triangles = 0;
+  const std::vector<std::string_view> nodes = node_names(character);
+  const std::vector<SurfaceVisibility> visibility = surface_visibility(character);
   for (const Surface& surface : surfaces_of(character)) {
-    scene["meshes"].push_back(describe_surface(character, surface));
+    const SurfaceVisibility& drawn = visibility[scene["meshes"].size()];
+    Json& mesh =
+        scene["meshes"].emplace_back(describe_surface(character, surface, nodes[surface.node]));
+    if (drawn.hidden)
+      mesh["hidden"] = true;
+    if (drawn.first_level > 0)
+      mesh["level"] = drawn.first_level;
     vertices += primitive_of(character, surface).positions.size();
     triangles += primitive_of(character, surface).triangles.size();
   }
@@ -80,6 +92,14 @@ Json describe_scene(const Character& character) {
   scene["triangles"] = triangles;
   for (const std::string& target : character.targets)
     scene["targets"].push_back({{"name", target}});
+  for (const TargetSynonym& synonym : character.target_synonyms)
+    scene["targets"][synonym.target]["synonyms"].push_back(synonym.name);
+  for (const FacialExpression& expression : character.expressions) {
+    Json weights = Json::object();
+    for (const ExpressionBind& bind : expression.binds)
+      weights[character.targets[bind.target]] = bind.weight;
+    scene["expressions"].push_back({{"name", expression.name}, {"weights", std::move(weights)}});
+  }
   for (const Clip& clip : character.clips)
     scene["clips"].push_back({{"name", clip.name}, {"seconds", duration_of(clip)}});
   return scene;

@@ -19,6 +19,10 @@ std::string mesh_row(const Json& mesh) {
     row += ", " + counted(mesh["targets"], "target");
   if (mesh["skinned"] == true)
     row += ", skinned";
+  if (mesh.contains("hidden"))
+    row += ", hidden";
+  if (mesh.contains("level"))
+    row += fmt::format(", level of detail {}", mesh["level"].get<std::size_t>());
   return mesh.contains("occlusion") ? row + "; " + range_text(mesh["occlusion"]) : row;
 }
 
@@ -31,6 +35,13 @@ std::string target_row(const Json& target) {
   return fmt::format("{:+.3f} to {:+.3f} on {}", deltas["min"].get<double>(),
                      deltas["max"].get<double>(),
                      counted(deltas["vertices"], "vertex", "vertices"));
+}
+
+std::string expression_row(const Json& expression) {
+  std::string row;
+  for (const auto& [target, weight] : expression["weights"].items())
+    row += fmt::format("{}{}={:.3g}", row.empty() ? "" : ",", target, weight.get<double>());
+  return row;
 }
 
 std::string clip_row(const Json& clip) {
@@ -84,6 +95,8 @@ program::Status run_info(const program::Arguments& arguments) {
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);
   print_section("Targets", description["targets"], "name", target_row);
+  print_section("Expressions", description.value("expressions", Json::array()), "name",
+                expression_row);
   print_section("Clips", description["clips"], "name", clip_row);
   return program::Status::success;
 }

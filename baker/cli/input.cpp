@@ -14,6 +14,8 @@ std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags) {
 std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags) {
   flags.push_back({"target", "[NAME=]FILE",
                    "Add a morph target: a sculpted copy of the model, or a folder of them", true});
+  flags.push_back(
+      {"alias", "NAME=GLOB", "These targets are one; '*=*__*' strips every prefix up to __", true});
   flags.push_back({"crease-angle", "DEGREES",
                    fmt::format("Where a model has no normals, sharper edges stay hard (default {})",
                                ImportOptions().crease_angle)});
@@ -38,6 +40,18 @@ ImportOptions import_options(const program::Arguments& arguments) {
 
 Document open_model(const std::filesystem::path& path, const program::Arguments& arguments) {
   return import_file(path, import_options(arguments));
+}
+
+std::vector<TargetAlias> target_aliases(const program::Arguments& arguments) {
+  std::vector<TargetAlias> aliases;
+  for (const std::string& value : arguments.texts("alias")) {
+    const std::size_t equals = value.find('=');
+    if (equals == std::string::npos)
+      throw Error(ErrorKind::argument,
+                  fmt::format("--alias needs NAME=GLOB, as in 'open=*__open', not '{}'", value));
+    aliases.push_back({value.substr(0, equals), value.substr(equals + 1)});
+  }
+  return aliases;
 }
 
 Document open_baked_model(const std::filesystem::path& path, const program::Arguments& arguments) {

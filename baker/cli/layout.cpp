@@ -1,8 +1,12 @@
 #include "layout.hpp"
 
 #include <internal/gltf_names.hpp>
+#include <program/run.hpp>
 
 #include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
 
 namespace gloam::cli {
 namespace {
@@ -11,6 +15,31 @@ namespace {
 template <class Enum, class Names>
 Enum chosen_name(const program::Arguments& arguments, std::string_view flag, const Names& names) {
   return static_cast<Enum>(arguments.choice(flag, {names.begin(), names.end()}).value_or(0));
+}
+
+/// Less than this is hard to see, and nearly every face has it somewhere.
+constexpr float visible_overshoot = 0.1F;
+
+struct Overshoot {
+  float amount = 0.0F; ///< Above 1 or below 0.
+  float value = 0.0F;
+  std::array<std::size_t, 2> targets{};
+};
+
+/// Finds the two targets that take a vertex furthest, upward for `sign` 1 and downward for -1.
+void find_overshoot(const SurfaceOcclusion& surface, float sign, Overshoot& worst) {
+  std::vector<std::pair<float, std::size_t>> largest(surface.rest.size()); // Of the targets so far.
+  for (const OcclusionDeltas& target : surface.targets) {
+    for (std::size_t entry = 0; entry < target.vertices.size(); ++entry) {
+      auto& other = largest[target.vertices[entry]];
+      const float delta = sign * target.deltas[entry].w;
+      const float value = surface.rest[target.vertices[entry]].w + sign * (delta + other.first);
+      if (const float amount = sign > 0.0F ? value - 1.0F : -value;
+          other.first > 0.0F && amount > worst.amount)
+        worst = {amount, value, {other.second, target.target}};
+      other = std::max(other, std::pair(delta, target.target));
+    }
+  }
 }
 
 } // namespace
@@ -53,6 +82,20 @@ std::string layout_text(const StoreOptions& options) {
           : fmt::format("COLOR_{}.{}", options.color_set,
                         gltf::name_in(gltf::channel_names, options.channel));
   return fmt::format("the {} layout ({})", layout_name(options.layout), attribute);
+}
+
+void warn_of_unclamped_colors(const Character& character, const Occlusion& occlusion) {
+  Overshoot worst;
+  for (const SurfaceOcclusion& surface : occlusion.surfaces)
+    for (const float sign : {1.0F, -1.0F})
+      find_overshoot(surface, sign, worst);
+  if (worst.amount > visible_overshoot)
+    program::warn(fmt::format(
+        "'{}' and '{}' together sum to an occlusion of {:.2f}, and three.js and Babylon.js do not "
+        "clamp colours to 0..1; clamp the vertex colour in the shader, as docs/engines.md shows, "
+        "or "
+        "use the default layout with gloam's runtime",
+        character.targets[worst.targets[0]], character.targets[worst.targets[1]], worst.value));
 }
 
 } // namespace gloam::cli

@@ -19,4 +19,8 @@ namespace gloam::cli {
 /// Where the values are: "the color layout (COLOR_0.rgb)".
 [[nodiscard]] std::string layout_text(const StoreOptions& options);
 
+/// Warns if two targets together take a colour well outside 0 to 1. gloam clamps the sum, but the
+/// engines that Layout::color is for do not.
+void warn_of_unclamped_colors(const Character& character, const Occlusion& occlusion);
+
 } // namespace gloam::cli

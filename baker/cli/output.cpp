@@ -36,4 +36,8 @@ void check_model_output(const std::filesystem::path& path, std::span<const std::
     refuse_output(path, "the output is glTF, so its name must end in .glb, .gltf or .vrm");
 }
 
+std::string baked_extension(const std::filesystem::path& input) {
+  return extension_of(input) == ".vrm" ? ".baked.vrm" : ".baked.glb";
+}
+
 } // namespace gloam::cli

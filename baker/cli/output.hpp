@@ -13,4 +13,7 @@ void check_output(const std::filesystem::path& path, std::span<const std::string
 /// Like check_output(), and also requires a glTF file extension.
 void check_model_output(const std::filesystem::path& path, std::span<const std::string> keep);
 
+/// ".baked.vrm" for a VRM avatar, whose players go by the name, and otherwise ".baked.glb".
+[[nodiscard]] std::string baked_extension(const std::filesystem::path& input);
+
 } // namespace gloam::cli

@@ -15,6 +15,7 @@ namespace {
 constexpr std::array glob_flags{std::pair("ignore", &BakeSettings::ignored),
                                 std::pair("receive-only", &BakeSettings::receive_only),
                                 std::pair("two-sided", &BakeSettings::two_sided),
+                                std::pair("block", &BakeSettings::blocking),
                                 std::pair("only-target", &BakeSettings::targets)};
 constexpr std::array switch_flags{std::pair("bent-normals", &BakeSettings::bent_normals),
                                   std::pair("sh", &BakeSettings::harmonics),
@@ -74,6 +75,8 @@ std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
       {"receive-only", "GLOB", "Nodes, meshes or materials that are baked but do not block", true},
       {"two-sided", "GLOB", "Bake both sides of these and keep the brighter, as hair cards need",
        true},
+      {"block", "GLOB",
+       "Those that block though they are hidden, an outline or another level of detail", true},
       {"only-target", "GLOB", "Bake these targets and no others", true},
       {"weights", "NAME=W,...", "Bake with these target weights in place of the rest pose"},
       {"time", "SECONDS", "With --clip NAME: bake that frame in place of the rest pose"},

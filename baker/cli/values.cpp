@@ -41,11 +41,13 @@ std::vector<std::string> node_cells(const Character& character) {
 }
 
 void print_rows(std::string_view node, std::size_t primitive,
+                std::span<const std::uint32_t> source_vertices,
                 const std::vector<glm::dvec3>& positions, const std::vector<float>& occlusion) {
   for (std::size_t vertex = 0; vertex < positions.size(); ++vertex) {
     const glm::dvec3& position = positions[vertex];
-    fmt::print("{},{},{},{:.9g},{:.9g},{:.9g},{:.6f}\n", node, primitive, vertex, position.x,
-               position.y, position.z, occlusion[vertex]);
+    fmt::print("{},{},{},{:.9g},{:.9g},{:.9g},{:.6f}\n", node, primitive,
+               source_vertices.empty() ? vertex : source_vertices[vertex], position.x, position.y,
+               position.z, occlusion[vertex]);
   }
 }
 
@@ -63,6 +65,7 @@ program::Status run_values(const program::Arguments& arguments) {
     const Surface& surface = surfaces[index];
     for (std::size_t instance = 0; instance < instance_count(character, surface); ++instance) {
       print_rows(nodes[surface.node], surface.primitive,
+                 primitive_of(character, surface).source_vertices,
                  pose_vertices(character, pose, surface, instance).positions, occlusion[index]);
     }
   }

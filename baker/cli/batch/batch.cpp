@@ -121,7 +121,7 @@ program::Status run_batch(const program::Arguments& arguments, const BakeOne& ba
                  {"failed", 0},
                  {"files", Json::array()}};
   for (const auto& [name, input] : listing) {
-    const std::filesystem::path output = folder / (name + ".baked.glb");
+    const std::filesystem::path output = folder / (name + baked_extension(input));
     const std::string result = bake_in_child_process(input, output, bake_one);
     report[result] = report[result].get<int>() + 1;
     report["files"].push_back(
