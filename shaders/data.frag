@@ -1,15 +1,19 @@
 // The debug views. Their output reaches the image unchanged.
+#include "gloam/flat.glsl"
 #include "gloam/material.glsl"
 
 centroid in vec3 normal;
 centroid in vec3 bent_normal;
 centroid in float occlusion;
 centroid in float rest_occlusion;
+in vec3 to_eye;
 
 out vec4 result;
 
 vec3 shown() {
-#if defined(SHOW_NORMALS)
+#if defined(SHOW_NORMALS) && defined(FLAT_SHADED)
+  return gloam_face_normal(to_eye) * 0.5 + 0.5;
+#elif defined(SHOW_NORMALS)
   return normalize(normal) * 0.5 + 0.5;
 #elif defined(SHOW_BENT_NORMALS)
   return normalize(bent_normal + 1e-6) * 0.5 + 0.5;

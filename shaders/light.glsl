@@ -53,7 +53,7 @@ float mean_radiance(mat4 bands, vec3 first, mat3 second) {
 // cannot resolve a small light, so they only correct the irradiance map for the shape of the
 // opening.
 vec3 open_diffuse_light(vec3 smooth_n, vec3 n) {
-#ifdef DIRECTIONAL
+#if defined(DIRECTIONAL) && !defined(FLAT_SHADED) // Interpolated moments would smooth the facets.
   vec3 bent = gl_FrontFacing ? bent_normal : -bent_normal;
   vec3 axis = normalize(bent + 1e-6);
   vec3 first = bent - 2.0 / 3.0 * axis;
@@ -82,9 +82,11 @@ float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughnes
 #endif
 }
 
-// The fraction of the ambient light that arrives, interreflection included.
+// The fraction of the ambient light that arrives, interreflection included. Interreflection more
+// than doubles the light in a white cavity, which then looks grey, so it fades out below an
+// occlusion of 0.4. This is a choice of look, not physics.
 vec3 ambient_share(float open, vec3 albedo) {
-  return bounced_occlusion(open, look_bounce * albedo);
+  return bounced_occlusion(open, look_bounce * smoothstep(0.0, 0.4, open) * albedo);
 }
 
 // The shadow term, by PCF with eight jittered taps. The point is offset along the smooth normal `n`

@@ -1,4 +1,5 @@
 // The normals and tangents of the surface being drawn, in world space.
+#include "gloam/flat.glsl"
 #include "gloam/material.glsl"
 
 centroid in vec3 normal;
@@ -16,14 +17,23 @@ uniform Placement offset_placement;
 uniform sampler2D height_map;
 uniform Placement height_placement;
 
+// The unit shading normal of the front side, without bump.
+vec3 gloam_front_normal() {
+#ifdef FLAT_SHADED
+  return gloam_face_normal(to_eye);
+#else
+  return normalize(normal);
+#endif
+}
+
 // Flipped on the back of a double-sided surface.
 vec3 smooth_normal() {
-  return normalize(gl_FrontFacing ? normal : -normal);
+  return (gl_FrontFacing ? 1.0 : -1.0) * gloam_front_normal();
 }
 
 // Blinn's bump: N + b.x T + b.y B, where T runs right along the map and B up it.
 vec3 tilted_normal(vec2 b) {
-  vec3 n = normalize(normal);
+  vec3 n = gloam_front_normal();
   vec3 t = tangent.xyz - n * dot(n, tangent.xyz);
   t *= inversesqrt(max(dot(t, t), 1e-12));
   vec3 tilted = normalize(n + b.x * t + b.y * cross(n, t) * sign(tangent.w));

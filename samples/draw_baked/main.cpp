@@ -15,13 +15,20 @@ gloam::Camera camera_for(const gloam::Character& character) {
   const gloam::Pose pose = gloam::make_pose(character);
   glm::dvec3 low(HUGE_VAL);
   glm::dvec3 high(-HUGE_VAL);
-  for (const gloam::Surface& surface : gloam::surfaces_of(character))
-    for (const glm::dvec3& position : gloam::pose_vertices(character, pose, surface).positions) {
+  const std::vector<gloam::Surface> surfaces = gloam::surfaces_of(character);
+  const std::vector<bool> drawn = gloam::drawn_surfaces(character);
+  for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    if (!drawn[index])
+      continue;
+    for (const glm::dvec3& position :
+         gloam::pose_vertices(character, pose, surfaces[index]).positions) {
       low = glm::min(low, position);
       high = glm::max(high, position);
     }
+  }
+  const glm::dvec3 back = 2.0 * glm::dvec3(character.forward) + glm::dvec3(0.0, 0.3, 0.0);
   const glm::dvec3 middle = (low + high) / 2.0;
-  return {.eye = middle + glm::dvec3(0.0, 0.3, 2.0) * glm::distance(low, high), .look_at = middle};
+  return {.eye = middle + back * glm::distance(low, high), .look_at = middle};
 }
 
 void play(const gloam::Document& document, GLFWwindow* window, double seconds) {

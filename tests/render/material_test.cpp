@@ -70,6 +70,52 @@ TEST(Material, MetalTintsItsReflectionAndPlasticDoesNot) {
   }
 }
 
+TEST(Material, UnlitColorIsMultipliedByTheOcclusionAlone) {
+  const Character character =
+      character_of({square()}, {.base_color = {0.8F, 0.4F, 0, 1}, .unlit = true});
+  const Occlusion half = occlusion_by(character, [](glm::vec3) { return 0.5F; });
+  Renderer renderer = lit_evenly(character, &half, 3.0F);
+  EXPECT_LT(glm::distance(draw(renderer).light(0.0F), glm::vec3(0.4F, 0.2F, 0.0F)), 0.01F);
+  Look without = plain;
+  without.occlusion = OcclusionMode::none;
+  EXPECT_LT(glm::distance(draw(renderer, without).light(0.0F), glm::vec3(0.8F, 0.4F, 0.0F)), 0.01F);
+}
+
+TEST(Material, ADeepWhiteCavityStaysAsDarkAsItsOcclusion) {
+  const Character character = character_of({square()}, {.roughness = 1.0F});
+  const Look with_bounce{.haze = 0.0F, .tone_map = 0.0F};
+  float darker = 0.0F;
+  for (const float open : {0.03F, 0.06F, 0.1F, 0.2F, 0.3F, 0.4F, 0.7F}) {
+    const Occlusion occlusion = occlusion_by(character, [&](glm::vec3) { return open; });
+    Renderer renderer = lit_evenly(character, &occlusion, 1.0F);
+    const float light = draw(renderer, with_bounce).light(0.0F).r;
+    EXPECT_GT(light, darker) << open;
+    EXPECT_TRUE(open > 0.1F || light < 1.15F * open) << open << " gives " << light;
+    darker = light;
+  }
+}
+
+TEST(Material, APrimitiveWithoutNormalsIsShadedFlat) {
+  // In the plane z = -x, whose normal is (1, 0, 1) / sqrt(2). Its stored normals are +Z.
+  Primitive slope = square();
+  for (glm::vec3& position : slope.positions)
+    position.z = -position.x;
+  slope.flat_shaded = true;
+  Character character = character_of({slope}, {.roughness = 1.0F, .double_sided = true});
+  Look keyed = plain; // The key light is at +X.
+  keyed.key = 1.0F;
+  const glm::vec3 encoded = 127.5F * (glm::normalize(glm::vec3(1, 0, 1)) + 1.0F);
+  EXPECT_LT(
+      glm::distance(glm::vec3(picture_of(character, {.view = View::normals}).middle()), encoded),
+      1.5F);
+  EXPECT_NEAR(picture_of(character, keyed).light(0.0F).r, 0.707F, 0.02F);
+  character.nodes[0].scale.z = -1.0; // Mirrored, it shows its back, which faces -X.
+  keyed.main_light = {-1.0F, 0.0F, 0.0F};
+  EXPECT_NEAR(picture_of(character, keyed).light(0.0F).r, 0.707F, 0.02F);
+  character.meshes[0].primitives[0].flat_shaded = false;
+  EXPECT_NEAR(picture_of(character, keyed).light(0.0F).r, 0.0F, 0.01F);
+}
+
 TEST(Material, ADamagedImageIsLeftOutWithOneWarning) {
   Character character =
       character_of({square(), square()}, {.unlit = true, .base_color_map = Texture{}});

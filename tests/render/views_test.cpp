@@ -47,6 +47,26 @@ TEST(Views, MirroredAndInstancedSurfacesKeepTheirFronts) {
   EXPECT_FALSE(renderer.distance_at({0.5F, 0.5F}));
 }
 
+TEST(Views, HiddenNodesAndOtherLevelsOfDetailAreNotDrawn) {
+  Character character = character_of({square()});
+  character.meshes.push_back({.primitives = {square({0, 0, 1})}});
+  character.meshes.push_back({.primitives = {square({0.5F, 0, 2}, 3.0F)}});
+  character.nodes[0].lower_levels = {1};
+  character.nodes.insert(character.nodes.end(),
+                         {{.mesh = 1}, {.children = {3}, .hidden = true}, {.mesh = 2}});
+  character.roots.push_back(2);
+  const Occlusion occlusion =
+      occlusion_by(character, [](glm::vec3 at) { return 0.2F + 0.4F * at.z; });
+  require_context();
+  for (const std::size_t level : {0, 1}) {
+    Renderer renderer(character, &occlusion, {.level_of_detail = level});
+    EXPECT_EQ(draw(renderer, {.view = View::occlusion}).middle().r, level == 0 ? 51 : 153);
+    renderer.set_environment(even_light(0.0F));
+    const Look keyed{.main_light = {0, 0, 1}, .key = 1.0F};
+    EXPECT_GT(draw(renderer, keyed).middle().r, 150) << "they cast no shadow either";
+  }
+}
+
 TEST(Views, RefusesWhatIsNotOfItsCharacter) {
   const MorphingSquare square_scene;
   const Character other = character_of({ball()});

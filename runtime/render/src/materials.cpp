@@ -82,7 +82,7 @@ const gl::Texture* TextureCache::load(const Material& material, const std::strin
     if (const auto pixels = decode_image(image))
       entry->second = upload_map(*pixels, *map, srgb);
     else
-      warn_once(fmt::format("image {} '{}' is missing, damaged or not PNG or JPEG; drawing "
+      warn_once(fmt::format("image {} '{}' is missing, damaged or not PNG, JPEG or WebP; drawing "
                             "without it",
                             map->image, image.name));
   }

@@ -51,7 +51,7 @@ glm::dmat4 view_matrix(const Camera& camera) {
 
 struct Renderer::Impl {
   Impl(const Character& character, const Occlusion* occlusion, const RendererOptions& options)
-      : scene(character, occlusion, options.on_warning), frame(options.samples) {}
+      : scene(character, occlusion, options), frame(options.samples) {}
 
   void prepare_light(const render::Box& model, const Look& look);
   void draw_scene(const render::Viewpoint& viewpoint, const Look& look, glm::ivec2 size);

@@ -72,9 +72,8 @@ void set_pass(const ShaderProgram& program, const Scene::Pass& pass) {
 
 } // namespace
 
-Scene::Scene(const Character& character, const Occlusion* occlusion,
-             const WarningCallback& on_warning)
-    : character_(&character), occlusion_(occlusion), textures_(character, on_warning) {
+Scene::Scene(const Character& character, const Occlusion* occlusion, const RendererOptions& options)
+    : character_(&character), occlusion_(occlusion), textures_(character, options.on_warning) {
   const auto surfaces = surfaces_of(character);
   if (occlusion != nullptr)
     require_matching(character, surfaces, *occlusion);
@@ -90,6 +89,10 @@ Scene::Scene(const Character& character, const Occlusion* occlusion,
                       is_skin(material) ? skin : standard});
     items_.back().surface.set_transforms(rest);
   }
+  const std::vector<bool> is_drawn = drawn_surfaces(character, options.level_of_detail);
+  for (std::size_t index = 0; index < items_.size(); ++index)
+    if (is_drawn[index])
+      drawn_.push_back(&items_[index]);
   const Box model = bounds();
   for (DrawItem& item : items_)
     item.surface.set_rest_transform(model);
@@ -103,9 +106,9 @@ void Scene::set_pose(const Pose& pose) {
   if (pose.world.size() != character_->nodes.size() ||
       pose.weights.size() != character_->targets.size())
     throw Error(ErrorKind::argument, "the pose is not one of this character; use make_pose");
-  for (DrawItem& item : items_) {
-    item.surface.set_transforms(pose);
-    item.surface.morph(pose, morph_program_);
+  for (DrawItem* item : drawn_) {
+    item->surface.set_transforms(pose);
+    item->surface.morph(pose, morph_program_);
   }
   pose_ = pose;
   corrected_.reset();
@@ -152,8 +155,8 @@ GpuSurface& Scene::surface(std::size_t index) {
 
 Box Scene::bounds() const {
   Box all;
-  for (const DrawItem& item : items_)
-    all.add(item.surface.bounds());
+  for (const DrawItem* item : drawn_)
+    all.add(item->surface.bounds());
   return all;
 }
 
@@ -170,6 +173,8 @@ const SurfaceShader::Variant& Scene::variant(const DrawItem& item, SurfaceShader
     defines.emplace_back(material.alpha_mode == AlphaMode::mask ? "ALPHA_MASK" : "ALPHA_BLEND");
   if (material.unlit)
     defines.emplace_back("UNLIT");
+  if (item.surface.flat_shaded())
+    defines.emplace_back("FLAT_SHADED");
   for (std::string name : shader.maps()) {
     if (!textures_.has(material, name))
       continue;
@@ -195,9 +200,9 @@ void Scene::draw_shadow(const Pass& pass) {
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LESS);
   glEnable(GL_DEPTH_CLAMP);
-  for (DrawItem& item : items_)
-    if (item.material->transmission < 0.5F && !item.shader->blends())
-      draw_item(item, shadow_shader_, {}, pass);
+  for (DrawItem* item : drawn_)
+    if (item->material->transmission < 0.5F && !item->shader->blends())
+      draw_item(*item, shadow_shader_, {}, pass);
   glDisable(GL_DEPTH_CLAMP);
 }
 
@@ -245,14 +250,14 @@ void Scene::draw(const Pass& pass) {
   glPolygonOffset(1.0F, 1.0F);
   std::vector<DrawItem*> masked;            // Their antialiased edges are blended.
   std::multimap<double, DrawItem*> blended; // By view-space z, which rises toward the eye.
-  for (DrawItem& item : items_) {
-    if (blends(item, pass.look))
-      blended.emplace((pass.viewpoint.view * glm::dvec4(item.surface.bounds().centre(), 1.0)).z,
-                      &item);
-    else if (item.material->alpha_mode == AlphaMode::mask)
-      masked.push_back(&item);
+  for (DrawItem* item : drawn_) {
+    if (blends(*item, pass.look))
+      blended.emplace((pass.viewpoint.view * glm::dvec4(item->surface.bounds().centre(), 1.0)).z,
+                      item);
+    else if (item->material->alpha_mode == AlphaMode::mask)
+      masked.push_back(item);
     else
-      draw_color(item, pass);
+      draw_color(*item, pass);
   }
   if (!pass.look.transparent)
     draw_background(pass);

@@ -17,7 +17,7 @@ public:
     OcclusionMode occlusion = OcclusionMode::blended;
   };
 
-  Scene(const Character& character, const Occlusion* occlusion, const WarningCallback& on_warning);
+  Scene(const Character& character, const Occlusion* occlusion, const RendererOptions& options);
 
   void set_pose(const Pose& pose);
   Uniforms set_shader(const std::filesystem::path& path, std::optional<std::size_t> material);
@@ -27,6 +27,7 @@ public:
   /// Throws if there is no such surface.
   [[nodiscard]] GpuSurface& surface(std::size_t index);
 
+  /// Of the surfaces that are drawn.
   [[nodiscard]] Box bounds() const;
 
   void draw_shadow(const Pass& pass);
@@ -64,7 +65,8 @@ private:
   SurfaceShader data_shader_{Glsl::embedded("gloam/data.frag")};
   SurfaceShader shadow_shader_{Glsl::embedded("gloam/shadow.frag")};
   SurfaceShader floor_shader_{Glsl::embedded("gloam/floor.frag")};
-  std::vector<DrawItem> items_;
+  std::vector<DrawItem> items_;  ///< One for each of surfaces_of(character).
+  std::vector<DrawItem*> drawn_; ///< Without hidden surfaces and other levels of detail.
   Geometry floor_;
   glm::dmat4 floor_matrix_{1.0};
 };

@@ -19,6 +19,7 @@ namespace gloam {
 struct RendererOptions {
   int samples = 4; ///< For multisampling; lowered to what the device has.
   WarningCallback on_warning{};
+  std::size_t level_of_detail = 0; ///< It draws drawn_surfaces(character, level_of_detail).
 };
 
 /// A surface that the caller has posed.

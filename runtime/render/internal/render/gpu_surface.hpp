@@ -41,6 +41,9 @@ public:
   void restore() { replacement_.reset(); }
 
   [[nodiscard]] MeshSetup setup() const;
+  [[nodiscard]] bool flat_shaded() const {
+    return !replacement_ && primitive_of(*character_, surface_).flat_shaded;
+  }
 
   /// In world space. It accounts for skinning, but not for morph targets.
   [[nodiscard]] const Box& bounds() const { return replacement_ ? replacement_->bounds : bounds_; }
