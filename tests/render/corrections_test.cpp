@@ -28,5 +28,19 @@ TEST(Corrections, AreDrawnAsTheyAreBlendedAndEachCanBeSwitchedOff) {
   EXPECT_EQ(grey({false, false}), linear);
 }
 
+TEST(Corrections, AreRefreshedWhenOnlyAJointMoves) {
+  MorphingSquare scene;
+  scene.add_joint_correction();
+  Renderer renderer = lit_evenly(scene.character, &scene.occlusion);
+  for (const double degrees : {0.0, 90.0, 30.0, 0.0}) {
+    renderer.set_pose(make_pose(scene.character, {.joints = {{"prop", {0.0, 0.0, degrees}}}}));
+    EXPECT_NEAR(draw(renderer, {.view = View::occlusion}).middle().r,
+                255.0 * (0.2 + 0.4 * std::sin(glm::radians(degrees))), 1.0);
+  }
+  renderer.set_pose(make_pose(scene.character, {.joints = {{"prop", {0.0, 0.0, 90.0}}}}));
+  EXPECT_EQ(draw(renderer, {.view = View::occlusion, .corrections = {.joints = false}}).middle().r,
+            51);
+}
+
 } // namespace
 } // namespace gloam::test

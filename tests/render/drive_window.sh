@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Works gloam-view's window as a user would, and keeps a screenshot after each step.
-# Usage, on an X server of its own, in a folder with baked.glb and plain.glb: drive_window.sh VIEWER
+# Usage, on an X server of its own, in a folder with baked.glb and plain.glb:
+#   drive_window.sh VIEWER targets|joints [FLAG]...
 set -euo pipefail
 
-"$1" baked.glb --show occlusion --frame prop --size 640x400 &
+"$1" baked.glb --show occlusion --frame prop --size 560x600 "${@:3}" &
 viewer=$!
 trap 'kill "$viewer" 2>/dev/null || true' EXIT
 
@@ -27,12 +28,27 @@ drag() {
 }
 
 screenshot start.png
-drag 20 143 200 143
-screenshot slid.png
-drag 480 200 560 220
-screenshot orbited.png
-mv plain.glb baked.glb
-screenshot between.png
-screenshot reloaded.png
+case $2 in
+targets)
+  drag 20 168 200 168
+  screenshot slid.png
+  drag 440 300 520 320
+  screenshot orbited.png
+  mv plain.glb baked.glb
+  screenshot between.png
+  screenshot reloaded.png
+  ;;
+joints)
+  drag 20 476 250 476
+  screenshot faded.png
+  drag 160 340 222 340
+  screenshot rotated.png
+  drag 154 68 154 68
+  screenshot switched-off.png
+  mv plain.glb baked.glb # It lacks the clip that is faded to.
+  screenshot between.png
+  screenshot reloaded.png
+  ;;
+esac
 xdotool key Escape
 wait "$viewer"

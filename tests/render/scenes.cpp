@@ -102,4 +102,15 @@ MorphingSquare::MorphingSquare() : character(character_of({square()}, {.name = "
     value.w = 1.0F;
 }
 
+void MorphingSquare::add_joint_correction() {
+  JointInput& joint = occlusion.corrections.joints.emplace_back();
+  joint.low.fill(-2.0F);
+  joint.high.fill(2.0F);
+  // Entry 1 of the matrix is sin(angle). The bias keeps the one ReLU unit in its linear range.
+  occlusion.corrections.networks = {{.vertices = {0, 1, 2, 3},
+                                     .joint_inputs = {1},
+                                     .layers = {{1.0F, 1.0F}},
+                                     .output = std::vector(4, 0.4F)}};
+}
+
 } // namespace gloam::test

@@ -36,6 +36,9 @@ Texture add_map(Character& character, glm::vec4 color);
 struct MorphingSquare {
   MorphingSquare();
 
+  /// Makes the square's node "prop" a joint input: rotating it about +Z adds 0.4 sin(angle).
+  void add_joint_correction();
+
   Character character;
   Occlusion occlusion;
 };

@@ -9,7 +9,15 @@
 namespace gloam::test {
 namespace {
 
-/// Runs gloam-view in a folder that holds a Shutter, as baked.glb and as plain.glb.
+MorphingSquare square_with_a_joint_and_two_clips() {
+  MorphingSquare scene;
+  scene.add_joint_correction();
+  scene.character.clips.push_back(
+      {"shut", {{.property = Property::weights, .times = {0, 2}, .values = {0, 0}}}});
+  return scene;
+}
+
+/// Runs gloam-view in a folder that holds a MorphingSquare, as baked.glb and as plain.glb.
 class Viewer : public testing::Test {
 protected:
   Viewer() {
@@ -19,6 +27,26 @@ protected:
     store(square_scene.occlusion, document);
     document.save(folder / "baked.glb");
   }
+
+  void save(const MorphingSquare& scene) {
+    Document document = make_document(scene.character);
+    store(scene.occlusion, document);
+    document.save(folder / "baked.glb");
+  }
+
+  /// Runs a scenario of drive_window.sh. False if the tools for that are missing.
+  bool drive_window(const std::string& scenario) {
+    if (shell("command -v xvfb-run >&2 && command -v xdotool >&2") != 0)
+      return false;
+    EXPECT_EQ(shell("xvfb-run -a -s '-screen 0 640x640x24' bash '" GLOAM_SOURCE
+                    "/tests/render/drive_window.sh' '" GLOAM_VIEW "' " +
+                    scenario),
+              0)
+        << errors;
+    return true;
+  }
+
+  int grey_of(const std::string& file) { return read_picture(folder / file).middle().r; }
 
   /// Returns the exit status, as the shell printed it.
   int shell(const std::string& line) {
@@ -75,6 +103,27 @@ TEST_F(Viewer, WritesAClipAsFramesAndTargetsAsASheet) {
   EXPECT_EQ(glm::ivec2(sheet.at(50, 40).r, sheet.at(150, 40).r), glm::ivec2(51, 204));
 }
 
+TEST_F(Viewer, RotatesJointsAndCrossFadesClips) {
+  save(square_with_a_joint_and_two_clips());
+  const std::string grey = "baked.glb --show occlusion --frame prop --size 16x16 ";
+  EXPECT_NEAR(picture(grey + "--joint prop=0,0,90").middle().r, 0.6 * 255, 1.0);
+  for (const char* off : {"--no-joints", "--occlusion linear --subdivide"})
+    EXPECT_EQ(picture(grey + "--joint prop=0,0,90 " + off).middle().r, 51) << off;
+  EXPECT_NEAR(picture(grey + "--clip fade --time 1 --fade shut=0.75").middle().r, 0.35 * 255, 1.0);
+}
+
+TEST_F(Viewer, FramesAndDrawsOnlyTheChosenLevelOfDetail) {
+  MorphingSquare scene;
+  scene.character.nodes[0].name = "prop_LOD0";
+  scene.character.nodes[1].name = "prop_LOD1";
+  save(scene);
+  const std::string grey = "baked.glb --show occlusion --size 20x20 --transparent ";
+  EXPECT_EQ(picture(grey).at(17, 2), glm::ivec4(51, 51, 51, 255));
+  EXPECT_EQ(picture(grey + "--lod 1").at(17, 2), glm::ivec4(255));
+  EXPECT_EQ(view(grey + "--lod 2 -o out.png"), 2);
+  EXPECT_MENTIONS(errors, "coarsest level of detail in baked.glb is 1");
+}
+
 TEST_F(Viewer, FramesTheWholeAPartOrWhatItIsTold) {
   const std::string grey = "baked.glb --show occlusion --size 40x40 --transparent ";
   const Picture whole = picture(grey);
@@ -112,6 +161,8 @@ TEST_F(Viewer, RefusesBadInputAndWritesNothing) {
            {"baked.glb --show depth", "--show"},
            {"baked.glb --eye 1,2", "--eye needs 3 numbers"},
            {"baked.glb --compare rest,best", "'best'"},
+           {"baked.glb --textures absent", "absent is not a folder"},
+           {"baked.glb --joint elbow=0,0,9", "elbow"},
            {"baked.glb --fps 24", "--clip"},
            {"baked.glb --weights shut=1", "shut"},
            {"baked.glb --frame nose", "satellite"},
@@ -129,17 +180,24 @@ TEST_F(Viewer, RefusesBadInputAndWritesNothing) {
 }
 
 TEST_F(Viewer, WindowFollowsASliderTheMouseAndANewBake) {
-  if (shell("command -v xvfb-run >&2 && command -v xdotool >&2") != 0)
+  if (!drive_window("targets"))
     GTEST_SKIP() << "skipped: needs xvfb-run and xdotool";
-  ASSERT_EQ(shell("xvfb-run -a -s '-screen 0 640x400x24' bash '" GLOAM_SOURCE
-                  "/tests/render/drive_window.sh' '" GLOAM_VIEW "'"),
-            0)
-      << errors;
-  EXPECT_EQ(read_picture(folder / "start.png").middle().r, 51);
-  EXPECT_EQ(read_picture(folder / "slid.png").middle().r, 204);
+  EXPECT_EQ(grey_of("start.png"), 51);
+  EXPECT_EQ(grey_of("slid.png"), 204);
   EXPECT_GT(difference(read_picture(folder / "orbited.png"), read_picture(folder / "slid.png")),
             10.0);
-  EXPECT_EQ(read_picture(folder / "reloaded.png").middle().r, 255);
+  EXPECT_EQ(grey_of("reloaded.png"), 255);
+}
+
+TEST_F(Viewer, WindowCrossFadesAndRotatesAJoint) {
+  save(square_with_a_joint_and_two_clips());
+  if (!drive_window("joints --clip fade --time 1 --fade shut=0"))
+    GTEST_SKIP() << "skipped: needs xvfb-run and xdotool";
+  EXPECT_EQ(grey_of("start.png"), 204);
+  EXPECT_EQ(grey_of("faded.png"), 51);
+  EXPECT_NEAR(grey_of("rotated.png"), 153, 2);
+  EXPECT_EQ(grey_of("switched-off.png"), 51);
+  EXPECT_EQ(grey_of("reloaded.png"), 255);
 }
 
 } // namespace

@@ -62,10 +62,11 @@ bool is_skinned_to(const Character& character, const Surface& surface, std::size
     names.insert(mesh.name);
   names.erase("");
   names.erase(part);
-  throw Error(ErrorKind::argument,
-              fmt::format("--frame: no vertices belong to a joint, node or mesh called '{}'; the "
-                          "names are {}",
-                          part, fmt::join(names, ", ")));
+  throw Error(
+      ErrorKind::argument,
+      fmt::format("--frame: no drawn vertices belong to a joint, node or mesh called '{}'; the "
+                  "names are {}",
+                  part, fmt::join(names, ", ")));
 }
 
 /// For each vertex, whether some target moves it by over a tenth of that target's largest delta.
@@ -94,11 +95,11 @@ glm::dvec3 centre_of(const Points& points, const glm::dmat3& axes) {
 
 } // namespace
 
-Points points_of(const Character& character, const Pose& pose,
-                 const std::optional<std::string>& part) {
+Points points_of(const Model& model, const Pose& pose, const std::optional<std::string>& part) {
+  const Character& character = model.character();
   const std::vector<bool> nodes = part ? nodes_under(character, *part) : std::vector<bool>();
   Points points;
-  for (const Surface& surface : surfaces_of(character)) {
+  for (const Surface& surface : model.surfaces()) {
     const bool whole = !part || nodes[surface.node] || character.meshes[surface.mesh].name == *part;
     add_points(
         character, pose, surface,
@@ -112,9 +113,10 @@ Points points_of(const Character& character, const Pose& pose,
   return points;
 }
 
-Points points_with_targets(const Character& character, const Pose& pose) {
+Points points_with_targets(const Model& model, const Pose& pose) {
+  const Character& character = model.character();
   Points points;
-  for (const Surface& surface : surfaces_of(character)) {
+  for (const Surface& surface : model.surfaces()) {
     const std::vector<bool> moved = clearly_moved(primitive_of(character, surface));
     add_points(character, pose, surface, [&](std::size_t vertex) { return moved[vertex]; }, points);
   }
@@ -127,8 +129,8 @@ glm::dvec3 orbit_direction(glm::dvec2 degrees) {
           std::cos(angle.x) * std::cos(angle.y)};
 }
 
-Camera fit_camera(const Points& points, const Framing& framing, double aspect) {
-  const glm::dvec3 back = orbit_direction(framing.orbit);
+Camera fit_camera(const Model& model, const Points& points, const Framing& framing, double aspect) {
+  const glm::dvec3 back = orbit_direction(framing.orbit + glm::dvec2(model.facing(), 0.0));
   const glm::dmat3 axes = view_matrix({.eye = back});
   const glm::dvec3 target = framing.look_at.value_or(centre_of(points, axes));
   const double margin = framing.part ? 1.22 : 1.1; // Leave more context around a part.

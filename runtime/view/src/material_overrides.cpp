@@ -29,9 +29,9 @@ Image read_image(const std::filesystem::path& path) {
   const auto bytes = std::as_bytes(std::span(file));
   Image image{.name = path.string(), .bytes = {bytes.begin(), bytes.end()}};
   if (!decode_image(image))
-    throw Error(
-        ErrorKind::malformed,
-        fmt::format("--map: {} is not a sound PNG, JPEG, TGA or BMP; convert it", image.name));
+    throw Error(ErrorKind::malformed,
+                fmt::format("--map: {} is not a sound PNG, JPEG, WebP, TGA or BMP; convert it",
+                            image.name));
   return image;
 }
 

@@ -2,11 +2,14 @@
 
 #include "material_overrides.hpp"
 
+#include <internal/surface_visibility.hpp>
 #include <program/run.hpp>
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 namespace gloam::view {
 namespace {
@@ -39,18 +42,59 @@ void set_parameter(const LookParameter& parameter, const Setting& setting, Look&
                                                setting.name, fmt::join(names, ", ")));
 }
 
+std::vector<Surface> surfaces_to_draw(const Character& character, const Options& options) {
+  std::size_t coarsest = 0;
+  for (const SurfaceVisibility& visibility : surface_visibility(character))
+    coarsest = std::max(coarsest, visibility.first_level);
+  if (options.level_of_detail > coarsest)
+    throw Error(ErrorKind::argument,
+                fmt::format("--lod {}: the coarsest level of detail in {} is {}",
+                            options.level_of_detail, options.file.string(), coarsest));
+  const std::vector<Surface> all = surfaces_of(character);
+  const std::vector<bool> is_drawn = drawn_surfaces(character, options.level_of_detail);
+  std::vector<Surface> drawn;
+  for (std::size_t index = 0; index < all.size(); ++index)
+    if (is_drawn[index])
+      drawn.push_back(all[index]);
+  if (drawn.empty())
+    throw Error(ErrorKind::unsupported,
+                fmt::format("{}: its scene has no triangles to draw{}", options.file.string(),
+                            all.empty() ? "" : "; all its meshes are hidden"));
+  return drawn;
+}
+
+std::vector<std::string> posable_names(const Character& character,
+                                       const std::optional<Occlusion>& occlusion) {
+  std::vector<std::string> names;
+  std::set<std::string_view> seen{""}; // A request cannot name a node that has no name.
+  const auto add = [&](std::size_t node) {
+    if (seen.insert(character.nodes[node].name).second)
+      names.push_back(character.nodes[node].name);
+  };
+  for (const Skin& skin : character.skins)
+    std::ranges::for_each(skin.joints, add);
+  for (const Clip& clip : character.clips)
+    for (const Channel& channel : clip.channels)
+      if (channel.property != Property::weights)
+        add(channel.node);
+  if (occlusion)
+    for (const JointInput& joint : occlusion->corrections.joints)
+      add(joint.node);
+  return names;
+}
+
 } // namespace
 
 Model::Model(const Options& options)
-    : Model(options, read_gltf(options.file, {options.allow_outside_files, program::warn})) {}
+    : Model(options, read_gltf(options.file, {options.allow_outside_files, program::warn,
+                                              options.texture_folders})) {}
 
 Model::Model(const Options& options, const Document& document)
     : character_(with_material_overrides(document.character(), options)),
-      occlusion_(document.occlusion()),
-      renderer_(character_, occlusion_ ? &*occlusion_ : nullptr, {options.samples, program::warn}) {
-  if (surfaces_of(character_).empty())
-    throw Error(ErrorKind::unsupported,
-                fmt::format("{}: its scene has no triangles to draw", options.file.string()));
+      occlusion_(document.occlusion()), surfaces_(surfaces_to_draw(character_, options)),
+      joint_names_(posable_names(character_, occlusion_)),
+      renderer_(character_, occlusion_ ? &*occlusion_ : nullptr,
+                {options.samples, program::warn, options.level_of_detail}) {
   for (const ShaderOption& shader : options.shaders) {
     if (shader.materials == "*")
       uniforms_.merge(renderer_.set_shader(shader.file));
@@ -72,15 +116,22 @@ Model::Model(const Options& options, const Document& document)
                               options.file.string()));
 }
 
+double Model::facing() const {
+  return glm::degrees(std::atan2(double{character_.forward.x}, double{character_.forward.z}));
+}
+
 void Model::draw(const FrameInputs& inputs) {
   if (inputs.pose != pose_) {
     renderer_.set_pose(make_pose(character_, inputs.pose));
     pose_ = inputs.pose;
   }
+  Look look = inputs.look;
+  look.light_turn += static_cast<float>(facing());
+  look.dapple_turn += static_cast<float>(facing());
   if (subdivision_)
-    subdivision_->draw(renderer_, inputs.pose, inputs.camera, inputs.look);
+    subdivision_->draw(renderer_, inputs.pose, inputs.camera, look);
   else
-    renderer_.draw(inputs.camera, inputs.look);
+    renderer_.draw(inputs.camera, look);
 }
 
 Look look_for(const Model& model, const Options& options) {

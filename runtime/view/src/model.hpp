@@ -31,12 +31,21 @@ public:
   [[nodiscard]] bool baked() const { return occlusion_.has_value(); }
   [[nodiscard]] Renderer& renderer() { return renderer_; }
 
+  /// Those that are not hidden, at the chosen level of detail.
+  [[nodiscard]] const std::vector<Surface>& surfaces() const { return surfaces_; }
+
+  /// The nodes worth posing: skins' joints, animated nodes and the inputs of joint corrections.
+  [[nodiscard]] const std::vector<std::string>& joint_names() const { return joint_names_; }
+
+  /// The way that the character faces, in degrees from +Z toward +X.
+  [[nodiscard]] double facing() const;
+
   /// The custom shaders' uniforms, with their initial values.
   [[nodiscard]] const std::map<std::string, std::vector<float>>& uniforms() const {
     return uniforms_;
   }
 
-  /// Draws over the viewport of the bound framebuffer.
+  /// Draws over the viewport of the bound framebuffer. The light is turned by facing().
   void draw(const FrameInputs& inputs);
 
 private:
@@ -44,6 +53,8 @@ private:
 
   Character character_;
   std::optional<Occlusion> occlusion_;
+  std::vector<Surface> surfaces_;
+  std::vector<std::string> joint_names_;
   Renderer renderer_;
   std::optional<SubdivisionRenderer> subdivision_;
   std::map<std::string, std::vector<float>> uniforms_;

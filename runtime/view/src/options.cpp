@@ -159,7 +159,15 @@ Options parse_options(const Arguments& arguments) {
     options.look.view = static_cast<View>(*view);
   if (const auto mode = arguments.choice("occlusion", occlusion_names))
     options.look.occlusion = static_cast<OcclusionMode>(*mode);
-  options.look.corrections = {!arguments.has("no-mixes"), !arguments.has("no-clips")};
+  options.look.corrections = {!arguments.has("no-mixes"), !arguments.has("no-clips"),
+                              !arguments.has("no-joints")};
+  options.level_of_detail = arguments.integer("lod", 0, 1000).value_or(0);
+  for (const std::string& folder : arguments.texts("textures")) {
+    std::error_code ignored;
+    require(std::filesystem::is_directory(folder, ignored),
+            fmt::format("--textures: {} is not a folder", folder));
+    options.texture_folders.emplace_back(folder);
+  }
   options.look.transparent = arguments.has("transparent");
   options.samples = static_cast<int>(arguments.integer("samples", 1, 64).value_or(options.samples));
   std::ranges::transform(arguments.texts("set"), std::back_inserter(options.settings),

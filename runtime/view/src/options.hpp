@@ -36,7 +36,7 @@ struct Framing {
   std::optional<std::string> part{}; ///< A node, joint or mesh.
   std::optional<glm::dvec3> eye{};
   std::optional<glm::dvec3> look_at{};
-  glm::dvec2 orbit{0.0}; ///< Degrees toward +X from the front, and up.
+  glm::dvec2 orbit{0.0}; ///< Degrees from the front toward the character's left, and up.
   double zoom = 1.0;
   double field_of_view = Camera{}.field_of_view;
 };
@@ -49,6 +49,8 @@ struct SubdivisionOptions {
 struct Options {
   std::filesystem::path file{};
   bool allow_outside_files = false;
+  std::vector<std::filesystem::path> texture_folders{};
+  std::size_t level_of_detail = 0;
   PoseRequest pose{};
   Look look{};
   std::vector<Setting> settings{};

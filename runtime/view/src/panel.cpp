@@ -1,7 +1,5 @@
 #include "panel.hpp"
 
-#include <program/text.hpp>
-
 #include <glm/geometric.hpp>
 
 #include <algorithm>
@@ -9,13 +7,6 @@
 
 namespace gloam::view {
 namespace {
-
-/// Shows a name from a file beside the last widget. As the widget's label, ImGui would cut it at
-/// "##".
-void name_beside(const std::string& name) {
-  ImGui::SameLine();
-  ImGui::TextUnformatted(program::printable(name).c_str());
-}
 
 template <typename Enum>
 void choose(const char* label, const std::vector<std::string>& names, Enum& choice) {
@@ -34,30 +25,9 @@ void show_view(Look& look) {
   ImGui::SameLine();
   ImGui::Checkbox("clips", &look.corrections.clips);
   ImGui::SameLine();
+  ImGui::Checkbox("joints", &look.corrections.joints);
   if (bool wipe = look.wipe.has_value(); ImGui::Checkbox("wipe", &wipe))
     look.wipe = wipe ? std::optional(glm::vec2(0.35F, 0.5F)) : std::nullopt;
-}
-
-void show_clips(Session& session) {
-  PoseRequest& pose = session.inputs.pose;
-  if (ImGui::Selectable("(no clip)", !pose.clip))
-    pose.clip.reset();
-  for (const Clip& clip : session.model().character().clips) {
-    ImGui::PushID(&clip);
-    if (ImGui::Selectable("##clip", pose.clip == clip.name)) {
-      pose.clip = clip.name;
-      pose.time = 0.0;
-    }
-    name_beside(clip.name);
-    ImGui::PopID();
-  }
-  if (!pose.clip)
-    return;
-  const double start = 0.0;
-  const double end = session.clip_duration();
-  ImGui::SliderScalar("##time", ImGuiDataType_Double, &pose.time, &start, &end, "%.2f s");
-  ImGui::SameLine();
-  ImGui::Checkbox("play", &session.playing);
 }
 
 void show_parameters(FrameInputs& inputs, std::string_view group) {
@@ -89,46 +59,18 @@ void show_uniforms(Session& session) {
   }
 }
 
-void show_status(Session& session) {
-  if (!session.model().baked())
-    ImGui::TextWrapped("This file has no occlusion. Run 'gloam bake' on it.");
-  ImGui::TextWrapped(
-      "%s", session.status.empty()
-                ? "Drag to orbit, right-drag to pan, scroll to zoom, click to focus. F fits."
-                : session.status.c_str());
+std::string status_text(Session& session) {
+  const std::string notice =
+      session.model().baked() ? "" : "This file has no occlusion. Run 'gloam bake' on it.\n";
+  return notice + (session.status.empty()
+                       ? "Drag to orbit, right-drag to pan, scroll to zoom, click to focus. F fits."
+                       : session.status);
 }
 
 } // namespace
 
-void Panel::show_targets(Session& session) {
-  const Character& character = session.model().character();
-  std::vector<NamedWeight>& chosen = session.inputs.pose.weights;
-  filter_.Draw("filter", ImGui::CalcItemWidth());
-  ImGui::SameLine();
-  if (ImGui::Button("reset"))
-    chosen.clear();
-  std::vector<float> weights = make_pose(character, session.inputs.pose).weights;
-  const float rows = std::min(static_cast<float>(weights.size()), 12.0F);
-  ImGui::BeginChild("targets", {0.0F, rows * ImGui::GetFrameHeightWithSpacing()});
-  for (std::size_t target = 0; target < weights.size(); ++target) {
-    const std::string& name = character.targets[target];
-    if (!filter_.PassFilter(name.c_str()))
-      continue;
-    ImGui::PushID(&name);
-    ImGui::SetNextItemWidth(0.36F * width);
-    if (ImGui::SliderFloat("##weight", &weights[target], 0.0F, 1.0F, "%.2f")) {
-      std::erase_if(chosen, [&](const NamedWeight& weight) { return weight.target == name; });
-      chosen.push_back({name, weights[target]});
-    }
-    name_beside(name);
-    ImGui::PopID();
-  }
-  ImGui::EndChild();
-}
-
 bool Panel::show(Session& session) {
   constexpr auto open = ImGuiTreeNodeFlags_DefaultOpen;
-  const Character& character = session.model().character();
   ImGui::SetNextWindowPos({0.0F, 0.0F});
   ImGui::SetNextWindowSize({width, ImGui::GetIO().DisplaySize.y});
   ImGui::Begin("gloam", nullptr,
@@ -137,19 +79,26 @@ bool Panel::show(Session& session) {
   show_view(session.inputs.look);
   ImGui::SameLine();
   const bool screenshot = ImGui::Button("save (F12)");
-  if (!character.targets.empty() && ImGui::CollapsingHeader("Targets", open))
-    show_targets(session);
-  if (!character.clips.empty() && ImGui::CollapsingHeader("Clips", open))
-    show_clips(session);
+  ImGui::PopItemWidth();
+
+  // The sections scroll, and leave room for the status below them.
+  const std::string status = status_text(session);
+  const ImVec2 room = ImGui::GetContentRegionAvail();
+  const float status_height = ImGui::CalcTextSize(status.c_str(), nullptr, false, room.x).y +
+                              3.0F * ImGui::GetStyle().ItemSpacing.y;
+  ImGui::BeginChild("sections", {0.0F, -std::min(status_height, 0.5F * room.y)});
+  ImGui::PushItemWidth(0.52F * width);
+  pose_panel_.show(session);
   if (!session.model().uniforms().empty() && ImGui::CollapsingHeader("Shader", open))
     show_uniforms(session);
   for (const auto& [title, group] :
        {std::pair{"Light", "light"}, {"Skin", "skin"}, {"Lens", "lens"}, {"Tone mapping", "film"}})
     if (ImGui::CollapsingHeader(title))
       show_parameters(session.inputs, group);
-  ImGui::Separator();
-  show_status(session);
   ImGui::PopItemWidth();
+  ImGui::EndChild();
+  ImGui::Separator();
+  ImGui::TextWrapped("%s", status.c_str());
   ImGui::End();
   return screenshot;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "session.hpp"
+#include "pose_panel.hpp"
 
 #include <imgui.h>
 
@@ -15,9 +15,7 @@ public:
   bool show(Session& session);
 
 private:
-  void show_targets(Session& session);
-
-  ImGuiTextFilter filter_;
+  PosePanel pose_panel_;
 };
 
 /// The handles and captions of Look::wipe, over a picture that fills the rest of the window.

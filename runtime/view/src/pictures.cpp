@@ -82,19 +82,20 @@ std::vector<PoseRequest> poses_for(const Character& character, const Options& op
 }
 
 /// One camera for all the pictures, fitted to at most sixteen of their poses.
-Camera camera_for(const Character& character, const Options& options,
-                  const std::vector<PoseRequest>& poses, glm::dvec2 size) {
+Camera camera_for(const Model& model, const Options& options, const std::vector<PoseRequest>& poses,
+                  glm::dvec2 size) {
+  const Character& character = model.character();
   Points points;
   Framing framing = options.framing;
   if (options.sheet && !framing.part) {
-    points = points_with_targets(character, make_pose(character, options.pose));
+    points = points_with_targets(model, make_pose(character, options.pose));
     framing.zoom *= 0.9; // Leave room for the targets' motion.
   }
   const bool found = !points.empty();
   for (std::size_t frame = 0; frame < poses.size() && !found; frame += 1 + poses.size() / 16)
-    std::ranges::copy(points_of(character, make_pose(character, poses[frame]), framing.part),
+    std::ranges::copy(points_of(model, make_pose(character, poses[frame]), framing.part),
                       std::back_inserter(points));
-  return fit_camera(points, framing, size.x / size.y);
+  return fit_camera(model, points, framing, size.x / size.y);
 }
 
 void paste(const Pixels& cell, glm::ivec2 corner, Pixels& picture) {
@@ -144,7 +145,7 @@ void write_pictures(const Options& options) {
   Model model(options);
   const Grid grid = grid_for(model.character(), options);
   const std::vector<PoseRequest> poses = poses_for(model.character(), options);
-  FrameInputs inputs{.camera = camera_for(model.character(), options, poses, grid.cell_size()),
+  FrameInputs inputs{.camera = camera_for(model, options, poses, grid.cell_size()),
                      .look = look_for(model, options)};
   for (std::size_t frame = 0; frame < poses.size(); ++frame) {
     inputs.pose = poses[frame];

@@ -14,13 +14,27 @@
 namespace gloam::view {
 namespace {
 
-/// Drops the targets and clip that a file no longer has.
+bool is_valid(const Character& character, const PoseRequest& request) {
+  try {
+    static_cast<void>(make_pose(character, request));
+    return true;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
+/// Drops the targets, expressions, joints and clips that a file no longer has.
 void keep_known_names(const Character& character, PoseRequest& pose) {
   std::erase_if(pose.weights, [&](const NamedWeight& weight) {
-    return std::ranges::count(character.targets, weight.target) == 0;
+    return !is_valid(character, {.weights = {weight}});
   });
-  if (pose.clip && std::ranges::count(character.clips, *pose.clip, &Clip::name) == 0)
+  std::erase_if(pose.joints, [&](const JointRotation& joint) {
+    return !is_valid(character, {.joints = {joint}});
+  });
+  if (!is_valid(character, {.clip = pose.clip}))
     pose.clip.reset();
+  if (!is_valid(character, {.fade = pose.fade}))
+    pose.fade.reset();
 }
 
 /// Drops the options that name parts and materials of the old model.
@@ -28,6 +42,7 @@ Options for_another_model(const Options& old, const std::filesystem::path& path)
   Options options = old;
   options.file = path;
   options.framing = {};
+  options.level_of_detail = 0;
   options.skin.reset();
   options.maps.clear();
   std::erase_if(options.shaders,
@@ -97,9 +112,9 @@ void Session::reload_if_changed() {
 
 void Session::fit(double aspect) {
   const Character& character = model_->character();
-  inputs.camera =
-      fit_camera(points_of(character, make_pose(character, inputs.pose), options_.framing.part),
-                 options_.framing, aspect);
+  inputs.camera = fit_camera(
+      *model_, points_of(*model_, make_pose(character, inputs.pose), options_.framing.part),
+      options_.framing, aspect);
   options_.framing.part.reset(); // Later fits frame the whole model.
   options_.framing.eye.reset();
   options_.framing.look_at.reset();
@@ -107,8 +122,11 @@ void Session::fit(double aspect) {
 
 double Session::clip_duration() const {
   const Character& character = model_->character();
-  return inputs.pose.clip ? duration_of(character.clips[find_clip(character, *inputs.pose.clip)])
-                          : 0.0;
+  const PoseRequest& pose = inputs.pose;
+  if (!pose.clip && !pose.fade)
+    return 0.0;
+  return duration_of(
+      character.clips[find_clip(character, pose.clip ? *pose.clip : pose.fade->clip)]);
 }
 
 void Session::advance(double seconds) {

@@ -56,9 +56,9 @@ std::vector<SmoothMesh> SubdivisionRenderer::tessellate(const Request& request,
   const bool corrected = mode == OcclusionMode::blended;
   std::vector<std::vector<float>> values;
   if (occlusion_ != nullptr)
-    values = blend_occlusion(character_, *occlusion_,
-                             mode >= OcclusionMode::linear ? pose : rest_pose(character_),
-                             corrected ? request.corrections : CorrectionChoice{false, false});
+    values = blend_occlusion(
+        character_, *occlusion_, mode >= OcclusionMode::linear ? pose : rest_pose(character_),
+        corrected ? request.corrections : CorrectionChoice{false, false, false});
   return tessellator_.tessellate(pose, values,
                                  {view_matrix(request.camera), request.camera.field_of_view,
                                   request.size, tolerance_, request.shadows});

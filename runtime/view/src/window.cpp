@@ -12,7 +12,6 @@
 #include <backends/imgui_impl_opengl3.h>
 #include <epoxy/gl.h>
 
-#include <numeric>
 #include <utility>
 
 namespace gloam::view {
@@ -162,6 +161,13 @@ bool handle_keys(Window& window, Session& session) {
   return screenshot;
 }
 
+/// Call it between frames.
+void load_font(const std::string& text) {
+  ImGui_ImplOpenGL3_DestroyDeviceObjects(); // The next frame makes them again, from the new atlas.
+  ImGui::GetIO().Fonts->Clear();
+  add_font(*ImGui::GetIO().Fonts, 15.0F, text);
+}
+
 void show_frame(Window& window, Session& session, Panel& panel, Picture& picture) {
   ImGui_ImplOpenGL3_NewFrame();
   ImGui_ImplGlfw_NewFrame();
@@ -185,14 +191,14 @@ void show_frame(Window& window, Session& session, Panel& panel, Picture& picture
 void run_window(const Options& options) {
   Window window(options.size.value_or(glm::ivec2(1280, 860)));
   Session session(options, window.aspect());
-  const auto& targets = session.model().character().targets;
-  add_font(*ImGui::GetIO().Fonts, 15.0F,
-           std::accumulate(targets.begin(), targets.end(), std::string()));
   Panel panel;
   Picture picture;
-  for (int titled = -1; glfwWindowShouldClose(window.handle) == GLFW_FALSE;) {
+  for (int revision = -1; glfwWindowShouldClose(window.handle) == GLFW_FALSE;) {
+    const bool reloaded = std::exchange(revision, session.revision()) != session.revision();
+    if (reloaded)
+      load_font(panel_text(session.model()));
     show_frame(window, session, panel, picture);
-    if (std::exchange(titled, session.revision()) != session.revision())
+    if (reloaded)
       glfwSetWindowTitle(
           window.handle,
           (program::printable(session.file().filename().string()) + " - gloam").c_str());
