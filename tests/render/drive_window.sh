@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Works gloam-view's window as a user would, and keeps a screenshot after each step.
 # Usage, on an X server of its own, in a folder with baked.glb and plain.glb:
-#   drive_window.sh VIEWER targets|joints [FLAG]...
+#   drive_window.sh VIEWER targets|joints|expressions [FLAG]...
 set -euo pipefail
 
 "$1" baked.glb --show occlusion --frame prop --size 560x600 "${@:3}" &
@@ -48,6 +48,10 @@ joints)
   mv plain.glb baked.glb # It lacks the clip that is faded to.
   screenshot between.png
   screenshot reloaded.png
+  ;;
+expressions)
+  drag 20 143 200 143
+  screenshot slid.png
   ;;
 esac
 xdotool key Escape

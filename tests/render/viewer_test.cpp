@@ -34,6 +34,22 @@ protected:
     document.save(folder / "baked.glb");
   }
 
+  /// Saves the scene as a VRM 0.x avatar, turned to face -Z, whose expression "aa" is half "open".
+  void save_as_vrm() {
+    MorphingSquare scene;
+    scene.character.nodes.push_back({.children = {0, 1}, .rotation = {0.0, 0.0, 1.0, 0.0}});
+    scene.character.roots = {2};
+    make_document(scene.character).save(folder / "avatar.gltf");
+    std::string text = read_bytes(folder / "avatar.gltf");
+    text.insert(text.find('{') + 1, R"("extensionsUsed": ["VRM"], "extensions": {"VRM":
+        {"blendShapeMaster": {"blendShapeGroups": [{"name": "A", "presetName": "a",
+        "binds": [{"mesh": 0, "index": 0, "weight": 50}]}]}}},)");
+    write_bytes(folder / "avatar.gltf", text);
+    Document document = read_gltf(folder / "avatar.gltf");
+    store(scene.occlusion, document);
+    document.save(folder / "baked.glb");
+  }
+
   /// Runs a scenario of drive_window.sh. False if the tools for that are missing.
   bool drive_window(const std::string& scenario) {
     if (shell("command -v xvfb-run >&2 && command -v xdotool >&2") != 0)
@@ -124,6 +140,13 @@ TEST_F(Viewer, FramesAndDrawsOnlyTheChosenLevelOfDetail) {
   EXPECT_MENTIONS(errors, "coarsest level of detail in baked.glb is 1");
 }
 
+TEST_F(Viewer, FramesAndLightsAnOldVrmFromItsFront) {
+  const std::string words = "baked.glb --orbit 25,10 --size 32x32 --weights ";
+  const Picture facing_z = picture(words + "open=0.5");
+  save_as_vrm();
+  EXPECT_LT(difference(picture(words + "aa=1"), facing_z), 1.0);
+}
+
 TEST_F(Viewer, FramesTheWholeAPartOrWhatItIsTold) {
   const std::string grey = "baked.glb --show occlusion --size 40x40 --transparent ";
   const Picture whole = picture(grey);
@@ -198,6 +221,14 @@ TEST_F(Viewer, WindowCrossFadesAndRotatesAJoint) {
   EXPECT_NEAR(grey_of("rotated.png"), 153, 2);
   EXPECT_EQ(grey_of("switched-off.png"), 51);
   EXPECT_EQ(grey_of("reloaded.png"), 255);
+}
+
+TEST_F(Viewer, WindowSetsAnExpressionOverATargetThatWasSetBefore) {
+  save_as_vrm();
+  if (!drive_window("expressions --weights open=1"))
+    GTEST_SKIP() << "skipped: needs xvfb-run and xdotool";
+  EXPECT_EQ(grey_of("start.png"), 204);
+  EXPECT_NEAR(grey_of("slid.png"), 0.5 * 255, 1.0);
 }
 
 } // namespace
