@@ -135,6 +135,20 @@ TEST_F(Undrawn, AnOutlineShellDoesNotBlock) {
   EXPECT_EQ(darkest()[0], 0.0F);
 }
 
+TEST_F(Undrawn, ACoveredShellIsKnownByAMaterialThatOnlyOutlinesHave) {
+  add_ball("head", 1);
+  add_ball("head ink", 1.02F, true);
+  add_ball("helmet", 1.5F);
+  add_ball("helmet ink", 1.52F, true);
+  scene.materials.resize(1);
+  for (const std::size_t mesh : {1, 3})
+    scene.meshes[mesh].primitives[0].material = 0;
+  EXPECT_EQ(darkest(), (Floats{0, 1, 1, 1}));
+  scene.meshes[2].primitives[0].material = 0;
+  EXPECT_EQ(darkest(), (Floats{0, 0, 1, 1}));
+  EXPECT_TRUE(warned_of(": 'helmet ink';"));
+}
+
 TEST_F(Undrawn, ARoomAndALiningAreNoOutlines) {
   add_ball("body", 1);
   shapes::add(scene, "room", shapes::inside_out(shapes::box({0, 0, 0}, glm::vec3(1.5F))));

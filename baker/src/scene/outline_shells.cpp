@@ -6,8 +6,10 @@
 
 #include <glm/geometric.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 namespace gloam {
 namespace {
@@ -19,6 +21,10 @@ constexpr float widest_shell_gap = 0.04F;
 /// pass.
 constexpr double least_hugging_share = 0.5;
 constexpr double least_uncovered_share = 0.25;
+
+/// A material with less outward-facing area than this, relative to its shells', is only for
+/// outlines.
+constexpr double most_outward_share = 0.25;
 
 struct PartTriangle {
   glm::dvec3 centre;
@@ -37,11 +43,10 @@ PartTriangle triangle_at(const World& world, glm::uvec3 corners) {
   return {(a + b + c) / 3.0, glm::cross(b - a, c - a)};
 }
 
-bool may_be_shell(const World& world, const Part& part) {
+bool may_be_shell(const Part& part) {
   const std::optional<std::size_t> material = part.primitive().material;
   return part.blocks && !part.always_blocks && !part.two_sided &&
-         !(material && part.character->materials[*material].double_sided) &&
-         shape_of(world, part).convexity < -flat_convexity;
+         !(material && part.character->materials[*material].double_sided);
 }
 
 /// The cosine between a ray and the normal of the triangle that it hits; 0 if it hits none.
@@ -82,6 +87,31 @@ bool is_outline_shell(const World& world, const Part& part, const Tracer& tracer
          uncovered >= least_uncovered_share * shell_samples;
 }
 
+/// Adds the other parts of the shells' materials, where those are only for outlines. That finds the
+/// shells that are flat or covered, such as a head's under a helmet.
+std::vector<std::size_t> with_same_materials(const World& world,
+                                             const std::vector<std::size_t>& shells) {
+  using MaterialKey = std::pair<const Character*, std::optional<std::size_t>>;
+  const auto key_of = [](const Part& part) {
+    return MaterialKey(part.character, part.primitive().material);
+  };
+  std::map<MaterialKey, double> allowance;
+  for (const std::size_t shell : shells)
+    if (const Part& part = world.parts[shell]; part.primitive().material)
+      allowance[key_of(part)] += most_outward_share * shape_of(world, part).area;
+  for (const Part& part : world.parts)
+    if (part.blocks && allowance.contains(key_of(part)))
+      if (const PartShape shape = shape_of(world, part); shape.convexity > -flat_convexity)
+        allowance[key_of(part)] -= shape.area;
+  std::vector<std::size_t> all;
+  for (std::size_t index = 0; index < world.parts.size(); ++index)
+    if (const Part& part = world.parts[index];
+        std::ranges::binary_search(shells, index) ||
+        (may_be_shell(part) && allowance[key_of(part)] > 0.0))
+      all.push_back(index);
+  return all;
+}
+
 } // namespace
 
 PartShape shape_of(const World& world, const Part& part) {
@@ -110,7 +140,8 @@ std::vector<std::size_t> find_outline_shells(const World& world) {
   std::vector<std::size_t> shells;
   std::vector<const Part*> others;
   for (std::size_t index = 0; index < world.parts.size(); ++index)
-    if (may_be_shell(world, world.parts[index]))
+    if (may_be_shell(world.parts[index]) &&
+        shape_of(world, world.parts[index]).convexity < -flat_convexity)
       shells.push_back(index);
     else if (world.parts[index].blocks ||
              (world.parts[index].receives && !world.parts[index].hidden))
@@ -127,7 +158,7 @@ std::vector<std::size_t> find_outline_shells(const World& world) {
   std::erase_if(shells, [&](std::size_t index) {
     return !is_outline_shell(world, world.parts[index], tracer);
   });
-  return shells;
+  return with_same_materials(world, shells);
 }
 
 } // namespace gloam

@@ -20,6 +20,7 @@ inline constexpr double flat_convexity = 0.02;
 /// The parts that are toon outlines (inverted hulls): single-sided, facing inward, lying closely
 /// over the front of another surface, and with nothing round them. Renderers cull their near side.
 /// A room is too far from what it holds, and a lining or a mouth has an outer surface behind it.
+/// If such parts have a material of their own, all that use it are outlines.
 [[nodiscard]] std::vector<std::size_t> find_outline_shells(const World& world);
 
 } // namespace gloam
