@@ -14,7 +14,7 @@ void append_value(aiQuaternion rotation, std::vector<float>& values) {
   values.insert(values.end(), {rotation.x, rotation.y, rotation.z, rotation.w});
 }
 
-/// Of keys at one time the last stays, and glTF has no time before 0.
+/// Keeps the last of keys with equal times. Negative times, which glTF forbids, become 0.
 template <typename Key>
 void add_keys(std::span<Key> keys, double ticks_per_second, Channel channel, Clip& clip) {
   const auto seconds = [&](const Key& key) {

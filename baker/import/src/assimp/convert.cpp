@@ -76,7 +76,7 @@ private:
     return index;
   }
 
-  /// Nodes that list the same of assimp's meshes share one of ours.
+  /// Nodes with the same list of assimp meshes share one mesh.
   std::optional<std::size_t> mesh_of(const aiNode& node) {
     const auto [entry, is_new] =
         meshes_.try_emplace({node.mMeshes, node.mMeshes + node.mNumMeshes});
@@ -157,7 +157,7 @@ private:
   MaterialTable materials_;
   std::map<unsigned, std::size_t> material_indices_;
   std::map<std::vector<unsigned>, std::optional<std::size_t>> meshes_;
-  std::vector<Skinned> skinned_; ///< Bones name nodes, so they wait until all nodes are there.
+  std::vector<Skinned> skinned_; ///< Bones refer to nodes by name, so they are added last.
 };
 
 } // namespace

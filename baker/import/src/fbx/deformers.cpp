@@ -75,7 +75,7 @@ void add_cluster(const Record& cluster, const Geometry& geometry, std::uint32_t 
          {joint, static_cast<float>(weights[i])}});
 }
 
-/// From the mesh's model to the joint, as they stood when they were bound.
+/// From the mesh's model space to the joint's, in the bind pose.
 glm::dmat4 bind_matrix(const Record& cluster) {
   const std::vector<double>& numbers = cluster["Transform"].array;
   if (numbers.size() != 16)

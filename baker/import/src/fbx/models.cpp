@@ -58,18 +58,18 @@ Model::Inheritance inheritance_of(const Record& record, std::span<const Model> m
   const double type = number_property(record, "InheritType", 0.0);
   if (type != 0.0 && type != 2.0)
     return Model::Inheritance::whole;
-  const auto shows = [&](const AnimationStack& stack, double seconds) {
+  const auto differs = [&](const AnimationStack& stack, double seconds) {
     const glm::dvec3 scale = node_scale(models, parent, stack, seconds);
-    const glm::dvec3 harmless(type == 0.0 ? scale.x : 1.0);
-    return !glm::all(glm::epsilonEqual(scale, harmless, 1e-5 * std::abs(harmless.x)));
+    const glm::dvec3 neutral(type == 0.0 ? scale.x : 1.0);
+    return !glm::all(glm::epsilonEqual(scale, neutral, 1e-5 * std::abs(neutral.x)));
   };
-  const auto shows_in = [&](const AnimationStack& stack) {
+  const auto differs_in = [&](const AnimationStack& stack) {
     return (stack.animates(*parent.record, "Lcl Scaling") ||
             parent.inheritance == Model::Inheritance::along_own_axes) &&
            std::ranges::any_of(stack.sample_times(),
-                               [&](double time) { return shows(stack, time); });
+                               [&](double time) { return differs(stack, time); });
   };
-  if (!shows(AnimationStack(), 0.0) && std::ranges::none_of(stacks, shows_in))
+  if (!differs(AnimationStack(), 0.0) && std::ranges::none_of(stacks, differs_in))
     return Model::Inheritance::whole;
   return type == 0.0 ? Model::Inheritance::along_own_axes : Model::Inheritance::none;
 }
@@ -103,7 +103,7 @@ ModelTransform evaluate_transform(std::span<const Model> models, const Model& mo
   ModelTransform transform{.node = local_transform(model, stack, seconds)};
   if (model.inheritance == Model::Inheritance::whole)
     return transform;
-  // The parent's scale still carries the model's origin; from there on it is undone.
+  // The parent's scale applies to the model's translation, and is cancelled after it.
   std::swap(transform.compensator.translation, transform.node.translation);
   const glm::dvec3 inherited = node_scale(models, models[*model.parent], stack, seconds);
   for (int axis = 0; axis < 3; ++axis)

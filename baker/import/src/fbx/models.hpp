@@ -8,9 +8,9 @@
 
 namespace gloam::importing::fbx {
 
-/// What FBX calls a node.
+/// An FBX scene node.
 struct Model {
-  /// What becomes of the parent's scale. glTF has only `whole`.
+  /// How the parent's scale is inherited (InheritType RrSs, RSrs, Rrs). glTF has only `whole`.
   enum class Inheritance {
     along_own_axes, ///< It stretches the model's axes, not the parent's.
     whole,
@@ -34,7 +34,7 @@ struct Model {
   const Record* record = nullptr;
   Properties rest{};
   std::optional<std::size_t> parent{};
-  /// `whole` also where the difference never shows.
+  /// `whole` also where the result is the same in every pose.
   Inheritance inheritance = Inheritance::whole;
   std::size_t node = 0;                     ///< In the scene, as are the next two.
   std::optional<std::size_t> compensator{}; ///< Between it and its parent, unless `whole`.
@@ -45,7 +45,7 @@ struct Model {
 [[nodiscard]] std::vector<Model> list_models(const Objects& objects,
                                              std::span<const AnimationStack> stacks);
 
-/// A model's transform, pivots and all, as glTF can hold it: the compensator's, then the node's.
+/// A model's transform as two glTF nodes: the scale compensator, and under it the model's own.
 struct ModelTransform {
   Transform compensator{};
   Transform node{};

@@ -103,7 +103,7 @@ private:
     expect(Token::open, "'{'");
     if (token_ == Token::name)
       advance();
-    // Exporters write such things as -1.#IND in arrays that nobody reads.
+    // Exporters write tokens such as -1.#IND in unused arrays.
     for (; token_ == Token::word; advance())
       record.array.push_back(to_number(text_).value_or(std::numeric_limits<double>::quiet_NaN()));
     if (token_ == Token::close && to_integer(claim) != std::ssize(record.array))

@@ -17,7 +17,7 @@ namespace {
 struct Corner {
   glm::vec3 position{};
   std::size_t position_id = 0; ///< The same for all corners at one position.
-  std::size_t next = 0;        ///< Round the polygon.
+  std::size_t next = 0;        ///< The next corner of its polygon.
   glm::vec3 face_normal{};     ///< The polygon's unit normal, or zero if it has no area.
   float angle = 0.0F;
 };
@@ -83,14 +83,14 @@ void join_across(std::vector<Corner>& corners, std::size_t a, std::size_t b, flo
     fans.join(b, corners[a].next);
   } else if (corners[a].position_id == corners[b].position_id &&
              face_normal == corners[b].face_normal) {
-    corners[b].angle = 0.0F; // A second copy of a polygon has no vote.
+    corners[b].angle = 0.0F; // A duplicate polygon gets no weight.
     fans.join(a, b);
   }
 }
 
 /// The sets of corners that share a normal.
 DisjointSets smooth_fans(std::vector<Corner>& corners, double crease_angle) {
-  // More polygons than this on one edge is no surface, and must not cost quadratic time.
+  // Bounds the time spent on a non-manifold edge, which would be quadratic.
   constexpr std::size_t max_polygons_per_edge = 8;
   constexpr double rounding = 1e-6;
   const auto min_cosine = static_cast<float>(std::cos(glm::radians(crease_angle)) - rounding);
@@ -120,7 +120,7 @@ std::vector<glm::vec3> creased_normals(std::vector<Corner> corners, double creas
     if (normals[i] != glm::vec3(0.0F))
       any_at_position[corners[i].position_id] = normals[i];
   }
-  // A polygon without area borrows its neighbours' normals, and so their vertices.
+  // A degenerate polygon takes a neighbour's normals, so that it adds no vertices.
   for (std::size_t i = 0; i < corners.size(); ++i)
     if (normals[i] == glm::vec3(0.0F))
       normals[i] = any_at_position[corners[i].position_id];

@@ -8,7 +8,7 @@
 namespace gloam::importing {
 namespace {
 
-/// What the shortest turn from direction `from` to direction `to` adds to `normal` (Rodrigues).
+/// The change in `normal` under the shortest rotation from `from` to `to` (Rodrigues).
 glm::vec3 rotation_delta(const glm::dvec3& normal, const glm::dvec3& from, const glm::dvec3& to) {
   const double lengths = glm::length(from) * glm::length(to);
   if (from == to || lengths == 0.0)

@@ -7,8 +7,8 @@
 
 namespace gloam::importing {
 
-/// Makes a mesh's morphs from displacements alone: each normal turns as the surface under it does,
-/// so that an artist's normals keep their character.
+/// Builds morph targets from position deltas. Each normal is rotated with the surface under it,
+/// which preserves custom normals.
 class MorphBuilder {
 public:
   /// `primitives` must outlive this.
@@ -22,7 +22,7 @@ private:
   area_normals(std::span<const glm::vec3> displacements) const;
 
   std::span<const Primitive> primitives_;
-  /// For each vertex the first with its position and normal: copies along a seam turn together.
+  /// For each vertex the first with its position and normal: seam copies rotate together.
   std::vector<std::size_t> representatives_;
   std::vector<glm::dvec3> rest_normals_;
 };

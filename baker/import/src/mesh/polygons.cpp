@@ -42,7 +42,7 @@ public:
       }
       index %= remaining_.size();
     }
-    // What is left is convex, or crosses itself and has no right answer.
+    // What is left is convex, or self-intersecting; a fan covers it.
     for (index = 2; index < remaining_.size(); ++index)
       triangles.emplace_back(remaining_[0], remaining_[index - 1], remaining_[index]);
     return triangles;
@@ -57,7 +57,7 @@ private:
             remaining_[(index + 1) % size]};
   }
 
-  /// Positive if the corners run the same way round as the polygon.
+  /// Positive if the triangle has the polygon's winding.
   [[nodiscard]] double orientation(const glm::uvec3& corners) const {
     return glm::dot(normal_,
                     glm::cross(at(corners.y) - at(corners.x), at(corners.z) - at(corners.x)));

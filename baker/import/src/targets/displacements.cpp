@@ -1,6 +1,6 @@
 // No file says how a target's coordinates relate to its base's. They are the mesh's own if both
 // were exported alike; but an OBJ is in world space, and in metres or in the unit of the base's
-// file. Of these three readings, the right one is that which moves the points least.
+// file. Of these three interpretations, the one that moves the points least is used.
 #include "targets/displacements.hpp"
 
 #include "targets/match.hpp"
@@ -16,8 +16,8 @@ struct Displacements {
   double mean_length = 0.0; ///< In the world.
 };
 
-/// With `world_scale`, the target's world, so scaled, is the base's; without, its meshes' spaces
-/// are.
+/// With `world_scale`, compares in world space, with the target scaled by it; otherwise in mesh
+/// space.
 Displacements displace(const Topology& base, const Topology& target,
                        std::span<const std::optional<std::uint32_t>> matches,
                        std::optional<double> world_scale) {
@@ -38,7 +38,7 @@ Displacements displace(const Topology& base, const Topology& target,
     const glm::dvec3 by = to - from;
     result.mean_length += glm::length(glm::dmat3(base.transforms[base.transform_of[point]]) * by) /
                           static_cast<double>(matches.size());
-    // What a change of space leaves of a point that did not move is rounding.
+    // Ignores the rounding error that the change of space gives an unmoved point.
     const double magnitude = glm::distance(from, base.origins[base.transform_of[point]]);
     if (!world_scale || glm::length(by) > 4.0 * std::numeric_limits<float>::epsilon() * magnitude)
       result.vectors[point] = by;

@@ -35,7 +35,7 @@ double shared_edges(const Topology& a, const Topology& b) {
          static_cast<double>(std::min(edges_a.size(), edges_b.size()));
 }
 
-/// The corners round a patch of triangles, from the first triangle's first.
+/// The boundary loop of a patch of triangles, starting at the first corner.
 std::vector<std::uint32_t> boundary_of(std::span<const std::uint32_t> triangles) {
   std::set<Edge> border;
   for (std::size_t i = 0; i < triangles.size(); ++i) {
@@ -75,7 +75,7 @@ std::vector<std::uint32_t> corners_as(const Topology& topology,
   return rest.empty() ? corners : std::vector<std::uint32_t>();
 }
 
-/// Pairs corner with corner. Nothing, if that sends one point of either topology to two places.
+/// Pairs corner with corner. Nothing, if a point of either would get two different positions.
 std::optional<Matches> match_corners(const Topology& base, const Topology& target) {
   const auto& sizes =
       (base.polygon_sizes.size() < target.polygon_sizes.size() ? base : target).polygon_sizes;

@@ -9,7 +9,7 @@ struct Topology {
   std::vector<glm::dvec3> points{};
   std::vector<std::uint32_t> polygon_sizes{};
   std::vector<std::uint32_t> corners{};
-  /// Whether `points` are the artist's, and not copies made for seams or for each corner.
+  /// Whether `points` are control points, and not copies made for seams or for each corner.
   bool has_control_points = false;
   std::vector<glm::dmat4> transforms{};    ///< From a mesh to the world, at rest.
   std::vector<std::size_t> transform_of{}; ///< For each point.
