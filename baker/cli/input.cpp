@@ -8,6 +8,7 @@ namespace gloam::cli {
 
 std::vector<program::Flag> with_input_flags(std::vector<program::Flag> flags) {
   flags.push_back({"allow-outside-files", "", "Also read files outside the model's folder"});
+  flags.push_back({"textures", "FOLDER", "Also look here for the model's textures", true});
   return flags;
 }
 
@@ -24,7 +25,13 @@ std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags) {
 
 ImportOptions import_options(const program::Arguments& arguments) {
   ImportOptions options{.allow_outside_files = arguments.has("allow-outside-files"),
-                        .on_warning = program::warn};
+                        .on_warning = program::warn,
+                        .isolate_assimp = true};
+  for (const std::string& folder : arguments.texts("textures")) {
+    if (std::error_code ignored; !std::filesystem::is_directory(folder, ignored))
+      throw Error(ErrorKind::argument, fmt::format("--textures: {} is not a folder", folder));
+    options.texture_folders.emplace_back(folder);
+  }
   options.crease_angle = arguments.number("crease-angle").value_or(options.crease_angle);
   for (const std::string& value : arguments.texts("target")) {
     // The path itself may contain an equals sign.

@@ -24,7 +24,23 @@ TEST_F(ImportCommand, BakesAnObjWithTargetFiles) {
   EXPECT_TRUE(mentions(succeed("info lid.baked.glb"), "height=2"));
 }
 
+TEST_F(ImportCommand, FindsAClearTextureInTheNamedFolder) {
+  write_bytes(folder / "card.obj", "mtllib card.mtl\n" + lid_at("1"));
+  write_bytes(folder / "card.mtl", "newmtl hair\nmap_d D:\\work\\clear.png\n");
+  std::filesystem::create_directory(folder / "art");
+  const Image clear = encode_png({1, 1, {0, 0, 0, 255}});
+  write_bytes(folder / "art/clear.png",
+              {reinterpret_cast<const char*>(clear.bytes.data()), clear.bytes.size()});
+  EXPECT_TRUE(mentions(shell("gloam bake card.obj --rays 16").err, "--textures"));
+  succeed("bake card.obj --rays 16 --textures art");
+  EXPECT_EQ(probe_value("card.baked.glb"), 1.0);
+
+  write_bytes(folder / "card.gloam.json", R"({"textures": ".."})");
+  expect_refusal("bake card.obj", "--allow-outside-files");
+}
+
 TEST_F(ImportCommand, RefusesWrongFlags) {
+  expect_refusal("bake lid.obj --textures nowhere", "nowhere is not a folder");
   expect_refusal("bake lid.obj --crease-angle 200", "crease angle");
   expect_refusal("bake lid.obj --target lid.glb -o lid.glb", "lid.glb");
   expect_refusal("bake lid.obj -o lid.obj", "lid.obj");

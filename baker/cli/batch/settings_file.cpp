@@ -43,7 +43,7 @@ void append_words(const std::string& flag, const Json& value, const SettingsFile
     words.push_back("--" + flag);
   } else if (value != false && !value.is_null()) {
     const std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-    const bool is_path = flag == "target" || flag == "occluder" ||
+    const bool is_path = flag == "target" || flag == "occluder" || flag == "textures" ||
                          (flag == "motion" && std::filesystem::is_regular_file(
                                                   file.path.parent_path() / from_utf8(text)));
     words.push_back(fmt::format("--{}={}", flag, is_path ? resolve_path(flag, text, file) : text));
