@@ -52,6 +52,11 @@ TEST(Conformance, NamesAndSurfacesAreListed) {
   EXPECT_EQ(gloam_find_target(bake, "jaw"), -1);
   EXPECT_EQ(gloam_default_weight(bake, 3), 0.5F);
   const gloam_surface second = gloam_surface_at(bake, 1);
+  EXPECT_EQ(std::tuple(second.used_count, second.used[3], second.targets[0]), std::tuple(4, 6, 2));
+  EXPECT_EQ(gloam_surface_at(bake, 0).used, nullptr);
+  const gloam_expression happy = gloam_expression_at(bake, 0);
+  EXPECT_STREQ(happy.name, "happy");
+  EXPECT_EQ(std::tuple(happy.count, happy.targets[1], happy.weights[0]), std::tuple(2, 1, 0.25F));
   EXPECT_STREQ(second.node, "head");
   EXPECT_STREQ(second.mesh, "face");
   EXPECT_EQ(std::tuple(second.primitive, second.first_vertex, second.vertex_count),

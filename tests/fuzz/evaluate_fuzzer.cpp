@@ -37,6 +37,15 @@ void use_names(const gloam_bake& bake) {
     const gloam_surface surface = gloam_surface_at(&bake, index);
     require(std::strlen(surface.node) + std::strlen(surface.mesh) < SIZE_MAX &&
             surface.first_vertex + surface.vertex_count <= bake.vertex_count);
+    require(surface.used == nullptr || surface.used[surface.used_count - 1] < surface.vertex_count);
+    require(surface.target_count == 0 ||
+            surface.targets[surface.target_count - 1] < bake.target_count);
+  }
+  for (std::uint32_t index = 0; index < bake.expression_count; ++index) {
+    const gloam_expression expression = gloam_expression_at(&bake, index);
+    const std::vector weights(expression.weights, expression.weights + expression.count);
+    require(std::strlen(expression.name) < SIZE_MAX &&
+            (weights.empty() || expression.targets[weights.size() - 1] < bake.target_count));
   }
 }
 

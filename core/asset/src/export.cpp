@@ -20,7 +20,7 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::uint32_t flat_magic = 0x4D4F4C47; ///< "GLOM".
 constexpr std::uint32_t flat_version = 1;
-constexpr std::size_t flat_header_words = 19;
+constexpr std::size_t flat_header_words = 21;
 /// A run of deltas goes on through this many zeros, which cost less than starting another.
 constexpr std::size_t longest_gap = 24;
 
@@ -80,6 +80,43 @@ private:
   std::vector<std::uint32_t>& file_;
   std::vector<std::uint32_t> words_;
 };
+
+/// The checksum, and the used vertices. Neither the order of the triangles nor their winding
+/// counts, since engines change both.
+void export_topology(const Primitive& primitive, RecordWriter& record) {
+  const auto is_proper = [](const glm::uvec3& one) {
+    return one.x != one.y && one.y != one.z && one.z != one.x;
+  };
+  std::vector<std::uint32_t> corners(primitive.positions.size());
+  for (const glm::uvec3& triangle : primitive.triangles)
+    for (int corner = 0; corner < 3 && is_proper(triangle); ++corner)
+      ++corners[triangle[corner]];
+  std::vector<std::uint32_t> used;
+  std::uint32_t checksum = 0;
+  for (std::uint32_t vertex = 0; vertex < corners.size(); ++vertex) {
+    if (corners[vertex] == 0)
+      continue;
+    used.push_back(vertex);
+    const std::uint32_t hash = static_cast<std::uint32_t>(used.size()) * 2654435761U;
+    checksum += corners[vertex] * (hash ^ hash >> 15U);
+  }
+  if (used.size() == corners.size())
+    used.clear();
+  record.integer(checksum);
+  record.array(used);
+}
+
+void export_expression(const FacialExpression& expression, RecordWriter& record) {
+  std::vector<std::size_t> targets;
+  std::vector<float> weights;
+  for (const auto& [target, weight] : expression.binds) {
+    targets.push_back(target);
+    weights.push_back(weight);
+  }
+  record.name(expression.name);
+  record.indices(targets);
+  record.array(weights);
+}
 
 void export_deltas(const Occlusion& occlusion, std::size_t target, RecordWriter& record) {
   std::vector<glm::uvec2> runs; // The first vertex, and the count.
@@ -167,6 +204,8 @@ void export_tables(const Character& character, const Occlusion& occlusion, Recor
     record.integer(surfaces[index].primitive);
     record.integer(first_vertex);
     record.integer(occlusion.surfaces[index].rest.size());
+    export_topology(primitive_of(character, surfaces[index]), record);
+    record.indices(character.meshes[surfaces[index].mesh].targets);
     first_vertex += occlusion.surfaces[index].rest.size();
   });
   const Pose defaults = make_pose(character);
@@ -187,6 +226,9 @@ void export_tables(const Character& character, const Occlusion& occlusion, Recor
   });
   header.table(corrections.networks.size(), [&](std::size_t index, RecordWriter& record) {
     export_network(corrections.networks[index], record);
+  });
+  header.table(character.expressions.size(), [&](std::size_t index, RecordWriter& record) {
+    export_expression(character.expressions[index], record);
   });
 }
 

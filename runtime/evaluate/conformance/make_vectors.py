@@ -182,7 +182,7 @@ class Writer:
     """Appends arrays to a file, and returns the bytes that refer to them."""
 
     def __init__(self) -> None:
-        self.data = bytearray(76)
+        self.data = bytearray(84)
 
     def raw(self, data: bytes, count: int) -> bytes:
         reference = struct.pack("<II", len(self.data), count)
@@ -211,7 +211,8 @@ class Writer:
 def encode(bake: Bake) -> bytes:
     out = Writer()
     header = out.scaled(bake.rest)
-    header += out.table([out.name("head") + out.name("face") + struct.pack("<III", *numbers)
+    header += out.table([out.name("head") + out.name("face") + struct.pack("<IIII", *numbers, 0) +
+                         out.array("I", range(0, 7, 2) if numbers[0] else []) + out.array("I", [2, 0])
                          for numbers in ((0, 0, 30), (1, 30, 7))])
     header += out.table([out.name(name) + struct.pack("<f", 0.5 * (name == "idle")) +
                          out.table([struct.pack("<II", *run) for run in target["runs"]]) + out.scaled(target["deltas"])
@@ -225,7 +226,8 @@ def encode(bake: Bake) -> bytes:
     header += out.table([b"".join(out.array("I", n[key]) for key in ("vertices", "targets", "joint_inputs")) +
                          out.table([out.scaled(layer) for layer in n["layers"]]) + out.scaled(n["output"])
                          for n in bake.networks])
-    body = header + out.data[76:]
+    header += out.table([out.name("happy") + out.array("I", [0, 1]) + out.array("f", [0.25, 1])])
+    body = header + out.data[84:]
     checksum = 2166136261
     for (word,) in struct.iter_unpack("<I", body):
         checksum = (checksum ^ word) * 16777619 % 2 ** 32

@@ -20,13 +20,18 @@ typedef struct {
 typedef struct {
   uint32_t magic, version, size, checksum;
   Scaled rest;
-  Array surfaces, targets, joints, clips, patches, networks;
+  Array surfaces, targets, joints, clips, patches, networks, expressions;
 } Header;
 
 typedef struct {
   Array node, mesh;
-  uint32_t primitive, first_vertex, vertex_count;
+  uint32_t primitive, first_vertex, vertex_count, checksum;
+  Array used, targets;
 } SurfaceRecord;
+
+typedef struct {
+  Array name, targets, weights;
+} ExpressionRecord;
 
 /* The records of targets, joints and clips all start with their name. */
 typedef struct {
@@ -145,7 +150,17 @@ static int need_work(Checker* checker, size_t floats) {
 static int check_surface(Checker* checker, const void* item) {
   const SurfaceRecord* record = item;
   return check_name(checker, record->node) && check_name(checker, record->mesh) &&
-         (uint64_t)record->first_vertex + record->vertex_count <= checker->bake.vertex_count;
+         (uint64_t)record->first_vertex + record->vertex_count <= checker->bake.vertex_count &&
+         check_indices(checker, record->used, record->vertex_count) &&
+         check_indices(checker, record->targets, checker->bake.target_count);
+}
+
+static int check_expression(Checker* checker, const void* item) {
+  const ExpressionRecord* record = item;
+  return check_name(checker, record->name) &&
+         check_indices(checker, record->targets, checker->bake.target_count) &&
+         claim(checker, record->weights, sizeof(float)) &&
+         record->weights.count == record->targets.count;
 }
 
 static int check_target(Checker* checker, const void* item) {
@@ -256,7 +271,8 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
   if (header->size > size)
     return GLOAM_TRUNCATED;
   Checker checker = {{bytes, header->rest.array.count, header->surfaces.count,
-                      header->targets.count, header->joints.count, header->clips.count, 0},
+                      header->targets.count, header->joints.count, header->clips.count,
+                      header->expressions.count, 0},
                      header->size,
                      header->size,
                      0};
@@ -268,7 +284,8 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->joints, sizeof(JointRecord), check_joint) ||
       !check_table(&checker, header->clips, sizeof(ClipRecord), check_clip) ||
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
-      !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network))
+      !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
+      !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
   const uint64_t floats = 2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count +
@@ -438,8 +455,24 @@ const char* gloam_clip_name(const gloam_bake* bake, uint32_t clip) {
 gloam_surface gloam_surface_at(const gloam_bake* bake, uint32_t surface) {
   const SurfaceRecord* record =
       (const SurfaceRecord*)items(bake, header_of(bake)->surfaces) + surface;
-  const gloam_surface found = {items(bake, record->node), items(bake, record->mesh),
-                               record->primitive, record->first_vertex, record->vertex_count};
+  const gloam_surface found = {items(bake, record->node),
+                               items(bake, record->mesh),
+                               record->primitive,
+                               record->first_vertex,
+                               record->vertex_count,
+                               record->checksum,
+                               record->used.count > 0 ? record->used.count : record->vertex_count,
+                               record->used.count > 0 ? items(bake, record->used) : NULL,
+                               record->targets.count,
+                               items(bake, record->targets)};
+  return found;
+}
+
+gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression) {
+  const ExpressionRecord* record =
+      (const ExpressionRecord*)items(bake, header_of(bake)->expressions) + expression;
+  const gloam_expression found = {items(bake, record->name), record->targets.count,
+                                  items(bake, record->targets), items(bake, record->weights)};
   return found;
 }
 

@@ -39,6 +39,7 @@ typedef struct gloam_bake {
   uint32_t target_count;
   uint32_t joint_count;
   uint32_t clip_count;
+  uint32_t expression_count;
   size_t scratch_floats; /* The scratch memory that an evaluation needs. */
 } gloam_bake;
 
@@ -49,7 +50,22 @@ typedef struct gloam_surface {
   uint32_t primitive;
   uint32_t first_vertex; /* Into the evaluated values. */
   uint32_t vertex_count;
+  /* To find the surface among an engine's meshes, and to tell that it fits: a checksum of its
+   * triangles, and the vertices that they use. See docs/gloam-file.md. */
+  uint32_t checksum;
+  uint32_t used_count;
+  const uint32_t* used; /* Ascending. Null if all are used. */
+  uint32_t target_count;
+  const uint32_t* targets; /* Which target each of the mesh's own morph targets is. */
 } gloam_surface;
+
+/* A named mix of targets, as a VRM avatar has them. */
+typedef struct gloam_expression {
+  const char* name;
+  uint32_t count;
+  const uint32_t* targets;
+  const float* weights;
+} gloam_expression;
 
 /* A baked clip that is playing. In a cross-fade, the factors add up to 1. */
 typedef struct gloam_clip_time {
@@ -93,6 +109,7 @@ const char* gloam_target_name(const gloam_bake* bake, uint32_t target);
 const char* gloam_joint_name(const gloam_bake* bake, uint32_t joint);
 const char* gloam_clip_name(const gloam_bake* bake, uint32_t clip);
 gloam_surface gloam_surface_at(const gloam_bake* bake, uint32_t surface);
+gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression);
 
 /* The weight that the model has when nothing drives the target. */
 float gloam_default_weight(const gloam_bake* bake, uint32_t target);
