@@ -44,7 +44,8 @@ std::vector<std::optional<SurfacePoint>> rasterise(const PosedScene& scene,
     const glm::dvec3 c = projected[corners.z];
     const glm::dmat2 edges(glm::dvec2(b - a), glm::dvec2(c - a));
     const double area = glm::determinant(edges); // Rows run down, so a front face's is negative.
-    if (area == 0.0 || (area > 0.0 && !is_double_sided(world, corners.x)))
+    if (area == 0.0 || (area > 0.0 && !is_double_sided(world, corners.x)) ||
+        world.part_of_vertex(corners.x).hidden)
       continue;
     const glm::dmat2 to_barycentric = glm::inverse(edges);
     const double side = view.pixels;

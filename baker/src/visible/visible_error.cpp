@@ -85,7 +85,9 @@ struct VisibleTruth::State {
     const World& world = posed.world();
     const std::vector<float> areas = receiver_areas(world, posed.positions());
     std::vector<float> expected(areas.size());
-    std::ranges::transform(areas, expected.begin(), [](float area) { return std::sqrt(area); });
+    for (std::size_t triangle = 0; triangle < areas.size(); ++triangle)
+      if (!world.part_of_vertex(world.receivers[triangle].x).hidden)
+        expected[triangle] = std::sqrt(areas[triangle]);
     const double total = std::accumulate(expected.begin(), expected.end(), 1e-300);
     for (float& each : expected)
       each = static_cast<float>(each / total * count);
