@@ -105,7 +105,7 @@ TEST(VisibleFit, BeatsThePointAndAreaFitsWherePartsMeet) {
   const std::vector<double> errors = pixel_errors(
       scene,
       {bake(scene), bake(scene, {.fit = Fit::area}),
-       bake(scene, {.rays = 64, .fit = Fit::visible})},
+       bake(scene, {.fit = Fit::visible})},
       {rest_pose(scene)}, textbook::views_from_all_sides({0.3F, 0.2F, 0}, 3.5F, 24, 48));
   EXPECT_LT(errors[2], 0.5 * errors[0]);
   EXPECT_LT(errors[2], errors[1]);
