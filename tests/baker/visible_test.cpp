@@ -103,12 +103,21 @@ TEST(VisibleError, AStillSurfaceDoesNotHideAChangedOne) {
 TEST(VisibleFit, BeatsThePointAndAreaFitsWherePartsMeet) {
   const Character scene = joined_balls();
   const std::vector<double> errors = pixel_errors(
-      scene,
-      {bake(scene), bake(scene, {.fit = Fit::area}),
-       bake(scene, {.fit = Fit::visible})},
+      scene, {bake(scene), bake(scene, {.fit = Fit::area}), bake(scene, {.fit = Fit::visible})},
       {rest_pose(scene)}, textbook::views_from_all_sides({0.3F, 0.2F, 0}, 3.5F, 24, 48));
   EXPECT_LT(errors[2], 0.5 * errors[0]);
   EXPECT_LT(errors[2], errors[1]);
+}
+
+TEST(VisibleFit, ASmallPartInPlainViewStaysRightAtRest) {
+  Character scene;
+  shapes::add(scene, "square", shapes::floor({0, 0, 0}, 0.02F));
+  shapes::add(scene, "lid", shapes::floor({0, 1, 0}, 1));
+  shapes::add_target(scene, "slide", [](glm::vec3 at) { return at + glm::vec3(8, 0, 0); });
+  for (const bool mixes : {false, true})
+    EXPECT_NEAR(
+        drawn(scene, bake(scene, {.fit = Fit::visible, .mixes = mixes}), rest_pose(scene))[0],
+        1 - shapes::plate_form_factor(1, 1), mixes ? 0.03 : 0.06);
 }
 
 TEST(VisibleFit, LightsWhatOnlyAMixUncovers) {

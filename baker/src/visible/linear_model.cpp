@@ -13,6 +13,10 @@ namespace {
 constexpr float allowed_added_error = 0.012F;
 constexpr float max_single_factor = 4.0F; ///< In one round.
 
+/// At rest the same holds round each vertex, so that a small part in plain view cannot be spoiled.
+constexpr float allowed_added_rest_error = 0.04F;
+constexpr float max_rest_factor = 16.0F;
+
 /// Weighted sums of squared errors, less the noise.
 struct SingleErrors {
   double weight = 0.0;
@@ -29,7 +33,8 @@ struct SingleErrors {
 
 LinearModel::LinearModel(const SurfaceMesh& mesh, const SampleSet& samples, std::size_t columns,
                          float rest_weight)
-    : mesh_(mesh), samples_(samples), starts_(mesh.triangles.size() + 1) {
+    : mesh_(mesh), samples_(samples), rest_weight_(rest_weight),
+      starts_(mesh.triangles.size() + 1) {
   const std::span<const SampledPose> poses = samples.poses();
   for (const SampledPose& pose : poses) {
     inputs_.push_back(pose.pose.inputs);
@@ -107,6 +112,44 @@ void LinearModel::add_diagonal(std::uint32_t vertex, std::span<float> row) const
   for_each_observation_at(vertex, [&](std::size_t index, float share) {
     for (const auto& [column, value] : inputs_[observations_[index].pose])
       row[column] += observations_[index].weight * share * share * value * value;
+  });
+}
+
+void LinearModel::favour_spoiled_rest(const VertexTable& x) {
+  const auto is_rest = [&](std::uint32_t pose) { return inputs_[pose].size() == 1; };
+  float rest_importance = 0.0F;
+  float all_importance = 0.0F;
+  for (std::uint32_t pose = 0; pose < inputs_.size(); ++pose) {
+    rest_importance += is_rest(pose) ? importance(pose) : 0.0F;
+    all_importance += importance(pose);
+  }
+  std::vector<float> factors(mesh_.vertex_count(), 1.0F);
+  for_each_index(factors.size(), [&](std::uint32_t vertex) {
+    float added = 0.0F;
+    for_each_observation_at(vertex, [&](std::size_t index, float) {
+      const Observation& observation = observations_[index];
+      if (!is_rest(observation.pose))
+        return;
+      const SurfaceSample& sample = samples_.poses()[observation.pose].samples[observation.index];
+      const glm::uvec3 corners = mesh_.triangles[sample.triangle];
+      const glm::vec3 rest(x[corners.x].back(), x[corners.y].back(), x[corners.z].back());
+      const float error = glm::dot(rest, observation.barycentric) - sample.value();
+      added += samples_.weight(sample) * (error * error - sample.error() * sample.error());
+    });
+    // What the samples would weigh in plain view. So teeth that barely show at rest may be light.
+    float full_weight = 0.0F;
+    for (const std::uint32_t triangle : mesh_.triangles_at[vertex])
+      full_weight += mesh_.areas[triangle] * rest_importance / all_importance;
+    const float allowed = full_weight * allowed_added_rest_error * allowed_added_rest_error;
+    if (allowed > 0.0F)
+      factors[vertex] = std::clamp(rest_weight_ * added / allowed, 1.0F, max_rest_factor);
+  });
+  for_each_index(mesh_.triangles.size(), [&](std::uint32_t triangle) {
+    const glm::uvec3 corners = mesh_.triangles[triangle];
+    const float factor = (factors[corners.x] + factors[corners.y] + factors[corners.z]) / 3;
+    for (std::size_t index = starts_[triangle]; index < starts_[triangle + 1]; ++index)
+      if (is_rest(observations_[index].pose))
+        observations_[index].weight *= factor;
   });
 }
 

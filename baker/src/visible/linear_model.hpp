@@ -31,6 +31,9 @@ public:
   /// gives each such pose more weight, the more error `x` has added to it.
   void favour_spoiled_singles(const VertexTable& x);
 
+  /// Likewise for the base pose, vertex by vertex, since no correction can mend that pose later.
+  void favour_spoiled_rest(const VertexTable& x);
+
   [[nodiscard]] std::size_t pose_count() const { return inputs_.size(); }
 
   [[nodiscard]] float importance(std::uint32_t pose) const {
@@ -60,6 +63,7 @@ private:
 
   const SurfaceMesh& mesh_;
   const SampleSet& samples_;
+  float rest_weight_;
   std::vector<PoseInputs> inputs_;
   std::vector<Observation> observations_; ///< Triangle by triangle.
   std::vector<std::size_t> starts_;       ///< Each triangle's first observation, and then the end.

@@ -215,6 +215,7 @@ VertexTable LinearSolver::solve(const VertexTable& plain, std::span<const float>
       find_violations(x);
       update_bending_weights(x);
       model_.favour_spoiled_singles(x);
+      model_.favour_spoiled_rest(x);
     }
     descend(plain, values, round == 0 ? first_iterations : later_iterations, x);
     progress((round + 1.0) / solver_rounds);
