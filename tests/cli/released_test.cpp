@@ -35,5 +35,24 @@ TEST_F(VersionOne, BaselineStillMatchesItsBake) {
                       GLOAM_TESTS, full_bake));
 }
 
+using VersionTwo = CommandTest;
+
+/// probe_under_lid(), baked with --best --motion pass --rays 1024.
+constexpr std::string_view best_bake = GLOAM_TESTS "/gltf/fixtures/version-2.glb";
+
+TEST_F(VersionTwo, StillHasItsMixesAndJoints) {
+  const auto value_with = [&](const char* flags) {
+    return probe_value(fmt::format("'{}' {}", best_bake, flags));
+  };
+  EXPECT_NEAR(value_with(""), open_under_lid(0, 1), 0.04);
+  EXPECT_NEAR(value_with("--weights slide=0.6,return=0.6"), open_under_lid(0, 1), 0.03);
+  EXPECT_NEAR(value_with("--clip pass --time 0.3"), open_under_lid(-1.2, 1), 0.03);
+}
+
+TEST_F(VersionTwo, BaselineStillMatchesItsBake) {
+  succeed(fmt::format("diff '{}/cli/fixtures/version-2.baseline' '{}' --tolerance 0.0002",
+                      GLOAM_TESTS, best_bake));
+}
+
 } // namespace
 } // namespace gloam::test
