@@ -3,6 +3,7 @@
 #include "batch/stamp.hpp"
 #include "commands.hpp"
 #include "description.hpp"
+#include "export.hpp"
 #include "input.hpp"
 #include "json.hpp"
 #include "layout.hpp"
@@ -66,6 +67,13 @@ std::string best_text(const BakeSettings& settings) {
                      settings.joints ? " --joints" : "");
 }
 
+/// The engines that Layout::index is for read the values from a .gloam file beside the model.
+std::optional<std::filesystem::path> export_path(const BakeJob& job) {
+  if (job.storage.layout != Layout::index)
+    return std::nullopt;
+  return std::filesystem::path(job.output).replace_extension(".gloam");
+}
+
 void check_outputs(const BakeJob& job) {
   std::vector<std::string> kept; // The output may overwrite the input: no glTF data is lost.
   for (const TargetFile& target : import_options(job.arguments).targets)
@@ -77,7 +85,8 @@ void check_outputs(const BakeJob& job) {
   if (job.arguments.has("output"))
     check_model_output(job.output, kept);
   if (const auto report = job.arguments.text("report")) {
-    kept.insert(kept.end(), {job.input, job.output});
+    kept.insert(kept.end(),
+                {job.input, job.output, export_path(job).value_or(job.output).string()});
     check_output(*report, kept);
   }
 }
@@ -104,6 +113,8 @@ Json run_job(BakeJob& job, Document document) {
     warn_of_unclamped_colors(document.character(), *document.occlusion());
   const double baked = job.stopwatch.seconds();
   document.save(job.output);
+  if (const auto path = export_path(job))
+    (void)save_export(document, *path);
   const double saved = job.stopwatch.seconds();
 
   Json report = {
@@ -132,6 +143,8 @@ void print_summary(const BakeJob& job, const Json& report) {
                   counted(report["rays_traced"], "ray")));
   if (job.arguments.has("best"))
     say("  " + best_text(job.settings));
+  if (const auto path = export_path(job))
+    say(fmt::format("  the engine also needs {}", path->string()));
   if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
   if (report.contains("advice"))
@@ -153,7 +166,9 @@ void bake_single(const program::Arguments& arguments) {
 bool bake_if_changed(BakeJob job) {
   Document document = open_job(job);
   const Stamp stamp(job.output, document, job.settings, job.arguments);
-  if (!job.arguments.has("force") && stamp.is_current())
+  const auto exported = export_path(job);
+  if (!job.arguments.has("force") && stamp.is_current() &&
+      (!exported || std::filesystem::exists(*exported)))
     return false;
   const Json report = run_job(job, std::move(document));
   stamp.write();

@@ -1,3 +1,5 @@
+#include "export.hpp"
+
 #include "commands.hpp"
 #include "input.hpp"
 #include "output.hpp"
@@ -23,15 +25,19 @@ program::Status run_export(const program::Arguments& arguments) {
   if (occlusion.settings && (occlusion.settings->bent_normals || occlusion.settings->harmonics))
     program::warn("a .gloam file holds the occlusion only; bent normals and harmonics stay in " +
                   input);
-  const std::vector<std::byte> bytes = export_bake(document.character(), occlusion);
-  write_file(output, std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
+  const std::size_t size = save_export(document, output);
   say(fmt::format("Exported {}: {} in {}", output,
-                  counted(count_vertices(occlusion), "vertex", "vertices"),
-                  counted(bytes.size(), "byte")));
+                  counted(count_vertices(occlusion), "vertex", "vertices"), counted(size, "byte")));
   return program::Status::success;
 }
 
 } // namespace
+
+std::size_t save_export(const Document& baked, const std::filesystem::path& path) {
+  const std::vector<std::byte> bytes = export_bake(baked.character(), baked.occlusion().value());
+  write_file(path, std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
+  return bytes.size();
+}
 
 Command export_command() {
   return {"export",

@@ -47,7 +47,8 @@ void find_overshoot(const SurfaceOcclusion& surface, float sign, Overshoot& wors
 std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
       {"layout", "NAME",
-       "normal-w (default); color, which three.js morphs; or static, one pose for any engine"},
+       "normal-w (default); color, which three.js morphs; static, one pose for any engine; or "
+       "index, with a .gloam file, for Godot, Unity and Unreal"},
       {"color-set", "N", "The COLOR_N that the color and static layouts write (default: 0)"},
       {"color-channel", "NAME", "rgb multiplies the colours (default); r, g, b or a replaces one"},
   };
@@ -61,10 +62,10 @@ StoreOptions store_options(const program::Arguments& arguments, const BakeSettin
       .color_set = arguments.integer("color-set", 0, gltf::most_color_sets - 1).value_or(0),
       .channel = chosen_name<ColorChannel>(arguments, "color-channel", gltf::channel_names)};
   for (const char* flag : {"color-set", "color-channel"})
-    if (arguments.has(flag) && options.layout == Layout::normal_w)
+    if (arguments.has(flag) && !gltf::is_in_colors(options.layout))
       throw Error(ErrorKind::argument,
                   fmt::format("--{} needs --layout color or --layout static", flag));
-  if (options.layout != Layout::normal_w && (settings.bent_normals || settings.harmonics))
+  if (gltf::is_in_colors(options.layout) && (settings.bent_normals || settings.harmonics))
     throw Error(ErrorKind::argument, "--bent-normals and --sh need --layout normal-w");
   if (options.layout == Layout::static_color && settings.pose)
     options.pose = *settings.pose;
@@ -77,7 +78,7 @@ std::string layout_name(Layout layout) {
 
 std::string layout_text(const StoreOptions& options) {
   const std::string attribute =
-      options.layout == Layout::normal_w
+      !gltf::is_in_colors(options.layout)
           ? "_OCCLUSION"
           : fmt::format("COLOR_{}.{}", options.color_set,
                         gltf::name_in(gltf::channel_names, options.channel));

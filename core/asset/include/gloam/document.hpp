@@ -24,6 +24,8 @@ enum class Layout {
   normal_w, ///< `_OCCLUSION` beside `NORMAL`, on the base and on every target.
   color,    ///< A colour attribute on the base and on every target, which stock three.js morphs.
   static_color, ///< A colour attribute on the base alone, for one pose.
+  index, ///< `normal_w`, and a spare UV set that numbers the vertices, for engines that reorder
+         ///< them.
 };
 
 /// `rgb` multiplies the artist's colours by the occlusion. The others hold it in their place.

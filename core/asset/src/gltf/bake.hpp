@@ -82,6 +82,9 @@ void write_normal_w(const SurfaceValues& values, Json& primitive, File& file);
 void write_colors(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
                   Json& primitive, File& file);
 
+/// The spare UV set of Layout::index. Each surface must have a primitive of its own by now.
+void write_vertex_numbers(const Character& character, File& file);
+
 void write_directional(const SurfaceValues& values, Json& primitive, File& file);
 [[nodiscard]] DirectionalOcclusion read_directional(Reader& reader, const Field& attributes,
                                                     const Primitive& primitive);

@@ -3,6 +3,7 @@
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 
+#include <internal/gltf_names.hpp>
 #include <internal/names.hpp>
 
 #include <fmt/core.h>
@@ -17,8 +18,8 @@ class ValueReader {
 public:
   ValueReader(Reader& reader, const StoreOptions& options)
       : reader_(&reader), layout_(options.layout),
-        name_(layout_ != Layout::normal_w ? fmt::format("COLOR_{}", options.color_set)
-                                          : occlusion_attribute),
+        name_(is_in_colors(layout_) ? fmt::format("COLOR_{}", options.color_set)
+                                    : occlusion_attribute),
         component_(
             std::max(static_cast<int>(options.channel) - static_cast<int>(ColorChannel::red), 0)) {}
 
@@ -29,7 +30,7 @@ public:
     if (!reference)
       return {};
     const Accessor accessor(*reader_, reference, primitive);
-    if (layout_ == Layout::normal_w)
+    if (!is_in_colors(layout_))
       return accessor.read_nonzero<float>();
     if (const Field factor = record_of(accessor.field())["occlusion"])
       return Accessor(*reader_, factor, primitive).read_nonzero<float>();

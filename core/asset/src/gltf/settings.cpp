@@ -133,7 +133,7 @@ BakeSettings read_settings(const Field& field) {
 
 void write_store_options(const StoreOptions& options, Json& root_record) {
   root_record["layout"] = name_in(layout_names, options.layout);
-  if (options.layout != Layout::normal_w) {
+  if (is_in_colors(options.layout)) {
     root_record["colorSet"] = options.color_set;
     root_record["channel"] = name_in(channel_names, options.channel);
   }

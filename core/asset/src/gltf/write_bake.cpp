@@ -5,6 +5,7 @@
 #include "gltf/vrm.hpp"
 
 #include <internal/blend.hpp>
+#include <internal/gltf_names.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -14,7 +15,7 @@ namespace {
 
 void check_layout(const Occlusion& occlusion, Layout layout) {
   for (const SurfaceOcclusion& surface : occlusion.surfaces)
-    if (layout != Layout::normal_w &&
+    if (is_in_colors(layout) &&
         (!surface.directional.bent_normals.empty() || !surface.directional.harmonics.empty()))
       throw Error(ErrorKind::argument,
                   "a colour cannot hold bent normals or harmonics; use the normal-w layout");
@@ -25,8 +26,8 @@ std::uint64_t version_needed(const Occlusion& occlusion, const StoreOptions& opt
   const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
   const auto is_new = [](const PoseRequest& pose) { return !pose.joints.empty() || pose.fade; };
   const bool needs_second = !occlusion.corrections.networks.empty() || settings.joints ||
-                            settings.fit == Fit::visible || is_new(options.pose) ||
-                            (settings.pose && is_new(*settings.pose));
+                            settings.fit == Fit::visible || options.layout == Layout::index ||
+                            is_new(options.pose) || (settings.pose && is_new(*settings.pose));
   return needs_second ? 2 : 1;
 }
 
@@ -75,7 +76,7 @@ void erase_foreign_occlusion(Json& primitive) {
 
 void write_values(const SurfaceValues& values, const StoreOptions& options, Reader& reader,
                   Json& primitive, File& file) {
-  if (options.layout == Layout::normal_w) {
+  if (!is_in_colors(options.layout)) {
     write_normal_w(values, primitive, file);
     write_directional(values, primitive, file);
   } else {
@@ -175,6 +176,8 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     write_surfaces(character, freeze(character, occlusion, options.pose), options, file);
   else
     write_surfaces(character, occlusion, options, file);
+  if (options.layout == Layout::index)
+    write_vertex_numbers(character, file);
   if (options.layout != Layout::static_color)
     write_corrections(character, occlusion, file);
   Json& record = edit_root_record(file);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gloam/character.hpp>
+#include <gloam/document.hpp>
 
 #include <algorithm>
 #include <array>
@@ -18,8 +19,13 @@ inline constexpr std::array<std::string_view, 3> alpha_mode_names{"OPAQUE", "MAS
 inline constexpr std::array<std::uint64_t, 3> wrap_codes{10497, 33648, 33071};
 inline constexpr std::uint64_t nearest_filter = 9728;
 inline constexpr std::array<std::string_view, 3> fit_names{"point", "area", "visible"};
-inline constexpr std::array<std::string_view, 3> layout_names{"normal-w", "color", "static"};
+inline constexpr std::array<std::string_view, 4> layout_names{"normal-w", "color", "static",
+                                                              "index"};
 inline constexpr std::array<std::string_view, 5> channel_names{"rgb", "r", "g", "b", "a"};
+
+constexpr bool is_in_colors(Layout layout) {
+  return layout == Layout::color || layout == Layout::static_color;
+}
 
 /// `COLOR_0` to `COLOR_7`.
 inline constexpr std::size_t most_color_sets = 8;
