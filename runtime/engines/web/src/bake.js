@@ -1,0 +1,206 @@
+// A bake, evaluated by the C evaluator compiled to WebAssembly.
+import { readGlb } from "./read_glb.js";
+import { wasmBase64 } from "./wasm.js";
+import { writeGloam } from "./write_gloam.js";
+
+/**
+ * One primitive of one node. docs/gloam-file.md defines the members.
+ * @typedef {object} Surface
+ * @property {string} node
+ * @property {string} mesh
+ * @property {number} primitive
+ * @property {number} firstVertex
+ * @property {number} vertexCount
+ * @property {number} checksum
+ * @property {number[]} used Empty if all vertices are used.
+ * @property {number[]} targets
+ */
+
+/** @typedef {{name: string, targets: number[], weights: number[]}} Expression */
+/** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
+
+/**
+ * @typedef {object} Pose
+ * @property {Record<string, number> | ArrayLike<number>} [weights] By the name of a target or a VRM
+ *   expression, where the others keep the file's defaults; or one for each of `targets`.
+ * @property {Record<string, ArrayLike<number>> | ArrayLike<number>} [joints] Local transforms, as four
+ *   columns of three: by name, where the others are at rest; or twelve numbers for each of `joints`.
+ * @property {PlayingClip[]} [clips] Baked clips that are playing. The factor is 1 by default.
+ */
+
+const PAGE_BYTES = 65536;
+const MAX_PLAYING_CLIPS = 256;
+
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let compiled;
+
+/** @param {object} value @returns {value is ArrayLike<number>} */
+function isList(value) {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** @param {readonly string[]} names @param {string} name @param {string} what */
+function indexOf(names, name, what) {
+  const index = names.indexOf(name);
+  if (index < 0) throw new Error(`the bake has no ${what} '${name}'`);
+  return index;
+}
+
+/** @param {Float32Array} to @param {ArrayLike<number>} from @param {string} what */
+function copyAll(to, from, what) {
+  if (from.length !== to.length) throw new Error(`${what} must be ${to.length} numbers, not ${from.length}`);
+  to.set(from);
+}
+
+export class Bake {
+  #c;
+  #top;
+  #at;
+  #weights;
+  #joints;
+  #values;
+
+  /**
+   * Use {@link openBake}.
+   * @param {WebAssembly.Instance} instance
+   * @param {Uint8Array} bytes A .gloam file.
+   */
+  constructor(instance, bytes) {
+    const c = (this.#c = /** @type {any} */ (instance.exports));
+    this.#top = Number(c.__heap_base.value);
+    const [bake, result, file] = [64, 64, bytes.length].map((size) => this.#allocate(size));
+    new Uint8Array(c.memory.buffer).set(bytes, file);
+    const status = c.gloam_open(bake, file, bytes.length);
+    if (status !== 0) throw new Error(this.#text(c.gloam_status_text(status)));
+    const [, vertices, surfaces, targets, joints, clips, expressions, scratch] = this.#words(bake, 8);
+    /** @template T @param {number} length @param {(index: number) => T} item */
+    const list = (length, item) => Array.from({ length }, (_, index) => item(index));
+
+    /** @readonly */
+    this.vertexCount = vertices;
+    /** @readonly */
+    this.targets = list(targets, (index) => this.#text(c.gloam_target_name(bake, index)));
+    /** The joints that have corrections. @readonly */
+    this.joints = list(joints, (index) => this.#text(c.gloam_joint_name(bake, index)));
+    /** The clips that were baked with --clip. @readonly */
+    this.clips = list(clips, (index) => this.#text(c.gloam_clip_name(bake, index)));
+    /** @readonly @type {Surface[]} */
+    this.surfaces = list(surfaces, (index) => {
+      c.gloam_surface_at(result, bake, index);
+      const [node, mesh, primitive, firstVertex, vertexCount, checksum, usedCount, used, count, own] =
+        this.#words(result, 10);
+      return {
+        node: this.#text(node), mesh: this.#text(mesh), primitive, firstVertex, vertexCount, checksum,
+        used: used ? this.#words(used, usedCount) : [], targets: this.#words(own, count),
+      };
+    });
+    /** @readonly @type {Expression[]} */
+    this.expressions = list(expressions, (index) => {
+      c.gloam_expression_at(result, bake, index);
+      const [name, count, own, weights] = this.#words(result, 4);
+      return { name: this.#text(name), targets: this.#words(own, count), weights: [...this.#floats(weights, count)] };
+    });
+    /** @readonly */
+    this.defaultWeights = Float32Array.from(list(targets, (index) => c.gloam_default_weight(bake, index)));
+    /** Twelve numbers for each of `joints`. @readonly */
+    this.restTransforms = Float32Array.from(
+      list(joints, (index) => [...this.#floats(c.gloam_rest_transform(bake, index), 12)]).flat());
+
+    const [pose, weights, transforms, playing, work, values] =
+      [4, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices].map((words) => this.#allocate(4 * words));
+    // The memory has its final size now, so views of it stay valid.
+    this.#at = { bake, pose, playing, work, values };
+    new Uint32Array(c.memory.buffer, pose).set([weights, transforms, playing]);
+    this.#weights = this.#floats(weights, targets);
+    this.#joints = this.#floats(transforms, 12 * joints);
+    this.#values = this.#floats(values, vertices);
+  }
+
+  /**
+   * The occlusion of each vertex, from 0 (enclosed) to 1 (open sky), in the order of `gloam values`.
+   * @param {Pose} [pose]
+   * @param {Float32Array} [values] Where to write them, to spare an allocation.
+   * @returns {Float32Array}
+   */
+  evaluate({ weights = {}, joints = {}, clips = [] } = {}, values = new Float32Array(this.vertexCount)) {
+    if (isList(weights)) copyAll(this.#weights, weights, "weights");
+    else this.#setNamedWeights(weights);
+    if (isList(joints)) {
+      copyAll(this.#joints, joints, "joints");
+    } else {
+      this.#joints.set(this.restTransforms);
+      for (const [name, transform] of Object.entries(joints)) {
+        const first = 12 * indexOf(this.joints, name, "joint");
+        copyAll(this.#joints.subarray(first, first + 12), transform, `the transform of '${name}'`);
+      }
+    }
+    if (clips.length > MAX_PLAYING_CLIPS) throw new Error(`at most ${MAX_PLAYING_CLIPS} clips can play at once`);
+    const memory = new DataView(this.#c.memory.buffer);
+    memory.setUint32(this.#at.pose + 12, clips.length, true);
+    clips.forEach(({ name, seconds, factor = 1 }, index) => {
+      const at = this.#at.playing + 12 * index;
+      memory.setUint32(at, indexOf(this.clips, name, "baked clip"), true);
+      memory.setFloat32(at + 4, seconds, true);
+      memory.setFloat32(at + 8, factor, true);
+    });
+    this.#c.gloam_evaluate(this.#at.bake, this.#at.pose, this.#at.work, this.#at.values);
+    copyAll(values, this.#values, "values");
+    return values;
+  }
+
+  /** Expressions add up, and a target that is named itself overrules them. @param {Record<string, number>} named */
+  #setNamedWeights(named) {
+    /** @type {Map<number, number>} */
+    const sums = new Map();
+    const entries = Object.entries(named);
+    for (const [name, weight] of entries.filter(([name]) => !this.targets.includes(name))) {
+      const { targets, weights } = this.expressions[indexOf(this.expressions.map((one) => one.name), name, "target")];
+      targets.forEach((target, bind) => sums.set(target, (sums.get(target) ?? 0) + weight * weights[bind]));
+    }
+    this.#weights.set(this.defaultWeights);
+    for (const [target, weight] of sums) this.#weights[target] = weight;
+    for (const [name, weight] of entries) {
+      if (this.targets.includes(name)) this.#weights[this.targets.indexOf(name)] = weight;
+    }
+  }
+
+  /** @param {number} bytes */
+  #allocate(bytes) {
+    const start = Math.ceil(this.#top / 16) * 16;
+    this.#top = start + bytes;
+    const lacking = this.#top - this.#c.memory.buffer.byteLength;
+    if (lacking > 0) this.#c.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    return start;
+  }
+
+  /** @param {number} address @param {number} count @returns {number[]} */
+  #words(address, count) {
+    return [...new Uint32Array(this.#c.memory.buffer, address, count)];
+  }
+
+  /** @param {number} address @param {number} count */
+  #floats(address, count) {
+    return new Float32Array(this.#c.memory.buffer, address, count);
+  }
+
+  /** @param {number} address */
+  #text(address) {
+    const bytes = new Uint8Array(this.#c.memory.buffer, address);
+    return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
+  }
+}
+
+/**
+ * Opens a .gloam file, or a baked .glb or .vrm. It throws if the bytes are damaged or hold no bake.
+ * @param {ArrayBuffer | ArrayBufferView} data
+ * @returns {Promise<Bake>}
+ */
+export async function openBake(data) {
+  const bytes = ArrayBuffer.isView(data)
+    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
+    : new Uint8Array(data);
+  const isGlb = String.fromCharCode(...bytes.subarray(0, 4)) === "glTF";
+  const flat = isGlb ? writeGloam(readGlb(bytes)) : bytes;
+  compiled ??= WebAssembly.compile(Uint8Array.from(atob(wasmBase64), (letter) => letter.charCodeAt(0)));
+  return new Bake(await WebAssembly.instantiate(await compiled), flat);
+}

@@ -1,0 +1,1 @@
+export { Bake, openBake } from "./bake.js";

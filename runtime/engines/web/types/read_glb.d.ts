@@ -1,0 +1,3 @@
+import type { BakeData } from "./write_gloam.js";
+/** @param {Uint8Array} bytes @returns {BakeData} */
+export declare function readGlb(bytes: Uint8Array): BakeData;
