@@ -1,0 +1,147 @@
+@tool
+class_name GloamOcclusion
+extends Node
+## Gives its parent, a character baked with [code]--layout index[/code], occlusion that follows its
+## blend shapes and its skeleton. It changes no resource, and nothing that is saved with the scene.
+
+const Materials := preload("materials.gd")
+const PoseReader := preload("pose_reader.gd")
+const SurfaceMatch := preload("surface_match.gd")
+
+## If empty, the .gloam file beside the parent's scene file.
+@export_file("*.gloam") var bake_file := "":
+	set(value):
+		bake_file = value
+		if is_inside_tree():
+			refresh()
+## How much direct light is darkened too. Without shadows, a mouth needs about 0.7.
+@export_range(0.0, 1.0) var direct := 0.0:
+	set(value):
+		direct = value
+		for material in _materials:
+			material.set_shader_parameter("gloam_direct", direct)
+## Needed only for clips that were baked with [code]--clip[/code].
+@export var animation_player: AnimationPlayer
+
+## Why all or part of the character has no occlusion.
+var problems := PackedStringArray()
+## A float for each vertex, in the order of [code]gloam values[/code], and then some padding.
+var values := PackedByteArray()
+
+var _bake: GloamBake
+var _pose: PoseReader
+var _last_pose := []
+var _texture: ImageTexture
+var _materials: Array[ShaderMaterial] = []
+var _meshes: Array[MeshInstance3D] = []
+
+
+func _enter_tree() -> void:
+	refresh.call_deferred()  # When the whole character is in the tree.
+	RenderingServer.frame_pre_draw.connect(update)
+
+
+func _exit_tree() -> void:
+	RenderingServer.frame_pre_draw.disconnect(update)
+	_detach()
+
+
+func _get_configuration_warnings() -> PackedStringArray:
+	return problems
+
+
+## Reads the file, the meshes and the materials again. Call it after changing one of them.
+func refresh() -> void:
+	_detach()
+	problems.clear()
+	if not is_inside_tree():
+		return
+	var path := bake_file if bake_file else get_parent().scene_file_path.get_basename() + ".gloam"
+	var failure := _attach(path)
+	if failure:
+		_detach()
+		problems.append("%s: %s" % [path, failure])
+	for problem in problems:
+		push_error("gloam: " + problem)
+	update_configuration_warnings()
+
+
+## Runs by itself before each frame is drawn. Returns whether anything had moved.
+func update() -> bool:
+	if not _pose:
+		return false
+	_pose.read(animation_player)
+	var pose := [_pose.weights, _pose.transforms, _pose.playing]
+	if pose == _last_pose:
+		return false
+	_last_pose = [_pose.weights.duplicate(), _pose.transforms.duplicate(), _pose.playing.duplicate()]
+	_bake.evaluate(_pose.weights, _pose.transforms, _pose.playing, values)
+	_texture.update(_image())
+	return true
+
+
+## Returns what went wrong, or nothing.
+func _attach(path: String) -> String:
+	if not FileAccess.file_exists(path):
+		return "there is no such file; set Bake File"
+	_bake = GloamBake.new(FileAccess.get_file_as_bytes(path))
+	if _bake.error:
+		return _bake.error
+	_pose = PoseReader.new(_bake, get_parent())
+	if _pose.missing_joint != null:
+		return "it does not fit the model, which has no joint called '%s'" % _pose.missing_joint
+	values.resize(4 * SurfaceMatch.SIDE * _row_count())
+	_texture = ImageTexture.create_from_image(_image())
+	var baked_names := _bake.surfaces.map(
+		func(surface: GloamBake.Surface) -> String: return surface.node.validate_node_name()
+	)
+	for mesh: MeshInstance3D in get_parent().find_children("*", "MeshInstance3D", true, false):
+		for index in mesh.mesh.get_surface_count() if mesh.mesh else 0:
+			var found := SurfaceMatch.new(_bake, mesh.mesh.surface_get_arrays(index))
+			if found.surface:
+				_bind(mesh, index, found)
+			elif found.is_numbered and String(mesh.name) in baked_names:
+				return "it does not fit the model: '%s' has other triangles" % mesh.name
+	if _meshes.is_empty():
+		return "it fits none of the meshes; bake the model with --layout index"
+	update()
+	return ""
+
+
+func _bind(mesh: MeshInstance3D, index: int, found: SurfaceMatch) -> void:
+	_meshes.append(mesh)
+	_pose.add_mesh(mesh, found.surface.targets)
+	var source := mesh.get_active_material(index)
+	if not source:
+		source = StandardMaterial3D.new()
+	var obstacle := "it is a Material Override" if mesh.material_override else Materials.obstacle(source)
+	if obstacle:
+		problems.append("material %d of '%s' gets no occlusion: %s" % [index, mesh.name, obstacle])
+		return
+	var material := Materials.with_occlusion(source)
+	material.set_shader_parameter("gloam_values", _texture)
+	material.set_shader_parameter("gloam_in_zw", found.in_zw)
+	material.set_shader_parameter("gloam_direct", direct)
+	_materials.append(material)
+	RenderingServer.instance_set_surface_override_material(mesh.get_instance(), index, material.get_rid())
+
+
+func _detach() -> void:
+	for mesh in _meshes:
+		for index in mesh.get_surface_override_material_count() if is_instance_valid(mesh) else 0:
+			var own := mesh.get_surface_override_material(index)
+			RenderingServer.instance_set_surface_override_material(
+				mesh.get_instance(), index, own.get_rid() if own else RID()
+			)
+	_meshes.clear()
+	_materials.clear()
+	_last_pose = []
+	_pose = null
+
+
+func _row_count() -> int:
+	return maxi(ceili(_bake.vertex_count / float(SurfaceMatch.SIDE)), 1)
+
+
+func _image() -> Image:
+	return Image.create_from_data(SurfaceMatch.SIDE, _row_count(), false, Image.FORMAT_RF, values)

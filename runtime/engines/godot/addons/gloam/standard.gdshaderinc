@@ -1,0 +1,81 @@
+// What a glTF material can set in a BaseMaterial3D, and a few features for skin. Each uniform has
+// the name of the property that it is copied from. materials.gd defines the macros.
+#include "gloam.gdshaderinc"
+
+uniform vec4 albedo_color : source_color;
+uniform sampler2D albedo_texture : source_color, hint_default_white, SAMPLING;
+uniform bool vertex_color_use_as_albedo;
+uniform float alpha_scissor_threshold;
+uniform float metallic;
+uniform float metallic_specular;
+uniform sampler2D metallic_texture : hint_default_white, SAMPLING;
+uniform int metallic_texture_channel;
+uniform float roughness;
+uniform sampler2D roughness_texture : hint_default_white, SAMPLING;
+uniform int roughness_texture_channel;
+uniform sampler2D normal_texture : hint_normal, SAMPLING;
+uniform float normal_scale;
+uniform vec4 emission : source_color;
+uniform sampler2D emission_texture : source_color, hint_default_black, SAMPLING;
+uniform float emission_energy_multiplier;
+uniform int emission_operator;
+uniform bool emission_on_uv2;
+uniform sampler2D ao_texture : hint_default_white, SAMPLING;
+uniform int ao_texture_channel;
+uniform bool ao_on_uv2;
+uniform float subsurf_scatter_strength;
+uniform sampler2D subsurf_scatter_texture : hint_default_white, SAMPLING;
+uniform vec3 uv1_scale;
+uniform vec3 uv1_offset;
+uniform vec3 uv2_scale;
+uniform vec3 uv2_offset;
+
+varying float occlusion;
+
+// The fifth channel is grey.
+float pick(vec4 texel, int channel) {
+	return channel < 4 ? texel[channel] : dot(texel.rgb, vec3(1.0 / 3.0));
+}
+
+void vertex() {
+	occlusion = gloam_occlusion(CUSTOM0);
+	UV = UV * uv1_scale.xy + uv1_offset.xy;
+	UV2 = UV2 * uv2_scale.xy + uv2_offset.xy;
+}
+
+void fragment() {
+	vec4 base = albedo_color * texture(albedo_texture, UV);
+	if (vertex_color_use_as_albedo) {
+		base *= COLOR;
+	}
+	ALBEDO = base.rgb;
+	METALLIC = metallic * pick(texture(metallic_texture, UV), metallic_texture_channel);
+	ROUGHNESS = roughness * pick(texture(roughness_texture, UV), roughness_texture_channel);
+	SPECULAR = metallic_specular;
+	AO = occlusion;
+	AO_LIGHT_AFFECT = gloam_direct;
+#ifdef AO_ENABLED
+	// The darker of the two, since the map may hold the same shadows.
+	AO = min(AO, pick(texture(ao_texture, ao_on_uv2 ? UV2 : UV), ao_texture_channel));
+#endif
+#ifdef UNSHADED
+	ALBEDO *= occlusion;
+#endif
+#ifdef NORMAL_ENABLED
+	NORMAL_MAP = texture(normal_texture, UV).rgb;
+	NORMAL_MAP_DEPTH = normal_scale;
+#endif
+#ifdef EMISSION_ENABLED
+	vec3 glow = texture(emission_texture, emission_on_uv2 ? UV2 : UV).rgb;
+	EMISSION = (emission_operator == 0 ? emission.rgb + glow : emission.rgb * glow) * emission_energy_multiplier;
+#endif
+#ifdef SUBSURF_SCATTER_ENABLED
+	SSS_STRENGTH = subsurf_scatter_strength * texture(subsurf_scatter_texture, UV).r;
+#endif
+#ifdef HAS_ALPHA
+	ALPHA = base.a;
+#endif
+#ifdef ALPHA_SCISSOR
+	ALPHA_SCISSOR_THRESHOLD = alpha_scissor_threshold;
+#endif
+}

@@ -1,0 +1,137 @@
+# Runs in the example project, which test/run prepares. The exit status is the number of failures.
+extends SceneTree
+
+var _failures := 0
+
+
+func _initialize() -> void:
+	create_timer(600).timeout.connect(quit.bind(1))  # A script error stops only its function.
+	_test_vectors()
+	var scene: Node = load("res://ogre.tscn").instantiate()
+	root.add_child(scene)
+	await process_frame
+	var player: AnimationPlayer = scene.get_node("Ogre/AnimationPlayer")
+	player.seek(0.75, true)
+	player.pause()
+	await _test_pixels(scene.get_node("Ogre/GloamOcclusion"))
+	_test_misfits(scene.get_node("Ogre/GloamOcclusion"))
+	quit(_failures)
+
+
+func _expect(holds: bool, what: String) -> void:
+	print("ok     " if holds else "FAILED ", what)
+	_failures += int(not holds)
+
+
+func _expect_near(one: Variant, other: Variant, tolerance: float, what: String) -> void:
+	var most := 0.0
+	for index: int in other.size():
+		most = maxf(most, absf(one[index] - other[index]))
+	_expect(other.size() > 0 and most <= tolerance, "%s: they differ by %s" % [what, most])
+
+
+func _picture(file := "") -> PackedByteArray:
+	for frame in 3:
+		await RenderingServer.frame_post_draw
+	var image := root.get_texture().get_image()
+	if file:
+		image.save_png("res://%s-%s.png" % [RenderingServer.get_current_rendering_method(), file])
+	return image.get_data()
+
+
+func _test_vectors() -> void:
+	var vectors: Dictionary = JSON.parse_string(FileAccess.get_file_as_string("res://vectors.json"))
+	var actual := PackedFloat32Array()
+	var expected := PackedFloat32Array()
+	for case: Dictionary in vectors.cases:
+		var bake := GloamBake.new(FileAccess.get_file_as_bytes("res://" + case.file))
+		if case.joints.size() < bake.joints.size():
+			continue  # The add-on always gives every joint.
+		var transforms := PackedVector3Array()
+		for joint in bake.joints:
+			transforms += PackedFloat32Array(case.joints[joint]).to_byte_array().to_vector3_array()
+		var playing := PackedVector3Array()
+		for clip: Dictionary in case.clips:
+			playing.append(Vector3(bake.clips.find(clip.name), clip.seconds, clip.factor))
+		var weights := Array(bake.targets).map(func(name: String) -> float: return case.weights.get(name, 0.0))
+		var values := PackedByteArray()
+		values.resize(4 * bake.vertex_count)
+		bake.evaluate(weights, transforms, playing, values)
+		actual += values.to_float32_array()
+		expected += PackedFloat32Array(case.values)
+	_expect_near(actual, expected, vectors.tolerance, "the conformance vectors")
+
+
+func _test_pixels(node: GloamOcclusion) -> void:
+	var shaded := await _picture("with")
+	_expect(node.problems.is_empty() and not node.update(), "it attaches, and rests while the character does")
+	var printed := FileAccess.get_file_as_string("res://talk.txt").split_floats("\n", false)
+	_expect_near(node.values.to_float32_array(), printed, 0.004, "a mix and a joint pose, against gloam values")
+
+	# The same materials, with an open sky at every vertex.
+	var open := PackedFloat32Array()
+	open.resize(node.values.size() >> 2)
+	open.fill(1.0)
+	node.values = open.to_byte_array()
+	node._texture.update(node._image())
+	var unoccluded := await _picture()
+	var character := node.get_parent()
+	character.remove_child(node)
+	var bare := await _picture("without")
+	_expect(shaded != bare, "the occlusion shows")
+	_expect_near(unoccluded, bare, 3, "the materials' copies, against Godot's own")
+
+	# With white materials and ambient light alone, occlusion is the same as a vertex colour.
+	character.get_node("../Sun").hide()
+	var environment: Environment = character.get_node("../Environment").environment
+	environment.background_color = Color.BLACK
+	environment.ambient_light_energy = 1.0
+	var meshes := character.find_children("*", "MeshInstance3D")
+	var white := StandardMaterial3D.new()
+	white.metallic_specular = 0.0
+	for mesh: MeshInstance3D in meshes:
+		mesh.set_surface_override_material(0, white)
+	character.add_child(node)
+	var occluded := await _picture()
+	character.remove_child(node)
+	white.vertex_color_use_as_albedo = true
+	for mesh: MeshInstance3D in meshes:
+		_paint(mesh, printed)
+	var painted := await _picture()
+	var is_linear := RenderingServer.get_current_rendering_method() == "forward_plus"
+	_expect_near(_linear(occluded, true), _linear(painted, is_linear), 0.02, "the pixels, against vertex colours")
+	character.add_child(node)
+
+
+## Compatibility takes a vertex colour to be sRGB, so its pixel is the value itself.
+func _linear(pixels: PackedByteArray, decode: bool) -> PackedFloat32Array:
+	var numbers := PackedFloat32Array()
+	for byte in pixels:
+		numbers.append(Color8(byte, 0, 0).srgb_to_linear().r if decode else byte / 255.0)
+	return numbers
+
+
+func _paint(instance: MeshInstance3D, printed: PackedFloat64Array) -> void:
+	var mesh: ArrayMesh = instance.mesh
+	var arrays := mesh.surface_get_arrays(0)
+	var shapes := mesh.surface_get_blend_shape_arrays(0)
+	var format := mesh.surface_get_format(0)
+	var uvs: PackedFloat32Array = arrays[Mesh.ARRAY_CUSTOM0]
+	arrays[Mesh.ARRAY_COLOR] = PackedColorArray()
+	for at in range(0, uvs.size(), 2):
+		var grey := printed[int(uvs[at] * 1024) + 1024 * int(uvs[at + 1] * 1024)]
+		arrays[Mesh.ARRAY_COLOR].append(Color(grey, grey, grey))
+	var material := instance.get_surface_override_material(0)
+	mesh.clear_surfaces()
+	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, shapes, {}, format & ~Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES)
+	instance.set_surface_override_material(0, material)
+
+
+func _test_misfits(node: GloamOcclusion) -> void:
+	for case: Array in [
+		["linear.gloam", "does not fit|fits none"], ["all.gloam", "does not fit"],
+		["talk.txt", "not a .gloam file"], ["none.gloam", "no such file"],
+	]:
+		node.bake_file = "res://" + case[0]
+		var message := "".join(node.problems)
+		_expect(RegEx.create_from_string(case[1]).search(message) != null and not node.update(), message)
