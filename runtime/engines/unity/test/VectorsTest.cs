@@ -1,0 +1,70 @@
+// Runs the conformance vectors through the binding. The argument is their folder.
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Linq;
+using System.Runtime.Serialization.Json;
+using Gloam;
+
+public class Playing
+{
+    public string name;
+    public float seconds, factor;
+}
+
+public class Case
+{
+    public string file;
+    public Dictionary<string, float> weights;
+    public Dictionary<string, float[]> joints;
+    public Playing[] clips;
+    public float[] values;
+}
+
+public class Vectors
+{
+    public float tolerance;
+    public Case[] cases;
+}
+
+static class VectorsTest
+{
+    static float LargestError(Bake bake, Case one)
+    {
+        float[] weights = bake.Targets.Select(name => one.weights.ContainsKey(name) ? one.weights[name] : 0).ToArray();
+        float[] joints = one.joints.Count == 0 ? null : bake.RestTransforms();
+        foreach (var joint in one.joints)
+            joint.Value.CopyTo(joints, Bake.FloatsPerJoint * bake.Joints.ToList().IndexOf(joint.Key));
+        ClipTime[] clips = one.clips.Select(clip => new ClipTime
+        {
+            Clip = bake.Clips.ToList().IndexOf(clip.name), Seconds = clip.seconds, Factor = clip.factor,
+        }).ToArray();
+        var values = new float[bake.VertexCount];
+        bake.Evaluate(weights, joints, clips, values);
+        return one.values.Select((value, vertex) => Math.Abs(value - values[vertex])).Max();
+    }
+
+    static bool IsRefused(byte[] bytes)
+    {
+        try
+        {
+            new Bake(bytes).Dispose();
+            return false;
+        }
+        catch (InvalidDataException)
+        {
+            return true;
+        }
+    }
+
+    static int Main(string[] arguments)
+    {
+        Func<string, byte[]> read = name => File.ReadAllBytes(Path.Combine(arguments[0], name));
+        var settings = new DataContractJsonSerializerSettings { UseSimpleDictionaryFormat = true };
+        var vectors = (Vectors)new DataContractJsonSerializer(typeof(Vectors), settings)
+            .ReadObject(new MemoryStream(read("vectors.json")));
+        float error = vectors.cases.Max(one => LargestError(new Bake(read(one.file)), one));
+        Console.WriteLine($"C#: {vectors.cases.Length} conformance vectors, largest error {error}");
+        return error <= vectors.tolerance && IsRefused(read("all.gloam").Take(200).ToArray()) ? 0 : 1;
+    }
+}
