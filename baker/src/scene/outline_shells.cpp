@@ -78,9 +78,11 @@ bool is_outline_shell(const World& world, const Part& part, const Tracer& tracer
       // From just in front, so that the back ray finds an outer face that coincides with this one.
       const glm::dvec3 origin = centre + inward * (gap / 1000.0);
       hugging += cosine_at_hit(tracer, origin, inward, gap) < -0.5 ? 1 : 0;
-      uncovered +=
-          cosine_at_hit(tracer, origin, -inward, std::numeric_limits<float>::infinity()) <= 0.0 ? 1
-                                                                                                : 0;
+      // Covered by anything near, or inside another mesh. A far wall that faces it does not count.
+      const bool is_covered =
+          cosine_at_hit(tracer, origin, -inward, bounds.diagonal()) != 0.0 ||
+          cosine_at_hit(tracer, origin, -inward, std::numeric_limits<float>::infinity()) > 0.0;
+      uncovered += is_covered ? 0 : 1;
     }
   }
   return hugging >= least_hugging_share * shell_samples &&
