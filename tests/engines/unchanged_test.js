@@ -87,6 +87,27 @@ test('layered clips play as before', async () => {
   await assertUnchanged(model, (gltf) => play(gltf, ['talk', 'blink']));
 });
 
+test('the loop in docs/engines.md gives gained targets the weights of layered clips', async () => {
+  const model = face();
+  model.addWeights('talk', 1, 'LINEAR', [0, 1], [0, 1]);
+  model.addWeights('blink', 2, 'LINEAR', [0, 1], [0.25, 0.25]);
+  const gltf = await load(bake(model, 'color'));
+  play(gltf, ['talk', 'blink']);
+  const meshes = meshesOf(gltf);
+  const slotsOf = (mesh) => Object.entries(mesh.morphTargetDictionary ?? {});
+  const isGained = (mesh, slot) => slot >= mesh.userData.gltfExtensions?.GLOAM_occlusion?.ownTargets;
+  const weights = new Map();
+  for (const mesh of meshes)
+    for (const [name, slot] of slotsOf(mesh))
+      if (!isGained(mesh, slot)) weights.set(name, mesh.morphTargetInfluences[slot]);
+  for (const mesh of meshes)
+    for (const [name, slot] of slotsOf(mesh))
+      if (isGained(mesh, slot) && weights.has(name)) mesh.morphTargetInfluences[slot] = weights.get(name);
+  const [teeth, head] = meshes;
+  assert.equal(head.morphTargetInfluences[1], 0.25);
+  assert.ok(Math.abs(teeth.morphTargetInfluences[0] - 0.95) < 1e-6);
+});
+
 test('a weight that is set by hand holds while a clip plays', async () => {
   const model = face();
   model.addWeights('blink', 2, 'LINEAR', [0, 0.6, 1], curves.LINEAR);
