@@ -28,11 +28,11 @@ std::vector<double> between_keys(const Channel& channel, std::size_t key, double
   std::vector<double> value = key_numbers(channel, key);
   const std::vector<double> next = key_numbers(channel, key + 1);
   if (channel.interpolation == Interpolation::cubic) {
-    const std::vector<double> leaving = key_numbers(channel, key, 1);
-    const std::vector<double> arriving = key_numbers(channel, key + 1, -1);
+    const std::vector<double> out_tangent = key_numbers(channel, key, 1);
+    const std::vector<double> in_tangent = key_numbers(channel, key + 1, -1);
     for (std::size_t i = 0; i < value.size(); ++i)
       value[i] += t * t * (3 - 2 * t) * (next[i] - value[i]) +
-                  span * t * (1 - t) * ((1 - t) * leaving[i] - t * arriving[i]);
+                  span * t * (1 - t) * ((1 - t) * out_tangent[i] - t * in_tangent[i]);
   } else if (channel.property == Property::rotation) {
     return quaternion_numbers(glm::slerp(unit_quaternion(value), unit_quaternion(next), t));
   } else {

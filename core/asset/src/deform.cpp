@@ -9,7 +9,7 @@
 namespace gloam {
 namespace {
 
-/// Adds `weight` of a morph to `posed`, whose entries stand for `vertices`.
+/// Adds `weight` of a morph to `posed`, whose entries correspond to `vertices`.
 void add_morph(const Morph& morph, float weight, std::span<const std::uint32_t> vertices,
                PosedVertices& posed) {
   std::size_t slot = 0;
@@ -42,18 +42,18 @@ glm::dmat4x3 accumulated_matrix(const Primitive& primitive, std::uint32_t vertex
   return total > 0.0 ? sum * (1.0 / total) : sum;
 }
 
-/// The inverse transpose but for a positive factor, and defined for a flattening matrix too.
+/// The cofactor matrix: a positive multiple of the inverse transpose, defined even if singular.
 glm::dmat3 normal_matrix(const glm::dmat4x3& m) {
   const glm::dmat3 cofactors(glm::cross(m[1], m[2]), glm::cross(m[2], m[0]),
                              glm::cross(m[0], m[1]));
   return glm::dot(m[0], cofactors[0]) < 0.0 ? cofactors * -1.0 : cofactors;
 }
 
-/// `rest` stands in where a morph cancels the normal, and again where a matrix does.
+/// Falls back to `rest` where morphing or the matrix makes the normal zero.
 glm::vec3 transformed_normal(const glm::dmat3& matrix, glm::vec3 normal, glm::vec3 rest) {
-  const glm::dvec3 turned = matrix * glm::dvec3(normal == glm::vec3(0.0F) ? rest : normal);
-  const double length = glm::length(turned);
-  return length > 0.0 ? glm::vec3(turned / length) : rest;
+  const glm::dvec3 transformed = matrix * glm::dvec3(normal == glm::vec3(0.0F) ? rest : normal);
+  const double length = glm::length(transformed);
+  return length > 0.0 ? glm::vec3(transformed / length) : rest;
 }
 
 glm::mat3 orthonormalised(const glm::dmat4x3& m) {
@@ -128,15 +128,15 @@ PosedVertices pose_vertices(const Character& character, const Pose& pose, const 
   const bool skinned = is_skinned(character, surface);
   const std::vector<glm::dmat4> matrices = surface_matrices(character, pose, surface, instance);
   glm::dmat4x3 matrix(matrices.front());
-  glm::dmat3 turn = normal_matrix(matrix);
+  glm::dmat3 normal_transform = normal_matrix(matrix);
   for (std::size_t slot = 0; slot < vertices.size(); ++slot) {
     if (skinned) {
       matrix = accumulated_matrix(primitive, vertices[slot], matrices);
-      turn = normal_matrix(matrix);
+      normal_transform = normal_matrix(matrix);
     }
     posed.positions[slot] = matrix * glm::dvec4(posed.positions[slot], 1.0);
-    posed.normals[slot] =
-        transformed_normal(turn, posed.normals[slot], primitive.normals[vertices[slot]]);
+    posed.normals[slot] = transformed_normal(normal_transform, posed.normals[slot],
+                                             primitive.normals[vertices[slot]]);
   }
   return posed;
 }

@@ -16,7 +16,7 @@
 namespace gloam {
 namespace {
 
-constexpr std::int64_t most_pixels = std::int64_t{16384} * 16384;
+constexpr std::int64_t max_pixels = std::int64_t{16384} * 16384;
 
 void append_encoded(void* image, void* data, int size) {
   auto& bytes = static_cast<Image*>(image)->bytes;
@@ -77,7 +77,7 @@ std::optional<Pixels> decode_image(const Image& image) {
                            ? WebPGetInfo(bytes.data(), bytes.size(), &pixels.width, &pixels.height)
                            : stbi_info_from_memory(bytes.data(), static_cast<int>(bytes.size()),
                                                    &pixels.width, &pixels.height, nullptr);
-  if (has_size == 0 || std::int64_t{pixels.width} * pixels.height > most_pixels)
+  if (has_size == 0 || std::int64_t{pixels.width} * pixels.height > max_pixels)
     return std::nullopt;
   try {
     if (!(is_webp ? decode_webp : decode_with_stb)(bytes, pixels))

@@ -1,4 +1,5 @@
-// From a request to node transforms and target weights. deform.cpp applies them to vertices.
+// Computes node transforms and morph weights from a PoseRequest. deform.cpp applies them to
+// vertices.
 #include "channel.hpp"
 
 #include <internal/find_name.hpp>
@@ -28,7 +29,7 @@ std::vector<LocalTransform> own_transforms(const Character& character) {
   return locals;
 }
 
-/// Covers the nodes outside the scene too, since a skin may have its joints there.
+/// Includes nodes outside the scene, since a skin may have its joints there.
 std::vector<glm::dmat4> world_transforms(const Character& character,
                                          const std::vector<LocalTransform>& locals) {
   std::vector<glm::dmat4> world(locals.size());
@@ -72,7 +73,7 @@ std::vector<float> default_weights(const Character& character, const Node& node)
   return weights;
 }
 
-std::vector<float> strongest_weights(const Character& character, const Pose& pose) {
+std::vector<float> max_magnitude_weights(const Character& character, const Pose& pose) {
   std::vector<float> strongest(character.targets.size());
   for (std::size_t node = 0; node < character.nodes.size(); ++node) {
     for (std::size_t slot = 0; slot < pose.node_weights[node].size(); ++slot) {
@@ -243,7 +244,7 @@ LocalPose make_local_pose(const Character& character, const PoseRequest& request
 
 Pose compose_pose(const Character& character, LocalPose local) {
   Pose pose{world_transforms(character, local.nodes), std::move(local.node_weights)};
-  pose.weights = strongest_weights(character, pose);
+  pose.weights = max_magnitude_weights(character, pose);
   return pose;
 }
 

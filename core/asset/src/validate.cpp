@@ -22,14 +22,14 @@ bool is_finite(const T& value) {
   }
 }
 
-/// A thing in the character, which throws in its own name.
-class Subject {
+/// Names a part of the character in the errors that its checks throw.
+class ErrorContext {
 public:
-  Subject(std::string_view kind, std::size_t index, std::string_view name = {})
+  ErrorContext(std::string_view kind, std::size_t index, std::string_view name = {})
       : name_(name.empty() ? fmt::format("{} {}", kind, index)
                            : fmt::format("{} {} '{}'", kind, index, name)) {}
 
-  [[nodiscard]] Subject part(Subject inner) const {
+  [[nodiscard]] ErrorContext part(ErrorContext inner) const {
     inner.name_ = name_ + ", " + inner.name_;
     return inner;
   }
@@ -69,51 +69,51 @@ private:
   std::string name_;
 };
 
-void validate_morph(const Subject& subject, const Morph& morph, std::size_t vertex_count) {
-  subject.check_array("position deltas", morph.positions, morph.vertices.size());
-  subject.check_optional("normal deltas", morph.normals, morph.vertices.size());
+void validate_morph(const ErrorContext& context, const Morph& morph, std::size_t vertex_count) {
+  context.check_array("position deltas", morph.positions, morph.vertices.size());
+  context.check_optional("normal deltas", morph.normals, morph.vertices.size());
   if (std::ranges::adjacent_find(morph.vertices, std::greater_equal()) != morph.vertices.end())
-    subject.fail("its vertices are not in ascending order");
+    context.fail("its vertices are not in ascending order");
   if (!morph.vertices.empty())
-    subject.check_index("vertex", morph.vertices.back(), vertex_count);
+    context.check_index("vertex", morph.vertices.back(), vertex_count);
 }
 
-void validate_polygons(const Subject& subject, const Primitive& primitive) {
+void validate_polygons(const ErrorContext& context, const Primitive& primitive) {
   std::size_t triangles = 0;
   for (const std::uint32_t size : primitive.polygon_sizes) {
     if (size < 3)
-      subject.fail("a polygon has fewer than three corners");
+      context.fail("a polygon has fewer than three corners");
     triangles += size - 2;
   }
   if (!primitive.polygon_sizes.empty())
-    subject.check_length("triangles in polygons", triangles, primitive.triangles.size());
+    context.check_length("triangles in polygons", triangles, primitive.triangles.size());
 }
 
-void validate_primitive(const Subject& subject, const Primitive& primitive) {
+void validate_primitive(const ErrorContext& context, const Primitive& primitive) {
   const std::size_t count = primitive.positions.size();
-  subject.check_array("positions", primitive.positions, count);
-  subject.check_array("normals", primitive.normals, count);
-  subject.check_optional("tangents", primitive.tangents, count);
-  subject.check_optional("colours", primitive.colors, count);
+  context.check_array("positions", primitive.positions, count);
+  context.check_array("normals", primitive.normals, count);
+  context.check_optional("tangents", primitive.tangents, count);
+  context.check_optional("colours", primitive.colors, count);
   for (const auto& uvs : primitive.uv_sets)
-    subject.check_optional("texture coordinates", uvs, count);
+    context.check_optional("texture coordinates", uvs, count);
   for (const glm::uvec3& triangle : primitive.triangles)
-    subject.check_index("vertex", std::max({triangle.x, triangle.y, triangle.z}), count);
-  validate_polygons(subject, primitive);
-  subject.check_length("joint influences", primitive.influences.size(),
+    context.check_index("vertex", std::max({triangle.x, triangle.y, triangle.z}), count);
+  validate_polygons(context, primitive);
+  context.check_length("joint influences", primitive.influences.size(),
                        count * primitive.influences_per_vertex);
   for (const Influence& influence : primitive.influences)
     if (!is_finite(influence.weight))
-      subject.fail("a joint weight is NaN or infinite");
+      context.fail("a joint weight is NaN or infinite");
 }
 
-void validate_mesh(const Subject& subject, const Mesh& mesh, const Character& character) {
+void validate_mesh(const ErrorContext& context, const Mesh& mesh, const Character& character) {
   for (const std::size_t target : mesh.targets)
-    subject.check_index("target", target, character.targets.size());
-  subject.check_optional("default weights", mesh.weights, mesh.targets.size());
+    context.check_index("target", target, character.targets.size());
+  context.check_optional("default weights", mesh.weights, mesh.targets.size());
   for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
     const Primitive& primitive = mesh.primitives[index];
-    const Subject part = subject.part({"primitive", index});
+    const ErrorContext part = context.part({"primitive", index});
     validate_primitive(part, primitive);
     part.check_index("material", primitive.material, character.materials.size());
     part.check_length("targets", primitive.morphs.size(), mesh.targets.size());
@@ -127,44 +127,46 @@ std::size_t target_count(const Node& node, const Character& character) {
   return node.mesh ? character.meshes[*node.mesh].targets.size() : 0;
 }
 
-void validate_node(const Subject& subject, const Node& node, const Character& character) {
+void validate_node(const ErrorContext& context, const Node& node, const Character& character) {
   for (const std::size_t child : node.children)
-    subject.check_index("child node", child, character.nodes.size());
+    context.check_index("child node", child, character.nodes.size());
   for (const std::size_t level : node.lower_levels) {
-    subject.check_index("level of detail", level, character.nodes.size());
+    context.check_index("level of detail", level, character.nodes.size());
     if (!character.nodes[level].lower_levels.empty())
-      subject.fail("one of its lower levels of detail has lower levels of its own");
+      context.fail("one of its lower levels of detail has lower levels of its own");
   }
-  subject.check_index("mesh", node.mesh, character.meshes.size());
-  subject.check_index("skin", node.skin, character.skins.size());
+  context.check_index("mesh", node.mesh, character.meshes.size());
+  context.check_index("skin", node.skin, character.skins.size());
   if (!is_finite(node.translation) || !is_finite(node.rotation) || !is_finite(node.scale) ||
       (node.matrix && !is_finite(*node.matrix)))
-    subject.fail("its transform is NaN or infinite");
-  subject.check_array("instances", node.instances, node.instances.size());
-  subject.check_optional("default weights", node.weights, target_count(node, character));
+    context.fail("its transform is NaN or infinite");
+  context.check_array("instances", node.instances, node.instances.size());
+  context.check_optional("default weights", node.weights, target_count(node, character));
   if (node.mesh && node.skin)
     for (const Primitive& primitive : character.meshes[*node.mesh].primitives)
       for (const Influence& influence : primitive.influences)
-        subject.check_index("joint", influence.joint, character.skins[*node.skin].joints.size());
+        context.check_index("joint", influence.joint, character.skins[*node.skin].joints.size());
 }
 
-/// With one parent at most for each node, a node that no parentless one leads to is under a cycle.
+/// Each node has at most one parent, so a node that no root reaches is in or below a cycle.
 void validate_hierarchy(const Character& character) {
   const std::vector<Node>& nodes = character.nodes;
-  const auto subject = [&](std::size_t node) { return Subject("node", node, nodes[node].name); };
-  std::vector<bool> placed(nodes.size());
+  const auto context = [&](std::size_t node) {
+    return ErrorContext("node", node, nodes[node].name);
+  };
+  std::vector<bool> has_parent(nodes.size());
   for (const Node& node : nodes) {
     for (const auto* list : {&node.children, &node.lower_levels}) {
       for (const std::size_t child : *list) {
-        if (placed[child])
-          subject(child).fail("it has two parents, or is in a cycle of nodes");
-        placed[child] = true;
+        if (has_parent[child])
+          context(child).fail("it has two parents, or is in a cycle of nodes");
+        has_parent[child] = true;
       }
     }
   }
   std::vector<std::size_t> reached;
   for (std::size_t node = 0; node < nodes.size(); ++node)
-    if (!placed[node])
+    if (!has_parent[node])
       reached.push_back(node);
   for (std::size_t next = 0; next < reached.size(); ++next)
     for (const auto* list : {&nodes[reached[next]].children, &nodes[reached[next]].lower_levels})
@@ -172,69 +174,70 @@ void validate_hierarchy(const Character& character) {
   std::ranges::sort(reached);
   for (std::size_t node = 0; node < nodes.size(); ++node)
     if (node >= reached.size() || reached[node] != node)
-      subject(node).fail("its ancestors form a cycle");
+      context(node).fail("its ancestors form a cycle");
   for (std::size_t index = 0; index < character.roots.size(); ++index) {
     const std::size_t root = character.roots[index];
-    Subject("scene root", index).check_index("node", root, nodes.size());
-    if (placed[root])
-      subject(root).fail("it is a root of the scene twice, or has a parent as well");
-    placed[root] = true;
+    ErrorContext("scene root", index).check_index("node", root, nodes.size());
+    if (has_parent[root])
+      context(root).fail("it is a root of the scene twice, or has a parent as well");
+    has_parent[root] = true;
   }
 }
 
-void validate_skin(const Subject& subject, const Skin& skin, const Character& character) {
+void validate_skin(const ErrorContext& context, const Skin& skin, const Character& character) {
   for (const std::size_t joint : skin.joints)
-    subject.check_index("joint node", joint, character.nodes.size());
-  subject.check_array("inverse bind matrices", skin.inverse_binds, skin.joints.size());
+    context.check_index("joint node", joint, character.nodes.size());
+  context.check_array("inverse bind matrices", skin.inverse_binds, skin.joints.size());
 }
 
-void validate_channel(const Subject& subject, const Channel& channel, const Character& character) {
-  subject.check_index("node", channel.node, character.nodes.size());
-  subject.check_array("key times", channel.times, channel.times.size());
+void validate_channel(const ErrorContext& context, const Channel& channel,
+                      const Character& character) {
+  context.check_index("node", channel.node, character.nodes.size());
+  context.check_array("key times", channel.times, channel.times.size());
   if (channel.times.empty() || !std::ranges::is_sorted(channel.times))
-    subject.fail("it has no keys, or their times are not in ascending order");
+    context.fail("it has no keys, or their times are not in ascending order");
   std::size_t width = channel.property == Property::rotation ? 4 : 3;
   if (channel.property == Property::weights)
     width = target_count(character.nodes[channel.node], character);
   if (channel.interpolation == Interpolation::cubic)
     width *= 3;
-  subject.check_array("key values", channel.values, width * channel.times.size());
+  context.check_array("key values", channel.values, width * channel.times.size());
 }
 
-void validate_clip(const Subject& subject, const Clip& clip, const Character& character) {
+void validate_clip(const ErrorContext& context, const Clip& clip, const Character& character) {
   for (std::size_t index = 0; index < clip.channels.size(); ++index)
-    validate_channel(subject.part({"channel", index}), clip.channels[index], character);
+    validate_channel(context.part({"channel", index}), clip.channels[index], character);
 }
 
-void validate_material(const Subject& subject, const Material& material,
+void validate_material(const ErrorContext& context, const Material& material,
                        const Character& character) {
   for (const auto& map : {material.base_color_map, material.metallic_roughness_map,
                           material.normal_map, material.emissive_map, material.transmission_map})
     if (map)
-      subject.check_index("image", map->image, character.images.size());
+      context.check_index("image", map->image, character.images.size());
   for (const auto& [name, map] : material.named_maps)
-    subject.check_index("image", map.image, character.images.size());
+    context.check_index("image", map.image, character.images.size());
 }
 
-void validate_expression(const Subject& subject, const FacialExpression& expression,
+void validate_expression(const ErrorContext& context, const FacialExpression& expression,
                          const Character& character) {
   for (const ExpressionBind& bind : expression.binds) {
-    subject.check_index("target", bind.target, character.targets.size());
+    context.check_index("target", bind.target, character.targets.size());
     if (!is_finite(bind.weight))
-      subject.fail("a weight is NaN or infinite");
+      context.fail("a weight is NaN or infinite");
   }
 }
 
-void validate_synonym(const Subject& subject, const TargetSynonym& synonym,
+void validate_synonym(const ErrorContext& context, const TargetSynonym& synonym,
                       const Character& character) {
-  subject.check_index("target", synonym.target, character.targets.size());
+  context.check_index("target", synonym.target, character.targets.size());
 }
 
 template <typename T, typename Check>
 void validate_each(std::string_view kind, const std::vector<T>& things, Check check,
                    const Character& character) {
   for (std::size_t index = 0; index < things.size(); ++index)
-    check(Subject(kind, index, things[index].name), things[index], character);
+    check(ErrorContext(kind, index, things[index].name), things[index], character);
 }
 
 } // namespace
@@ -243,7 +246,7 @@ void validate(const Character& character) {
   std::set<std::string_view> names;
   for (const std::string& name : character.targets)
     if (!names.insert(name).second)
-      Subject("target", names.size(), name).fail("an earlier target has the same name");
+      ErrorContext("target", names.size(), name).fail("an earlier target has the same name");
   validate_each("mesh", character.meshes, validate_mesh, character);
   validate_each("skin", character.skins, validate_skin, character);
   validate_each("node", character.nodes, validate_node, character);

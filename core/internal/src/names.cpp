@@ -21,11 +21,11 @@ std::vector<std::string_view> node_names(const Character& character) {
 }
 
 std::string quoted_list(const std::vector<std::string>& names) {
-  constexpr std::size_t most_shown = 6;
+  constexpr std::size_t max_shown = 6;
   std::set<std::string_view> seen;
   std::vector<std::string_view> shown;
   for (const std::string& name : names)
-    if (seen.insert(name).second && shown.size() < most_shown)
+    if (seen.insert(name).second && shown.size() < max_shown)
       shown.emplace_back(name);
   const std::size_t more = seen.size() - shown.size();
   return fmt::format("'{}'{}", fmt::join(shown, "', '"),

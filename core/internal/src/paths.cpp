@@ -11,7 +11,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::size_t longest_reference = 4096;
+constexpr std::size_t max_reference_length = 4096;
 
 std::string with_forward_slashes(std::string_view reference) {
   std::string text(reference);
@@ -70,7 +70,7 @@ bool is_remote(std::string_view reference) {
 }
 
 std::optional<fs::path> find_file(const fs::path& folder, std::string_view reference) {
-  if (reference.size() > longest_reference || reference.find('\0') != std::string_view::npos)
+  if (reference.size() > max_reference_length || reference.find('\0') != std::string_view::npos)
     return std::nullopt;
   std::string text = with_forward_slashes(reference);
   if (lower_case(text).starts_with("file:///"))
@@ -86,7 +86,7 @@ std::optional<fs::path> find_file(const fs::path& folder, std::string_view refer
 
 std::optional<fs::path> find_texture(const fs::path& folder, std::string_view reference,
                                      std::span<const fs::path> texture_folders) {
-  if (reference.size() > longest_reference || reference.find('\0') != std::string_view::npos)
+  if (reference.size() > max_reference_length || reference.find('\0') != std::string_view::npos)
     return std::nullopt;
   std::vector<fs::path> places(texture_folders.begin(), texture_folders.end());
   std::error_code ignored;
@@ -112,8 +112,8 @@ std::optional<fs::path> find_texture(const fs::path& folder, std::string_view re
 bool is_inside(const fs::path& folder, const fs::path& file) {
   std::error_code ignored;
   const fs::path tree = fs::canonical(folder.empty() ? "." : folder, ignored);
-  const fs::path way = fs::canonical(file, ignored).lexically_relative(tree);
-  return !tree.empty() && !way.empty() && *way.begin() != "..";
+  const fs::path relative = fs::canonical(file, ignored).lexically_relative(tree);
+  return !tree.empty() && !relative.empty() && *relative.begin() != "..";
 }
 
 } // namespace gloam

@@ -23,7 +23,7 @@ void append_utf8(char32_t code, std::string& text) {
     text += static_cast<char>(0x80 | (code >> shift & 0x3F));
 }
 
-/// The length of the UTF-8 sequence that `bytes` opens with; 0 if it is not one.
+/// The length of the UTF-8 sequence that `bytes` starts with; 0 if it is not one.
 std::size_t sequence_length(std::string_view bytes) {
   constexpr std::array<char32_t, 5> least_code{0, 0, 0x80, 0x800, 0x10000};
   const auto lead = static_cast<unsigned char>(bytes.front());
@@ -55,7 +55,7 @@ struct WideEncoding {
   }
 };
 
-/// Without a mark, a model's text gives itself away by opening with two ASCII characters.
+/// Without a byte-order mark, the encoding is detected from two leading ASCII characters.
 std::optional<WideEncoding> find_wide_encoding(std::string_view bytes) {
   constexpr std::array<WideEncoding, 4> encodings{{{"\xFF\xFE\0\0"sv, false},
                                                    {"\0\0\xFE\xFF"sv, true},

@@ -3,7 +3,8 @@
 namespace gloam {
 namespace {
 
-/// `axis` at right angles to the unit vector `other`, or any such direction if it has none.
+/// `axis` made orthogonal to the unit vector `other`; any orthogonal direction if they are
+/// parallel.
 glm::dvec3 across(const glm::dvec3& axis, const glm::dvec3& other) {
   for (const glm::dvec3& candidate : {axis, glm::dvec3(0, 1, 0), glm::dvec3(0, 0, 1)})
     if (const glm::dvec3 rest = candidate - other * glm::dot(candidate, other);

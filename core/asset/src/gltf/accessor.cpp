@@ -65,8 +65,8 @@ std::string_view type_of_width(std::size_t width) {
 Accessor::Accessor(Reader& reader, const Field& reference)
     : reader_(&reader), field_(reference.follow("accessors")), count_(field_["count"].integer()),
       width_(read_width(field_["type"])) {
-  if (count_ > most_elements)
-    field_.fail(fmt::format("claims {} elements, over the limit of {}", count_, most_elements),
+  if (count_ > max_elements)
+    field_.fail(fmt::format("claims {} elements, over the limit of {}", count_, max_elements),
                 ErrorKind::limit);
   const Component component = read_component(field_["componentType"]);
   const auto& decoded = reader.file().decoded_accessors;
@@ -127,13 +127,13 @@ void Accessor::select(std::span<const std::uint32_t> elements) {
 }
 
 Accessor::Rows Accessor::find_rows(const Field& source, Rows shape) const {
-  constexpr std::uint64_t longest_stride = 252;
+  constexpr std::uint64_t max_stride = 252;
   const std::string_view view = view_bytes(reader_->file(), source["bufferView"]);
   const std::uint64_t element = shape.width * size_of(shape.component);
   const Field stride = source["bufferView"].follow("bufferViews")["byteStride"];
   shape.stride = stride.integer(0) > 0 ? stride.integer() : element;
-  if (shape.stride < element || shape.stride > longest_stride)
-    stride.fail(fmt::format("is {}, but must be {} to {}", shape.stride, element, longest_stride));
+  if (shape.stride < element || shape.stride > max_stride)
+    stride.fail(fmt::format("is {}, but must be {} to {}", shape.stride, element, max_stride));
   const std::uint64_t offset = source["byteOffset"].integer(0);
   const std::uint64_t length = shape.count > 0 ? (shape.count - 1) * shape.stride + element : 0;
   if (offset > view.size() || length > view.size() - offset)

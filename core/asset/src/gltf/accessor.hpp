@@ -81,7 +81,7 @@ public:
     return elements;
   }
 
-  /// The elements that are not zero. A sparse accessor is never expanded on the way.
+  /// The elements that are not zero. A sparse accessor is not expanded.
   template <class Element>
   [[nodiscard]] Sparse<Element> read_nonzero() const {
     Sparse<Element> sparse;

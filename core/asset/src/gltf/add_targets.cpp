@@ -1,4 +1,4 @@
-// A mesh takes a new target as it gains one in a bake, but with deltas, and for good.
+// Adds permanent morph targets to a document, by the mechanism that adds gained targets.
 #include <internal/edit_document.hpp>
 
 #include "gltf/accessor.hpp"
@@ -15,13 +15,13 @@ namespace gloam {
 namespace gltf {
 namespace {
 
-/// What one mesh is to get.
+/// The targets to add to one mesh.
 struct Additions {
   std::vector<std::size_t> targets{};
   std::vector<const std::vector<Morph>*> morphs{};
 };
 
-/// Enters the new names in `character`.
+/// Also adds the new names to `character`.
 std::map<std::size_t, Additions> sort_by_mesh(std::span<const NewTarget> targets,
                                               Character& character) {
   std::map<std::size_t, Additions> additions;
@@ -85,7 +85,7 @@ void write_new_targets(const Character& character,
 
 void add_targets(std::span<const NewTarget> targets, Document& document) {
   auto& content = Document::Content::of(document);
-  naming_file(content.name, [&] {
+  with_file_context(content.name, [&] {
     gltf::remove_bake(content.file);
     gltf::write_new_targets(content.character, gltf::sort_by_mesh(targets, content.character),
                             content.file);

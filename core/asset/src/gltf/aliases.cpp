@@ -104,7 +104,7 @@ void read_aliases(Reader& reader, Character& character) {
 void set_aliases(std::span<const TargetAlias> aliases, Document& document,
                  const WarningCallback& on_warning) {
   auto& content = Document::Content::of(document);
-  naming_file(content.name, [&] {
+  with_file_context(content.name, [&] {
     const bool had_aliases(gltf::record_of(gltf::Field(content.file.json))["aliases"]);
     if (aliases.empty() && !had_aliases)
       return;

@@ -11,7 +11,7 @@ namespace gloam::gltf {
 /// Throws if the file's GLOAM_occlusion is of a version that this code does not know.
 void check_format_version(const File& file);
 
-/// Takes the file back to what it was before it was baked. Edits made since are kept.
+/// Restores the file to its state before the bake. Later edits are kept.
 void remove_bake(File& file);
 
 /// Adds a bake of `character` to the file that it was read from, which must hold none.
@@ -21,7 +21,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
 /// `reader` reads the baked file; `character` is that of the file without its bake.
 [[nodiscard]] std::optional<Occlusion> read_bake(Reader& reader, const Character& character);
 
-/// A baked file has normals of its own, which may have been edited since. They are the ones to use.
+/// Uses the normals that the bake wrote, since they may have been edited afterwards.
 void read_baked_normals(Reader& reader, Character& character);
 
 [[nodiscard]] Json write_settings(const BakeSettings& settings);
@@ -40,7 +40,7 @@ using GainedTargets = std::vector<std::vector<std::size_t>>;
 /// Accessors of zeros that gained targets share, by attribute, width and count.
 using ZeroAccessors = std::map<std::tuple<std::string, std::size_t, std::size_t>, std::size_t>;
 
-/// Gives the file's mesh `mesh_index`, which is `mesh` or a copy, targets that move nothing.
+/// Appends targets with zero displacement to the file's mesh `mesh_index`: `mesh` or a copy of it.
 void append_targets(const Character& character, const Mesh& mesh,
                     const std::vector<std::size_t>& gained, const Pose& defaults,
                     std::size_t mesh_index, ZeroAccessors& zeros, File& file);
@@ -50,7 +50,7 @@ void append_weights(std::vector<float> weights, std::size_t own_count,
                     const std::vector<std::size_t>& gained, const Pose& defaults, Json& owner);
 
 enum class NewTargets {
-  occlusion_only, ///< No clip may come to drive a node's own targets for their sake.
+  occlusion_only, ///< No channel is added to a node that has its own targets.
   moving,
 };
 
@@ -58,7 +58,7 @@ enum class NewTargets {
 void drive_gained_targets(const Character& character, const GainedTargets& gained, NewTargets kind,
                           File& file);
 
-/// Takes the gained targets out again, with their weights and channels.
+/// Removes the gained targets, with their weights and channels.
 void remove_gained_targets(File& file);
 
 /// One surface's values, with deltas for every target of its primitive in the file.
@@ -92,7 +92,7 @@ void write_directional(const SurfaceValues& values, Json& primitive, File& file)
 void read_directional_deltas(Reader& reader, const Field& target, const Primitive& primitive,
                              const SurfaceOcclusion& surface, OcclusionDeltas& deltas);
 
-/// Points an attribute at a new accessor, whose record keeps what was there.
+/// Points an attribute at a new accessor, and records the one that it replaces.
 void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file);
 
 /// The same for one of a primitive's own attributes, which Draco may hold.

@@ -1,5 +1,5 @@
 // A bake appends to a file's arrays and looks through all their items. So even in the parts that
-// gloam only passes through, an index past an array's end must not come to name the bake's data.
+// gloam only passes through, an out-of-range index must not end up referring to the bake's data.
 #include "gltf/record.hpp"
 
 #include <fmt/core.h>

@@ -27,7 +27,7 @@ struct Document::Content {
 /// Decodes `content.file`, and reads all else from it.
 void read_content(const WarningCallback& on_warning, Document::Content& content);
 
-/// Runs `work`, and makes whatever it throws an Error that names the file.
-void naming_file(const std::string& name, const std::function<void()>& work);
+/// Runs `work`, and rethrows its exceptions as an Error prefixed with the file name.
+void with_file_context(const std::string& name, const std::function<void()>& work);
 
 } // namespace gloam

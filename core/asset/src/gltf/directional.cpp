@@ -97,7 +97,7 @@ void read_directional_deltas(Reader& reader, const Field& target, const Primitiv
   };
   if (!is_baked(0) && !is_baked(1))
     return;
-  // The sky can shift without opening or closing, so these may list vertices that `deltas` lacks.
+  // Direction can change at constant occlusion, so these may list vertices that `deltas` lacks.
   const Sparse<glm::vec4> plain{deltas.vertices, deltas.deltas};
   std::array<Sparse<glm::vec3>, part_attributes.size()> sparse;
   for (std::size_t part = 0; part < sparse.size(); ++part)
@@ -105,11 +105,11 @@ void read_directional_deltas(Reader& reader, const Field& target, const Primitiv
       sparse[part] = Accessor(reader, field, primitive).read_nonzero<glm::vec3>();
       deltas.vertices = union_of(deltas.vertices, sparse[part].indices);
     }
-  deltas.deltas = spread_over(deltas.vertices, plain);
+  deltas.deltas = scatter_to(deltas.vertices, plain);
   DirectionalParts parts;
   for (std::size_t part = 0; part < parts.size(); ++part)
     if (is_baked(part))
-      parts[part] = spread_over(deltas.vertices, sparse[part]);
+      parts[part] = scatter_to(deltas.vertices, sparse[part]);
   deltas.directional = join_parts(std::move(parts));
 }
 

@@ -13,7 +13,7 @@
 
 namespace gloam {
 
-void naming_file(const std::string& name, const std::function<void()>& work) {
+void with_file_context(const std::string& name, const std::function<void()>& work) {
   const auto failure = [&](ErrorKind kind, std::string_view cause) {
     return Error(kind, name.empty() ? std::string(cause) : fmt::format("{}: {}", name, cause));
   };
@@ -87,7 +87,7 @@ Document read_document(std::string name, const gltf::Bytes& bytes,
     named.on_warning = [&](const std::string& warning) {
       options.on_warning(fmt::format("{}: {}", content->name, warning));
     };
-  naming_file(content->name, [&] {
+  with_file_context(content->name, [&] {
     content->file = gltf::load_file(bytes, folder, named);
     read_content(named.on_warning, *content);
   });
@@ -116,7 +116,7 @@ Document make_document(const Character& character) {
 
 void add_clips(std::span<const Clip> clips, Document& document) {
   auto& content = Document::Content::of(document);
-  naming_file(content.name, [&] {
+  with_file_context(content.name, [&] {
     gltf::remove_bake(content.file);
     for (const Clip& clip : clips)
       gltf::write_clip(content.character, clip, content.file);
@@ -126,7 +126,7 @@ void add_clips(std::span<const Clip> clips, Document& document) {
 
 void store(const Occlusion& occlusion, Document& document, const StoreOptions& options) {
   auto& content = Document::Content::of(document);
-  naming_file(content.name, [&] {
+  with_file_context(content.name, [&] {
     gltf::File file = content.file; // A failure leaves the document as it was.
     gltf::remove_bake(file);
     gltf::write_bake(content.character, occlusion, options, file);

@@ -76,7 +76,7 @@ std::string decode_attribute(Reader& reader, const draco::Mesh& mesh, const Fiel
   return std::move(*bytes);
 }
 
-/// The count of the file's own accessor is not to be trusted: the encoder drops degenerate faces.
+/// The count of the file's own accessor is unreliable: the encoder drops degenerate faces.
 std::size_t append_faces(const draco::Mesh& mesh, File& file) {
   std::vector<std::uint32_t> corners;
   for (draco::FaceIndex face(0); face < mesh.num_faces(); ++face)
@@ -85,8 +85,9 @@ std::size_t append_faces(const draco::Mesh& mesh, File& file) {
   return append_integers(file, corners, 1);
 }
 
-/// Primitives may share an accessor that has no data, so each gets a new one. The paint and any
-/// occlusion, which are also read from the file as it stands, are entered under the old one too.
+/// Primitives may share an accessor that has no data, so each gets a new one. Vertex colours and
+/// any occlusion, which are also read from the file as it stands, are entered under the old one
+/// too.
 void decode_primitive(Reader& reader, const Field& primitive, Json& json, File& file,
                       DecodedData& by_old_accessor) {
   const Field field = primitive.extension(draco_extension);

@@ -53,13 +53,13 @@ std::size_t Field::size() const {
 }
 
 Field Field::at(std::size_t index) const {
-  constexpr std::size_t longest_name = 64;
+  constexpr std::size_t max_name_length = 64;
   if (index >= size())
     return child(nullptr, fmt::format("[{}]", index));
   const Json& item = (*value_)[index];
   const auto name = item.find("name");
   const auto* text = name != item.end() ? name->get_ptr<const std::string*>() : nullptr;
-  const bool named = text != nullptr && !text->empty() && text->size() <= longest_name;
+  const bool named = text != nullptr && !text->empty() && text->size() <= max_name_length;
   return child(&item,
                named ? fmt::format("[{} \"{}\"]", index, *text) : fmt::format("[{}]", index));
 }

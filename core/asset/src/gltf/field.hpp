@@ -53,7 +53,7 @@ public:
     return fallback;
   }
 
-  /// This as an index into one of the file's top-level arrays, and what it finds there.
+  /// Reads this field as an index into a top-level array; follow() returns the indexed item.
   [[nodiscard]] std::size_t index_into(std::string_view array) const;
   [[nodiscard]] std::optional<std::size_t> optional_index_into(std::string_view array) const;
   [[nodiscard]] Field follow(std::string_view array) const;

@@ -11,7 +11,7 @@
 
 namespace gloam::gltf {
 
-/// Constant bytes, shared among all that use a part of them.
+/// A view of immutable bytes, with shared ownership of their storage.
 struct Bytes {
   std::shared_ptr<const std::string> owner{};
   std::string_view data{};
@@ -35,10 +35,10 @@ struct LinkedImage {
 struct File {
   Json json = Json::object();
   /// The file's own buffers, then those of linked images and of new buffer views, which
-  /// `json["buffers"]` does not list. One with no owner stands in for compressed data.
+  /// `json["buffers"]` does not list. One with no owner is a meshopt fallback buffer.
   std::vector<Bytes> buffers{};
   std::map<std::size_t, LinkedImage> images{};
-  std::string other_chunks{};      ///< Those of binary glTF that gloam does not know, whole.
+  std::string other_chunks{};      ///< Unknown GLB chunks, verbatim.
   DecodedData decoded_views{};     ///< From meshopt.
   DecodedData decoded_accessors{}; ///< From Draco, tightly packed.
 };
@@ -50,7 +50,7 @@ inline constexpr std::string_view instancing_extension = "EXT_mesh_gpu_instancin
 inline constexpr std::string_view visibility_extension = "KHR_node_visibility";
 inline constexpr std::string_view levels_extension = "MSFT_lod";
 
-// The words of binary glTF's header and chunks.
+// GLB's magic number and chunk types.
 inline constexpr std::string_view glb_magic = "glTF";
 inline constexpr std::string_view glb_json_chunk = "JSON";
 inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
@@ -59,7 +59,7 @@ inline constexpr std::string_view glb_binary_chunk{"BIN\0", 4};
 [[nodiscard]] File load_file(const Bytes& bytes, const std::optional<std::filesystem::path>& folder,
                              const ReadOptions& options);
 
-/// Mends what early VRM exporters wrote and glTF forbids, with a warning for each kind.
+/// Repairs what early VRM exporters wrote and glTF forbids, with a warning for each kind.
 void repair_exporter_errors(Json& json, const WarningCallback& on_warning);
 
 /// Throws unless the indices among views, accessors, meshes and animations are all in range.
@@ -77,7 +77,7 @@ void save_file(const File& file, const std::filesystem::path& path);
 /// Adds a name to `extensionsUsed`, once.
 void use_extension(File& file, std::string_view name);
 
-/// What an image's first bytes say that it is; `application/octet-stream` if they do not.
+/// The MIME type from an image's magic number, or `application/octet-stream`.
 [[nodiscard]] std::string sniff_mime_type(std::string_view bytes);
 
 } // namespace gloam::gltf

@@ -1,4 +1,4 @@
-// Makes room for a bake: a mesh for each node, and on it every target that changes its light.
+// Gives each node its own mesh, and each mesh every target that changes its occlusion.
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
 #include "gltf/record.hpp"
@@ -8,7 +8,7 @@
 namespace gloam::gltf {
 namespace {
 
-std::vector<std::size_t> find_lacking(const Mesh& mesh, std::set<std::size_t> affecting) {
+std::vector<std::size_t> find_missing_targets(const Mesh& mesh, std::set<std::size_t> affecting) {
   for (const std::size_t target : mesh.targets)
     affecting.erase(target);
   return {affecting.begin(), affecting.end()};
@@ -29,8 +29,8 @@ void write_target_names(const Character& character, const Mesh& mesh,
 }
 
 /// A target that moves nothing. It has every attribute that the primitive's own targets have, since
-/// three.js takes a missing one to be as large as the base value.
-Json make_still_target(const Field& primitive, ZeroAccessors& zeros, File& file) {
+/// three.js uses the base attribute as the delta of a missing one.
+Json make_zero_target(const Field& primitive, ZeroAccessors& zeros, File& file) {
   std::map<std::string, std::size_t> widths;
   for (const Field& target : primitive["targets"].items())
     for (const std::string& name : target.keys())
@@ -78,11 +78,12 @@ GainedTargets find_gains(const Character& character, const Placements& placement
     const std::optional<std::size_t> mesh = character.nodes[node].mesh;
     if (!mesh || !placements.nodes_of_mesh.contains(*mesh))
       continue;
-    // A node outside the scene goes on sharing the mesh of the first within it.
+    // A node outside the scene keeps sharing the mesh of the first node in the scene.
     const std::size_t baked_node = placements.targets_of_node.contains(node)
                                        ? node
                                        : placements.nodes_of_mesh.at(*mesh).front();
-    gained[node] = find_lacking(character.meshes[*mesh], placements.targets_of_node.at(baked_node));
+    gained[node] =
+        find_missing_targets(character.meshes[*mesh], placements.targets_of_node.at(baked_node));
   }
   return gained;
 }
@@ -114,11 +115,11 @@ void append_targets(const Character& character, const Mesh& mesh,
                     std::size_t mesh_index, ZeroAccessors& zeros, File& file) {
   Json& json = file.json["meshes"][mesh_index];
   for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
-    const Json still = make_still_target(
+    const Json zero_target = make_zero_target(
         Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), zeros, file);
     Json& targets = json["primitives"][index]["targets"];
     while (targets.size() < mesh.targets.size() + gained.size())
-      targets.push_back(still);
+      targets.push_back(zero_target);
   }
   write_target_names(character, mesh, gained, json);
   append_weights(mesh.weights, mesh.targets.size(), gained, defaults, json);
@@ -131,18 +132,19 @@ void append_targets(const Character& character, const Mesh& mesh,
 GainedTargets gain_targets(const Character& character, const Occlusion& occlusion, File& file) {
   const Placements placements = find_placements(character, occlusion);
   GainedTargets gained = find_gains(character, placements);
-  std::set<std::size_t> lent;
+  std::set<std::size_t> gained_anywhere;
   for (const std::vector<std::size_t>& targets : gained)
-    lent.insert(targets.begin(), targets.end());
+    gained_anywhere.insert(targets.begin(), targets.end());
   const Pose defaults = make_pose(character);
   ZeroAccessors zeros;
   for (const auto& [mesh_index, nodes] : placements.nodes_of_mesh) {
     const Mesh& mesh = character.meshes[mesh_index];
-    // Targets that several meshes now have are tied together by their names alone.
+    // Only their names link the targets that several meshes now share.
     const bool shares_targets =
         !mesh.targets.empty() &&
-        (nodes.size() > 1 ||
-         std::ranges::any_of(mesh.targets, [&](std::size_t own) { return lent.contains(own); }));
+        (nodes.size() > 1 || std::ranges::any_of(mesh.targets, [&](std::size_t own) {
+           return gained_anywhere.contains(own);
+         }));
     for (const std::size_t node : std::span(nodes).subspan(1))
       file.json["nodes"][node]["mesh"] = copy_mesh(mesh_index, file);
     for (const std::size_t node : nodes) {

@@ -1,4 +1,4 @@
-// From a file's bytes to its JSON, buffers and linked images.
+// Parses a file into its JSON, buffers and linked images.
 #include "gltf/bake.hpp"
 #include "gltf/file.hpp"
 #include "gltf/limits.hpp"
@@ -64,7 +64,7 @@ Chunks split_glb(std::string_view bytes) {
   return chunks;
 }
 
-/// Before parsing, since a parsed value takes many times its text, and copying one recurses.
+/// Runs before parsing: parsed JSON is many times larger than its text, and is copied recursively.
 void check_json_limits(std::string_view text) {
   std::int64_t depth = 0;
   std::uint64_t values = 0;
@@ -77,12 +77,12 @@ void check_json_limits(std::string_view text) {
       index += letter == '\\' ? 1 : 0;
     else if (letter == ']' || letter == '}')
       --depth;
-    else if ((letter == '[' || letter == '{') && ++depth > deepest_json)
+    else if ((letter == '[' || letter == '{') && ++depth > max_json_depth)
       throw Error(ErrorKind::limit,
-                  fmt::format("the JSON is nested deeper than the limit of {}", deepest_json));
-    else if ((letter == '[' || letter == '{' || letter == ',') && ++values > most_json_values)
+                  fmt::format("the JSON is nested deeper than the limit of {}", max_json_depth));
+    else if ((letter == '[' || letter == '{' || letter == ',') && ++values > max_json_values)
       throw Error(ErrorKind::limit,
-                  fmt::format("the JSON has more values than the limit of {}", most_json_values));
+                  fmt::format("the JSON has more values than the limit of {}", max_json_values));
   }
 }
 
@@ -91,7 +91,7 @@ Json parse_json(std::string_view bytes, const WarningCallback& on_warning) {
     throw Error(ErrorKind::malformed, "the file is empty; copy or export it again");
   if (bytes.starts_with("version https://git-lfs"))
     throw Error(ErrorKind::malformed, "this is a Git LFS pointer, not the model; run git lfs pull");
-  std::string guess; // Held back until the file is known to be text.
+  std::string guess; // The encoding warning, deferred until the file is known to be JSON.
   std::string text = decode_text(bytes, [&](const std::string& warning) { guess = warning; });
   // Some pad the JSON chunk with zeros, and DOS ended a text with 0x1A.
   text.erase(text.find_last_not_of(std::string_view("\0\x1A", 2)) + 1);
@@ -162,7 +162,7 @@ private:
                              "embed it, or use read_gltf",
                              uri),
                  ErrorKind::file);
-    // Some exporters do not encode, so that "100%25.png" may be the file's very name.
+    // Some exporters do not encode, so that "100%25.png" may be the literal file name.
     for (const std::string& reference : {percent_decode(uri), uri})
       if (const auto path = find_file(*folder_, reference))
         return *path;

@@ -8,7 +8,7 @@
 namespace gloam::gltf {
 namespace {
 
-/// The library asserts these of its caller.
+/// meshoptimizer's preconditions, which it only asserts.
 bool is_valid_shape(std::string_view mode, std::string_view filter, std::uint64_t count,
                     std::uint64_t stride) {
   if (mode == "TRIANGLES" || mode == "INDICES")

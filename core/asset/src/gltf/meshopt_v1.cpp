@@ -13,12 +13,12 @@ namespace gloam::gltf {
 namespace {
 
 constexpr std::size_t group_size = 16;
-constexpr std::size_t largest_block = 256;
+constexpr std::size_t max_block_size = 256;
 constexpr std::size_t block_bytes = 8192;
-constexpr std::size_t shortest_tail = 24;
+constexpr std::size_t min_tail_size = 24;
 
 /// One byte of each element of a block.
-using BytePlane = std::array<std::uint8_t, largest_block>;
+using BytePlane = std::array<std::uint8_t, max_block_size>;
 
 /// Past its end it gives zeros, and is no longer `finished`.
 class ByteStream {
@@ -62,7 +62,7 @@ void read_byte_plane(ByteStream& stream, unsigned control, std::size_t count, By
   if (control > 1)
     return;
   const std::size_t groups = (count + group_size - 1) / group_size;
-  std::array<std::uint8_t, largest_block / group_size / 4> header{};
+  std::array<std::uint8_t, max_block_size / group_size / 4> header{};
   stream.read(std::span(header).first((groups + 3) / 4));
   for (std::size_t group = 0; group < groups; ++group)
     read_delta_group(stream, widths[control + two_bits_at(header, group)],
@@ -112,7 +112,7 @@ int decode_meshopt_v1(void* destination, std::size_t count, std::size_t stride,
                       const unsigned char* source, std::size_t size) {
   // The tail holds the element that the first deltas apply to, and a mode for each 32-bit channel.
   const std::size_t channels = stride / 4;
-  const std::size_t tail = std::max(stride + channels, shortest_tail);
+  const std::size_t tail = std::max(stride + channels, min_tail_size);
   if (size < 1 + tail)
     return -1;
   const std::span<const std::uint8_t> modes(source + size - channels, channels);
@@ -122,7 +122,8 @@ int decode_meshopt_v1(void* destination, std::size_t count, std::size_t stride,
   std::memcpy(words.data(), modes.data() - stride, stride);
 
   ByteStream stream({source + 1, size - 1 - tail});
-  const std::size_t block = std::min(block_bytes / stride / group_size * group_size, largest_block);
+  const std::size_t block =
+      std::min(block_bytes / stride / group_size * group_size, max_block_size);
   std::vector<std::uint8_t> controls(channels);
   std::array<BytePlane, 4> planes{};
   for (std::size_t first = 0; first < count; first += block) {

@@ -55,20 +55,21 @@ private:
 
 /// Joins a target's changes of occlusion with the normal deltas of its morph, which may be null.
 OcclusionDeltas join_deltas(std::size_t target, const Sparse<float>& changes, const Morph* morph) {
-  constexpr std::uint32_t past_the_end = UINT32_MAX;
+  constexpr std::uint32_t no_vertex = UINT32_MAX;
   const std::size_t normal_count = morph != nullptr ? morph->normals.size() : 0;
   OcclusionDeltas joined{.target = target};
   joined.vertices.reserve(std::max(changes.indices.size(), normal_count));
   joined.deltas.reserve(joined.vertices.capacity());
   for (std::size_t change = 0, normal = 0;
        change < changes.indices.size() || normal < normal_count;) {
-    const std::uint32_t changed =
-        change < changes.indices.size() ? changes.indices[change] : past_the_end;
-    const std::uint32_t turned = normal < normal_count ? morph->vertices[normal] : past_the_end;
-    const glm::vec4 delta(turned <= changed ? morph->normals[normal++] : glm::vec3(0.0F),
-                          changed <= turned ? changes.values[change++] : 0.0F);
+    const std::uint32_t changed_vertex =
+        change < changes.indices.size() ? changes.indices[change] : no_vertex;
+    const std::uint32_t normal_vertex = normal < normal_count ? morph->vertices[normal] : no_vertex;
+    const glm::vec4 delta(normal_vertex <= changed_vertex ? morph->normals[normal++]
+                                                          : glm::vec3(0.0F),
+                          changed_vertex <= normal_vertex ? changes.values[change++] : 0.0F);
     if (delta != glm::vec4(0.0F)) {
-      joined.vertices.push_back(std::min(changed, turned));
+      joined.vertices.push_back(std::min(changed_vertex, normal_vertex));
       joined.deltas.push_back(delta);
     }
   }

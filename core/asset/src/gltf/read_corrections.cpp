@@ -28,7 +28,7 @@ public:
     const double scale = slice.at(2).number();
     std::vector<float> values;
     for (const float number : find(slice)) {
-      if (std::abs(scale * number) > largest_value)
+      if (std::abs(scale * number) > max_value)
         slice.fail("has a scale that is far too large");
       values.push_back(static_cast<float>(scale * number));
     }
@@ -62,7 +62,7 @@ public:
   }
 
 private:
-  static constexpr double largest_value = 1e6; ///< Keeps the evaluation from overflowing.
+  static constexpr double max_value = 1e6; ///< Keeps the evaluation from overflowing.
 
   [[nodiscard]] std::span<const float> find(const Field& slice) const {
     const std::uint64_t first = slice.at(0).integer();

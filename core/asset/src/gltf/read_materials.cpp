@@ -65,7 +65,7 @@ std::optional<Texture> read_texture(const Field& info) {
                  .nearest = sampler["magFilter"].integer(0) == nearest_filter};
 }
 
-/// Of the older specular-glossiness model, what has a counterpart: above all the alpha.
+/// Reads the specular-glossiness parameters that have an equivalent, most importantly alpha.
 void read_specular_glossiness(const Field& field, Material& material) {
   material.base_color = field["diffuseFactor"].vector(glm::vec4(1.0F));
   material.base_color_map = read_texture(field["diffuseTexture"]);

@@ -1,4 +1,4 @@
-// Meshes, and the names by which their targets move together.
+// Reads meshes and target names. Targets with the same name are one target.
 #include "gltf/reader.hpp"
 
 #include <internal/text.hpp>
@@ -13,7 +13,7 @@ namespace {
 
 /// Where more primitives than this share a vertex buffer, each is read without its unused vertices.
 /// Fewer keep the file's numbering, by which programs match values to their own vertex arrays.
-constexpr std::size_t most_whole_copies = 16;
+constexpr std::size_t max_whole_copies = 16;
 
 /// Whether an exporter made the name up from the accessor's role or number.
 bool is_generic_name(const std::string& name) {
@@ -45,7 +45,7 @@ std::vector<std::string> given_target_names(const Field& mesh) {
   return names;
 }
 
-/// Gives out the indices of Character::targets.
+/// Assigns the indices of Character::targets.
 class TargetNames {
 public:
   TargetNames(Reader& reader, Character& character) : reader_(&reader), character_(&character) {
@@ -157,7 +157,7 @@ void read_meshes(Reader& reader, SharedVertices shared, Character& character) {
       mesh.primitives.push_back(
           read_primitive(reader, primitive, mesh.targets.size(),
                          shared == SharedVertices::used_only &&
-                             sharers[positions_of(primitive)] > most_whole_copies));
+                             sharers[positions_of(primitive)] > max_whole_copies));
     character.meshes.push_back(std::move(mesh));
   }
 }

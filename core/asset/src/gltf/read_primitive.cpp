@@ -71,9 +71,9 @@ void keep_used_vertices(std::size_t vertex_count, Primitive& primitive) {
   primitive.source_vertex_count = vertex_count;
 }
 
-/// For attributes that no ray depends on, where a NaN is no reason to refuse the model.
+/// Replaces NaN and infinity by 0, for attributes that do not affect the geometry.
 template <class Element>
-std::vector<Element> read_forgiving(Reader& reader, const Field& field,
+std::vector<Element> read_sanitised(Reader& reader, const Field& field,
                                     const Primitive& primitive) {
   auto elements = Accessor(reader, field, primitive).read_unchecked<Element>();
   bool repaired = false;
@@ -92,9 +92,9 @@ void read_shading_attributes(Reader& reader, const Field& attributes, Primitive&
   primitive.normals = read_normals(reader, attributes["NORMAL"], primitive);
   primitive.flat_shaded = !attributes["NORMAL"];
   if (attributes["TANGENT"] && attributes["NORMAL"])
-    primitive.tangents = read_forgiving<glm::vec4>(reader, attributes["TANGENT"], primitive);
+    primitive.tangents = read_sanitised<glm::vec4>(reader, attributes["TANGENT"], primitive);
   while (const Field set = attributes[fmt::format("TEXCOORD_{}", primitive.uv_sets.size())])
-    primitive.uv_sets.push_back(read_forgiving<glm::vec2>(reader, set, primitive));
+    primitive.uv_sets.push_back(read_sanitised<glm::vec2>(reader, set, primitive));
   if (attributes["COLOR_0"])
     primitive.colors = Accessor(reader, attributes["COLOR_0"], primitive).read_colors(1.0F);
 }
@@ -108,9 +108,9 @@ Morph read_morph(Reader& reader, const Field& target, const Primitive& primitive
   const Sparse<glm::vec3> normals =
       primitive.flat_shaded ? Sparse<glm::vec3>{} : read_deltas(target["NORMAL"]);
   Morph morph{.vertices = union_of(positions.indices, normals.indices)};
-  morph.positions = spread_over(morph.vertices, positions);
-  if (!normals.indices.empty()) // Zeros throughout are what exporters write for "none".
-    morph.normals = spread_over(morph.vertices, normals);
+  morph.positions = scatter_to(morph.vertices, positions);
+  if (!normals.indices.empty()) // Exporters write all zeros for "no deltas".
+    morph.normals = scatter_to(morph.vertices, normals);
   return morph;
 }
 

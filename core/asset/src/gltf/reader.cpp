@@ -11,7 +11,7 @@ namespace gloam::gltf {
 namespace {
 
 /// Extensions that only change how a surface looks, and that are passed through unread.
-bool is_about_appearance(std::string_view name) {
+bool is_appearance_extension(std::string_view name) {
   for (const std::string_view word : {"_material", "_texture", "_lights", "_technique", "_image"})
     if (name.find(word) != std::string_view::npos)
       return true;
@@ -24,7 +24,7 @@ void check_required_extensions(const Field& required) {
       visibility_extension, levels_extension,      "KHR_mesh_quantization"};
   for (const Field& extension : required.items())
     if (const std::string name = extension.text();
-        std::ranges::count(known, name) == 0 && !is_about_appearance(name))
+        std::ranges::count(known, name) == 0 && !is_appearance_extension(name))
       throw Error(ErrorKind::unsupported,
                   fmt::format("the file requires the extension {}, which gloam does not know and "
                               "which may change the geometry; export it without",
@@ -43,11 +43,11 @@ void check_placed_size(Reader& reader, const Character& character) {
     for (const Primitive& primitive : primitives)
       vertices += std::max(primitive.positions.size(), primitive.triangles.size() / 2) *
                   std::max<std::uint64_t>(node.instances.size(), 1);
-    if (vertices > most_placed_vertices)
+    if (vertices > max_placed_vertices)
       throw Error(ErrorKind::limit,
                   fmt::format("the nodes place more vertices than the limit of {}; bake the scene "
                               "in parts",
-                              most_placed_vertices));
+                              max_placed_vertices));
   }
 }
 
@@ -61,7 +61,7 @@ Reader::Reader(const File& file, WarningCallback on_warning)
     if (buffer.owner && counted.insert(buffer.owner.get()).second)
       stored += buffer.owner->size();
   allowed_bytes_ =
-      std::min(free_decoded_bytes + decoded_bytes_per_stored_byte * stored, most_decoded_bytes);
+      std::min(base_decoded_bytes + decoded_bytes_per_stored_byte * stored, max_decoded_bytes);
 }
 
 void Reader::charge(const Field& field, std::uint64_t count, std::uint64_t size) {

@@ -6,7 +6,7 @@
 
 namespace gloam::gltf {
 
-/// One reading of a file: how much more it may decode, and what it has warned of.
+/// The state of one read of a file: its remaining decode budget and the warnings given.
 class Reader {
 public:
   explicit Reader(const File& file, WarningCallback on_warning = {});
@@ -54,7 +54,7 @@ void read_clips(Reader& reader, Character& character);
                                        bool used_only);
 
 /// Unit normals for the triangles of `primitive`; `field` may be absent. Those that are of unit
-/// length already, as exporters round it, keep their very bits.
+/// length already, as exporters round it, are not changed.
 [[nodiscard]] std::vector<glm::vec3> read_normals(Reader& reader, const Field& field,
                                                   const Primitive& primitive);
 void read_influences(Reader& reader, const Field& attributes, Primitive& primitive);

@@ -22,7 +22,7 @@ inline constexpr std::string_view occlusion_attribute = "_OCCLUSION";
 /// The file's own record, with its version, and declared in `extensionsUsed`.
 [[nodiscard]] Json& edit_root_record(File& file);
 
-/// Whether a bake added the object, so that the next one takes it out.
+/// Whether a bake added the object. The next bake removes it.
 [[nodiscard]] inline bool is_added(const Field& object) {
   return record_of(object)["added"].flag(false);
 }

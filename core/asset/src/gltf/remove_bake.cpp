@@ -1,5 +1,5 @@
 // Undoes a bake by the records that it left. The file may have been edited since, so nothing is
-// taken out that something else has come to use, and no index of the user's changes.
+// removed that is now in use, and the user's objects keep their indices.
 #include "gltf/accessor.hpp"
 #include "gltf/bake.hpp"
 #include "gltf/record.hpp"
@@ -40,8 +40,8 @@ void restore_primitive(const Field& root, Json& primitive) {
     erase_extension(primitive, gloam_extension);
 }
 
-/// Leads nodes back from the copies of a mesh to the mesh. A copy that was edited stays, as a mesh.
-void fold_mesh_copies(File& file) {
+/// Points nodes back at the original of each copied mesh. An edited copy is kept.
+void merge_mesh_copies(File& file) {
   const Field root(file.json);
   std::vector<std::optional<std::size_t>> originals;
   for (const Field& mesh : root["meshes"].items())
@@ -70,7 +70,7 @@ std::set<std::uint64_t> find_used_accessors(const Field& root) {
   return used;
 }
 
-/// Takes the bake's items out of an array. Those that the user's own follow become `empty`.
+/// Removes the bake's items from an array. Those before a user's item become `empty` placeholders.
 void discard_added(std::string_view array, const std::set<std::uint64_t>& used, const Json& empty,
                    File& file) {
   const std::span<Json> items = items_of(file.json, array);
@@ -122,7 +122,7 @@ void remove_bake(File& file) {
   for (Json& mesh : items_of(file.json, "meshes"))
     for (Json& primitive : items_of(mesh, "primitives"))
       restore_primitive(root, primitive);
-  fold_mesh_copies(file);
+  merge_mesh_copies(file);
   discard_added_data(file);
   remove_vrm_binds(file);
   if (const Field aliases = record_of(root)["aliases"])

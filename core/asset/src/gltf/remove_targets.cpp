@@ -23,8 +23,8 @@ TargetCounts count_own_targets(const Field& mesh) {
   return {count, count - gained};
 }
 
-/// Makes the zeros of a gained target the file's own.
-void keep_still_attributes(const Field& mesh, File& file) {
+/// Unmarks the zero accessors of gained targets, so that they outlive the bake.
+void keep_zero_attributes(const Field& mesh, File& file) {
   for (const Field& primitive : mesh["primitives"].items())
     for (const Field& target : primitive["targets"].items())
       for (const std::string& name : target.keys())
@@ -44,7 +44,7 @@ void shorten_targets(std::size_t count, Json& mesh) {
   }
 }
 
-/// Those of the mesh whose weights a channel drives; none, if it drives something else.
+/// The counts of the mesh whose weights a channel drives; zeros for any other channel.
 TargetCounts counts_driven_by(const Field& channel, const Field& nodes,
                               const std::vector<TargetCounts>& counts) {
   const std::optional<ChannelTarget> target = read_channel_target(channel);
@@ -106,7 +106,7 @@ void remove_gained_targets(File& file) {
   for (const Field& mesh : root["meshes"].items()) {
     const TargetCounts count = count_own_targets(mesh);
     if (count.edited)
-      keep_still_attributes(mesh, file);
+      keep_zero_attributes(mesh, file);
     else if (count.own < count.baked)
       shorten_targets(count.own, file.json["meshes"][counts.size()]);
     counts.push_back(count);

@@ -1,4 +1,4 @@
-// From JSON, buffers and linked images to one file.
+// Serialises JSON, buffers and linked images as one file.
 #include "gltf/file.hpp"
 #include "gltf/record.hpp"
 #include "gltf/uri.hpp"
@@ -27,7 +27,7 @@ struct PackedBuffer {
   }
 };
 
-/// Puts a view in front of the bake's, which stay last so that the next bake can take their place.
+/// Inserts a view before the bake's views, which stay last so that a rebake can replace them.
 std::size_t insert_view(Json view, Json& json) {
   Json& views = json["bufferViews"];
   views.push_back(std::move(view));
@@ -55,8 +55,8 @@ void place_images(const File& file, const std::filesystem::path& folder, bool em
       image.erase("uri");
     } else {
       std::error_code ignored;
-      const auto way = std::filesystem::proximate(link.path.parent_path(), folder, ignored);
-      image["uri"] = percent_encode(to_utf8((way / link.path.filename()).lexically_normal()));
+      const auto relative = std::filesystem::proximate(link.path.parent_path(), folder, ignored);
+      image["uri"] = percent_encode(to_utf8((relative / link.path.filename()).lexically_normal()));
     }
   }
 }
@@ -98,7 +98,7 @@ void pack_ranges(const File& file, std::vector<Json*>& ranges, PackedBuffer& pac
   }
 }
 
-/// Joins all buffers that have data into buffer 0. Those that stand in for compressed data follow.
+/// Joins all buffers that have data into buffer 0. meshopt's fallback buffers follow.
 PackedBuffer pack_buffers(const File& file, Json& json) {
   std::map<std::uint64_t, std::vector<Json*>> ranges;
   for (Json* range : find_ranges(json))

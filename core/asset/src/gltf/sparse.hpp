@@ -36,8 +36,8 @@ void drop_zeros(Sparse<Element>& sparse) {
 
 /// The values of `sparse` at `indices`, which include all of its own.
 template <class Element>
-[[nodiscard]] std::vector<Element> spread_over(const std::vector<std::uint32_t>& indices,
-                                               const Sparse<Element>& sparse) {
+[[nodiscard]] std::vector<Element> scatter_to(const std::vector<std::uint32_t>& indices,
+                                              const Sparse<Element>& sparse) {
   std::vector<Element> values(indices.size(), Element(0.0F));
   for (std::size_t from = 0, to = 0; from < sparse.indices.size(); ++to)
     if (indices[to] == sparse.indices[from])

@@ -27,7 +27,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 14> renamed_
      {"lookleft", "lookLeft"},
      {"lookright", "lookRight"}}};
 
-constexpr double largest_bind_weight = 1e6;
+constexpr double max_bind_weight = 1e6;
 
 /// The value at a JSON pointer, or null.
 const Json& json_at(const Json& json, const Json::json_pointer& pointer) {
@@ -107,7 +107,7 @@ ResolvedBinds resolve_binds(const Json& root, const VrmExpression& expression,
     const Json& written = member_of(bind, "weight");
     const double weight =
         written.is_number() ? written.get<double>() / (expression.is_old ? 100.0 : 1.0) : 1.0;
-    if (!slot || std::abs(weight) > largest_bind_weight) {
+    if (!slot || std::abs(weight) > max_bind_weight) {
       resolved.has_broken = true;
       continue;
     }

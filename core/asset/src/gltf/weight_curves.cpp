@@ -8,8 +8,8 @@
 namespace gloam::gltf {
 namespace {
 
-constexpr double resampling_rate = 60.0;     ///< Keys a second.
-constexpr double most_resampled_keys = 64.0; ///< Between two of a curve's own.
+constexpr double resampling_rate = 60.0;    ///< Keys a second.
+constexpr double max_resampled_keys = 64.0; ///< Between two of a curve's own.
 
 /// A curve at one time, with its slopes just before and just after, in units a second.
 struct CurvePoint {
@@ -64,7 +64,7 @@ void add_key_times(const Channel& source, Interpolation interpolation, std::set<
     if (source.interpolation <= interpolation)
       continue;
     const int parts =
-        static_cast<int>(std::min(std::ceil(length * resampling_rate), most_resampled_keys));
+        static_cast<int>(std::min(std::ceil(length * resampling_rate), max_resampled_keys));
     for (int part = 1; part < parts; ++part)
       times.insert(static_cast<float>(start + length * part / parts));
   }
@@ -88,7 +88,7 @@ Channel merge_keys(const std::vector<WeightColumn>& columns,
   return merged;
 }
 
-CurvePoint strongest_at(const WeightColumn& column, float time) {
+CurvePoint max_magnitude_at(const WeightColumn& column, float time) {
   const auto strength = [](const CurvePoint& point) {
     return std::pair(std::abs(point.value),
                      std::abs(point.slope_before) + std::abs(point.slope_after));
@@ -111,7 +111,7 @@ Channel merge_columns(const std::vector<WeightColumn>& columns,
   constexpr double largest = std::numeric_limits<float>::max();
   for (const float time : merged.times) {
     for (std::size_t column = 0; column < columns.size(); ++column)
-      points[column] = strongest_at(columns[column], time);
+      points[column] = max_magnitude_at(columns[column], time);
     for (const auto part : parts)
       for (const CurvePoint& point : points)
         merged.values.push_back(static_cast<float>(std::clamp(point.*part, -largest, largest)));

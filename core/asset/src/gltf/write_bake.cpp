@@ -31,17 +31,18 @@ std::uint64_t version_needed(const Occlusion& occlusion, const StoreOptions& opt
   return needs_second ? 2 : 1;
 }
 
-/// What is drawn in one pose, as a bake with no targets.
-Occlusion freeze(const Character& character, const Occlusion& occlusion, const PoseRequest& pose) {
-  Occlusion frozen;
+/// The blended occlusion in one pose, as a bake with no targets.
+Occlusion evaluate_pose(const Character& character, const Occlusion& occlusion,
+                        const PoseRequest& pose) {
+  Occlusion evaluated;
   for (const std::vector<float>& values :
        blend_occlusion(character, occlusion, make_pose(character, pose))) {
-    std::vector<glm::vec4> rest = occlusion.surfaces[frozen.surfaces.size()].rest;
+    std::vector<glm::vec4> rest = occlusion.surfaces[evaluated.surfaces.size()].rest;
     for (std::size_t vertex = 0; vertex < rest.size(); ++vertex)
       rest[vertex].w = values[vertex];
-    frozen.surfaces.push_back({.rest = std::move(rest)});
+    evaluated.surfaces.push_back({.rest = std::move(rest)});
   }
-  return frozen;
+  return evaluated;
 }
 
 SurfaceValues in_file_order(const Primitive& primitive, const SurfaceOcclusion& surface,
@@ -173,7 +174,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
   const std::size_t own_accessors = items_of(file.json, "accessors").size();
   const std::size_t own_views = items_of(file.json, "bufferViews").size();
   if (options.layout == Layout::static_color)
-    write_surfaces(character, freeze(character, occlusion, options.pose), options, file);
+    write_surfaces(character, evaluate_pose(character, occlusion, options.pose), options, file);
   else
     write_surfaces(character, occlusion, options, file);
   if (options.layout == Layout::index)
@@ -185,7 +186,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
   record["version"] = record.contains("aliases") ? 2 : version_needed(occlusion, options);
   if (occlusion.settings)
     record["settings"] = write_settings(*occlusion.settings);
-  // Last, so that all that was appended above leaves with the bake.
+  // Done last, so that everything appended above is removed with the bake.
   std::ranges::for_each(items_of(file.json, "accessors").subspan(own_accessors), mark_added);
   std::ranges::for_each(items_of(file.json, "bufferViews").subspan(own_views), mark_added);
 }

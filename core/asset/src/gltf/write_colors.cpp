@@ -39,16 +39,16 @@ public:
         reader_(&reader), file_(&file) {}
 
   void write_base(Json& primitive) {
-    painted_ = read_painted(primitive["attributes"], 1.0F);
-    // A product cannot be taken apart where the paint is black, so readers get the factor too.
-    keeps_factor_ = channel_ == ColorChannel::rgb && !painted_.empty();
-    painted_.resize(rest_->size(), glm::vec4(1.0F));
+    artist_colors_ = read_artist_colors(primitive["attributes"], 1.0F);
+    // Occlusion cannot be recovered from its product with black, so it is also stored alone.
+    keeps_factor_ = channel_ == ColorChannel::rgb && !artist_colors_.empty();
+    artist_colors_.resize(rest_->size(), glm::vec4(1.0F));
     std::vector<glm::vec4> colors;
     std::vector<float> factors;
     for (std::size_t vertex = 0; vertex < rest_->size(); ++vertex) {
-      painted_[vertex] = glm::clamp(painted_[vertex], 0.0F, 1.0F);
+      artist_colors_[vertex] = glm::clamp(artist_colors_[vertex], 0.0F, 1.0F);
       factors.push_back((*rest_)[vertex].w);
-      colors.push_back(occlude(painted_[vertex], factors.back(), channel_));
+      colors.push_back(occlude(artist_colors_[vertex], factors.back(), channel_));
     }
     const std::size_t accessor = append_floats(*file_, colors, Usage::vertices);
     replace_base_attribute(name_, accessor, primitive, *file_);
@@ -56,9 +56,9 @@ public:
       keep_factor(accessor, append_floats(*file_, factors));
   }
 
-  /// The colour at weight 1, less that at rest.
+  /// The colour at weight 1 minus the colour at rest.
   void write_target(const OcclusionDeltas* deltas, Json& target) {
-    const std::vector<glm::vec4> paint_deltas = read_painted(target, 0.0F);
+    const std::vector<glm::vec4> artist_deltas = read_artist_colors(target, 0.0F);
     Sparse<glm::vec4> sparse;
     std::size_t next = 0;
     for (std::uint32_t vertex = 0; vertex < rest_->size(); ++vertex) {
@@ -66,7 +66,7 @@ public:
       if (deltas != nullptr && next < deltas->vertices.size() && deltas->vertices[next] == vertex)
         change = deltas->deltas[next++].w;
       const glm::vec4 delta = color_delta(
-          vertex, change, paint_deltas.empty() ? glm::vec4(0.0F) : paint_deltas[vertex]);
+          vertex, change, artist_deltas.empty() ? glm::vec4(0.0F) : artist_deltas[vertex]);
       if (delta != glm::vec4(0.0F)) {
         sparse.indices.push_back(vertex);
         sparse.values.push_back(delta);
@@ -79,20 +79,21 @@ public:
       keep_factor(accessor, append_occlusion_deltas(*file_, deltas, rest_->size()));
   }
 
-  [[nodiscard]] bool is_painted(const Json& target) const { return target.contains(name_); }
+  [[nodiscard]] bool has_artist_colors(const Json& target) const { return target.contains(name_); }
 
 private:
-  /// (c + dc)(o + do) - c o = c do + dc (o + do): no difference of near-equal numbers.
+  /// (c + dc)(o + do) - c o = c do + dc (o + do): this form avoids cancellation.
   [[nodiscard]] glm::vec4 color_delta(std::size_t vertex, float change,
-                                      const glm::vec4& paint_delta) const {
+                                      const glm::vec4& artist_delta) const {
     if (channel_ != ColorChannel::rgb)
-      return occlude(paint_delta, change, channel_);
-    return glm::vec4(glm::vec3(painted_[vertex]) * change, 0.0F) +
-           occlude(paint_delta, (*rest_)[vertex].w + change, channel_);
+      return occlude(artist_delta, change, channel_);
+    return glm::vec4(glm::vec3(artist_colors_[vertex]) * change, 0.0F) +
+           occlude(artist_delta, (*rest_)[vertex].w + change, channel_);
   }
 
-  [[nodiscard]] std::vector<glm::vec4> read_painted(const Json& attributes, float alpha) const {
-    if (!is_painted(attributes))
+  [[nodiscard]] std::vector<glm::vec4> read_artist_colors(const Json& attributes,
+                                                          float alpha) const {
+    if (!has_artist_colors(attributes))
       return {};
     const Field reference = reader_->root().detached(attributes.at(name_), name_);
     return Accessor(*reader_, reference, rest_->size()).read_colors(alpha);
@@ -107,7 +108,7 @@ private:
   ColorChannel channel_;
   Reader* reader_;
   File* file_;
-  std::vector<glm::vec4> painted_;
+  std::vector<glm::vec4> artist_colors_;
   bool keeps_factor_ = false;
 };
 
@@ -124,7 +125,7 @@ void write_colors(const SurfaceValues& values, const StoreOptions& options, Read
   // The static layout adds no colour deltas, but an artist's own must darken with their base.
   const bool morphs = options.layout == Layout::color ||
                       std::ranges::any_of(items_of(primitive, "targets"), [&](const Json& target) {
-                        return writer.is_painted(target);
+                        return writer.has_artist_colors(target);
                       });
   for (std::size_t target = 0; morphs && target < values.targets.size(); ++target)
     writer.write_target(values.targets[target], primitive["targets"][target]);

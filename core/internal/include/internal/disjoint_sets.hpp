@@ -7,7 +7,7 @@
 
 namespace gloam {
 
-/// The numbers below `count`, in sets that can be joined. A set is known by its least member.
+/// The numbers below `count`, in sets that can be joined. Union-find; the root is the least.
 class DisjointSets {
 public:
   explicit DisjointSets(std::size_t count) : parents_(count) {

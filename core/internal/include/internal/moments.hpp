@@ -7,7 +7,7 @@
 
 namespace gloam {
 
-/// What a hemisphere sees: means over all its rays, with d an open ray's direction and 0 for a
+/// Moments of visibility: means over all rays, with d an unoccluded ray's direction and 0 for a
 /// blocked one. Only `open` is kept unless the bake is directional.
 struct Moments {
   float open = 0.0F;      ///< Of 1: the occlusion.

@@ -22,7 +22,7 @@ namespace gloam {
 [[nodiscard]] bool is_remote(std::string_view reference);
 
 /// The regular file that a model in `folder` means by `reference` (UTF-8, not percent-encoded).
-/// Forgives backslashes and the case of A to Z. An absolute path, as the author's computer had it,
+/// Accepts backslashes and ignores ASCII case. An absolute path, as the author's computer had it,
 /// is first sought by its last parts under `folder`. The result may lie outside `folder`.
 [[nodiscard]] std::optional<std::filesystem::path> find_file(const std::filesystem::path& folder,
                                                              std::string_view reference);

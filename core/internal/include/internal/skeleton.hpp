@@ -4,14 +4,14 @@
 
 #include <gloam/pose.hpp>
 
-// Poses in terms of the nodes' local transforms, where they can be blended and turned.
+// Poses in terms of the nodes' local transforms, where they can be blended and rotated.
 namespace gloam {
 
 [[nodiscard]] std::vector<std::optional<std::size_t>> parents_of(const Character& character);
 
 struct LocalTransform {
   Transform parts;
-  std::optional<glm::dmat4> matrix; ///< Stands in for the parts.
+  std::optional<glm::dmat4> matrix; ///< Overrides `parts`.
 
   [[nodiscard]] glm::dmat4 composed() const { return matrix ? *matrix : parts.matrix(); }
 

@@ -14,7 +14,7 @@ struct Transform {
   void put_in(Node& node) const;
 };
 
-/// By Gram and Schmidt's method, so any shear is lost. A mirror becomes a negative scale along z.
+/// Uses Gram-Schmidt, so any shear is lost. A mirror becomes a negative scale along z.
 [[nodiscard]] Transform decompose(const glm::dmat4& matrix);
 
 } // namespace gloam

@@ -6,7 +6,7 @@
 
 namespace gloam {
 
-/// The texel, from 0 to `size` - 1, that a texture shows at any whole coordinate.
+/// Wraps an integer texel coordinate into the range 0 to `size` - 1.
 [[nodiscard]] inline int wrapped(int texel, int size, Wrap wrap) {
   if (wrap == Wrap::clamp || (texel >= 0 && texel < size))
     return std::clamp(texel, 0, size - 1);
