@@ -24,6 +24,14 @@ Character two_lids() {
   return scene;
 }
 
+void give_lid_a_mask(const Image& image, Character& scene) {
+  scene.images = {image};
+  scene.materials = {{.alpha_mode = AlphaMode::mask, .base_color_map = Texture{}}};
+  Primitive& lid = scene.meshes.back().primitives[0];
+  lid.material = 0;
+  lid.uv_sets = {std::vector(lid.positions.size(), glm::vec2(0))};
+}
+
 TEST_F(RealModels, TheAliasThatAWarningGivesJoinsTheTargets) {
   save(two_lids(), "two.glb");
   EXPECT_TRUE(mentions(gloam("bake two.glb --rays 8").err, "--alias 'slide=*__slide'"));
@@ -62,6 +70,23 @@ TEST_F(RealModels, AVrmIsBakedToAVrm) {
   EXPECT_EQ(bytes("out/avatar.baked.vrm"), bytes("avatar.baked.vrm"));
 }
 
+TEST_F(RealModels, ATextureFolderMendsALostAlphaMap) {
+  Character scene = probe_under_lid();
+  const Image clear = encode_png({1, 1, {0, 0, 0, 0}});
+  give_lid_a_mask(clear, scene);
+  save(scene, "hair.gltf");
+  std::string text = bytes("hair.gltf");
+  const std::size_t view = text.find("\"bufferView\"", text.find("\"images\""));
+  write_bytes(folder / "hair.gltf", text.replace(view, 12, R"("uri": "old/clear.png", "extras")"));
+  std::filesystem::create_directory(folder / "maps");
+  write_bytes(folder / "maps/clear.png",
+              {reinterpret_cast<const char*>(clear.bytes.data()), clear.bytes.size()});
+  EXPECT_TRUE(mentions(gloam("bake hair.gltf").err, "--textures FOLDER"));
+  EXPECT_EQ(gloam("bake hair.gltf --textures maps").err, "");
+  EXPECT_EQ(probe_value("hair.baked.glb"), 1.0);
+  expect_refusal("bake hair.gltf --textures absent", "not a folder");
+}
+
 TEST_F(RealModels, ColoursThatSumPastOneAreWarnedOf) {
   // "slide" and "lift" each open the probe by more than half of what is closed.
   EXPECT_TRUE(mentions(gloam("bake lid.glb --layout color").err, "clamp the vertex colour"));
@@ -73,15 +98,12 @@ TEST_F(RealModels, AnImageTooLargeForTheMemoryIsAnError) {
     GTEST_SKIP() << "skipped: this build cannot start with a limit on its address space";
   Character scene = probe_under_lid();
   // A PNG whose header claims 16,000 x 16,000 pixels.
-  scene.images = {encode_png({1, 1, {0, 0, 0, 0}})};
+  Image image = encode_png({1, 1, {0, 0, 0, 0}});
   for (const std::size_t offset : {18, 22}) {
-    scene.images[0].bytes[offset] = std::byte{16'000 / 256};
-    scene.images[0].bytes[offset + 1] = std::byte{16'000 % 256};
+    image.bytes[offset] = std::byte{16'000 / 256};
+    image.bytes[offset + 1] = std::byte{16'000 % 256};
   }
-  scene.materials = {{.alpha_mode = AlphaMode::mask, .base_color_map = Texture{}}};
-  Primitive& lid = scene.meshes.back().primitives[0];
-  lid.material = 0;
-  lid.uv_sets = {std::vector(lid.positions.size(), glm::vec2(0))};
+  give_lid_a_mask(image, scene);
   save(scene, "large.glb");
   const Outcome outcome = shell("ulimit -v 1000000; gloam bake large.glb --threads 1");
   EXPECT_EQ(outcome.status, 2);
