@@ -65,7 +65,8 @@ typedef struct {
 /* NOLINTEND(readability-identifier-naming) */
 
 static const Header* header_of(const gloam_bake* bake) {
-  return (const Header*)(const void*)bake->bytes;
+  const void* start = bake->bytes;
+  return start;
 }
 
 static const void* items(const gloam_bake* bake, Array array) {
@@ -248,7 +249,7 @@ static int check_table(Checker* checker, Array table, size_t record_size,
 
 /* FNV-1a by words, each step followed by a rotation, over all that follows the checksum. */
 static uint32_t checksum_of(const Header* header) {
-  const uint32_t* words = (const uint32_t*)(const void*)header;
+  const uint32_t* words = (const uint32_t*)header;
   uint32_t hash = 2166136261U;
   for (uint32_t word = 4; word < header->size / 4; ++word) {
     hash = (hash ^ words[word]) * 16777619U;
@@ -417,8 +418,8 @@ void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float*
 /* ---- Names ---- */
 
 static const char* name_in(const gloam_bake* bake, Array table, size_t record_size, size_t index) {
-  return items(bake,
-               *(const Array*)(const void*)(bake->bytes + table.offset + index * record_size));
+  const void* record = bake->bytes + table.offset + index * record_size;
+  return items(bake, *(const Array*)record);
 }
 
 static int32_t find_in(const gloam_bake* bake, Array table, size_t record_size, const char* name) {

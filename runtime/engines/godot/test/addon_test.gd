@@ -81,11 +81,8 @@ func _test_pixels(node: GloamOcclusion) -> void:
 	_expect(shaded != bare, "the occlusion shows")
 	_expect_near(unoccluded, bare, 3, "the materials' copies, against Godot's own")
 
-	# With white materials and ambient light alone, occlusion is the same as a vertex colour.
+	# With white materials and ambient light alone, against a shader that takes AO from vertex colours.
 	character.get_node("../Sun").hide()
-	var environment: Environment = character.get_node("../Environment").environment
-	environment.background_color = Color.BLACK
-	environment.ambient_light_energy = 1.0
 	var meshes := character.find_children("*", "MeshInstance3D")
 	var white := StandardMaterial3D.new()
 	white.metallic_specular = 0.0
@@ -94,20 +91,20 @@ func _test_pixels(node: GloamOcclusion) -> void:
 	character.add_child(node)
 	var occluded := await _picture()
 	character.remove_child(node)
-	white.vertex_color_use_as_albedo = true
+	var reference := ShaderMaterial.new()
+	reference.shader = Shader.new()
+	reference.shader.code = "shader_type spatial; void fragment() { ALBEDO = vec3(1.0); SPECULAR = 0.0; AO = COLOR.r; }"
 	for mesh: MeshInstance3D in meshes:
 		_paint(mesh, printed)
-	var painted := await _picture()
-	var is_linear := RenderingServer.get_current_rendering_method() == "forward_plus"
-	_expect_near(_linear(occluded, true), _linear(painted, is_linear), 0.02, "the pixels, against vertex colours")
+		mesh.set_surface_override_material(0, reference)
+	_expect_near(_linear(occluded), _linear(await _picture()), 0.02, "the pixels, against gloam values")
 	character.add_child(node)
 
 
-## Compatibility takes a vertex colour to be sRGB, so its pixel is the value itself.
-func _linear(pixels: PackedByteArray, decode: bool) -> PackedFloat32Array:
+func _linear(pixels: PackedByteArray) -> PackedFloat32Array:
 	var numbers := PackedFloat32Array()
 	for byte in pixels:
-		numbers.append(Color8(byte, 0, 0).srgb_to_linear().r if decode else byte / 255.0)
+		numbers.append(Color8(byte, 0, 0).srgb_to_linear().r)
 	return numbers
 
 
@@ -121,10 +118,8 @@ func _paint(instance: MeshInstance3D, printed: PackedFloat64Array) -> void:
 	for at in range(0, uvs.size(), 2):
 		var grey := printed[int(uvs[at] * 1024) + 1024 * int(uvs[at + 1] * 1024)]
 		arrays[Mesh.ARRAY_COLOR].append(Color(grey, grey, grey))
-	var material := instance.get_surface_override_material(0)
 	mesh.clear_surfaces()
 	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, shapes, {}, format & ~Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES)
-	instance.set_surface_override_material(0, material)
 
 
 func _test_misfits(node: GloamOcclusion) -> void:

@@ -71,7 +71,7 @@ function readExpressions(json, meshTargets) {
   /** @param {string} name @param {[number | undefined, number][]} binds */
   const expression = (name, binds) => {
     // A bake binds the target on more meshes, and each of those binds says the same.
-    const distinct = new Map(binds.filter(([target]) => target !== undefined));
+    const distinct = new Map(binds.filter(([target]) => target !== undefined).sort(([a = 0], [b = 0]) => a - b));
     return { name, targets: /** @type {number[]} */ ([...distinct.keys()]), weights: [...distinct.values()] };
   };
   const { preset, custom } = json.extensions?.VRMC_vrm?.expressions ?? {};
@@ -103,14 +103,14 @@ function readBake(glb) {
   if (record.version > LATEST_VERSION) throw new Error(`it has format version ${record.version}; update this package`);
   if (record.layout === undefined) throw new Error("it holds no bake; run gloam bake on it, after any other tool");
 
+  /** @type {string[][]} */
+  const meshNames = json.meshes.map((/** @type {any} */ _, /** @type {number} */ mesh) => targetNames(json, mesh));
+  // In the order that they had before the bake gave them to more meshes.
+  const ownNames = meshNames.flatMap((ofMesh, mesh) => ofMesh.slice(0, recordOf(json.meshes[mesh]).ownTargets));
+  const names = [...new Set([...ownNames, ...meshNames.flat()])];
   /** @type {TargetData[]} */
-  const targets = [];
-  /** @type {number[][]} */
-  const meshTargets = json.meshes.map((/** @type {any} */ _, /** @type {number} */ mesh) =>
-    targetNames(json, mesh).map((name) => {
-      if (!targets.some((target) => target.name === name)) targets.push({ name, weight: 0, vertices: [], deltas: [] });
-      return targets.findIndex((target) => target.name === name);
-    }));
+  const targets = names.map((name) => ({ name, weight: 0, vertices: [], deltas: [] }));
+  const meshTargets = meshNames.map((ofMesh) => ofMesh.map((name) => names.indexOf(name)));
   /** @type {Map<number, number>} */
   const sharers = new Map();
   for (const mesh of json.meshes.filter((/** @type {any} */ one) => recordOf(one).replaces === undefined)) {
@@ -156,7 +156,7 @@ function readBake(glb) {
   }
   return {
     rest, surfaces, targets, expressions: readExpressions(json, meshTargets),
-    ...readCorrections(glb, record.corrections, surfaces, targets.map(({ name }) => name)),
+    ...readCorrections(glb, record.corrections, surfaces, names),
   };
 }
 

@@ -40,3 +40,14 @@ test("bad files and poses are refused by name", async () => {
   assert.throws(() => bake.evaluate({ joints: { jaw: [1] } }), /12 numbers/);
   assert.throws(() => bake.evaluate({ clips: [{ name: "fly", seconds: 0 }] }), /no baked clip 'fly'/);
 });
+
+const assets = process.env.GLOAM_TEST_ASSETS;
+for (const model of ["human.glb", "knight/Knight.glb", "robot/RobotExpressive.glb", "godette/Godette_vrm_v4.vrm"]) {
+  test(`${model} reads as its .gloam file does`, { skip: !assets && "GLOAM_TEST_ASSETS is not set" }, async () => {
+    run("gloam", "bake", `${assets}/${model}`, "--rays", "8", "--layout", "index", "-o", temporary("real.glb"));
+    const [direct, flat] = await Promise.all(["real.glb", "real.gloam"].map((name) => openBake(readFileSync(temporary(name)))));
+    for (const member of ["surfaces", "targets", "expressions", "defaultWeights"]) assert.deepEqual(direct[member], flat[member]);
+    const weights = flat.targets.map((_, index) => (index % 3) / 4);
+    assertNear(direct.evaluate({ weights }), flat.evaluate({ weights }));
+  });
+}

@@ -7,7 +7,8 @@ import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { clone } from "three/addons/utils/SkeletonUtils.js";
 import { openBake } from "../src/index.js";
 import { attach } from "../src/three.js";
-import { assertNear, inRepository, largestDifference, printedValues } from "./helpers.js";
+import { topologyOf } from "../src/topology.js";
+import { assertNear, inRepository, largestDifference, printedSurfaces, printedValues, run, temporary } from "./helpers.js";
 
 const fixture = (name) => inRepository(`tests/gltf/fixtures/${name}`);
 
@@ -52,4 +53,23 @@ test("a bake of other triangles, or of other joints, is refused", async () => {
   index.array[1] = corner;
   scene.getObjectByName(bake.joints[0]).userData.name = "other";
   assert.throws(() => attach(scene, bake), /no joint called/);
+});
+
+const assets = process.env.GLOAM_TEST_ASSETS;
+test("the robot, whose meshes have the names of its bones, follows a clip", { skip: !assets && "GLOAM_TEST_ASSETS is not set" }, async () => {
+  const file = temporary("robot.glb");
+  run("gloam", "bake", `${assets}/robot/RobotExpressive.glb`, "--joints", "--rays", "4", "-o", file);
+  const { scene, animations, bake } = await load(file);
+  const occlusion = attach(scene, bake);
+  const mixer = new AnimationMixer(scene);
+  mixer.clipAction(animations.find((clip) => clip.name === "Dance")).play();
+  mixer.setTime(0.2);
+  occlusion.update();
+  const expected = printedSurfaces(file, "--clip", "Dance", "--time", "0.2");
+  for (const { geometry: { attributes, index } } of meshesOf(scene)) {
+    const shown = (vertex) => 1 - attributes.gloamDarkness.getX(vertex);
+    const isShown = ({ values }) => values.length === attributes.position.count &&
+      topologyOf(index.array).used.every((vertex) => Math.abs(shown(vertex) - values[vertex]) < 0.002);
+    assert.ok(expected.some(isShown));
+  }
 });

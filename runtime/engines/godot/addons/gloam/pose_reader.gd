@@ -22,7 +22,7 @@ func _init(bake: GloamBake, character: Node) -> void:
 	for skeleton: Skeleton3D in character.find_children("*", "Skeleton3D", true, false):
 		var bones: Array[Vector2i] = []
 		for joint: int in unfound.duplicate():
-			var bone := skeleton.find_bone(bake.joints[joint].replace(":", "_").replace("/", "_"))
+			var bone := _find_bone(skeleton, bake.joints[joint])
 			if bone >= 0:
 				bones.append(Vector2i(joint, bone))
 				unfound.erase(joint)
@@ -59,6 +59,13 @@ func read(player: AnimationPlayer) -> void:
 	var clip := _bake.clips.find(player.assigned_animation) if player else -1
 	if clip >= 0:
 		playing.append(Vector3(clip, player.current_animation_position, 1.0))
+
+
+## The importer replaces two characters, and numbers a bone that has the name of a mesh.
+static func _find_bone(skeleton: Skeleton3D, joint: String) -> int:
+	var imported := joint.replace(":", "_").replace("/", "_")
+	var bone := skeleton.find_bone(imported)
+	return bone if bone >= 0 else skeleton.find_bone(imported + "_2")
 
 
 func _read_bones(skeleton: Skeleton3D, bones: Array[Vector2i]) -> void:

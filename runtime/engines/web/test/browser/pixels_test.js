@@ -3,8 +3,8 @@ import assert from "node:assert/strict";
 import { existsSync, writeFileSync } from "node:fs";
 import { after, test } from "node:test";
 import { context } from "esbuild";
-import { chromium } from "playwright-core";
 import { assertNear, largestDifference, printedSurfaces, run, temporary } from "../helpers.js";
+import { openPage } from "./chromium.js";
 
 run("gloam-ogre", temporary("ogre.glb"));
 run("gloam", "bake", temporary("ogre.glb"), "--best", "--rays", "16");
@@ -16,16 +16,7 @@ await bundler.rebuild().finally(() => bundler.dispose());
 const server = await context({});
 const origin = `http://127.0.0.1:${(await server.serve({ host: "127.0.0.1", servedir: temporary(".") })).port}`;
 
-const browser = await chromium.launch({
-  executablePath: process.env.CHROMIUM,
-  chromiumSandbox: process.getuid?.() !== 0, // As root it will not start with its sandbox.
-  args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--disable-quic"],
-  timeout: 0,
-});
-const page = await browser.newPage();
-await page.route((url) => url.origin !== origin && url.protocol !== "blob:", (route) => route.abort());
-page.on("console", (message) => message.type() === "error" && console.error(message.text()));
-await page.goto(origin, { timeout: 0 });
+const { browser, page } = await openPage(origin);
 after(() => browser.close().then(() => server.dispose()));
 
 // In this frame several targets are on, and the head and neck are turned.
