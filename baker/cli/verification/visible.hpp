@@ -25,7 +25,7 @@ struct Verdict {
 /// Measures the visible error in each pose, and writes the picture and the model that were asked
 /// for.
 [[nodiscard]] Verdict verify_visible(const Character& character, const Occlusion& occlusion,
-                                     const std::vector<Pose>& poses, const BakeSettings& truth,
+                                     const std::vector<Pose>& poses, const BakeSettings& settings,
                                      const program::Arguments& arguments);
 
 void print_visible_errors(const Json& report);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <deque>
 #include <map>
 #include <set>
 
@@ -26,13 +27,13 @@ SurfaceVisibility at_group_level(SurfaceVisibility outer, std::size_t level, std
 
 /// Depth first. Lower levels of detail wait until the end, so they renumber no other surface.
 std::vector<SceneNode> scene_nodes(const Character& character) {
-  std::vector<SceneNode> roots;
+  std::deque<SceneNode> roots;
   for (const std::size_t root : character.roots)
     roots.push_back({root});
   std::vector<SceneNode> nodes;
   std::vector<SceneNode> pending;
-  for (std::size_t root = 0; root < roots.size(); ++root) {
-    for (pending.push_back(roots[root]); !pending.empty();) {
+  for (; !roots.empty(); roots.pop_front()) {
+    for (pending.push_back(roots.front()); !pending.empty();) {
       auto [index, visibility] = pending.back();
       pending.pop_back();
       const Node& node = character.nodes[index];

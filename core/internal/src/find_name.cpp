@@ -50,9 +50,9 @@ std::size_t find_name(std::span<const std::string> names, std::string_view name,
   for (const std::string& other : names)
     ranked.emplace_back(edits_to_match(name, other), other.size(), other);
   std::ranges::sort(ranked);
-  std::vector<std::string_view> nearest;
+  std::vector<std::string_view> nearest(suggested_names);
   for (std::size_t rank = 0; rank < suggested_names; ++rank)
-    nearest.push_back(std::get<2>(ranked[rank]));
+    nearest[rank] = std::get<2>(ranked[rank]);
   throw Error(ErrorKind::argument, fmt::format("{}; of the model's {}, the nearest are: {}", lack,
                                                names.size(), fmt::join(nearest, ", ")));
 }

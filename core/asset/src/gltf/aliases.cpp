@@ -77,9 +77,9 @@ void read_aliases(Reader& reader, Character& character) {
   for (const std::string& name : aliases.keys())
     for (const Field& member : aliases[name].items())
       new_names[member.text()] = name;
-  std::vector<std::string> names;
-  for (const std::string& name : character.targets)
-    names.push_back(new_names.emplace(name, name).first->second);
+  std::vector<std::string> names = character.targets;
+  for (std::string& name : names)
+    name = new_names.emplace(name, name).first->second;
   if (const auto collision = find_collision(character, names)) {
     reader.warn(aliases, fmt::format("is ignored: {}; bake again", *collision));
     return;
