@@ -64,10 +64,10 @@ struct Node {
   glm::dvec3 translation{0.0};
   glm::dquat rotation{1.0, 0.0, 0.0, 0.0};
   glm::dvec3 scale{1.0};
-  std::optional<glm::dmat4> matrix{}; ///< Stands in for the three above, unless they are animated.
+  std::optional<glm::dmat4> matrix{}; ///< Overrides the three above, unless they are animated.
   std::optional<std::size_t> mesh{};
   std::optional<std::size_t> skin{};
-  std::vector<float> weights{}; ///< Stands in for Mesh::weights, unless empty.
+  std::vector<float> weights{}; ///< Overrides Mesh::weights, unless empty.
   /// GPU instancing: the mesh is drawn once for each of these, in the node's space.
   std::vector<glm::dmat4> instances{};
   bool hidden = false; ///< Neither it nor its descendants are drawn.

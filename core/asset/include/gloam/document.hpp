@@ -43,7 +43,7 @@ struct StoreOptions {
 /// A glTF file, whole: what gloam does not understand of it is kept and written back.
 class Document {
 public:
-  struct Content; ///< gloam's own.
+  struct Content; ///< Internal.
 
   Document(const Document&) = delete;
   Document(Document&& other) noexcept;

@@ -29,7 +29,7 @@ private:
   ErrorKind kind_;
 };
 
-/// Hears of what was repaired or left out, once for each cause. May be empty.
+/// Receives a warning for each kind of repair or omission. May be empty.
 using WarningCallback = std::function<void(const std::string&)>;
 
 } // namespace gloam

@@ -17,7 +17,7 @@ struct NamedWeight {
   bool operator==(const NamedWeight&) const = default;
 };
 
-/// Turns a node in its own frame, after the rotation that it has.
+/// Rotates a node in its own frame, after the rotation that it has.
 struct JointRotation {
   std::string joint{};
   glm::dvec3 degrees{0.0}; ///< A rotation vector: the axis times the angle.
@@ -44,11 +44,11 @@ struct PoseRequest {
   bool operator==(const PoseRequest&) const = default;
 };
 
-/// Where every node is, and how strong every target.
+/// The transform of every node and the weight of every target.
 struct Pose {
   std::vector<glm::dmat4> world{};                ///< For each node.
   std::vector<std::vector<float>> node_weights{}; ///< For each node, in its mesh's own order.
-  /// For each of Character::targets, as the meshes that lack it feel it: the weight of largest
+  /// For each of Character::targets, the weight for meshes that lack it: the weight of largest
   /// magnitude among the nodes that have it.
   std::vector<float> weights{};
   std::optional<std::size_t> clip{}; ///< The clip that was sampled, and when.

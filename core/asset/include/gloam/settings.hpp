@@ -47,7 +47,7 @@ using Globs = std::vector<std::string>;
 struct BakeSettings {
   std::uint32_t rays = 256;         ///< For each vertex and pass, 1 to 65,536.
   std::optional<double> distance{}; ///< Blockers further away do not count.
-  std::uint64_t seed = 0;           ///< Turns each vertex's rays about its normal.
+  std::uint64_t seed = 0;           ///< Rotates each vertex's rays about its normal.
   bool exact = false;               ///< Trace every ray that a target could have changed.
 
   DistanceUnit distance_unit = DistanceUnit::world;
@@ -76,8 +76,8 @@ struct BakeSettings {
 
   /// Surfaces that block though they are hidden, an outline shell or of another level of detail.
   Globs blocking{};
-  /// Trace this level of detail alone: other levels' surfaces get the value 1. By default, each
-  /// level is traced in a scene of its own.
+  /// Trace only the surfaces whose finest level of detail is this one; all others get the value 1.
+  /// By default, each level is traced in a scene of its own.
   std::optional<std::size_t> level{};
 
   bool operator==(const BakeSettings&) const = default;
