@@ -36,6 +36,16 @@ PoseRequest draw_named(const Character& character, const FacialExpression& first
   return request;
 }
 
+void add_if_mixed(const Character& character, const std::vector<std::size_t>& targets,
+                  const PoseRequest& request, std::vector<Expression>& mixes) {
+  const Pose pose = make_pose(character, request);
+  Expression expression(character.targets.size());
+  for (const std::size_t target : targets)
+    expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
+  if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
+    mixes.push_back(expression);
+}
+
 } // namespace
 
 TargetRelations relate_targets(const Character& character, const Occlusion& occlusion) {
@@ -76,23 +86,24 @@ std::vector<std::size_t> draw_targets(const TargetRelations& relations,
 std::vector<Expression> clip_expressions(const Character& character,
                                          const std::vector<std::size_t>& targets, Random& random) {
   std::vector<Expression> frames;
-  const auto add = [&](const PoseRequest& request) {
-    const Pose pose = make_pose(character, request);
-    Expression expression(character.targets.size());
-    for (const std::size_t target : targets)
-      expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
-    if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
-      frames.push_back(expression);
-  };
   for (const Clip& clip : character.clips)
     if (std::ranges::count(clip.channels, Property::weights, &Channel::property) > 0)
       for (int frame = 0; frame < samples_per_clip; ++frame)
-        add({.clip = clip.name,
-             .time = random.between(0.0F, static_cast<float>(duration_of(clip)))});
+        add_if_mixed(character, targets,
+                     {.clip = clip.name,
+                      .time = random.between(0.0F, static_cast<float>(duration_of(clip)))},
+                     frames);
+  return frames;
+}
+
+std::vector<Expression> authored_expressions(const Character& character,
+                                             const std::vector<std::size_t>& targets,
+                                             Random& random) {
+  std::vector<Expression> mixes = clip_expressions(character, targets, random);
   for (const FacialExpression& named : character.expressions)
     for (int sample = 0; sample < samples_per_expression; ++sample)
-      add(draw_named(character, named, random));
-  return frames;
+      add_if_mixed(character, targets, draw_named(character, named, random), mixes);
+  return mixes;
 }
 
 Pose pose_of(const Character& character, Pose base, const Expression& expression) {

@@ -29,8 +29,13 @@ struct TargetRelations {
                                                     std::size_t count, float together,
                                                     Random& random);
 
-/// Frames of the file's clips, and its named expressions, in which two or more of `targets` are
-/// active.
+/// `clip_expressions`, and likewise mixes of the file's named expressions. Only the visible fit
+/// uses these: the other fits' mixes must keep the values that users have in baselines.
+[[nodiscard]] std::vector<Expression> authored_expressions(const Character& character,
+                                                           const std::vector<std::size_t>& targets,
+                                                           Random& random);
+
+/// Frames of the file's clips in which two or more of `targets` are active.
 [[nodiscard]] std::vector<Expression> clip_expressions(const Character& character,
                                                        const std::vector<std::size_t>& targets,
                                                        Random& random);

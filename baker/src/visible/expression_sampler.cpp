@@ -69,7 +69,7 @@ ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion
     probabilities_[target] =
         1.0F / targets_.size() + odds_by_effect * relations_.strengths[target] / total;
   Random random(occlusion.settings->seed, 0);
-  authored_ = clip_expressions(character, targets_, random);
+  authored_ = authored_expressions(character, targets_, random);
 }
 
 void ExpressionSampler::add_mix(const std::vector<float>& probabilities, Random& random,
