@@ -145,7 +145,7 @@ std::optional<std::string> advice_on_bake(const Character& character, const Bake
   if (settings.fit == Fit::point &&
       (buried || statistics.area_of_coarse_triangles > max_coarse_area))
     return fmt::format(
-        "{:.0f}% of the visible surface is triangles {}; try --best, or the quicker --fit area",
+        "{:.0f}% of the visible surface is triangles {}; try --best, or for speed try --fit area",
         100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),
         buried ? "with a buried corner" : "that are long for the model");
   if (statistics.misses_mixes)

@@ -45,9 +45,9 @@ void for_each_level(const LevelSurfaces& levels, BakeSettings settings, const Ba
       if (warnings.insert(warning).second)
         context.on_warning(warning);
     };
-  for (auto level = levels.rbegin(); level != levels.rend(); ++level) {
+  for (const auto& [level, surfaces] : std::vector(levels.rbegin(), levels.rend())) {
     add_work(own, {.statistics = &others});
-    settings.level = level->first;
+    settings.level = level;
     run(settings, inner);
     done += 1.0;
   }

@@ -25,7 +25,7 @@ public:
   ~LeastSquares();
 
   /// Returns nullopt for a welded vertex that no observation constrains.
-  [[nodiscard]] std::optional<Moments> value(std::uint32_t welded) const;
+  [[nodiscard]] std::optional<Moments> value(std::uint32_t vertex) const;
 
   /// The solution with `updates` added to the observations; a negative weight removes one. Solves
   /// only for the welded vertices near the updates, and returns those in ascending order.

@@ -84,6 +84,7 @@ std::vector<JointRole> joint_roles(const Character& character) {
   const bool mapped = std::ranges::any_of(
       character.nodes, [](const Node& node) { return !node.humanoid_bone.empty(); });
   std::vector<JointRole> named;
+  named.reserve(character.nodes.size());
   for (const Node& node : character.nodes)
     named.push_back(role_by_name(mapped ? node.humanoid_bone : node.name));
   // Some rigs call the upper arm "shoulder", and fingers have many names.

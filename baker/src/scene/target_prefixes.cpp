@@ -65,7 +65,7 @@ void warn_of_prefixed_targets(const Character& character, const WarningCallback&
       group.is_twice_on_a_mesh |= !group.meshes.insert(mesh).second;
       if (!separator.empty()) {
         separators.insert(separator);
-        group.patterns.insert(separator == "_" ? name : '*' + separator + stem);
+        group.patterns.insert(separator == "_" ? name : fmt::format("*{}{}", separator, stem));
       }
     }
   }

@@ -114,6 +114,7 @@ MlpWeights train_mlp(const MlpProblem& problem, Random& random) {
   MlpWeights gradient(problem.inputs, problem.vertex_weights.size());
   Adam adam(weights);
   std::vector<const MlpExample*> order;
+  order.reserve(problem.examples.size());
   for (const MlpExample& example : problem.examples)
     order.push_back(&example);
   std::vector<const MlpExample*> batch(std::min<std::size_t>(examples_per_batch, order.size()));

@@ -97,7 +97,7 @@ public:
       add_examples({first, last}, scale, problem.examples);
       first = last;
     }
-    for (std::uint16_t place = 0; place < patch_.vertices.size(); ++place) {
+    for (std::size_t place = 0; place < patch_.vertices.size(); ++place) {
       const std::uint32_t vertex = patch_.vertices[place];
       problem.vertex_weights.push_back(scale * samples_.weight_near(vertex));
       for (const std::uint32_t neighbour : mesh_.neighbours[vertex])
@@ -159,6 +159,7 @@ private:
 CorrectionNetwork PatchFit::network(const MlpWeights& weights,
                                     std::span<const float> shares) const {
   const std::span<const UnitRow> rows = weights.rows();
+  constexpr UnitRow no_output{};
   CorrectionNetwork network{.layers = {{}, {}}};
   for (std::size_t row = 0; row <= inputs_.size(); ++row)
     for (const float weight : rows[row])
@@ -173,7 +174,7 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights,
       copies; // A vertex, and its place in the patch.
   for (std::size_t place = 0; place < patch_.vertices.size(); ++place)
     for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[place]))
-      if (shares[place] > 0.0F && rows[weights.output() + place] != UnitRow())
+      if (shares[place] > 0.0F && rows[weights.output() + place] != no_output)
         copies.emplace_back(vertex, place);
   std::ranges::sort(copies);
   UnitRow peaks{};

@@ -45,6 +45,7 @@ void place_root_bones(Source& source) {
 
 } // namespace
 
+// NOLINTNEXTLINE(performance-unnecessary-value-param): all readers have one signature.
 Source read_with_assimp(std::string file, Context& context) {
   const std::string extension = extension_of(context.path());
   const std::string name = "model" + extension;

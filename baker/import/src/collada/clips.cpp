@@ -83,6 +83,7 @@ public:
       return;
     context_.count_samples(10 * times.size());
     std::vector<Transform> transforms;
+    transforms.reserve(times.size());
     for (const double time : times)
       transforms.push_back(decompose(local_matrix(
           element, [&](Element target) { return animated(target, numbers_in(target), time); })));

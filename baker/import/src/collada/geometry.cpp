@@ -154,6 +154,7 @@ private:
           positions_.table->at(indices[corner * stride_ + positions_.offset], 3).data());
     };
     std::vector<glm::vec3> corners;
+    corners.reserve(corner_count(indices));
     for (std::size_t corner = 0; corner < corner_count(indices); ++corner)
       corners.emplace_back(position(corner) - position(0));
     for (const glm::uvec3& triangle : triangulate_with_holes(corners, loop_sizes))

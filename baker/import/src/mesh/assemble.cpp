@@ -103,6 +103,7 @@ private:
     scene.skins.push_back({.name = mesh.skin_name});
     const glm::dmat4 shift = Transform{.translation = origin}.matrix();
     std::vector<std::uint32_t> joints;
+    joints.reserve(mesh.joints.size());
     for (const auto& [node, inverse_bind] : mesh.joints)
       joints.push_back(add_joint(scene, node, inverse_bind * shift));
     for (PointWeight& weight : mesh.weights)
