@@ -102,7 +102,7 @@ TEST(Sampling, MixesLearnANamedExpressionThatRandomMixesMiss) {
                        [](glm::vec3 at) { return at + glm::vec3(1.5F, 0, 0); });
     scene.expressions[0].binds.push_back({lid, 1.0F});
   }
-  const Occlusion occlusion = bake(scene, {.rays = 16, .mixes = true, .mix_poses = 200});
+  const Occlusion occlusion = bake(scene, best_settings(scene, {.rays = 64}));
   EXPECT_GT(blend_occlusion(scene, occlusion, make_pose(scene, {{{"bare", 1}}}))[0][0], 0.8F);
 }
 
