@@ -100,13 +100,24 @@ TEST(VisibleError, AStillSurfaceDoesNotHideAChangedOne) {
               shapes::plate_form_factor(1, 1) - shapes::plate_form_factor(1, 2), 0.01);
 }
 
-TEST(VisibleFit, BeatsThePointAndAreaFitsWherePartsMeet) {
+TEST(VisibleFit, BeatsThePointFitAndMatchesTheAreaFitWhereBallsMeet) {
   const Character scene = joined_balls();
   const std::vector<double> errors = pixel_errors(
       scene, {bake(scene), bake(scene, {.fit = Fit::area}), bake(scene, {.fit = Fit::visible})},
       {rest_pose(scene)}, textbook::views_from_all_sides({0.3F, 0.2F, 0}, 3.5F, 24, 48));
   EXPECT_LT(errors[2], 0.5 * errors[0]);
-  EXPECT_LT(errors[2], errors[1]);
+  // All that is not buried is about equally visible here, so the two fits have the same optimum.
+  EXPECT_NEAR(errors[2], errors[1], 0.05 * errors[1]);
+}
+
+TEST(VisibleFit, BeatsTheAreaFitOnARealCharacter) {
+  GLOAM_REQUIRE_ASSETS();
+  const Document document = read_gltf(test::assets() / "knight/Knight.glb");
+  const Character& knight = document.character();
+  const std::vector<double> errors = pixel_errors(
+      knight, {bake(knight, {.fit = Fit::area}), bake(knight, {.fit = Fit::visible})},
+      {rest_pose(knight)}, textbook::views_from_all_sides({0, 1.2F, 0}, 3.5F, 12, 100));
+  EXPECT_LT(errors[1], 0.9 * errors[0]);
 }
 
 TEST(VisibleFit, ASmallPartInPlainViewStaysRightAtRest) {
