@@ -114,9 +114,10 @@ void remove_bake(File& file) {
   for (const char* array : {"accessors", "bufferViews", "meshes"})
     shorten(file.json, array, items_of(file.json, array).size());
   const Field root(file.json);
-  const auto was_added = [](const Json& accessor) { return is_added(Field(accessor)); };
+  const auto was_added = [](const Json& item) { return is_added(Field(item)); };
   if (!record_of(root)["layout"] &&
-      std::ranges::none_of(items_of(file.json, "accessors"), was_added))
+      std::ranges::none_of(items_of(file.json, "accessors"), was_added) &&
+      std::ranges::none_of(items_of(file.json, "bufferViews"), was_added))
     return;
   remove_gained_targets(file);
   for (Json& mesh : items_of(file.json, "meshes"))
