@@ -43,8 +43,8 @@ std::vector<SceneNode> scene_nodes(const Character& character) {
         roots.push_back(
             {node.lower_levels[level - 1], at_group_level(visibility, level, coarsest)});
       nodes.push_back({index, at_group_level(visibility, 0, coarsest)});
-      for (auto child = node.children.rbegin(); child != node.children.rend(); ++child)
-        pending.push_back({*child, nodes.back().visibility});
+      for (std::size_t child = node.children.size(); child > 0; --child)
+        pending.push_back({node.children[child - 1], nodes.back().visibility});
     }
   }
   return nodes;
