@@ -103,10 +103,14 @@ void drive_in_clip(const Character& character, const GainedTargets& gained, NewT
 void drive_gained_targets(const Character& character, const GainedTargets& gained, NewTargets kind,
                           File& file) {
   const Pose defaults = make_pose(character);
-  for (std::size_t node = 0; node < gained.size(); ++node)
-    if (const std::vector<float>& own = character.nodes[node].weights;
-        !own.empty() && !gained[node].empty())
+  for (std::size_t node = 0; node < gained.size(); ++node) {
+    if (gained[node].empty())
+      continue;
+    if (const std::vector<float>& own = character.nodes[node].weights; !own.empty())
       append_weights(own, own.size(), gained[node], defaults, file.json["nodes"][node]);
+    else // Weights for a mesh with no targets meant nothing, and must not set the gained ones.
+      file.json["nodes"][node].erase("weights");
+  }
   for (std::size_t clip = 0; clip < character.clips.size(); ++clip)
     drive_in_clip(character, gained, kind, defaults, clip, file);
 }
