@@ -28,7 +28,7 @@ constexpr double mix_patch_cost = 25.0;    ///< Times the plain bake's.
 constexpr double visible_cost = 4.0;       ///< Likewise.
 constexpr double visible_mixes_cost = 9.0; ///< Likewise, with the visible fit.
 constexpr double joints_cost = 60.0;
-constexpr double clip_cost_a_second = 40.0;
+constexpr double clip_cost_a_second = 10.0;
 
 std::vector<std::size_t> chosen_clips(const Character& character, const BakeSettings& settings) {
   std::set<std::size_t> chosen;
@@ -123,7 +123,8 @@ private:
 
   TracedScene& shaded_scene() {
     if (!shaded_scene_)
-      shaded_scene_.emplace(character_, shaded_proxy(character_, settings_), settings_, nullptr);
+      shaded_scene_.emplace(character_, shaded_proxy(character_, settings_), settings_, nullptr,
+                            Traversal::fast);
     return *shaded_scene_;
   }
 
@@ -150,11 +151,8 @@ private:
     // After a visible fit, frames are fitted by area: their point values would undo it.
     if (!tracer_)
       tracer_.emplace(character_, settings_, quiet, no_progress);
-    if (!low_sample_tracer_)
-      low_sample_tracer_.emplace(character_, low_sample_settings(settings_, 0), quiet, no_progress,
-                                 default_reuse(settings_, tracer_->welded_count()));
     occlusion_.corrections.clips.push_back(
-        bake_clip(character_, occlusion_, clip, {*tracer_, *low_sample_tracer_}, progress));
+        bake_clip(character_, occlusion_, clip, *tracer_, progress));
   }
 
   void report_work() {
@@ -164,8 +162,6 @@ private:
       work_.misses_mixes = misses_mixes(character_, occlusion_, *tracer_);
     if (tracer_)
       retire_tracer();
-    if (low_sample_tracer_)
-      add_work(low_sample_tracer_->statistics(), inner_context());
     *context_.statistics = work_;
   }
 
@@ -177,7 +173,6 @@ private:
   std::vector<std::pair<double, std::function<void(const Progress&)>>> steps_;
   double total_cost_ = 0.0;
   std::optional<PoseTracer> tracer_;
-  std::optional<PoseTracer> low_sample_tracer_;
   std::optional<TracedScene> shaded_scene_;
   BakeStatistics work_;
   Occlusion occlusion_;

@@ -44,13 +44,27 @@ public:
   std::vector<PoseChange> trace(std::size_t count, const std::function<Pose(std::size_t)>& pose_at,
                                 const Progress& progress) {
     std::vector<PoseChange> changes(count);
-    const FindChanges find_changes = [&](const PosedScene& scene) { return fit_->changes(scene); };
     const auto run = [&](std::size_t index) {
-      changes[index] = trace_pose(pose_at(index), find_changes);
+      changes[index] = trace_frame({pose_at(index)}).change;
     };
-    arena_.execute([&] { scene_->for_each_pose(count, run, progress); });
-    statistics_.passes += count;
+    run_passes(count, run, progress);
     return changes;
+  }
+
+  void run_passes(std::size_t count, const std::function<void(std::size_t)>& pass,
+                  const Progress& progress) {
+    arena_.execute([&] { scene_->for_each_pose(count, pass, progress); });
+    statistics_.passes += count;
+  }
+
+  TracedFrame trace_frame(const FrameRequest& request) {
+    FrameRays rays;
+    if (request.before != nullptr)
+      rays.around.emplace(RaysAround{*request.before->rays, *request.after->rays,
+                                     request.seed_spacing, request.seed});
+    PoseChange change = trace_pose(
+        request.pose, [&](const PosedScene& scene) { return fit_->changes(scene, rays); });
+    return {std::move(change), std::make_shared<RayBits>(std::move(rays.open))};
   }
 
   PoseChange trace_vertices(const Pose& pose, std::span<const std::uint32_t> vertices) {
@@ -163,6 +177,13 @@ std::vector<PoseChange> PoseTracer::trace(std::size_t count,
                                           const std::function<Pose(std::size_t)>& pose_at,
                                           const Progress& progress) {
   return engine_->trace(count, pose_at, progress);
+}
+
+void PoseTracer::trace_frames(std::span<const FrameRequest> requests,
+                              const std::function<void(std::size_t, TracedFrame)>& take,
+                              const Progress& progress) {
+  const auto pass = [&](std::size_t index) { take(index, engine_->trace_frame(requests[index])); };
+  engine_->run_passes(requests.size(), pass, progress);
 }
 
 PoseChange PoseTracer::trace_vertices(const Pose& pose, std::span<const std::uint32_t> vertices) {

@@ -148,6 +148,46 @@ TEST(Reuse, SomeVerticesGetTheValuesThatAllWould) {
     EXPECT_EQ(some[vertex], all[vertex]) << vertex;
 }
 
+/// The values midway between two frames in which all targets have the weights `from` and `to`:
+/// traced from those frames, and from the base pose.
+std::array<std::vector<float>, 2> middle_frames(const Character& scene, float from, float to,
+                                                std::uint32_t seed_spacing) {
+  const Progress quiet = [](double) {};
+  PoseTracer tracer(scene, {.two_sided = {"1"}}, {}, quiet, Reuse::exact);
+  const auto trace = [&](float weight, FrameRequest request = {}) {
+    request.pose = rest_pose(scene);
+    for (std::size_t target = 0; target < scene.targets.size(); ++target)
+      set_weight(scene, target, weight, request.pose);
+    TracedFrame frame;
+    tracer.trace_frames(
+        {&request, 1}, [&](std::size_t, TracedFrame one) { frame = std::move(one); }, quiet);
+    return frame;
+  };
+  const TracedFrame before = trace(from);
+  const TracedFrame after = trace(to);
+  const TracedFrame between =
+      trace((from + to) / 2, {.before = &before, .after = &after, .seed_spacing = seed_spacing});
+  return {changed_values(tracer, between.change),
+          changed_values(tracer, trace((from + to) / 2).change)};
+}
+
+TEST(Reuse, AFrameBetweenTwoIsExactIfEveryRayIsASeed) {
+  for (std::uint32_t seed = 0; seed < 4; ++seed) {
+    // Every other one passes through the base pose.
+    const auto [between, alone] =
+        middle_frames(random_scene(seed, 4), seed % 2 == 0 ? -1 : 0.2F, 1, 1);
+    EXPECT_EQ(between, alone) << "seed " << seed;
+  }
+}
+
+TEST(Reuse, AFrameBetweenTwoCloseOnesNeedsFewSeeds) {
+  for (std::uint32_t seed = 0; seed < 4; ++seed) {
+    // As at 30 Hz, with the targets taking a second. The bound is that of probing.
+    const auto [between, alone] = middle_frames(random_scene(seed, 9, false), 0.5F, 0.567F, 30);
+    EXPECT_LT(textbook::difference(between, alone).rms, 0.0025) << "seed " << seed;
+  }
+}
+
 TEST(Reuse, TheValuesDoNotDependOnTheThreads) {
   const Character scene = random_scene(3, 8);
   BakeStatistics ignored;

@@ -20,6 +20,24 @@ struct VertexValues {
 /// For each surface, occlusion in a pose minus occlusion in the base pose, where that is not 0.
 using PoseChange = std::vector<VertexValues>;
 
+class RayBits;
+
+/// A frame of a clip, with the rays that the frames near it start from.
+struct TracedFrame {
+  PoseChange change{};
+  std::shared_ptr<const RayBits> rays{};
+};
+
+/// A frame to trace. If it lies between two that are close in time, most rays need no retracing.
+struct FrameRequest {
+  Pose pose{};
+  const TracedFrame* before = nullptr; ///< Both or neither.
+  const TracedFrame* after = nullptr;
+  std::uint32_t seed_spacing =
+      1; ///< Of the rays that are the same in both, one in so many is checked.
+  std::uint64_t seed = 0;
+};
+
 /// Traces a character in its base pose (the rest pose, unless the settings give another), and then
 /// in other poses by retracing only the rays that may have changed. Results depend neither on the
 /// thread count nor on earlier calls.
@@ -48,6 +66,11 @@ public:
                                               const Progress& progress) {
     return trace(poses.size(), [&](std::size_t index) { return poses[index]; }, progress);
   }
+
+  /// Traces frames, several at a time, and passes each with its index to `take`, from any thread.
+  void trace_frames(std::span<const FrameRequest> requests,
+                    const std::function<void(std::size_t, TracedFrame)>& take,
+                    const Progress& progress);
 
   /// Traces one pose for `vertices` only (ascending, numbered through all surfaces). The result is
   /// unspecified for other vertices.

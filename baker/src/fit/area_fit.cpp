@@ -57,8 +57,10 @@ public:
   }
   [[nodiscard]] std::uint64_t rays_traced() const override { return cache_.rays_traced(); }
 
-  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene) const override {
-    const std::vector<VertexVisibility> visibility = cache_.changes(scene, samples_.moved(scene));
+  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene,
+                                                      FrameRays& frame) const override {
+    const std::vector<VertexVisibility> visibility =
+        cache_.changes(scene, samples_.moved(scene), frame);
     std::vector<Observation> updates(2 * visibility.size());
     for_each_index(visibility.size(), [&](std::size_t entry) {
       const auto& [index, moments] = visibility[entry];

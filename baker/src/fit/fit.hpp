@@ -18,12 +18,14 @@ public:
 
   /// The vertices whose visibility in `scene` may differ from the base pose, ascending. May be
   /// called concurrently for different scenes.
-  [[nodiscard]] virtual std::vector<VertexVisibility> changes(const PosedScene& scene) const = 0;
+  [[nodiscard]] virtual std::vector<VertexVisibility> changes(const PosedScene& scene,
+                                                              FrameRays& frame) const = 0;
 
   /// Like changes(), but only the results for the receiving `vertices` (ascending) are needed.
   [[nodiscard]] virtual std::vector<VertexVisibility>
   changes_of(const PosedScene& scene, std::span<const std::uint32_t> /*vertices*/) const {
-    return changes(scene);
+    FrameRays frame;
+    return changes(scene, frame);
   }
 
   [[nodiscard]] virtual std::uint64_t rays_traced() const = 0;

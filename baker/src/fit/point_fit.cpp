@@ -58,12 +58,13 @@ public:
   [[nodiscard]] Moments base(std::uint32_t welded) const override { return cache_.base(welded); }
   [[nodiscard]] std::uint64_t rays_traced() const override { return cache_.rays_traced(); }
 
-  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene) const override {
+  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene,
+                                                      FrameRays& frame) const override {
     std::vector<std::uint32_t> moved;
     std::ranges::copy_if(scene.moved_vertices(), std::back_inserter(moved),
                          [&](std::uint32_t vertex) { return weld_.welded_of(vertex) != no_index; });
     const std::vector<VertexVisibility> visibilities =
-        cache_.changes(scene, moved_points(scene, moved));
+        cache_.changes(scene, moved_points(scene, moved), frame);
     std::vector<const Moments*> changed_moments(weld_.size());
     for (const VertexVisibility& visibility : visibilities)
       changed_moments[visibility.index] = &visibility.moments;

@@ -1,13 +1,20 @@
+// A clip is traced coarse to fine. A few frames start from the base pose. Each of the others lies
+// midway between two that are known, and retraces little more than the rays on which those differ.
 #include "poses/clip_frames.hpp"
+
+#include "hash.hpp"
+#include "rays/probing_rule.hpp"
 
 #include <internal/blend.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <utility>
 
 namespace gloam {
 namespace {
@@ -17,25 +24,45 @@ constexpr double longest_clip = 3600.0;
 /// An interval is bisected while the RMS interpolation error at its midpoint exceeds this. The
 /// midpoint then becomes a frame too, so the remaining error is well below it.
 constexpr float bisection_error = 0.005F;
-/// Beyond this level of bisection, a low-sample pass selects the vertices to trace with all rays.
-constexpr int last_full_level = 2;
-/// It selects a vertex that differs by more than this between the two adjacent frames,
-constexpr float fast_change = 0.04F;
-/// or whose low-sample value is further than this (two rays of 16) from their mean.
-constexpr float large_deviation = 0.125F;
+/// One frame in so many of the first grid starts from the base pose.
+constexpr std::size_t frames_per_key = 4;
+/// A ray that changes and changes back between two frames is found from seed rays. Their share of
+/// all rays is this times the seconds between the frames.
+constexpr double seed_share_a_second = 0.5;
+/// Without probing, frames start from the base pose down to this level of bisection.
+constexpr int last_exact_level = 2;
+/// Bounds the frames whose rays are held at once.
+constexpr std::size_t frames_per_wave = 64;
 
-using Frames = std::map<float, Sample>;
-using Frame = Frames::value_type;
+struct Frame {
+  float time = 0.0F;
+  const Sample* residual = nullptr;
+  TracedFrame traced{};
+};
+
+/// A time span whose midpoint is to be traced.
+struct Interval {
+  std::shared_ptr<const Frame> before;
+  std::shared_ptr<const Frame> after;
+  std::span<const float> inner_times{}; ///< Those of the first grid.
+  int level = 0; ///< Of bisection, from 1 between two neighbours in the first grid.
+
+  [[nodiscard]] float middle() const {
+    return inner_times.empty() ? std::midpoint(before->time, after->time)
+                               : inner_times[inner_times.size() / 2];
+  }
+};
 
 float interpolation_error(const Frame& before, const Frame& middle, const Frame& after) {
-  const float fraction = (middle.first - before.first) / (after.first - before.first);
+  const float fraction = (middle.time - before.time) / (after.time - before.time);
+  const Sample& truth = *middle.residual;
   double squares = 0.0;
-  for (std::size_t vertex = 0; vertex < middle.second.size(); ++vertex) {
-    const float start = before.second[vertex];
-    const float error = start + fraction * (after.second[vertex] - start) - middle.second[vertex];
+  for (std::size_t vertex = 0; vertex < truth.size(); ++vertex) {
+    const float start = (*before.residual)[vertex];
+    const float error = start + fraction * ((*after.residual)[vertex] - start) - truth[vertex];
     squares += error * error;
   }
-  return static_cast<float>(std::sqrt(squares / middle.second.size()));
+  return static_cast<float>(std::sqrt(squares / truth.size()));
 }
 
 /// A uniform grid of times, plus both sides of each discontinuity of a step channel.
@@ -64,90 +91,133 @@ std::vector<float> first_times(const Clip& clip) {
   return times;
 }
 
-/// The point fit refines to 1920 Hz, because vertex values can jump. The area fit is smoother and
-/// cannot trace a subset of the vertices, so it stops at 120 Hz.
+/// The point fit refines to 1920 Hz, because vertex values can jump. The area fit is smoother, and
+/// solves a system for each frame, so it stops at 120 Hz.
 int max_bisections(const BakeSettings& settings) {
   return settings.fit == Fit::point ? 7 : 3;
 }
 
-void add_middle(float before, float after, std::vector<float>& times) {
-  if (const float middle = std::midpoint(before, after); before < middle && middle < after)
-    times.push_back(middle);
-}
+class ClipTracer {
+public:
+  ClipTracer(const Character& character, const Occlusion& occlusion, const Clip& clip,
+             PoseTracer& tracer, const Progress& progress)
+      : character_(character), occlusion_(occlusion), clip_(clip), tracer_(tracer),
+        progress_(progress), grid_(first_times(clip)),
+        probes_(default_reuse(*occlusion.settings, tracer.welded_count()) == Reuse::probing) {}
 
-/// The midpoints of both halves of each interval whose own midpoint was interpolated badly.
-std::vector<float> next_middles(const Frames& frames, const std::vector<float>& middles) {
-  std::vector<float> next;
-  for (const float time : middles) {
-    const auto middle = frames.find(time);
-    if (interpolation_error(*std::prev(middle), *middle, *std::next(middle)) > bisection_error) {
-      add_middle(std::prev(middle)->first, time, next);
-      add_middle(time, std::next(middle)->first, next);
+  ClipFrames run() && {
+    std::vector<std::size_t> keys;
+    for (std::size_t index = 0; index + 1 < grid_.size(); index += frames_per_key)
+      keys.push_back(index);
+    keys.push_back(grid_.size() - 1);
+    std::shared_ptr<const Frame> previous;
+    for (std::size_t first = 0; first < keys.size(); first += frames_per_wave) {
+      std::vector<float> times;
+      for (std::size_t key = first; key < std::min(first + frames_per_wave, keys.size()); ++key)
+        times.push_back(grid_[keys[key]]);
+      std::size_t key = first;
+      for (const auto& frame : trace(times, {})) {
+        if (previous)
+          push({previous, frame,
+                std::span(grid_).subspan(keys[key - 1] + 1, keys[key] - keys[key - 1] - 1)});
+        previous = frame;
+        ++key;
+      }
+      while (!pending_.empty())
+        bisect();
+    }
+    ClipFrames frames;
+    for (auto& [time, residual] : residuals_) {
+      frames.times.push_back(time);
+      frames.values.push_back(std::move(residual));
+    }
+    return frames;
+  }
+
+private:
+  void push(Interval interval) {
+    interval.level += interval.inner_times.empty() ? 1 : 0;
+    const float middle = interval.middle();
+    if (interval.level <= max_bisections(*occlusion_.settings) && interval.before->time < middle &&
+        middle < interval.after->time)
+      pending_.push_back(std::move(interval));
+  }
+
+  /// Takes the newest intervals first, so that few frames wait with their rays.
+  void bisect() {
+    const auto first = pending_.end() - std::min(pending_.size(), frames_per_wave);
+    const std::vector<Interval> wave(first, pending_.end());
+    pending_.erase(first, pending_.end());
+    std::vector<float> times(wave.size());
+    std::ranges::transform(wave, times.begin(), &Interval::middle);
+    const auto middles = trace(times, wave);
+    for (std::size_t index = 0; index < wave.size(); ++index) {
+      const auto& [before, after, inner, level] = wave[index];
+      if (inner.empty() && interpolation_error(*before, *middles[index], *after) <= bisection_error)
+        continue;
+      push({before, middles[index], inner.first(inner.size() / 2), level});
+      push({middles[index], after, inner.empty() ? inner : inner.subspan(inner.size() / 2 + 1),
+            level});
     }
   }
-  return next;
-}
 
-/// Takes the low-sample `values` midway between two frames, and returns the vertices that need all
-/// rays. Replaces `values` with the mean of the two frames.
-std::vector<std::uint32_t> interpolate_slow_vertices(const Frames& frames, float time,
-                                                     std::vector<float>& values) {
-  const Sample& after = frames.upper_bound(time)->second;
-  const Sample& before = std::prev(frames.upper_bound(time))->second;
-  std::vector<std::uint32_t> uncertain;
-  for (std::uint32_t vertex = 0; vertex < values.size(); ++vertex) {
-    const float mean = (before[vertex] + after[vertex]) / 2;
-    if (std::abs(after[vertex] - before[vertex]) > fast_change ||
-        std::abs(values[vertex] - mean) > large_deviation)
-      uncertain.push_back(vertex);
-    values[vertex] = mean;
+  [[nodiscard]] FrameRequest request_for(float time, const Interval* interval) const {
+    FrameRequest request{make_pose(character_, {.clip = clip_.name, .time = time})};
+    if (interval == nullptr || (!probes_ && interval->level <= last_exact_level))
+      return request;
+    const double share = seed_share_a_second * (interval->after->time - interval->before->time);
+    request.before = &interval->before->traced;
+    request.after = &interval->after->traced;
+    request.seed_spacing = static_cast<std::uint32_t>(std::clamp(1.0 / share, 1.0, 1e6));
+    request.seed = scramble(std::bit_cast<std::uint32_t>(time));
+    return request;
   }
-  return uncertain;
-}
+
+  /// `intervals` is empty, or holds the one round each time.
+  std::vector<std::shared_ptr<const Frame>> trace(std::span<const float> times,
+                                                  std::span<const Interval> intervals) {
+    std::vector<FrameRequest> requests;
+    std::vector<Sample*> residuals;
+    for (std::size_t index = 0; index < times.size(); ++index) {
+      requests.push_back(
+          request_for(times[index], intervals.empty() ? nullptr : &intervals[index]));
+      residuals.push_back(&residuals_[times[index]]);
+    }
+    std::vector<std::shared_ptr<const Frame>> frames(times.size());
+    const auto take = [&](std::size_t index, TracedFrame traced) {
+      std::vector<float> values = changed_values(tracer_, std::exchange(traced.change, {}));
+      const std::vector<float> blended =
+          unclamped_occlusion(character_, occlusion_, requests[index].pose, {.clips = false});
+      std::ranges::transform(values, blended, values.begin(), std::minus());
+      *residuals[index] = Sample(values);
+      frames[index] =
+          std::make_shared<Frame>(Frame{times[index], residuals[index], std::move(traced)});
+    };
+    // The number of frames is not known in advance. This many are usual.
+    const double usual = 8.0 * grid_.size();
+    const auto share_at = [&](double done) { return 1.0 - std::exp(-2 * done / usual); };
+    tracer_.trace_frames(requests, take,
+                         part_of(progress_, share_at(residuals_.size() - times.size()),
+                                 share_at(residuals_.size())));
+    return frames;
+  }
+
+  const Character& character_;
+  const Occlusion& occlusion_;
+  const Clip& clip_;
+  PoseTracer& tracer_;
+  const Progress& progress_;
+  std::vector<float> grid_;
+  bool probes_;
+  std::map<float, Sample> residuals_;
+  std::vector<Interval> pending_;
+};
 
 } // namespace
 
 ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlusion,
-                             const Clip& clip, const ClipTracers& tracers,
-                             const Progress& progress) {
-  Frames frames;
-  const auto trace = [&](const std::vector<float>& times, int level) {
-    const auto pose_at = [&](std::size_t index) {
-      return make_pose(character, {.clip = clip.name, .time = times[index]});
-    };
-    const auto take = [&](std::size_t index, std::vector<float> values) {
-      const Pose pose = pose_at(index);
-      const std::vector<float> blended =
-          unclamped_occlusion(character, occlusion, pose, {.clips = false});
-      std::ranges::transform(values, blended, values.begin(), std::minus());
-      if (level > last_full_level) {
-        const auto uncertain = interpolate_slow_vertices(frames, times[index], values);
-        const std::vector<float> traced =
-            changed_values(tracers.full, tracers.full.trace_vertices(pose, uncertain));
-        for (const std::uint32_t vertex : uncertain)
-          values[vertex] = traced[vertex] - blended[vertex];
-      }
-      frames.emplace(times[index], values);
-    };
-    // The number of levels is not known in advance, so each takes 30% of the remaining progress.
-    trace_each(level > last_full_level ? tracers.low_sample : tracers.full, times.size(), pose_at,
-               part_of(progress, 1.0 - std::pow(0.7, level), 1.0 - std::pow(0.7, level + 1)), take);
-  };
-  const std::vector<float> times = first_times(clip);
-  trace(times, 0);
-  std::vector<float> middles;
-  for (std::size_t index = 1; index < times.size(); ++index)
-    add_middle(times[index - 1], times[index], middles);
-  for (int level = 1; level <= max_bisections(*occlusion.settings); ++level) {
-    trace(middles, level);
-    middles = next_middles(frames, middles);
-  }
-  ClipFrames traced;
-  for (auto& [time, values] : frames) {
-    traced.times.push_back(time);
-    traced.values.push_back(std::move(values));
-  }
-  return traced;
+                             const Clip& clip, PoseTracer& tracer, const Progress& progress) {
+  return ClipTracer(character, occlusion, clip, tracer, progress).run();
 }
 
 } // namespace gloam

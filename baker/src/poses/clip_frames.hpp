@@ -1,6 +1,5 @@
 #pragma once
 
-#include "poses/corrections.hpp"
 #include "poses/samples.hpp"
 
 namespace gloam {
@@ -13,7 +12,7 @@ struct ClipFrames {
 
 /// Samples a clip adaptively, with more frames where the occlusion changes fast.
 [[nodiscard]] ClipFrames trace_clip_frames(const Character& character, const Occlusion& occlusion,
-                                           const Clip& clip, const ClipTracers& tracers,
+                                           const Clip& clip, PoseTracer& tracer,
                                            const Progress& progress);
 
 } // namespace gloam

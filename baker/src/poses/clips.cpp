@@ -12,7 +12,7 @@ namespace gloam {
 namespace {
 
 /// The RMS error allowed over all vertices and the whole clip, before the keys are refitted.
-constexpr double reduction_error = 0.0045;
+constexpr double reduction_error = 0.0043;
 
 Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
   std::vector<float> values(frames.times.size());
@@ -25,12 +25,15 @@ Curve curve_of(const ClipFrames& frames, std::size_t vertex) {
 double choose_limit(const ClipFrames& frames) {
   const std::size_t vertices = frames.values[0].size();
   const double allowed = reduction_error * reduction_error * frames.times.back();
+  const std::size_t stride = vertices / 1024 + 1;
+  std::vector<std::vector<Curve::Cut>> of_vertices((vertices + stride - 1) / stride);
+  tbb::parallel_for(std::size_t{0}, of_vertices.size(), [&](std::size_t index) {
+    of_vertices[index] = curve_of(frames, index * stride).cuts();
+  });
+  double left = allowed * of_vertices.size();
   std::vector<Curve::Cut> cuts;
-  double left = 0.0;
-  for (std::size_t vertex = 0; vertex < vertices; vertex += vertices / 1024 + 1) {
-    std::ranges::copy(curve_of(frames, vertex).cuts(), std::back_inserter(cuts));
-    left += allowed;
-  }
+  for (const std::vector<Curve::Cut>& own : of_vertices)
+    std::ranges::copy_if(own, std::back_inserter(cuts), [](auto& cut) { return cut.limit > 0.0; });
   std::ranges::stable_sort(cuts, {}, &Curve::Cut::limit);
   for (const Curve::Cut& cut : cuts)
     if (left -= cut.error; left < 0.0)
@@ -60,13 +63,13 @@ void drop_unused_times(ClipCorrection& clip) {
 } // namespace
 
 ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion, std::size_t clip,
-                         const ClipTracers& tracers, const Progress& progress) {
+                         PoseTracer& tracer, const Progress& progress) {
   const ClipFrames frames =
-      trace_clip_frames(character, occlusion, character.clips[clip], tracers, progress);
+      trace_clip_frames(character, occlusion, character.clips[clip], tracer, progress);
   const double limit = choose_limit(frames);
   ClipCorrection correction{clip, frames.times};
   std::vector<std::vector<ClipKey>> keys(frames.values[0].size());
-  for_each_index(keys.size(), [&](std::uint32_t vertex) {
+  tbb::parallel_for(std::size_t{0}, keys.size(), [&](std::size_t vertex) {
     keys[vertex] = curve_of(frames, vertex).reduced(limit);
   });
   for (std::uint32_t vertex = 0; vertex < keys.size(); ++vertex) {

@@ -10,14 +10,9 @@ namespace gloam {
                                                const BakeContext& context,
                                                const Progress& progress);
 
-struct ClipTracers {
-  PoseTracer& full;
-  PoseTracer& low_sample; ///< With low_sample_settings().
-};
-
 /// Bakes the residual of `occlusion`, including its mixes and joints, over one clip.
 [[nodiscard]] ClipCorrection bake_clip(const Character& character, const Occlusion& occlusion,
-                                       std::size_t clip, const ClipTracers& tracers,
+                                       std::size_t clip, PoseTracer& tracer,
                                        const Progress& progress);
 
 } // namespace gloam

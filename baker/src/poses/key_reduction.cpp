@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <queue>
+#include <utility>
 
 namespace gloam {
 namespace {
@@ -63,12 +64,18 @@ std::vector<Curve::Cut> Curve::cuts() const {
     error = error_of_line(before, after) - error_of_line(before, time) - error_of_line(time, after);
     candidates.emplace(error, time);
   };
-  for (std::uint32_t time = 0; time <= last; ++time) {
-    links[time] = {time - 1, time + 1};
-    push_candidate(time);
+  // A key inside a constant run costs nothing to cut, and most keys are such.
+  std::vector<Cut> cuts;
+  for (std::uint32_t time = 1, before = 0; time <= last; ++time) {
+    if (time < last && values_[time - 1] == values_[time] && values_[time] == values_[time + 1]) {
+      cuts.push_back({time, 0.0, 0.0});
+      continue;
+    }
+    links[before].after = time;
+    links[time].before = before;
+    push_candidate(std::exchange(before, time));
   }
 
-  std::vector<Cut> cuts;
   double limit = 0.0;
   while (!candidates.empty()) {
     const auto [error, time] = candidates.top();

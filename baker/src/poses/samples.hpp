@@ -11,6 +11,7 @@ namespace gloam {
 /// A value for every vertex in one pose, in 16-bit fixed point because thousands are kept.
 class Sample {
 public:
+  Sample() = default;
   explicit Sample(std::span<const float> values);
 
   [[nodiscard]] float operator[](std::size_t vertex) const { return steps_[vertex] * step; }

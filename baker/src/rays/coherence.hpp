@@ -19,28 +19,27 @@ namespace gloam {
 [[nodiscard]] std::vector<std::uint32_t> order_in_space(std::span<const Point> points);
 
 /// A queue of rays to trace: binned by direction in a large world, otherwise in insertion order.
-template <typename Entry>
 class RayQueue {
 public:
   RayQueue(const World& world, const Lattice& lattice, std::span<const Hemisphere> hemispheres)
       : lattice_(lattice), hemispheres_(hemispheres), bins_(exceeds_cpu_caches(world) ? 512 : 1) {}
 
-  /// The number of entries to gather before tracing.
+  /// The number of rays to gather before tracing.
   [[nodiscard]] std::size_t capacity() const { return sorts() ? 1U << 17U : batch_size; }
   [[nodiscard]] bool full() const { return size_ >= capacity(); }
 
-  void add(RayIndex index, const Entry& entry) {
+  void add(RayIndex index) {
     bins_[sorts()
               ? bin_of(hemispheres_[index.hemisphere].frame * lattice_.samples[index.ray].direction)
               : 0]
-        .push_back(entry);
+        .push_back(index);
     ++size_;
   }
 
-  /// Passes all entries to `trace` in batches, and empties the queue.
+  /// Passes all rays to `trace` in batches, and empties the queue.
   template <typename Trace>
   void drain(const Trace& trace) {
-    for (std::vector<Entry>& bin : bins_) {
+    for (std::vector<RayIndex>& bin : bins_) {
       for (std::size_t first = 0; first < bin.size(); first += 2 * batch_size)
         trace(std::span(bin).subspan(first, std::min(bin.size() - first, 2 * batch_size)));
       bin.clear();
@@ -64,7 +63,7 @@ private:
 
   const Lattice& lattice_;
   std::span<const Hemisphere> hemispheres_;
-  std::vector<std::vector<Entry>> bins_;
+  std::vector<std::vector<RayIndex>> bins_;
   std::size_t size_ = 0;
 };
 

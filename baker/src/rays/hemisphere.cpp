@@ -29,10 +29,14 @@ Hemisphere hemisphere_along(const Point& point, glm::vec3 tangent, std::uint32_t
 
 Hemisphere make_hemisphere(const Point& point, std::uint64_t random) {
   const double angle = 2 * std::numbers::pi * fraction_of(static_cast<std::uint32_t>(random));
+  return make_hemisphere(point, {std::cos(angle), std::sin(angle)},
+                         static_cast<std::uint32_t>(random >> 32U));
+}
+
+Hemisphere make_hemisphere(const Point& point, glm::vec2 rotation, std::uint32_t key) {
   const glm::vec3 x = perpendicular_to(point.normal);
   const glm::vec3 y = glm::cross(point.normal, x);
-  return hemisphere_along(point, x * float(std::cos(angle)) + y * float(std::sin(angle)),
-                          static_cast<std::uint32_t>(random >> 32U));
+  return hemisphere_along(point, x * rotation.x + y * rotation.y, key);
 }
 
 Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point) {

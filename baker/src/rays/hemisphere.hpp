@@ -42,6 +42,9 @@ struct RayIndex {
 /// `random` sets the lattice's rotation about the normal, and the key.
 [[nodiscard]] Hemisphere make_hemisphere(const Point& point, std::uint64_t random);
 
+/// The same with the cosine and sine of the rotation, which saves computing them.
+[[nodiscard]] Hemisphere make_hemisphere(const Point& point, glm::vec2 rotation, std::uint32_t key);
+
 /// Moves a hemisphere to `point` by the shortest-arc rotation, so that its rays stay correlated
 /// with the base pose's.
 [[nodiscard]] Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point);

@@ -48,11 +48,11 @@ void add_open_ray(std::span<const std::uint64_t> open, std::span<const std::uint
 /// Whether a ray differs from all its neighbours, before or after its change. It then lies in a
 /// thin feature, a slit or a wire, which the nearest rays of a neighbouring hemisphere may miss.
 bool is_thin(const Pass& pass, RayIndex change) {
-  const bool was_open = pass.base.open.test(change.hemisphere, change.ray);
+  const bool was_open = pass.start.test(change.hemisphere, change.ray);
   bool alone_before = true;
   bool alone_after = true;
   for (const std::uint32_t ray : pass.lattice.neighbours[change.ray]) {
-    const bool was_alike = pass.base.open.test(change.hemisphere, ray) == was_open;
+    const bool was_alike = pass.start.test(change.hemisphere, ray) == was_open;
     alone_before &= ray == change.ray || !was_alike;
     alone_after &= ray == change.ray || was_alike != pass.changed.test(change.hemisphere, ray);
   }
@@ -69,7 +69,7 @@ ProbeSeeds::ProbeSeeds(const Pass& pass, const Neighbourhood& neighbourhood)
 /// Whether a hemisphere's neighbours are too few or too distant for the flood fill to bring it the
 /// changes that its own seeds miss.
 bool ProbeSeeds::is_isolated(std::uint32_t hemisphere) const {
-  return neighbourhood_.neighbours[hemisphere].size() < 4 ||
+  return neighbourhood_.has_few_neighbours(hemisphere) ||
          neighbourhood_.spacing[hemisphere] > pass_.scene.region(Motion::tiny).diagonal() / 4;
 }
 
@@ -149,7 +149,7 @@ void FloodFill::enqueue(std::uint32_t hemisphere, RetraceBatch& batch, RayMask& 
       select(nearest[1]);
     }
   }
-  batch.enqueue(hemisphere, rays, Motion::tiny);
+  batch.enqueue(hemisphere, rays, pass_.exact_threshold(hemisphere));
 }
 
 } // namespace gloam

@@ -15,6 +15,11 @@ namespace gloam {
 struct Neighbourhood {
   IndexLists neighbours;      ///< Symmetric.
   std::vector<float> spacing; ///< The mean distance from each to its neighbours.
+
+  /// As at the corner of a flat-shaded face. A flood fill seldom reaches such a point.
+  [[nodiscard]] bool has_few_neighbours(std::uint32_t index) const {
+    return neighbours[index].size() < 4;
+  }
 };
 
 /// Chooses the seed rays, which are retraced first.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -28,8 +29,10 @@ public:
   void set(std::size_t hemisphere, std::uint32_t ray, bool only_if = true) {
     words_[hemisphere * width_ + ray / 64] |= std::uint64_t{only_if} << (ray % 64);
   }
-  [[nodiscard]] bool any(std::size_t hemisphere) const {
-    return std::ranges::any_of((*this)[hemisphere], [](std::uint64_t word) { return word != 0; });
+
+  RayBits& operator^=(const RayBits& other) {
+    std::ranges::transform(words_, other.words_, words_.begin(), std::bit_xor());
+    return *this;
   }
 
 private:

@@ -1,57 +1,45 @@
 #include "rays/retrace_batch.hpp"
 
+#include "vectorised.hpp"
+
 #include <algorithm>
 #include <utility>
 
+// The outcome for a ray is unpredictable, so these loops compact their arrays without branches.
 namespace gloam {
 namespace {
 
-float l1_norm(glm::vec3 vector) {
-  return std::abs(vector.x) + std::abs(vector.y) + std::abs(vector.z);
-}
-
-/// A conservative Möller-Trumbore test, without the division: true only if the hit is inside the
-/// triangle by more than the rounding error, so that the tracer would find it too.
-bool surely_hits(const Ray& ray, const glm::mat3& corners) {
-  const glm::vec3 first = corners[1] - corners[0];
-  const glm::vec3 second = corners[2] - corners[0];
-  const glm::vec3 offset = ray.origin - corners[0];
-  const glm::vec3 normal = glm::cross(first, second);
-  const glm::vec3 offset_cross_direction = glm::cross(offset, ray.direction);
-  const float facing = -glm::dot(normal, ray.direction);
-  const float sign = std::copysign(1.0F, facing);
-  const float determinant = sign * facing;
-  const float u = sign * glm::dot(offset_cross_direction, second);
-  const float v = -sign * glm::dot(offset_cross_direction, first);
-  const float t = sign * glm::dot(normal, offset);
-  const float size = l1_norm(first) + l1_norm(second);
-  const float margin = 1e-6F * size * (size + l1_norm(offset));
-  const float inside = std::min(std::min(u, v), determinant - u - v) - margin;
-  const float in_range = std::min(t, ray.length * (determinant - margin) - t) - margin * size;
-  return std::min(inside, in_range) > 0.0F;
-}
+constexpr std::size_t candidates_per_cull = 2048;
 
 } // namespace
 
 void RetraceBatch::enqueue(std::uint32_t hemisphere, RayMask& rays, Motion threshold) {
+  const std::span<std::uint64_t> resolved = pass_.resolved[hemisphere];
   std::uint64_t any = 0;
   for (std::size_t word = 0; word < rays.size(); ++word)
-    any |= rays[word] &= ~pass_.resolved[hemisphere][word];
+    any |= rays[word] &= ~resolved[word];
   if (any == 0)
     return;
   const PosedScene& scene = pass_.scene;
-  const bool is_static = pass_.hemisphere_motions[hemisphere] < threshold;
-  const Cone cone = is_static ? scene.region(threshold).seen_from(pass_.hemispheres[hemisphere],
-                                                                  scene.world().ray_length)
-                              : Cone{};
-  if (cone.empty())
-    return;
-  for_each_bit(rays, [&](std::uint32_t ray) {
-    if (cone.holds(pass_.lattice.samples[ray].direction))
-      candidates_.push_back({{hemisphere, ray}, is_static ? threshold : Motion::none});
-  });
-  if (candidates_.size() >= 2048)
-    cull_static_rays();
+  if (pass_.hemisphere_motions[hemisphere] >= threshold) {
+    std::ranges::transform(resolved, rays, resolved.begin(), std::bit_or());
+    for_each_bit(rays, [&](std::uint32_t ray) {
+      prefetch(pass_.base.entry_of(hemisphere, ray));
+      to_trace_.add({hemisphere, ray});
+    });
+  } else if (const Cone cone = scene.region(threshold).seen_from(pass_.hemispheres[hemisphere],
+                                                                 scene.world().ray_length);
+             !cone.empty()) {
+    std::size_t count = candidate_count_;
+    candidates_.resize(std::max<std::size_t>(candidates_.size(), count + pass_.lattice.size()));
+    for_each_bit(rays, [&](std::uint32_t ray) {
+      candidates_[count] = {{hemisphere, ray}, threshold};
+      count += cone.holds(pass_.lattice.samples[ray].direction) ? 1 : 0;
+    });
+    candidate_count_ = count;
+    if (count >= candidates_per_cull)
+      cull_static_rays();
+  }
   if (to_trace_.full())
     trace_queued();
 }
@@ -65,53 +53,53 @@ std::vector<RayIndex> RetraceBatch::finish() {
 }
 
 void RetraceBatch::cull_static_rays() {
-  // A separate loop lets the cache misses of these reads overlap.
-  for (Candidate& candidate : candidates_)
+  const std::span candidates = std::span(candidates_).first(std::exchange(candidate_count_, 0));
+  for (const Candidate& candidate : candidates)
+    prefetch(pass_.base.entry_of(candidate.index.hemisphere, candidate.index.ray));
+  for (Candidate& candidate : candidates)
     candidate.blocker = pass_.base.blocker(candidate.index.hemisphere, candidate.index.ray);
   std::size_t kept = 0;
-  for (const Candidate candidate : candidates_) {
-    const auto [hemisphere, ray] = candidate.index;
-    bool may_change = !pass_.resolved.test(hemisphere, ray);
-    if (candidate.blocker != no_index)
-      may_change &= pass_.scene.blocker_motion(candidate.blocker) >= candidate.threshold;
-    else if (candidate.threshold != Motion::none)
-      may_change &= pass_.scene.region(candidate.threshold)
-                        .is_crossed_by(pass_.hemispheres[hemisphere], pass_.lattice.samples[ray]);
-    pass_.resolved.set(hemisphere, ray, may_change);
-    candidates_[kept] = candidate;
-    kept += may_change ? 1 : 0;
+  for (const Candidate candidate : candidates) {
+    candidates[kept] = candidate;
+    kept += pass_.scene.blocker_motion(candidate.blocker) >= candidate.threshold ? 1 : 0;
   }
-  for (const Candidate& candidate : std::span(candidates_).first(kept))
-    to_trace_.add(candidate.index, candidate);
-  candidates_.clear();
+  for (const auto& [index, threshold, blocker] : candidates.first(kept)) {
+    const auto [hemisphere, ray] = index;
+    if (pass_.resolved.test(hemisphere, ray) ||
+        (blocker == no_index && !pass_.scene.region(threshold).is_crossed_by(
+                                    pass_.hemispheres[hemisphere], pass_.lattice.samples[ray])))
+      continue;
+    pass_.resolved.set(hemisphere, ray);
+    to_trace_.add(index);
+  }
 }
 
 void RetraceBatch::trace_queued() {
-  to_trace_.drain([&](std::span<Candidate> batch) { trace(batch); });
+  to_trace_.drain([&](std::span<RayIndex> batch) { trace(batch); });
 }
 
-void RetraceBatch::trace(std::span<Candidate> candidates) {
-  // A separate loop lets the cache misses of these reads overlap.
-  triangles_.resize(std::max(triangles_.size(), candidates.size()));
-  for (std::size_t entry = 0; entry < candidates.size(); ++entry)
-    triangles_[entry] = pass_.scene.opaque_triangle(candidates[entry].blocker);
-  // Branchless compaction, because the outcome is unpredictable.
-  rays_.resize(std::max(rays_.size(), candidates.size()));
-  std::size_t kept = 0;
-  for (std::size_t entry = 0; entry < candidates.size(); ++entry) {
-    const Candidate candidate = candidates[entry];
-    pass_.hemispheres[candidate.index.hemisphere].make_ray(
-        pass_.lattice.samples[candidate.index.ray], rays_[kept]);
-    candidates[kept] = candidate;
-    kept += candidate.blocker != no_index && surely_hits(rays_[kept], triangles_[entry]) ? 0 : 1;
+void RetraceBatch::trace(std::span<RayIndex> indices) {
+  rays_.resize(std::max(rays_.size(), indices.size()));
+  guesses_.resize(rays_.size());
+  for (std::uint32_t entry = 0; entry < indices.size(); ++entry)
+    guesses_[entry] = {entry, pass_.base.blocker(indices[entry].hemisphere, indices[entry].ray)};
+  const std::size_t opaque_count = pass_.scene.world().opaque_count();
+  std::size_t guessed = 0;
+  for (std::size_t entry = 0; entry < indices.size(); ++entry) {
+    pass_.hemispheres[indices[entry].hemisphere].make_ray(pass_.lattice.samples[indices[entry].ray],
+                                                          rays_[entry]);
+    const BlockerWalk::Guess guess = guesses_[guessed] = guesses_[entry];
+    guessed += guess.blocker < opaque_count ? 1 : 0;
   }
-  pass_.scene.tracer().occlude(std::span(rays_).first(kept));
-  pass_.rays_traced += kept;
-  for (std::size_t entry = 0; entry < kept; ++entry) {
-    const auto [hemisphere, ray] = candidates[entry].index;
-    if (rays_[entry].blocked() == pass_.base.open.test(hemisphere, ray)) {
+  const std::span rays = std::span(rays_).first(indices.size());
+  pass_.base.walk.block(pass_.scene.tracer(), std::span(guesses_).first(guessed), rays);
+  pass_.rays_traced += rays.size() - std::ranges::count_if(rays, &Ray::blocked);
+  pass_.scene.tracer().occlude(rays);
+  for (std::size_t entry = 0; entry < rays.size(); ++entry) {
+    const auto [hemisphere, ray] = indices[entry];
+    if (rays[entry].blocked() == pass_.start.test(hemisphere, ray)) {
       pass_.changed.set(hemisphere, ray);
-      changed_.push_back({hemisphere, ray});
+      changed_.push_back(indices[entry]);
     }
   }
 }

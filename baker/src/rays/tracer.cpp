@@ -2,6 +2,7 @@
 #include "rays/tracer.hpp"
 
 #include "hash.hpp"
+#include "rays/quads.hpp"
 
 #if __has_include(<embree4/rtcore.h>)
 #include <embree4/rtcore.h>
@@ -44,19 +45,37 @@ double alpha_threshold(std::uint32_t key, std::uint32_t layer) {
   return fraction_of(key * (layer < steps.size() ? steps[layer] : std::uint32_t(scramble(layer))));
 }
 
+} // namespace
+
+/// A world's blockers as Embree has them.
+struct BlockerGeometries {
+  const World& world;
+  /// The opaque ones, and the alpha triangles. Each index is the geometry's ID.
+  std::array<Quads, 2> quads{
+      Quads(std::span(world.blockers).first(world.opaque_count()), world.positions),
+      Quads(std::span(world.blockers).subspan(world.opaque_count()), world.positions)};
+
+  [[nodiscard]] std::uint32_t blocker_of(const RTCHit& hit) const {
+    return quads[hit.geomID].triangle_at(hit.primID, {hit.u, hit.v}) +
+           (hit.geomID == alpha_geometry ? world.opaque_count() : 0);
+  }
+};
+
+namespace {
+
 /// Stochastic alpha test: an alpha triangle blocks a fraction of the rays equal to its opacity. The
 /// outcome is deterministic for each ray.
 void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
-  const World& world = *static_cast<const World*>(arguments->geometryUserPtr);
+  const auto& [world, quads] = *static_cast<const BlockerGeometries*>(arguments->geometryUserPtr);
   const unsigned count = arguments->N;
   for (unsigned lane = 0; lane < count; ++lane) {
     if (arguments->valid[lane] == 0)
       continue;
     const RTCRay ray = rtcGetRayFromRayN(arguments->ray, count, lane);
     const RTCHit hit = rtcGetHitFromHitN(arguments->hit, count, lane);
-    const AlphaTriangle& alpha_triangle = world.alpha_triangles[hit.primID];
-    const glm::vec2 at = world.parts[alpha_triangle.part].mirrored ? glm::vec2(hit.v, hit.u)
-                                                                   : glm::vec2(hit.u, hit.v);
+    const auto [triangle, uv] = quads[alpha_geometry].hit_at(hit.primID, {hit.u, hit.v});
+    const AlphaTriangle& alpha_triangle = world.alpha_triangles[triangle];
+    const glm::vec2 at = world.parts[alpha_triangle.part].mirrored ? glm::vec2(uv.y, uv.x) : uv;
     // Front and back faces are separate layers: a ray through a glass ball crosses one component
     // twice.
     const bool back_face =
@@ -67,10 +86,6 @@ void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
   }
 }
 
-std::uint32_t blocker_index(const World& world, unsigned geometry, unsigned triangle) {
-  return geometry == alpha_geometry ? triangle + world.opaque_count() : triangle;
-}
-
 /// The state of one query. Embree passes the filter a pointer to the first member.
 struct Query {
 #if RTC_VERSION_MAJOR >= 4
@@ -78,7 +93,7 @@ struct Query {
 #else
   RTCIntersectContext context{};
 #endif
-  const World* world = nullptr;
+  const BlockerGeometries* geometries = nullptr;
   std::span<std::uint32_t> blockers{}; ///< Empty unless the blockers are to be recorded.
 };
 
@@ -91,8 +106,7 @@ void record_blockers(const RTCFilterFunctionNArguments* arguments) {
   for (unsigned lane = 0; lane < count; ++lane)
     if (arguments->valid[lane] != 0)
       query.blockers[RTCRayN_mask(arguments->ray, count, lane) >> 1U] =
-          blocker_index(*query.world, RTCHitN_geomID(arguments->hit, count, lane),
-                        RTCHitN_primID(arguments->hit, count, lane));
+          query.geometries->blocker_of(rtcGetHitFromHitN(arguments->hit, count, lane));
 }
 
 #if RTC_VERSION_MAJOR >= 4
@@ -115,20 +129,24 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
   // A packet is a structure of arrays: one row per field.
   constexpr std::size_t width = 16;
   constexpr std::size_t fields = sizeof(Ray) / sizeof(std::uint32_t);
-  for (std::size_t first = 0; first < rays.size(); first += width) {
-    const std::size_t count = std::min(rays.size() - first, width);
+  for (auto next = rays.begin(); next != rays.end();) {
+    std::array<Ray*, width> members{};
     alignas(64) std::array<int, width> valid{};
     std::array<std::array<std::uint32_t, width>, fields> rows{};
-    for (std::size_t lane = 0; lane < count; ++lane) {
-      valid[lane] = rays[first + lane].blocked() ? 0 : -1;
-      const auto ray = std::bit_cast<std::array<std::uint32_t, fields>>(rays[first + lane]);
+    std::size_t count = 0;
+    for (; next != rays.end() && count < width; ++next) {
+      if (next->blocked())
+        continue;
+      const auto ray = std::bit_cast<std::array<std::uint32_t, fields>>(*next);
       for (std::size_t field = 0; field < fields; ++field)
-        rows[field][lane] = ray[field];
+        rows[field][count] = ray[field];
+      valid[count] = -1;
+      members[count++] = &*next;
     }
     auto packet = std::bit_cast<RTCRay16>(rows);
     rtcOccluded16(valid.data(), scene, &packet, &arguments);
     for (std::size_t lane = 0; lane < count; ++lane)
-      rays[first + lane].length = packet.tfar[lane];
+      members[lane]->length = packet.tfar[lane];
   }
 }
 
@@ -155,7 +173,7 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
 
 } // namespace
 
-TracingDevice::TracingDevice() {
+TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
   // No "threads=" here: Embree makes it a tbb::global_control, which limits the whole process.
   RTCDevice device = rtcNewDevice(std::getenv("GLOAM_EMBREE_CONFIG"));
   check_device(device);
@@ -165,20 +183,28 @@ TracingDevice::TracingDevice() {
 struct Tracer::Scene {
   RTCDevice device;
   std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> handle;
-  std::vector<RTCGeometry> geometries; ///< The scene owns them.
+  BlockerGeometries geometries;
+  std::vector<RTCGeometry> attached{}; ///< The scene owns them.
 
-  RTCGeometry attach(unsigned id, std::span<const glm::vec3> positions,
-                     std::span<const glm::uvec3> triangles) {
-    RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_TRIANGLE);
+  void attach(unsigned id, std::span<const glm::vec3> positions) {
+    const std::span<const glm::uvec4> quads = geometries.quads[id].corners();
+    if (quads.empty())
+      return;
+    RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_QUAD);
     rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
     rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
                                positions.data(), 0, sizeof(glm::vec3), positions.size());
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT3,
-                               triangles.data(), 0, sizeof(glm::uvec3), triangles.size());
+    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT4, quads.data(),
+                               0, sizeof(glm::uvec4), quads.size());
+    if (id == alpha_geometry) {
+      rtcSetGeometryUserData(geometry, &geometries);
+      rtcSetGeometryIntersectFilterFunction(geometry, alpha_filter);
+      rtcSetGeometryOccludedFilterFunction(geometry, alpha_filter);
+    }
     rtcAttachGeometryByID(handle.get(), geometry, id);
     rtcReleaseGeometry(geometry);
     check_device(device);
-    return geometries.emplace_back(geometry);
+    attached.push_back(geometry);
   }
 };
 
@@ -186,30 +212,22 @@ Tracer::Tracer(const TracingDevice& device, const World& world)
     : world_(world), positions_(world.positions) {
   positions_.emplace_back(0.0F); // Embree reads 16 bytes at the last vertex.
   auto* handle = static_cast<RTCDevice>(device.handle_.get());
-  scene_ = std::make_unique<Scene>(Scene{handle, {rtcNewScene(handle), rtcReleaseScene}, {}});
-  // ROBUST makes traversal watertight. DYNAMIC with low build quality gives each geometry its own
-  // BVH, which can be refitted.
-  rtcSetSceneFlags(scene_->handle.get(),
-                   RTC_SCENE_FLAG_ROBUST | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
+  scene_ = std::make_unique<Scene>(Scene{handle, {rtcNewScene(handle), rtcReleaseScene}, {world}});
+  // DYNAMIC with low build quality gives each geometry its own BVH, which can be refitted.
+  const RTCSceneFlags robust =
+      device.traversal_ == Traversal::watertight ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE;
+  rtcSetSceneFlags(scene_->handle.get(), robust | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
   rtcSetSceneBuildQuality(scene_->handle.get(), RTC_BUILD_QUALITY_LOW);
 
-  const std::span blockers(world.blockers);
-  if (world.opaque_count() > 0)
-    scene_->attach(opaque_geometry, positions(), blockers.first(world.opaque_count()));
-  if (!world.alpha_triangles.empty()) {
-    RTCGeometry alpha_triangles =
-        scene_->attach(alpha_geometry, positions(), blockers.last(world.alpha_triangles.size()));
-    rtcSetGeometryUserData(alpha_triangles, const_cast<World*>(&world));
-    rtcSetGeometryIntersectFilterFunction(alpha_triangles, alpha_filter);
-    rtcSetGeometryOccludedFilterFunction(alpha_triangles, alpha_filter);
-  }
+  for (const unsigned id : {opaque_geometry, alpha_geometry})
+    scene_->attach(id, positions());
   refit();
 }
 
 Tracer::~Tracer() = default;
 
 void Tracer::refit() {
-  for (RTCGeometry geometry : scene_->geometries) {
+  for (RTCGeometry geometry : scene_->attached) {
     rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
     rtcCommitGeometry(geometry);
   }
@@ -241,7 +259,8 @@ std::vector<std::uint32_t> Tracer::find_blockers(std::span<Ray> rays) const {
     blockers[index] = rays[index].blocked() ? ground_blocker : no_index;
     rays[index].mask = index << 1U | 1U;
   }
-  occlude_all(scene_->handle.get(), rays, {.world = &world_, .blockers = blockers});
+  occlude_all(scene_->handle.get(), rays,
+              {.geometries = &scene_->geometries, .blockers = blockers});
   return blockers;
 }
 
@@ -250,7 +269,7 @@ std::uint32_t Tracer::nearest_blocker(const Ray& ray) const {
   found.hit.geomID = RTC_INVALID_GEOMETRY_ID;
   intersect_one(scene_->handle.get(), found);
   if (found.hit.geomID != RTC_INVALID_GEOMETRY_ID)
-    return blocker_index(world_, found.hit.geomID, found.hit.primID);
+    return scene_->geometries.blocker_of(found.hit);
   return world_.ground_height && hits_ground(ray) ? ground_blocker : no_index;
 }
 

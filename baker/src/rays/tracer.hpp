@@ -26,15 +26,23 @@ struct alignas(16) Ray {
 /// The blocker index of the ground plane, which is not in World::blockers.
 inline constexpr std::uint32_t ground_blocker = no_index - 1;
 
+enum class Traversal : std::uint8_t {
+  watertight,
+  /// A fifth faster, but a ray can slip between two triangles. That is lost in the noise of samples
+  /// that a fit averages.
+  fast,
+};
+
 /// The Embree device that the tracers of one bake share.
 class TracingDevice {
 public:
   /// BVHs are built in the caller's task arena.
-  TracingDevice();
+  explicit TracingDevice(Traversal traversal = Traversal::watertight);
 
 private:
   friend class Tracer;
   std::shared_ptr<void> handle_;
+  Traversal traversal_;
 };
 
 /// Traces rays against a world whose vertices can move. Triangles block from both sides.
@@ -56,7 +64,7 @@ public:
   /// Refits the BVH to the moved triangles, keeping its topology.
   void refit();
 
-  /// Marks the rays that are blocked.
+  /// Marks the rays that are blocked. It skips those that are marked already.
   void occlude(std::span<Ray> rays) const;
 
   /// Like occlude(), and returns for each ray any one triangle that blocks it, or no_index.

@@ -80,7 +80,8 @@ Moments VisibilityCache::base(std::uint32_t point) const {
 }
 
 std::vector<VertexVisibility> VisibilityCache::changes(const PosedScene& scene,
-                                                       std::span<const MovedPoint> moved) const {
+                                                       std::span<const MovedPoint> moved,
+                                                       FrameRays& frame) const {
   std::vector<Hemisphere> hemispheres = hemispheres_;
   std::vector<Motion> motions(hemispheres.size());
   for_each_index(moved.size(), [&](std::uint32_t entry) {
@@ -93,8 +94,11 @@ std::vector<VertexVisibility> VisibilityCache::changes(const PosedScene& scene,
     }
   });
 
-  Pass pass{lattice_, visibility_, scene, hemispheres, motions};
-  if (reuse_ == Reuse::probing)
+  Pass pass{lattice_,    visibility_, scene,
+            hemispheres, motions,     frame.around ? frame.around->before : visibility_.open};
+  if (frame.around)
+    retrace_between(pass, neighbourhood_, *frame.around);
+  else if (reuse_ == Reuse::probing)
     retrace_by_probing(pass, neighbourhood_);
   else if (reuse_ == Reuse::exact)
     retrace_exactly(pass);
@@ -102,16 +106,19 @@ std::vector<VertexVisibility> VisibilityCache::changes(const PosedScene& scene,
     retrace_everything(pass);
   rays_traced_ += pass.rays_traced;
 
-  RayMask open = full_mask(lattice_.size());
+  frame.open = std::move(pass.changed);
+  frame.open ^= pass.start;
+  const RayBits& open = frame.open;
   const auto posed = [&](std::uint32_t hemisphere) {
-    std::ranges::transform(visibility_.open[hemisphere], pass.changed[hemisphere], open.begin(),
-                           std::bit_xor());
-    return moments_at(hemispheres[hemisphere], open);
+    return moments_at(hemispheres[hemisphere], open[hemisphere]);
+  };
+  const auto differs = [&](std::uint32_t hemisphere) {
+    return hemisphere != no_index &&
+           !std::ranges::equal(open[hemisphere], visibility_.open[hemisphere]);
   };
   std::vector<VertexVisibility> visibilities;
   for (std::uint32_t point = 0; point < backs_.size(); ++point)
-    if (pass.changed.any(fronts_[point]) ||
-        (backs_[point] != no_index && pass.changed.any(backs_[point])) ||
+    if (differs(fronts_[point]) || differs(backs_[point]) ||
         (directional_ && motions[fronts_[point]] != Motion::none))
       visibilities.push_back({point, more_open_side(point, posed)});
   return visibilities;

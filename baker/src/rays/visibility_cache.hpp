@@ -30,6 +30,12 @@ struct MovedPoint {
   Motion motion = Motion::large;
 };
 
+/// What passes between the frames of a clip.
+struct FrameRays {
+  std::optional<RaysAround> around{}; ///< If set, the search starts from these.
+  RayBits open{};                     ///< The result.
+};
+
 /// Caches the visibility of each ray of some points in the base pose, and updates it for other
 /// poses with the same rays. Const functions may run concurrently on different scenes.
 class VisibilityCache {
@@ -42,8 +48,8 @@ public:
   [[nodiscard]] Moments base(std::uint32_t point) const;
 
   /// The points whose visibility in `scene` differs from the base pose, ascending.
-  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene,
-                                                      std::span<const MovedPoint> moved) const;
+  [[nodiscard]] std::vector<VertexVisibility>
+  changes(const PosedScene& scene, std::span<const MovedPoint> moved, FrameRays& frame) const;
 
   /// Traces all rays of point `index`, moved to `point`, without reuse.
   [[nodiscard]] Moments measure(const PosedScene& scene, std::uint32_t index,

@@ -32,15 +32,20 @@ Motion motion_between(glm::vec3 from, glm::vec3 to, float tiny) {
 std::vector<std::uint32_t> vertices_that_may_move(const Part& part, const Pose& base,
                                                   const Pose& pose) {
   const Primitive& primitive = part.primitive();
+  const std::size_t node = part.surface.node;
+  // Listing the vertices of a morph that moves most of them costs more than it saves.
+  bool all = base.world != pose.world &&
+             surface_matrices(*part.character, base, part.surface, part.instance) !=
+                 surface_matrices(*part.character, pose, part.surface, part.instance);
+  for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot)
+    all |= base.node_weights[node][slot] != pose.node_weights[node][slot] &&
+           2 * primitive.morphs[slot].vertices.size() > primitive.positions.size();
   std::vector<std::uint32_t> vertices;
-  if (base.world != pose.world &&
-      surface_matrices(*part.character, base, part.surface, part.instance) !=
-          surface_matrices(*part.character, pose, part.surface, part.instance)) {
+  if (all) {
     vertices.resize(primitive.positions.size());
     std::iota(vertices.begin(), vertices.end(), 0U);
     return vertices;
   }
-  const std::size_t node = part.surface.node;
   std::vector<std::uint8_t> listed(primitive.positions.size());
   for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot)
     if (base.node_weights[node][slot] != pose.node_weights[node][slot])
@@ -57,7 +62,9 @@ std::vector<std::uint32_t> vertices_that_may_move(const Part& part, const Pose& 
 PosedScene::PosedScene(const TracingDevice& device, const World& world)
     : world_(world), tracer_(device, world), normals_(world.normals),
       tiny_distances_(tiny_distances_in(world)), vertex_motions_(world.positions.size()),
-      displacements_(world.positions.size()), blocker_motions_(world.blockers.size()) {}
+      displacements_(world.positions.size()), blocker_motions_(world.blockers.size() + 2) {
+  blocker_motions_[no_index + 2] = Motion::large;
+}
 
 void PosedScene::set_pose(const Pose& pose, MotionTracking tracking) {
   const bool was_moved = !moved_.empty();
@@ -101,11 +108,13 @@ void PosedScene::move_part(const Part& part, const Pose& pose) {
 void PosedScene::find_moved_blockers() {
   std::vector<Bounds<float>> moved;
   std::vector<Bounds<float>> large;
+  moved.reserve(world_.blockers.size());
+  large.reserve(world_.blockers.size());
   for (std::size_t blocker = 0; blocker < world_.blockers.size(); ++blocker) {
     const glm::uvec3 corners = world_.blockers[blocker];
     const Motion motion =
         std::max({displacements_[corners.x], displacements_[corners.y], displacements_[corners.z]});
-    blocker_motions_[blocker] = motion;
+    blocker_motions_[blocker + 2] = motion;
     if (motion == Motion::none)
       continue;
     Bounds<float>& swept = moved.emplace_back();

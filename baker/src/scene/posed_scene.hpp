@@ -33,22 +33,16 @@ public:
   /// The vertices whose position or normal differs from the base pose, ascending.
   [[nodiscard]] std::span<const std::uint32_t> moved_vertices() const { return moved_; }
   [[nodiscard]] Motion vertex_motion(std::uint32_t vertex) const { return vertex_motions_[vertex]; }
+  /// The ground is static. An unknown blocker, no_index, counts as moved.
   [[nodiscard]] Motion blocker_motion(std::uint32_t blocker) const {
-    return blocker == ground_blocker ? Motion::none : blocker_motions_[blocker];
+    // The two indices wrap round to the first two entries.
+    static_assert(ground_blocker + 2 == 0 && no_index + 2 == 1);
+    return blocker_motions_[blocker + 2];
   }
 
   /// Bounds the blockers that moved by at least `threshold`, in the base pose and in this one.
   [[nodiscard]] const Region& region(Motion threshold) const {
     return threshold == Motion::large ? large_region_ : moved_region_;
-  }
-
-  /// A blocker's corners, as columns. An alpha triangle, the ground and no_index give a degenerate
-  /// triangle, which no ray hits.
-  [[nodiscard]] glm::mat3 opaque_triangle(std::uint32_t blocker) const {
-    if (blocker >= world_.opaque_count())
-      return glm::mat3(0.0F);
-    const glm::uvec3 corners = world_.blockers[blocker];
-    return {positions()[corners.x], positions()[corners.y], positions()[corners.z]};
   }
 
 private:

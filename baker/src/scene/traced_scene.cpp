@@ -26,8 +26,10 @@ Weld weld_receivers(const World& world) {
 } // namespace
 
 TracedScene::TracedScene(const Character& character, std::optional<Character> proxy,
-                         const BakeSettings& settings, const WarningCallback& warn)
-    : proxy_(std::move(proxy)), world_(make_world(proxy_ ? *proxy_ : character, settings, warn)) {
+                         const BakeSettings& settings, const WarningCallback& warn,
+                         Traversal traversal)
+    : device_(traversal), proxy_(std::move(proxy)),
+      world_(make_world(proxy_ ? *proxy_ : character, settings, warn)) {
   tbb::parallel_invoke([&] { idle_scenes_.push(std::make_unique<PosedScene>(device_, world_)); },
                        [&] { weld_.emplace(weld_receivers(world_)); });
 }

@@ -15,7 +15,8 @@ class TracedScene {
 public:
   /// Traces `proxy` in place of `character`, if there is one. Keeps `character` and `settings`.
   TracedScene(const Character& character, std::optional<Character> proxy,
-              const BakeSettings& settings, const WarningCallback& warn);
+              const BakeSettings& settings, const WarningCallback& warn,
+              Traversal traversal = Traversal::watertight);
 
   [[nodiscard]] const World& world() const { return world_; }
 

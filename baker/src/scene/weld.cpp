@@ -37,9 +37,10 @@ std::uint32_t Weld::find(glm::vec3 position, glm::vec3 normal) const {
 std::size_t Weld::slot_for(glm::vec3 position, glm::vec3 normal) const {
   // Adding 0 makes -0 and 0 the same bits.
   const auto bits = [](float value) { return std::bit_cast<std::uint32_t>(value + 0.0F); };
-  std::uint64_t slot = 0;
+  std::uint64_t sum = 0;
   for (int axis = 0; axis < 3; ++axis)
-    slot = scramble(slot ^ (std::uint64_t{bits(position[axis])} << 32U | bits(normal[axis])));
+    sum = std::rotl(sum, 21) + (std::uint64_t{bits(position[axis])} << 32U | bits(normal[axis]));
+  std::uint64_t slot = scramble(sum);
   for (;; ++slot) {
     slot &= table_.size() - 1;
     const std::uint32_t welded = table_[slot];

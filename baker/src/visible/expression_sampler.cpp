@@ -3,6 +3,8 @@
 #include "scene/selection.hpp"
 #include "split_name.hpp"
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -120,11 +122,12 @@ Expression ExpressionSampler::variation_of(const PoseInputs& inputs, Random& ran
 std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
                                                             const SampleSet& earlier,
                                                             Random& random) const {
-  std::vector<float> errors; // For each active target, or the most crowded poses would always win.
-  for (const SampledPose& sampled : earlier.poses())
-    errors.push_back(sampled.pose.is_single
-                         ? 0.0F
-                         : earlier.squared_error(sampled) / (sampled.pose.inputs.size() + 1.0F));
+  // For each active target, or the most crowded poses would always win.
+  std::vector<float> errors(earlier.poses().size());
+  tbb::parallel_for(std::size_t{0}, errors.size(), [&](std::size_t index) {
+    if (const SampledPose& sampled = earlier.poses()[index]; !sampled.pose.is_single)
+      errors[index] = earlier.squared_error(sampled) / (sampled.pose.inputs.size() + 1.0F);
+  });
   std::vector<TrainingPose> poses;
   for (std::size_t index = 0; index < count && !targets_.empty(); ++index) {
     Random own(random.bits(), 0); // How one pose is drawn does not shift the next.

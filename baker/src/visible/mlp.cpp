@@ -1,6 +1,6 @@
 #include <baker/mlp.hpp>
 
-#include "visible/vectorised.hpp"
+#include "vectorised.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "visible/mlp_trainer.hpp"
 
-#include "visible/vectorised.hpp"
+#include "vectorised.hpp"
 
 #include <algorithm>
 #include <cmath>

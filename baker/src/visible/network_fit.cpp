@@ -4,6 +4,7 @@
 #include "visible/triangle_patches.hpp"
 
 #include <tbb/parallel_for.h>
+#include <tbb/parallel_invoke.h>
 
 #include <algorithm>
 #include <cmath>
@@ -251,16 +252,25 @@ std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const Sampl
   const std::vector<TrianglePatch> patches = find_triangle_patches(
       mesh, vertices_to_correct(mesh, errors, influence, joint_count > 0 ? target_count : 0),
       influence, patch_vertices);
-  const auto members = samples_by_patch(mesh, samples, patches);
-  const auto shares = vertex_shares(mesh, samples, patches);
+  std::vector<std::vector<glm::uvec2>> members;
+  std::vector<std::vector<float>> shares;
+  tbb::parallel_invoke([&] { members = samples_by_patch(mesh, samples, patches); },
+                       [&] { shares = vertex_shares(mesh, samples, patches); });
   std::vector<bool> varies(target_count + inputs_per_joint * joint_count);
   for (const SampledPose& pose : samples.poses())
     for (const PoseInput& input : pose.pose.inputs)
       varies[input.index] = true;
 
   std::vector<CorrectionNetwork> networks(patches.size());
+  // The largest patches go first, so that no thread is left alone with one at the end.
+  std::vector<std::size_t> order(patches.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, std::greater(),
+                    [&](std::size_t index) { return members[index].size(); });
+  std::atomic<std::size_t> started = 0;
   std::atomic<std::size_t> done = 0;
-  tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t index) {
+  tbb::parallel_for(std::size_t{0}, patches.size(), [&](std::size_t /*turn*/) {
+    const std::size_t index = order[started++];
     PatchFit fit(mesh, samples, patches[index], target_count);
     fit.choose_inputs(influence, errors, varies);
     Random random(seed, index);

@@ -3,11 +3,13 @@
 #include "parallel.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 namespace gloam {
 namespace {
 
 constexpr std::size_t pattern_count = 64;
+constexpr std::size_t rotation_count = 1024;
 constexpr std::size_t rays_per_batch = 1024; ///< They fit a core's first-level cache.
 
 Moments moments_of_direction(glm::vec3 direction) {
@@ -54,6 +56,10 @@ PointTracer::PointTracer(const World& world, const BakeSettings& settings, std::
   for (std::size_t pattern = 0; pattern < pattern_count; ++pattern)
     patterns_.push_back(spiral_directions(rays, world.ray_length, settings.falloff,
                                           (pattern + 0.5) / pattern_count));
+  for (std::size_t rotation = 0; rotation < rotation_count; ++rotation) {
+    const double angle = 2 * std::numbers::pi * rotation / rotation_count;
+    rotations_.emplace_back(std::cos(angle), std::sin(angle));
+  }
 }
 
 std::vector<Moments> PointTracer::trace(const PosedScene& scene,
@@ -69,7 +75,9 @@ std::vector<Moments> PointTracer::trace(const PosedScene& scene,
     for (std::uint32_t index = begin; index < end; ++index) {
       const ShadingPoint& point = points[index];
       const std::uint64_t random = scramble(stream + point.key);
-      const Hemisphere hemisphere = make_hemisphere({point.origin, point.normal}, random);
+      const Hemisphere hemisphere =
+          make_hemisphere({point.origin, point.normal}, rotations_[random % rotation_count],
+                          static_cast<std::uint32_t>(random >> 32U));
       for (const Lattice::SampleDirection& sample : patterns_[scramble(random) % pattern_count]) {
         hemisphere.make_ray(sample, rays[count]);
         count += glm::dot(rays[count].direction, point.face_normal) > 0.0F ? 1 : 0;

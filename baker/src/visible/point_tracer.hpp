@@ -32,6 +32,7 @@ public:
 private:
   /// The same spiral with different jitters, so that no ring of the hemisphere is favoured.
   std::vector<std::vector<Lattice::SampleDirection>> patterns_;
+  std::vector<glm::vec2> rotations_; ///< Cosines and sines, evenly spaced round the normal.
   std::optional<glm::vec3> favoured_;
   bool any_two_sided_;
   mutable std::atomic<std::uint64_t> rays_traced_ = 0;

@@ -14,6 +14,10 @@ void add_morph(const Morph& morph, float weight, std::span<const std::uint32_t> 
                PosedVertices& posed) {
   std::size_t slot = 0;
   for (std::size_t entry = 0; entry < morph.vertices.size(); ++entry) {
+    // Up to the first vertex that is left out, a vertex's slot is its index.
+    if (const std::uint32_t vertex = morph.vertices[entry];
+        vertex < vertices.size() && vertices[vertex] == vertex)
+      slot = vertex;
     while (slot < vertices.size() && vertices[slot] < morph.vertices[entry])
       ++slot;
     if (slot == vertices.size())
@@ -113,11 +117,11 @@ PosedVertices pose_vertices(const Character& character, const Pose& pose, const 
                             std::span<const std::uint32_t> vertices, std::size_t instance) {
   const Primitive& primitive = primitive_of(character, surface);
   PosedVertices posed;
-  posed.positions.reserve(vertices.size());
-  posed.normals.reserve(vertices.size());
-  for (const std::uint32_t vertex : vertices) {
-    posed.positions.emplace_back(primitive.positions[vertex]);
-    posed.normals.push_back(primitive.normals[vertex]);
+  posed.positions.resize(vertices.size());
+  posed.normals.resize(vertices.size());
+  for (std::size_t slot = 0; slot < vertices.size(); ++slot) {
+    posed.positions[slot] = primitive.positions[vertices[slot]];
+    posed.normals[slot] = primitive.normals[vertices[slot]];
   }
 
   const std::vector<float>& weights = pose.node_weights[surface.node];

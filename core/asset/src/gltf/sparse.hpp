@@ -28,6 +28,8 @@ void drop_zeros(Sparse<Element>& sparse) {
 
 [[nodiscard]] inline std::vector<std::uint32_t> union_of(const std::vector<std::uint32_t>& first,
                                                          const std::vector<std::uint32_t>& second) {
+  if (first == second)
+    return first;
   std::vector<std::uint32_t> both;
   both.reserve(std::max(first.size(), second.size()));
   std::ranges::set_union(first, second, std::back_inserter(both));
@@ -38,6 +40,8 @@ void drop_zeros(Sparse<Element>& sparse) {
 template <class Element>
 [[nodiscard]] std::vector<Element> scatter_to(const std::vector<std::uint32_t>& indices,
                                               const Sparse<Element>& sparse) {
+  if (indices.size() == sparse.indices.size())
+    return sparse.values;
   std::vector<Element> values(indices.size(), Element(0.0F));
   for (std::size_t from = 0, to = 0; from < sparse.indices.size(); ++to)
     if (indices[to] == sparse.indices[from])

@@ -7,3 +7,14 @@
 #else
 #define GLOAM_VECTORISED
 #endif
+
+namespace gloam {
+
+/// Starts to load a cache line that will be read soon.
+inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address);
+#endif
+}
+
+} // namespace gloam
