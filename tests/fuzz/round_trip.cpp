@@ -66,8 +66,8 @@ void round_trip(std::string_view model, const std::filesystem::path& folder, std
   if (document.occlusion())
     static_cast<void>(blend_occlusion(character, *document.occlusion(), pose));
   const Occlusion occlusion = make_up_occlusion(character);
-  const StoreOptions options{.layout = static_cast<Layout>(variant % 3)};
-  const std::filesystem::path output = folder / (variant % 4 == 0 ? "out.gltf" : "out.glb");
+  const StoreOptions options{.layout = static_cast<Layout>(variant % 4)};
+  const std::filesystem::path output = folder / (variant % 3 == 0 ? "out.gltf" : "out.glb");
   store(occlusion, document, options);
   document.save(output);
   try {

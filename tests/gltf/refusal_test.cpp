@@ -144,7 +144,7 @@ TEST_F(Refusal, SmallFilesThatClaimMuchUnderAMemoryCap) {
 
 TEST_F(Refusal, FixturesSurviveEveryRoundTripOrAreRefused) {
   for (const auto& entry : std::filesystem::directory_iterator(GLOAM_FIXTURES))
-    for (std::size_t variant = 0; variant < 3; ++variant) {
+    for (std::size_t variant = 0; variant < 4; ++variant) {
       const auto trip = [&] { round_trip(read_bytes(entry.path()), folder.path(), variant); };
       if (entry.path().filename().string().starts_with("refused"))
         EXPECT_THROW(trip(), Error) << entry.path();

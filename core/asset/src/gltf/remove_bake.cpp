@@ -115,21 +115,23 @@ void remove_bake(File& file) {
     shorten(file.json, array, items_of(file.json, array).size());
   const Field root(file.json);
   const auto was_added = [](const Json& item) { return is_added(Field(item)); };
-  if (!record_of(root)["layout"] &&
-      std::ranges::none_of(items_of(file.json, "accessors"), was_added) &&
-      std::ranges::none_of(items_of(file.json, "bufferViews"), was_added))
-    return;
-  remove_gained_targets(file);
-  for (Json& mesh : items_of(file.json, "meshes"))
-    for (Json& primitive : items_of(mesh, "primitives"))
-      restore_primitive(root, primitive);
-  merge_mesh_copies(file);
-  discard_added_data(file);
-  remove_vrm_binds(file);
+  if (record_of(root)["layout"] ||
+      std::ranges::any_of(items_of(file.json, "accessors"), was_added) ||
+      std::ranges::any_of(items_of(file.json, "bufferViews"), was_added)) {
+    remove_gained_targets(file);
+    for (Json& mesh : items_of(file.json, "meshes"))
+      for (Json& primitive : items_of(mesh, "primitives"))
+        restore_primitive(root, primitive);
+    merge_mesh_copies(file);
+    discard_added_data(file);
+    remove_vrm_binds(file);
+    if (!record_of(root)["aliases"])
+      erase_extension(file.json, gloam_extension);
+  }
   if (const Field aliases = record_of(root)["aliases"])
     edit_record(file.json) = Json{{"version", 2}, {"aliases", aliases.json()}};
-  else
-    erase_extension(file.json, gloam_extension);
+  else if (record_of(root))
+    edit_record(file.json) = Json{{"version", 1}};
 }
 
 } // namespace gloam::gltf
