@@ -7,7 +7,7 @@ option(GLOAM_VIEW "With gloam::render, build gloam-view (needs GLFW, Dear ImGui 
 option(GLOAM_SUBDIVIDE "Build gloam::subdivide even if no program uses it (needs OpenSubdiv)" ON)
 option(GLOAM_SAMPLES "Build the samples" ${PROJECT_IS_TOP_LEVEL})
 option(GLOAM_INSTALL "Add the rules for cmake --install and cpack" ${PROJECT_IS_TOP_LEVEL})
-option(GLOAM_TESTS "Build the tests (needs all of the above)" OFF)
+option(GLOAM_TESTS "Build the tests (needs the baker and the samples)" OFF)
 option(GLOAM_BENCHMARKS "Build the benchmarks (needs the tests)" OFF)
 option(GLOAM_FUZZ "Build the libFuzzer targets (use the fuzz preset)" OFF)
 

@@ -1,4 +1,5 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(Threads REQUIRED) # A static oneTBB links it, but does not look for it.
 find_package(TBB REQUIRED)
 find_package(embree 4 QUIET)
 if(NOT embree_FOUND)

@@ -193,7 +193,10 @@ program::Status run_bake(const program::Arguments& arguments) {
 Command bake_command() {
   return {"bake",
           {.command = "gloam bake",
-           .summary = "Bake occlusion for the rest pose and for every morph target.",
+           .summary = "Bake ambient occlusion that follows a model's morph targets and skeleton.\n"
+                      "Morph targets are also called blend shapes or shape keys. Without --best, "
+                      "the bake is a\n"
+                      "quick draft: one pass for the rest pose and one for each target.",
            .operands = {"IN..."},
            .flags = with_batch_flags(with_model_flags({
                {"o,output", "OUT.glb",
@@ -201,7 +204,22 @@ Command bake_command() {
                {"report", "OUT.json", "Write settings, times and value ranges as JSON"},
                settings_file_flag(),
                threads_flag(),
+               {"progress", "",
+                "Print lines such as 'progress: 0.250' to stderr, for a script to read"},
            })),
+           .groups = {{"Main flags", {"best", "output", "layout", "target", "motion"}},
+                      {"What blocks light",
+                       {"ignore", "receive-only", "two-sided", "block", "occluder", "ground",
+                        "distance", "falloff", "minimum"}},
+                      {"What is baked",
+                       {"fit", "mixes", "joints", "clip", "only-target", "bent-normals", "sh",
+                        "subdivide"}},
+                      {"Accuracy", {"rays", "exact", "mix-poses", "seed"}},
+                      {"Another pose in place of the rest pose", {"weights", "joint", "time"}},
+                      {"Reading and writing",
+                       {"textures", "alias", "crease-angle", "allow-outside-files", "color-set",
+                        "color-channel"}},
+                      {"Many models", {"out-dir", "force", "shard", "settings"}}},
            .examples = {"gloam bake head.glb --best",
                         "gloam bake neutral.obj --target shapes/ -o head.glb",
                         "gloam bake head.glb -o final.glb --rays 1024 --report final.json",

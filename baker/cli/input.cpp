@@ -16,7 +16,9 @@ std::vector<program::Flag> with_import_flags(std::vector<program::Flag> flags) {
   flags.push_back({"target", "[NAME=]FILE",
                    "Add a morph target: a sculpted copy of the model, or a folder of them", true});
   flags.push_back(
-      {"alias", "NAME=GLOB", "These targets are one; '*=*__*' strips every prefix up to __", true});
+      {"alias", "NAME=GLOB",
+       "Treat the matching targets as one, called NAME; '*=*__*' strips every prefix up to __",
+       true});
   flags.push_back({"crease-angle", "DEGREES",
                    fmt::format("Where a model has no normals, sharper edges stay hard (default {})",
                                ImportOptions().crease_angle)});

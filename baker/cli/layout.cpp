@@ -47,8 +47,9 @@ void find_overshoot(const SurfaceOcclusion& surface, float sign, Overshoot& wors
 std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
       {"layout", "NAME",
-       "normal-w (default); color, which three.js morphs; static, one pose for any engine; or "
-       "index, with a .gloam file, for Godot, Unity and Unreal"},
+       "How to store it: normal-w (default), for gloam-view and the web package; index, with a "
+       ".gloam file, for Godot, Unity and Unreal; "
+       "color, as vertex colours that three.js morphs; or static, one pose as vertex colours"},
       {"color-set", "N", "The COLOR_N that the color and static layouts write (default: 0)"},
       {"color-channel", "NAME", "rgb multiplies the colours (default); r, g, b or a replaces one"},
   };

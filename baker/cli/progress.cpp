@@ -18,6 +18,8 @@ ProgressBar::ProgressBar(std::string label)
 
 BakeContext ProgressBar::context(const program::Arguments& arguments) {
   catch_interrupts();
+  prints_lines_ = arguments.has("progress");
+  visible_ = visible_ && !prints_lines_;
   return {.threads = static_cast<int>(arguments.integer("threads", 0, 4096).value_or(0)),
           .on_progress =
               [this](double fraction) {
@@ -33,9 +35,14 @@ BakeContext ProgressBar::context(const program::Arguments& arguments) {
 
 void ProgressBar::draw(double fraction) {
   const double elapsed = stopwatch_.seconds();
-  if (!visible_ || elapsed < next_draw_)
+  if (!(visible_ || prints_lines_) || elapsed < next_draw_)
     return;
   next_draw_ = elapsed + 0.1;
+  if (prints_lines_) {
+    fmt::print(stderr, "progress: {:.3f}\n", fraction);
+    std::fflush(stderr);
+    return;
+  }
   constexpr std::size_t width = 30;
   const std::string filled(static_cast<std::size_t>(std::clamp(fraction, 0.0, 1.0) * width), '#');
   const bool can_estimate = fraction > 0.01;

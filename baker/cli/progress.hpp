@@ -29,7 +29,8 @@ public:
   ProgressBar& operator=(ProgressBar&&) = delete;
   ~ProgressBar() { erase(); }
 
-  /// A context that uses --threads, updates this bar, prints warnings and cancels on Ctrl-C.
+  /// A context that uses --threads and --progress, updates this bar, prints warnings and cancels on
+  /// Ctrl-C.
   [[nodiscard]] BakeContext context(const program::Arguments& arguments);
 
 private:
@@ -38,6 +39,7 @@ private:
 
   std::string label_;
   bool visible_;
+  bool prints_lines_ = false;
   Stopwatch stopwatch_;
   double next_draw_ = 0.0;
 };

@@ -13,10 +13,13 @@ namespace gloam::cli {
 
 std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags) {
   const std::vector<program::Flag> own{
-      {"best", "", "Use --fit visible, with --mixes and --joints where the model can use them"},
+      {"best", "",
+       "The bake to ship: --fit visible, with --mixes and --joints where the model can use them"},
       {"rays", "N", fmt::format("Rays for each vertex (default: {})", BakeSettings().rays)},
       {"seed", "N", "Random seed for the ray directions (default: 0)"},
-      {"exact", "", "Retrace every ray that a target could have changed, without probing"},
+      {"exact", "",
+       "Retrace every ray that a target could have changed; by default a faster search finds "
+       "nearly all"},
       {"subdivide", "",
        "Cast the rays from and against the subdivided surface, for gloam-view --subdivide"},
       {"mixes", "", "Also bake corrections for partial weights and combinations of targets"},
@@ -24,8 +27,10 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
        "Poses to trace for --mixes (default: grows with the target count, at least 400)"},
       {"joints", "", "Also bake corrections for any pose of the skeleton"},
       {"motion", "GLOB|FILE",
-       "Clips for --joints to learn from: the model's own, or another file's", true},
-      {"clip", "NAME|all", "Also bake the occlusion through a clip", true},
+       "Animation for --best or --joints to learn from: the model's own clips, or another file's",
+       true},
+      {"clip", "NAME|all", "Also bake the occlusion through an animation clip, frame by frame",
+       true},
   };
   flags.insert(flags.end(), own.begin(), own.end());
   return with_scene_flags(std::move(flags));

@@ -32,7 +32,7 @@ void for_each_chunk(std::size_t count, std::size_t size, const Body& body) {
 /// Calls `body(index)` in parallel for each index below `count`. Meant for cheap bodies.
 template <typename Body>
 void for_each_index(std::size_t count, const Body& body) {
-  for_each_chunk(count, 1024, [&](std::uint32_t begin, std::uint32_t end) {
+  for_each_chunk(count, 128, [&](std::uint32_t begin, std::uint32_t end) {
     for (std::uint32_t index = begin; index < end; ++index)
       body(index);
   });

@@ -1,11 +1,17 @@
+find_package(glfw3 REQUIRED)
+
 # OpenGL with no display, for gloam-view and the tests.
 add_library(gloam_offscreen STATIC)
-gloam_sources(gloam_offscreen offscreen)
+if(WIN32 OR APPLE)
+  gloam_sources(gloam_offscreen offscreen offscreen/glfw)
+  target_link_libraries(gloam_offscreen PRIVATE glfw)
+else()
+  gloam_sources(gloam_offscreen offscreen offscreen/egl)
+endif()
 target_include_directories(gloam_offscreen PUBLIC offscreen)
 target_link_libraries(gloam_offscreen PUBLIC gloam::asset PkgConfig::epoxy)
-target_compile_definitions(gloam_offscreen PRIVATE EGL_NO_X11)
+target_compile_definitions(gloam_offscreen PRIVATE EGL_NO_X11 GLFW_INCLUDE_NONE)
 
-find_package(glfw3 REQUIRED)
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 find_file(GLOAM_FONT DejaVuSans.ttf
   PATHS /usr/share/fonts /usr/local/share/fonts PATH_SUFFIXES truetype/dejavu dejavu TTF

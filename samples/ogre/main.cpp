@@ -2,6 +2,7 @@
 #include <gloam/ogre.hpp>
 
 #include <program/arguments.hpp>
+#include <program/manual.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>

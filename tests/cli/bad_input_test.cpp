@@ -90,6 +90,13 @@ TEST_F(BadInput, PosesAndBakesThatAreNotThere) {
 
 using Help = CommandTest;
 
+TEST_F(Help, PutsTheMainFlagsOfABakeFirst) {
+  const std::string help = succeed("bake --help");
+  EXPECT_TRUE(mentions(help, "Main flags:\n  --best "));
+  EXPECT_LT(help.find("--motion"), help.find("--rays"));
+  EXPECT_EQ(help.find("--batch-output"), std::string::npos);
+}
+
 TEST_F(Help, EachCommandHasAnExample) {
   const std::string overview = succeed("--help");
   for (const char* command : {"bake", "info", "values", "diff", "verify"}) {

@@ -64,6 +64,27 @@ TEST_F(BakeCommand, StopsCleanlyAtCtrlC) {
   EXPECT_EQ(shell("ls -A").out, "lid.glb\nslow.glb\n");
 }
 
+TEST_F(BakeCommand, PrintsItsProgressAsLinesIfAsked) {
+  const Outcome outcome = gloam("bake lid.glb --progress");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_TRUE(mentions("\n" + outcome.err, "\nprogress: 0."));
+}
+
+TEST_F(BakeCommand, TakesAnyPathAndReplacesItsOutput) {
+  succeed("bake lid.glb");
+  std::string deep = "Köpfe 顔 & more";
+  while (deep.size() < 300) // Windows's old limit is 260.
+    deep += "/a folder with a long name";
+  save(probe_under_lid(), deep + "/é ü.glb");
+  write_bytes(folder / (deep + "/é ü.baked.glb"), "old");
+  EXPECT_TRUE(mentions(succeed("bake '" + deep + "/é ü.glb'"), "é ü.baked.glb"));
+  EXPECT_EQ(bytes(deep + "/é ü.baked.glb"), bytes("lid.baked.glb"));
+  succeed("diff '" + deep + "/顔.baseline' lid.baked.glb --update");
+  succeed("diff '" + deep + "/顔.baseline' lid.baked.glb");
+  EXPECT_TRUE(mentions(succeed("bake 'Köpfe 顔 & more' --out-dir 'für alle' --ignore 'a \"b\\'"),
+                       "1 baked"));
+}
+
 using InfoCommand = CommandTest;
 
 TEST_F(InfoCommand, DescribesAModelBeforeAndAfterItsBake) {

@@ -54,6 +54,14 @@ TEST_F(Batch, GoesOnPastACrash) {
   EXPECT_TRUE(mentions(outcome.out, "2 baked, 0 unchanged, 1 failed"));
 }
 
+TEST_F(Batch, ExpandsWildcardsInOperandsButNotInFlags) {
+  save(probe_under_lid(), "assets/.hidden.glb");
+  EXPECT_TRUE(
+      mentions(succeed("bake 'assets/*.gl*' 'a*/*/?.glb' --out-dir out --ignore 'l*'"), "3 baked"));
+  EXPECT_EQ(probe_value("'out/c.*'"), 1.0);
+  expect_refusal("info 'assets/*.fbx'", "*.fbx");
+}
+
 TEST_F(Batch, ShardsTogetherEqualOneRun) {
   succeed("bake assets --out-dir whole");
   EXPECT_TRUE(mentions(succeed("bake assets --out-dir parts --shard 1/2"), "2 baked, 0 unchanged"));

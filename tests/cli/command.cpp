@@ -25,6 +25,12 @@ double corner_form_factor(double a, double b, double height) {
          (2.0 * std::numbers::pi);
 }
 
+/// GLOAM_TEST_COMMAND may name a script called gloam that runs a build for another system.
+std::string command_folder() {
+  const char* other = std::getenv("GLOAM_TEST_COMMAND");
+  return std::filesystem::path(other != nullptr ? other : GLOAM_COMMAND).parent_path().string();
+}
+
 std::ptrdiff_t count_files(const std::filesystem::path& folder) {
   return std::distance(std::filesystem::recursive_directory_iterator(folder), {});
 }
@@ -60,10 +66,9 @@ double open_under_lid(double x, double height) {
 
 Outcome CommandTest::shell(const std::string& line) const {
   const ScratchFolder streams;
-  const std::string script = fmt::format(
-      "PATH='{}':$PATH; cd '{}' && ({}) >'{}' 2>'{}'",
-      std::filesystem::path(GLOAM_COMMAND).parent_path().string(), folder.path().string(), line,
-      (streams / "out").string(), (streams / "err").string());
+  const std::string script = fmt::format("PATH='{}':$PATH; cd '{}' && ({}) >'{}' 2>'{}'",
+                                         command_folder(), folder.path().string(), line,
+                                         (streams / "out").string(), (streams / "err").string());
   const int status = std::system(script.c_str());
   return {WEXITSTATUS(status), read_bytes(streams / "out"), read_bytes(streams / "err")};
 }

@@ -1,3 +1,7 @@
+if(NOT GLOAM_RENDER)
+  return()
+endif()
+
 gloam_test(render gloam::render gloam::baker gloam_internal gloam_offscreen gloam_reference
            gloam_render_internal PkgConfig::openexr PkgConfig::stb)
 target_compile_definitions(render_tests PRIVATE

@@ -1,6 +1,7 @@
 #include "batch/batch.hpp"
 
 #include "batch/listing.hpp"
+#include "commands.hpp"
 #include "interrupts.hpp"
 #include "json.hpp"
 #include "output.hpp"
@@ -8,7 +9,7 @@
 #include "wording.hpp"
 
 #include <internal/files.hpp>
-#include <internal/system.hpp>
+#include <program/process.hpp>
 #include <program/text.hpp>
 
 #include <gloam/import.hpp>
@@ -19,7 +20,10 @@ namespace gloam::cli {
 namespace {
 
 /// The exit status of a child process whose output was up to date.
-constexpr auto unchanged_status = static_cast<program::Status>(3);
+constexpr auto unchanged_status = static_cast<program::Status>(4);
+
+/// Tells a child process that it bakes one model of a batch, and where to.
+constexpr const char* child_flag = "batch-output";
 
 Listing list_inputs(const program::Arguments& arguments) {
   Listing listing;
@@ -50,11 +54,16 @@ void keep_shard(const std::string& shard, Listing& listing) {
 
 /// "baked", "unchanged" or "failed".
 std::string bake_in_child_process(const std::filesystem::path& input,
-                                  const std::filesystem::path& output, const BakeOne& bake_one) {
-  const std::optional<int> status = run_apart([&] {
-    return program::run(0, nullptr, [&](auto) {
-      std::filesystem::create_directories(output.parent_path());
-      return bake_one(input, output) ? program::Status::success : unchanged_status;
+                                  const std::filesystem::path& output,
+                                  const program::Arguments& arguments) {
+  std::vector<std::string> words{"bake", fmt::format("--{}={}", child_flag, output.string())};
+  for (const auto& [flag, value] : arguments.flags())
+    words.push_back(fmt::format("--{}={}", flag, value));
+  words.insert(words.end(), {"--", input.string()});
+  const std::optional<int> status = program::run_again(words, [&] {
+    return program::exit_status_of([&] {
+      const Command bake = bake_command();
+      return bake.run({bake.usage, std::span(words).subspan(1)});
     });
   });
   if (interrupted())
@@ -85,7 +94,8 @@ std::vector<program::Flag> with_batch_flags(std::vector<program::Flag> flags) {
       flags.end(),
       {{"out-dir", "FOLDER", "Bake several models or folders into it, skipping unchanged ones"},
        {"force", "", "With --out-dir, also bake unchanged models"},
-       {"shard", "K/N", "With --out-dir, bake only the Kth of N shards (K from 1)"}});
+       {"shard", "K/N", "With --out-dir, bake only the Kth of N shards (K from 1)"},
+       {child_flag, "OUT.glb"}});
   return flags;
 }
 
@@ -105,6 +115,10 @@ bool is_batch(const program::Arguments& arguments) {
 }
 
 program::Status run_batch(const program::Arguments& arguments, const BakeOne& bake_one) {
+  if (const auto output = arguments.text(child_flag)) {
+    std::filesystem::create_directories(std::filesystem::path(*output).parent_path());
+    return bake_one(arguments.operands()[0], *output) ? program::Status::success : unchanged_status;
+  }
   const Stopwatch stopwatch;
   const std::filesystem::path folder = *arguments.text("out-dir");
   Listing listing = list_inputs(arguments);
@@ -121,11 +135,12 @@ program::Status run_batch(const program::Arguments& arguments, const BakeOne& ba
                  {"failed", 0},
                  {"files", Json::array()}};
   for (const auto& [name, input] : listing) {
-    const std::filesystem::path output = folder / (name + baked_extension(input));
-    const std::string result = bake_in_child_process(input, output, bake_one);
+    const std::filesystem::path output =
+        (folder / (name + baked_extension(input))).generic_string();
+    const std::string result = bake_in_child_process(input, output, arguments);
     report[result] = report[result].get<int>() + 1;
     report["files"].push_back(
-        {{"input", input.string()}, {"output", output.string()}, {"result", result}});
+        {{"input", input.generic_string()}, {"output", output.string()}, {"result", result}});
   }
   report["seconds"] = stopwatch.seconds();
   if (const auto path = arguments.text("report"))

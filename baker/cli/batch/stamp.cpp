@@ -24,7 +24,8 @@ std::string hash_of(const Document& document, const std::filesystem::path& scrat
 }
 
 std::string output_affecting_flags(const program::Arguments& arguments) {
-  const std::set<std::string> others{"out-dir", "force", "shard", "threads", "report", "settings"};
+  const std::set<std::string> others{"out-dir", "force",    "shard",    "threads",
+                                     "report",  "settings", "progress", "batch-output"};
   std::multimap<std::string, std::string> flags(arguments.flags().begin(), arguments.flags().end());
   std::string text;
   for (const auto& [name, value] : flags)

@@ -61,7 +61,7 @@ MixRequest mix_request(const program::Arguments& arguments, std::size_t count) {
 std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags) {
   flags = program::with_pose_flags(std::move(flags));
   flags.insert(flags.end(),
-               {{"singles", "", "Try the rest pose and each target alone, where a bake is exact"},
+               {{"singles", "", "Try the rest pose, and each target alone at weight 1"},
                 {"skeleton", "", "Try random poses of the skeleton, within plausible ranges"},
                 {"samples", "N", "How many mixes, or frames of each clip, to try (default: 20)"},
                 {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},

@@ -1,7 +1,8 @@
 #include "tokens.hpp"
 
+#include <internal/numbers.hpp>
+
 #include <algorithm>
-#include <charconv>
 #include <string>
 
 namespace gloam::importing {
@@ -17,11 +18,7 @@ template <typename Number>
 std::optional<Number> parse_whole(std::string_view token) {
   if (token.starts_with('+'))
     token.remove_prefix(1);
-  Number number{};
-  const auto [end, error] = std::from_chars(token.data(), token.data() + token.size(), number);
-  if (error != std::errc() || end != token.data() + token.size())
-    return std::nullopt;
-  return number;
+  return parse_exactly<Number>(token);
 }
 
 template <typename Predicate>

@@ -62,9 +62,9 @@ void warn_of_inside_out_meshes(const PosedScene& scene, const Weld& weld,
     names.insert(name.empty() ? std::to_string(part.surface.mesh) : "'" + name + "'");
   }
   if (!names.empty())
-    warn(fmt::format("mesh {} looks inside out: its normals face a closed space, and its back the "
-                     "sky. Flip the normals; for a room set a distance; for cards bake two-sided; "
-                     "for an outline use --ignore",
+    warn(fmt::format("mesh {} looks inside out: its normals point into a closed space, so it bakes "
+                     "black. Flip the normals; or pass --distance for a room, --two-sided for hair "
+                     "cards, or --ignore for an outline",
                      fmt::join(names, ", ")));
 }
 

@@ -175,7 +175,10 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
 
 TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
   // No "threads=" here: Embree makes it a tbb::global_control, which limits the whole process.
-  RTCDevice device = rtcNewDevice(std::getenv("GLOAM_EMBREE_CONFIG"));
+  // A build of Embree with threads of its own would pin them to cores.
+  const char* more = std::getenv("GLOAM_EMBREE_CONFIG");
+  RTCDevice device =
+      rtcNewDevice(fmt::format("set_affinity=0,{}", more != nullptr ? more : "").c_str());
   check_device(device);
   handle_.reset(device, rtcReleaseDevice);
 }

@@ -27,7 +27,7 @@ void check_ranges(const BakeSettings& settings) {
   require_setting(settings.falloff >= 0.0 && std::isfinite(settings.falloff),
                   fmt::format("falloff must be 0 or more, not {}", settings.falloff));
   require_setting(settings.falloff == 0.0 || settings.distance,
-                  "falloff needs a distance to fall off over; set one");
+                  "falloff needs a distance; add --distance");
   require_setting(settings.minimum >= 0.0 && settings.minimum <= 1.0,
                   fmt::format("minimum must be from 0 to 1, not {}", settings.minimum));
   for (const Occluder& occluder : settings.occluders)
@@ -103,8 +103,9 @@ void check_input(const Character& character, const BakeSettings& settings,
     if (base.weights[target] != 0.0F)
       held.emplace_back(character.targets[target]);
   if (!held.empty())
-    warn(fmt::format("the pose holds these targets, so their occlusion will not move: {}",
-                     fmt::join(held, ", ")));
+    warn(fmt::format(
+        "these targets are active in the baked pose, so the occlusion will not follow them: {}",
+        fmt::join(held, ", ")));
 }
 
 } // namespace gloam

@@ -1,5 +1,7 @@
 #include <program/arguments.hpp>
 
+#include "wildcards.hpp"
+
 #include <program/text.hpp>
 
 #include <gloam/error.hpp>
@@ -12,25 +14,20 @@
 namespace gloam::program {
 namespace {
 
-std::string long_name(const Flag& flag) {
-  return std::string(split(flag.name, ',').back());
-}
-
 [[noreturn]] void reject_usage(const Usage& usage, std::string_view cause) {
   throw Error(ErrorKind::argument, fmt::format("{}; see '{} --help'", cause, usage.command));
 }
 
 /// Every value is a plain string to cxxopts, which would cut lists at commas and read "1x" as 1.
 cxxopts::Options make_options(const Usage& usage) {
-  cxxopts::Options options(usage.command, usage.summary + "\n");
-  options.set_width(100).allow_unrecognised_options();
-  options.custom_help(fmt::format("{} [FLAG]...", fmt::join(usage.operands, " ")));
+  cxxopts::Options options(usage.command);
+  options.allow_unrecognised_options();
   for (const Flag& flag : usage.flags)
     if (flag.value.empty())
-      options.add_options()(flag.name, flag.help);
+      options.add_options()(flag.name, "");
     else
-      options.add_options()(flag.name, flag.help, cxxopts::value<std::string>(), flag.value);
-  options.add_options()("h,help", "Print this help");
+      options.add_options()(flag.name, "", cxxopts::value<std::string>());
+  options.add_options()("h,help", "");
   return options;
 }
 
@@ -69,9 +66,8 @@ void check_operands(const Usage& usage, const std::vector<std::string>& operands
 
 } // namespace
 
-std::string help_text(const Usage& usage) {
-  return fmt::format("{}\nExample{}:\n  {}\n", make_options(usage).help(),
-                     usage.examples.size() == 1 ? "" : "s", fmt::join(usage.examples, "\n  "));
+std::string long_name(const Flag& flag) {
+  return std::string(split(flag.name, ',').back());
 }
 
 Arguments::Arguments(const Usage& usage, std::span<const std::string> words) {
@@ -83,12 +79,14 @@ Arguments::Arguments(const Usage& usage, std::span<const std::string> words) {
     return;
   for (const Flag& flag : usage.flags)
     check_flag(usage, flag, texts(long_name(flag)));
-  operands_ = result.unmatched();
-  for (const std::string& word : operands_)
+  std::vector<std::string> given = result.unmatched();
+  for (const std::string& word : given)
     if (word.starts_with('-'))
       reject_usage(usage, fmt::format("there is no flag {}", word));
   if (end_of_flags != words.end())
-    operands_.insert(operands_.end(), end_of_flags + 1, words.end());
+    given.insert(given.end(), end_of_flags + 1, words.end());
+  for (const std::string& word : given)
+    std::ranges::move(expand_wildcards(word), std::back_inserter(operands_));
   check_operands(usage, operands_);
 }
 

@@ -8,6 +8,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <stdexcept>
+
 namespace gloam::program {
 namespace {
 
@@ -17,6 +20,49 @@ std::vector<std::string> spellings(const Flag& flag) {
   for (const std::string_view name : split(flag.name, ','))
     dashed.push_back(fmt::format("{}{}", name.size() == 1 ? "-" : "--", name));
   return dashed;
+}
+
+struct Section {
+  std::string title;
+  std::vector<Flag> flags{};
+};
+
+/// The flags that have a help text, under their headings.
+std::vector<Section> sections_of(const Usage& usage) {
+  std::vector<Flag> left = usage.flags;
+  left.push_back({"h,help", "", "Print this help"});
+  std::erase_if(left, [](const Flag& flag) { return flag.help.empty(); });
+  std::vector<Section> sections;
+  for (const FlagGroup& group : usage.groups) {
+    sections.push_back({group.title});
+    for (const std::string& name : group.flags) {
+      const auto flag = std::ranges::find(left, name, long_name);
+      if (flag == left.end())
+        throw std::logic_error(
+            fmt::format("the help of {} names no flag: {}", usage.command, name));
+      sections.back().flags.push_back(*flag);
+      left.erase(flag);
+    }
+  }
+  sections.push_back({sections.empty() ? "Flags" : "Other flags", left});
+  return sections;
+}
+
+/// The flag, and its text wrapped in a column beside it.
+std::string help_lines(const Flag& flag) {
+  constexpr std::size_t column = 30;
+  constexpr std::size_t width = 100;
+  std::string lines = fmt::format("  {} {}", fmt::join(spellings(flag), ", "), flag.value);
+  lines.resize(std::max(lines.size(), column - 1), ' ');
+  std::size_t line_start = 0;
+  for (const std::string_view word : split(flag.help, ' ')) {
+    if (lines.size() - line_start + 1 + word.size() > width) {
+      line_start = lines.size() + 1;
+      lines.append("\n").append(column - 1, ' ');
+    }
+    lines.append(" ").append(word);
+  }
+  return lines + '\n';
 }
 
 std::string as_roff(std::string_view text) {
@@ -33,10 +79,13 @@ std::string as_roff(std::string_view text) {
 
 std::string man_section(const Usage& usage) {
   std::string roff = fmt::format(".SS {}\n{}\n", as_roff(usage.command), as_roff(usage.summary));
-  for (const Flag& flag : usage.flags)
-    roff += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n",
-                        as_roff(fmt::to_string(fmt::join(spellings(flag), ", "))),
-                        as_roff(flag.value), as_roff(flag.help));
+  for (const auto& [title, flags] : sections_of(usage)) {
+    roff += fmt::format(".PP\n{}:\n", as_roff(title));
+    for (const Flag& flag : flags)
+      roff += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n",
+                          as_roff(fmt::to_string(fmt::join(spellings(flag), ", "))),
+                          as_roff(flag.value), as_roff(flag.help));
+  }
   roff += ".PP\nFor example:\n.IP\n.EX\n";
   for (const std::string& example : usage.examples)
     roff += as_roff(example) + '\n';
@@ -64,7 +113,8 @@ std::string completion_arm(const Usage& usage) {
   const std::size_t space = usage.command.find(' ');
   std::string flags = "--help";
   for (const Flag& flag : usage.flags)
-    flags += ' ' + spellings(flag).back();
+    if (!flag.help.empty())
+      flags += ' ' + spellings(flag).back();
   return fmt::format("    {}' -'*) words='{}' ;;\n",
                      space == std::string::npos ? "*" : usage.command.substr(space + 1), flags);
 }
@@ -90,6 +140,18 @@ complete -o default -F _{0} {0}
 }
 
 } // namespace
+
+std::string help_text(const Usage& usage) {
+  std::string text = fmt::format("{}\n\nUsage:\n  {} {} [FLAG]...\n", usage.summary, usage.command,
+                                 fmt::join(usage.operands, " "));
+  for (const auto& [title, flags] : sections_of(usage)) {
+    text += fmt::format("\n{}:\n", title);
+    for (const Flag& flag : flags)
+      text += help_lines(flag);
+  }
+  return text + fmt::format("\nExample{}:\n  {}\n", usage.examples.size() == 1 ? "" : "s",
+                            fmt::join(usage.examples, "\n  "));
+}
 
 std::string manual(std::string_view form, std::string_view program, std::string_view summary,
                    std::span<const Usage> usages) {

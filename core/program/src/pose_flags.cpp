@@ -55,10 +55,13 @@ Flag joint_flag() {
 }
 
 std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
-  flags.push_back({"weights", "NAME=W,...", "Set targets, over the defaults and the clip", true});
+  flags.push_back({"weights", "NAME=W,...",
+                   "Set the weights of morph targets, in place of the defaults and the clip's",
+                   true});
   flags.push_back({"clip", "NAME", "Take the pose from a clip"});
   flags.push_back({"time", "SECONDS", "The time in the clip"});
-  flags.push_back({"fade", "CLIP=FRACTION", "Cross-fade so far from that clip to this one"});
+  flags.push_back({"fade", "CLIP=FRACTION",
+                   "Cross-fade from --clip to CLIP: 0 is the first, and 1 the second"});
   flags.push_back(joint_flag());
   return flags;
 }

@@ -1,5 +1,6 @@
 #include <program/run.hpp>
 
+#include <program/process.hpp>
 #include <program/text.hpp>
 
 #include <gloam/error.hpp>
@@ -18,6 +19,7 @@ void print_message(std::string_view label, std::string_view message) {
     text.append(text.empty() ? label : "  ").append(printable(line)).append("\n");
   std::fflush(stdout);
   std::fputs(text.c_str(), stderr);
+  std::fflush(stderr); // Windows buffers it in a pipe.
 }
 
 } // namespace
@@ -36,9 +38,15 @@ void print_error(std::string_view message) {
 
 int run(int argc, const char* const* argv,
         const std::function<Status(std::span<const std::string>)>& body) noexcept {
+  prepare_process();
+  return exit_status_of(
+      [&] { return body(std::vector<std::string>(argv + (argc > 0 ? 1 : 0), argv + argc)); });
+}
+
+int exit_status_of(const std::function<Status()>& body) noexcept {
   Status status = Status::bad_input;
   try {
-    const Status result = body(std::vector<std::string>(argv + (argc > 0 ? 1 : 0), argv + argc));
+    const Status result = body();
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
       throw Error(ErrorKind::file, "cannot write to standard output; is the disk full?");
     status = result;

@@ -1,26 +1,18 @@
 #include <program/text.hpp>
 
+#include <internal/numbers.hpp>
+
 #include <gloam/error.hpp>
 
 #include <fmt/format.h>
 
 #include <array>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <optional>
 
 namespace gloam::program {
 namespace {
-
-template <class Number>
-std::optional<Number> parse_exactly(std::string_view text) {
-  Number value{};
-  const char* begin = text.data();
-  const char* end = begin + text.size();
-  const auto [stop, error] = std::from_chars(begin, end, value);
-  return error == std::errc() && stop == end ? std::optional(value) : std::nullopt;
-}
 
 /// Controls (C0, DEL, C1), line separators, and the marks that reorder the text after them.
 bool is_control(char32_t code) {

@@ -6,7 +6,8 @@
 
 namespace gloam::view {
 
-/// An OpenGL 3.3 core context through EGL, current while it lives. It needs no display.
+/// An OpenGL 3.3 core context without a visible window, current while it lives. On Linux it
+/// needs no display.
 class HeadlessContext {
 public:
   HeadlessContext();

@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-// All that gloam needs of the operating system beyond standard C++.
+// All that gloam's libraries need of the operating system beyond standard C++.
 namespace gloam {
 
 /// A new file in `folder` that is gone once it is closed, unless it was given a name.

@@ -11,10 +11,18 @@
 namespace gloam::program {
 
 struct Flag {
-  std::string name{};  ///< "rays", or "o,output" with a short form. Asked for by its long form.
-  std::string value{}; ///< What the help calls its value. Empty for a switch.
-  std::string help{};
+  std::string name{};   ///< "rays", or "o,output" with a short form. Asked for by its long form.
+  std::string value{};  ///< What the help calls its value. Empty for a switch.
+  std::string help{};   ///< Empty for a flag that only the program itself passes.
   bool repeats = false; ///< May be given more than once.
+};
+
+[[nodiscard]] std::string long_name(const Flag& flag);
+
+/// A heading of the help, and the long names of the flags under it.
+struct FlagGroup {
+  std::string title{};
+  std::vector<std::string> flags{};
 };
 
 /// A command's flags and operands, and the text of its --help.
@@ -23,10 +31,9 @@ struct Usage {
   std::string summary{};
   std::vector<std::string> operands{}; ///< All are required; a last one that ends in ... repeats.
   std::vector<Flag> flags{};
+  std::vector<FlagGroup> groups{}; ///< The flags that none of them names come last.
   std::vector<std::string> examples{};
 };
-
-[[nodiscard]] std::string help_text(const Usage& usage);
 
 /// A command line, validated against its Usage. An invalid one throws ErrorKind::argument.
 class Arguments {

@@ -22,8 +22,11 @@ void warn(const std::string& message);
 /// Prints to stderr, for a recoverable failure. Otherwise throw gloam::Error.
 void print_error(std::string_view message);
 
-/// The whole of main: calls `body` with the words after the program's name, prints what it throws,
-/// checks that stdout took all that was written, and returns the exit status.
+/// Calls `body`, prints what it throws, and checks that stdout took all that was written.
+[[nodiscard]] int exit_status_of(const std::function<Status()>& body) noexcept;
+
+/// The whole of main: prepares the process, and calls `body` with the words after the program's
+/// name.
 [[nodiscard]] int run(int argc, const char* const* argv,
                       const std::function<Status(std::span<const std::string>)>& body) noexcept;
 
