@@ -29,6 +29,30 @@ for program in evaluate/evaluate ./dropped_in; do
   $program lid.gloam lift 0.7 | paste - expected.txt |
     awk 'NF != 2 || ($1 - $2) ^ 2 > 1e-7 { wrong = 1 } END { exit wrong || NR == 0 }'
 done
+
+# The examples of docs/api.md print the first vertex's value.
+example() { awk -v fence='```'"$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$source_folder/docs/api.md"; }
+mkdir api
+example cpp >api/bake.cpp
+example c >api/evaluate.c
+cat >api/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.25)
+project(api LANGUAGES C CXX)
+find_package(gloam 0.1 REQUIRED COMPONENTS baker import evaluate)
+add_executable(bake bake.cpp)
+target_link_libraries(bake PRIVATE gloam::baker gloam::import)
+add_executable(evaluate evaluate.c)
+target_link_libraries(evaluate PRIVATE gloam::evaluate)
+END
+cmake -S api -B api/build -DCMAKE_PREFIX_PATH="$scratch/gloam" >/dev/null
+cmake --build api/build
+cp lid.glb model.glb
+for program in bake evaluate; do
+  printed=$(api/build/$program)
+  gloam/bin/gloam values model.baked.glb --weights lift=0.7 |
+    awk -F , -v printed="$printed" 'NR == 2 { right = printed > 0.1 && (printed - $7) ^ 2 < 1e-5 } END { exit !right }'
+done
+
 ASAN_OPTIONS=detect_leaks=0 xvfb-run --auto-servernum draw_baked/draw_baked lid.glb 0
 
 grep -F -- '\-\-rays' gloam/share/man/man1/gloam.1

@@ -18,7 +18,8 @@ WORK = ROOT / "build" / "benchmark"
 ASSETS = Path(os.environ.get("GLOAM_TEST_ASSETS", ""))
 HEAD_PASSES = 54
 REFERENCE_RAYS = 1024
-RAY_OFFSETS = (3e-6, 1e-5)
+RAY_OFFSET = 3e-6
+RELEASE_1 = "afae704"
 
 
 @dataclass
@@ -26,6 +27,7 @@ class Run:
     seconds: float
     megabytes: float
     output: str
+    processor_seconds: float
 
 
 def run(*words: object) -> Run:
@@ -36,7 +38,7 @@ def run(*words: object) -> Run:
         child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode != 0:
         raise SystemExit(f"failed: {' '.join(map(str, words))}\n{output}")
-    return Run(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output)
+    return Run(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output, usage.ru_utime + usage.ru_stime)
 
 
 def tool(*words: object) -> str:
@@ -47,9 +49,9 @@ def floats(name: str) -> Sequence[float]:
     return array.array("f", (WORK / name).read_bytes())
 
 
-def bake(model: Path, *flags: object, tries: int = 3) -> Run:
+def bake(model: Path, *flags: object, tries: int = 3, program: Path = PROGRAMS / "gloam") -> Run:
     """The fastest of some tries."""
-    words = (PROGRAMS / "gloam", "bake", model, "-o", WORK / "baked.glb", *flags)
+    words = (program, "bake", model, "-o", WORK / "baked.glb", *flags)
     return min((run(*words) for _ in range(tries)), key=lambda one: one.seconds)
 
 
@@ -86,30 +88,65 @@ def generate(vertices: int, moved: float) -> Path:
     return path
 
 
-def speed(models: Sequence[Path]) -> None:
-    row("Model", "Textbook", "gloam", "Ratio", "`--exact`", "Ratio", "Two threads", "Memory",
-        "Shortcut: worst RMS", "Worst vertex")  # fmt: skip
-    for model in models:
-        plain = textbook(model)
+def release_1() -> Path:
+    """Its command, built from the git history."""
+    folder = WORK / "release-1"
+    if not (folder / "build" / "bin" / "gloam").exists():
+        run("git", "clone", "--quiet", ROOT, folder)
+        run("git", "-C", folder, "checkout", "--quiet", RELEASE_1)
+        run("cmake", "-S", folder, "--preset", "release")
+        run("cmake", "--build", folder / "build", "--target", "gloam")
+    return folder / "build" / "bin" / "gloam"
+
+
+def visible_errors() -> list[float]:
+    """Of the last bake: over the whole surface, and where the occlusion changes."""
+    report = json.loads(run(PROGRAMS / "gloam", "verify", WORK / "baked.glb", "--visible", "--json").output)
+    return [report["methods"]["stored"][part] for part in ("rms", "changed")]
+
+
+def speed() -> None:
+    """One run for both tables, since they share the bakes of head.glb."""
+    head, low, human = (ASSETS / f"{name}.glb" for name in ("head", "head-low", "human"))
+    robot = ASSETS / "robot" / "RobotExpressive.glb"
+    # A model, the flags, and release 1's nearest flags.
+    cases = [(head, "", ""), (human, "", ""), (head, "--fit visible", None), (head, "--best", "--mixes"),
+             (low, "--best", "--mixes"), (human, "--clip crouch", "--clip crouch"),
+             (robot, "--clip Walking", "--clip Walking"), (ASSETS / "knight" / "Knight.glb", "--joints", None)]  # fmt: skip
+    points: dict[str, list[float]] = {}
+    row("Model", "Flags", "Release 1", "Now", "Ratio", "Memory", "Two threads", "Serial", "16 cores", "64 cores")
+    for model, flags, old_flags in cases:
+        tries = 1 if flags else 5
+        old = None if old_flags is None else bake(model, *old_flags.split(), tries=tries, program=release_1())
+        one = bake(model, *flags.split(), "--threads", 1, tries=tries)
+        two = bake(model, *flags.split(), "--threads", 2, tries=tries)
+        serial = 2 * two.seconds - two.processor_seconds  # While one of the two cores is idle.
+        row(model.name, flags, *((f"{old.seconds:.2f} s", f"{two.seconds:.2f} s", f"{old.seconds / two.seconds:.2f}")
+                                 if old else ("", f"{two.seconds:.2f} s", "")),
+            f"{two.megabytes:.0f} MB", f"{one.seconds / two.seconds:.2f}", f"{serial:.2f} s",
+            *(f"{serial + (one.seconds - serial) / cores:.2f} s" for cores in (16, 64)))  # fmt: skip
+        if model == head:
+            points[f"gloam {flags}".strip()] = [two.seconds, *visible_errors()]
+    # These compute what a plain bake does, with more noise, so its error is the least that they can have.
+    points["Textbook"] = [textbook(head), *points["gloam"][1:]]
+    points["Blender"] = [blender(256, 1), *points["gloam"][1:]]
+    row("Method", "Time", "Whole surface", "Where it changes")
+    for method, (seconds, whole, changed) in points.items():
+        row(method, f"{seconds:,.1f} s", f"{whole:.4f}", f"{changed:.4f}")
+    plot(points, ROOT / "docs" / "images" / "error-against-time.png")
+
+
+def probing() -> None:
+    run(PROGRAMS / "gloam-ogre", WORK / "ogre.glb")
+    row("Model", "Time of `--exact`, in plain bakes", "RMS in the worst pass", "Worst vertex")
+    for model in (ASSETS / "head.glb", ASSETS / "human.glb", WORK / "ogre.glb", generate(10_000, 1.5)):
         exact = bake(model, "--exact", tries=1)
         exact_values = last_bake()
-        one = bake(model, "--threads", 1)
-        usual = bake(model)
+        usual = bake(model, tries=1)
         values = last_bake()
-        row(model.name, f"{plain:.2f} s", f"{usual.seconds:.2f} s", f"{plain / usual.seconds:.1f}",
-            f"{exact.seconds:.2f} s", f"{plain / exact.seconds:.1f}",
-            f"{one.seconds / usual.seconds:.2f}", f"{usual.megabytes:.0f} MB",
+        row(model.name, f"{exact.seconds / usual.seconds:.1f}",
             f"{max(errors(values, exact_values, passes_of(model))):.4f}",
             f"{max(abs(a - b) for a, b in zip(values, exact_values)):.3f}")  # fmt: skip
-
-
-def characters() -> None:
-    speed([ASSETS / "head.glb", ASSETS / "human.glb"])
-
-
-def others() -> None:
-    run(PROGRAMS / "gloam-ogre", WORK / "ogre.glb")
-    speed([WORK / "ogre.glb", ASSETS / "robot" / "RobotExpressive.glb", generate(10_000, 1.5)])
 
 
 def scale() -> None:
@@ -144,43 +181,36 @@ def blender(samples: int, passes: int) -> float:
 
 def error() -> None:
     head = ASSETS / "head.glb"
-    truths = []
-    for offset in RAY_OFFSETS:
-        tool("reference", head, REFERENCE_RAYS, offset, WORK / "reference")
-        truths.append(floats("reference"))
-    curves: dict[str, list[tuple[int, float, float]]] = {}
-    heads = (f"{part}, offset {offset:g}" for offset in RAY_OFFSETS for part in ("Rest", "Worst target"))
-    row("Method", "Rays", "Time", *heads)
+    tool("reference", head, REFERENCE_RAYS, RAY_OFFSET, WORK / "reference")
+    truth = floats("reference")
+    row("Method", "Rays", "RMS at rest", "Worst target")
 
-    def add(method: str, rays: int, seconds: float, values: Sequence[float], passes: int) -> None:
-        by_offset = [errors(values, truth, passes) for truth in truths]
-        curves.setdefault(method, []).append((rays, seconds, by_offset[0][0]))
-        cells = [(f"{each[0]:.4f}", f"{max(each[1:]):.4f}" if each[1:] else "") for each in by_offset]
-        row(method, rays, f"{seconds:,.2f} s", *(cell for pair in cells for cell in pair))
+    def add(method: str, rays: int, values: Sequence[float], passes: int) -> None:
+        rest, *targets = errors(values, truth, passes)
+        row(method, rays, f"{rest:.4f}", f"{max(targets):.4f}" if targets else "")
 
     for rays in (64, 256):
-        add("gloam", rays, bake(head, "--rays", rays).seconds, last_bake(), HEAD_PASSES)
-    for rays in (64, 256):
-        add("Textbook", rays, textbook(head, rays), floats("textbook"), HEAD_PASSES)
-    for samples, passes in ((64, 1), (256, 3)):
-        add("Blender", samples, blender(samples, passes), floats("blender"), 1)
-    plot(curves, ROOT / "docs" / "images" / "error-against-time.png")
+        bake(head, "--rays", rays, tries=1)
+        add("gloam", rays, last_bake(), HEAD_PASSES)
+        textbook(head, rays)
+        add("Textbook", rays, floats("textbook"), HEAD_PASSES)
+        blender(rays, 1)
+        add("Blender", rays, floats("blender"), 1)
 
 
-def plot(curves: dict[str, list[tuple[int, float, float]]], path: Path) -> None:
+def plot(points: dict[str, list[float]], path: Path) -> None:
     pyplot: Any = importlib.import_module("matplotlib.pyplot")
-    drawing, axes = pyplot.subplots(figsize=(7.5, 4), layout="constrained")
-    for method, points in curves.items():
-        _, seconds, rms = zip(*points)
-        axes.loglog(seconds, rms, "o-", label=method)
-        for rays, *place in points:
-            axes.annotate(rays, place, xytext=(6, 4), textcoords="offset points", fontsize=8)
-    axes.set(xlabel="seconds for the rest pose and 53 targets", ylabel="RMS error at rest",
-             title="head.glb, by rays for each vertex")  # fmt: skip
-    axes.set_yticks((0.001, 0.003, 0.01, 0.03), ("0.001", "0.003", "0.01", "0.03"))
+    drawing, axes = pyplot.subplots(figsize=(7.5, 3.6), layout="constrained")
+    for method, (seconds, _, changed) in points.items():
+        own = method.startswith("gloam")
+        axes.semilogx(seconds, changed, "o" if own else "^", color="C0" if own else "C1", markersize=9)
+        axes.annotate(method if own else f"{method}, at best", (seconds, changed), xytext=(0, 9),
+                      textcoords="offset points", horizontalalignment="center")  # fmt: skip
+    axes.set(xlabel="seconds for the whole character", ylabel="visible error where it changes",
+             title="head.glb in random mixes of its 53 targets", xlim=(1, 4000),
+             ylim=(0, 1.2 * points["gloam"][2]))  # fmt: skip
     axes.xaxis.set_major_formatter("{x:,g}")
     axes.grid(alpha=0.3)
-    axes.legend()
     drawing.savefig(path, dpi=120)
 
 
@@ -195,7 +225,7 @@ def fit() -> None:
 
 def main() -> None:
     tables: dict[str, Callable[[], None]] = {
-        table.__name__: table for table in (characters, others, error, lattice, scale, fit)
+        table.__name__: table for table in (speed, probing, error, lattice, scale, fit)
     }
     parser = argparse.ArgumentParser(prog="scripts/benchmark", description=__doc__)
     parser.add_argument("table", nargs="*", help=f"any of: {', '.join(tables)} (default: all)")

@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
-import { assertNear, evaluateCase, inRepository, run, temporary } from "./helpers.js";
+import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
 
 test("src/wasm.js was made from today's C evaluator; if not, run ./generate", () => {
   const hash = createHash("sha256");
@@ -21,4 +22,15 @@ test("the packed package works with nothing else installed", async () => {
   const read = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
   const { file, values, ...pose } = JSON.parse(read("vectors.json")).cases.at(-1);
   assertNear(evaluateCase(await openBake(read(file)), pose), values);
+});
+
+test("the example of docs/api.md prints what gloam values does", () => {
+  mkdirSync(temporary("api/node_modules"), { recursive: true });
+  symlinkSync(inRepository("runtime/engines/web"), temporary("api/node_modules/gloam"));
+  const page = readFileSync(inRepository("docs/api.md"), "utf8");
+  writeFileSync(temporary("api/example.mjs"), page.match(/```js\n(.*?)```/s)[1]);
+  const baked = temporary("api/model.baked.glb");
+  run("gloam", "bake", inRepository("tests/gltf/fixtures/version-1-full.glb"), "--best", "-o", baked);
+  const printed = execFileSync(process.execPath, ["example.mjs"], { cwd: temporary("api"), encoding: "utf8" });
+  assert.ok(Math.abs(Number(printed) - printedValues(baked, "--weights", "lift=0.7")[0]) < 0.002);
 });
