@@ -69,6 +69,10 @@ def open_tab():
     addon.panel.Panel.append(lambda *_: drawn.append(True))
     view()["area"].spaces[0].show_region_ui = True
     yield from wait(1)
+    if bpy.app.version >= (4, 2):  # A click on the open tab would fold the sidebar.
+        view()["region"].active_panel_category = "gloam"
+        view()["region"].tag_redraw()
+        return
     for down in range(20, 400, 20):
         point_at(0.96, down)
         yield
@@ -89,7 +93,7 @@ def set_up_scene():
     space = view()["area"].spaces[0]
     space.overlay.show_overlays = False
     space.region_3d.view_location, space.region_3d.view_distance = (0.1, 0, 1.68), 1.05
-    space.region_3d.view_rotation = Euler((1.57, 0, 0.25)).to_quaternion()
+    space.region_3d.view_rotation = Euler((1.57, 0, -0.1)).to_quaternion()
 
 
 def teeth():

@@ -91,8 +91,9 @@ TEST(Conformance, ThreadsShareOneBake) {
     for (int repeat = 0; repeat < 500; ++repeat)
       ASSERT_EQ(opened.values(pose), first);
   };
-  const std::jthread other(evaluate_often, 0.3F);
+  std::thread other(evaluate_often, 0.3F);
   evaluate_often(0.8F);
+  other.join();
 }
 
 TEST(BadBytes, EveryTruncationAndEveryFlippedBitIsAnError) {

@@ -19,8 +19,9 @@
 namespace gloam::cli {
 namespace {
 
-/// The exit status of a child process whose output was up to date.
+/// A child process succeeds with one of these. A killed one may exit with anything, even with 0.
 constexpr auto unchanged_status = static_cast<program::Status>(4);
+constexpr auto baked_status = static_cast<program::Status>(5);
 
 /// Tells a child process that it bakes one model of a batch, and where to.
 constexpr const char* child_flag = "batch-output";
@@ -68,13 +69,15 @@ std::string bake_in_child_process(const std::filesystem::path& input,
   });
   if (interrupted())
     throw Error(ErrorKind::cancelled, "the batch was cancelled; run it again to go on from here");
-  if (!status)
+  if (status == static_cast<int>(unchanged_status))
+    return "unchanged";
+  if (status == static_cast<int>(baked_status))
+    return "baked";
+  if (status != static_cast<int>(program::Status::bad_input))
     program::print_error(fmt::format("{}: the bake crashed or was killed; the file may be damaged, "
                                      "or too large for the memory",
                                      input.string()));
-  if (status == static_cast<int>(unchanged_status))
-    return "unchanged";
-  return status == 0 ? "baked" : "failed";
+  return "failed";
 }
 
 void print_batch_summary(const Json& report) {
@@ -117,7 +120,7 @@ bool is_batch(const program::Arguments& arguments) {
 program::Status run_batch(const program::Arguments& arguments, const BakeOne& bake_one) {
   if (const auto output = arguments.text(child_flag)) {
     std::filesystem::create_directories(std::filesystem::path(*output).parent_path());
-    return bake_one(arguments.operands()[0], *output) ? program::Status::success : unchanged_status;
+    return bake_one(arguments.operands()[0], *output) ? baked_status : unchanged_status;
   }
   const Stopwatch stopwatch;
   const std::filesystem::path folder = *arguments.text("out-dir");

@@ -11,8 +11,9 @@ namespace gloam::program {
 /// Call this once, first in main. It tunes the heap, and sets up a Windows console for UTF-8.
 void prepare_process();
 
-/// Runs this program again with the arguments `words`, and returns its exit status; nothing, if it
-/// crashed. Where there is fork, the child calls `equivalent` instead, which must do the same.
+/// Runs this program again with the arguments `words`, and returns its exit status; nothing, if a
+/// signal ended it. Where there is fork, the child calls `equivalent` instead, which must do the
+/// same.
 [[nodiscard]] std::optional<int> run_again(std::span<const std::string> words,
                                            const std::function<int()>& equivalent);
 

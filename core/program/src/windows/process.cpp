@@ -20,9 +20,6 @@ int _dowildcard = 0;
 namespace gloam::program {
 namespace {
 
-/// What msvcrt's abort() exits with.
-constexpr int abort_status = 3;
-
 /// Quotes a word so that the C runtime of a child reads it back unchanged.
 std::string quoted_argument(const std::string& word) {
   std::string quoted = "\"";
@@ -69,8 +66,7 @@ std::optional<int> run_again(std::span<const std::string> words,
   const std::intptr_t status = _spawnv(_P_WAIT, program.c_str(), arguments.data());
   if (status == -1)
     throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  const bool crashed = status < 0 || status > 255 || status == abort_status;
-  return crashed ? std::nullopt : std::optional(static_cast<int>(status));
+  return static_cast<int>(status);
 }
 
 } // namespace gloam::program
