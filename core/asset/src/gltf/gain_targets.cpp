@@ -115,6 +115,10 @@ void append_targets(const Character& character, const Mesh& mesh,
                     std::size_t mesh_index, ZeroAccessors& zeros, File& file) {
   Json& json = file.json["meshes"][mesh_index];
   for (std::size_t index = 0; index < mesh.primitives.size(); ++index) {
+    // Undoing a bake leaves empty targets on a primitive that lacked its mesh's.
+    if (Json& primitive = json["primitives"][index]; std::ranges::all_of(
+            items_of(primitive, "targets"), [](const Json& target) { return target.empty(); }))
+      shorten(primitive, "targets", 0);
     const Json zero_target = make_zero_target(
         Field(file.json)["meshes"].at(mesh_index)["primitives"].at(index), zeros, file);
     Json& targets = json["primitives"][index]["targets"];
