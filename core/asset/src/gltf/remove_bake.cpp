@@ -109,29 +109,23 @@ void check_format_version(const File& file) {
                             gloam_extension, record["version"].integer(), format_version));
 }
 
+// It runs on an unbaked file too, so that a first bake starts from what a second does.
 void remove_bake(File& file) {
-  // glTF forbids an empty array. Undoing a bake drops these, so a first bake drops them too.
-  for (const char* array : {"accessors", "bufferViews", "meshes"})
-    shorten(file.json, array, items_of(file.json, array).size());
   const Field root(file.json);
-  const auto was_added = [](const Json& item) { return is_added(Field(item)); };
-  if (record_of(root)["layout"] ||
-      std::ranges::any_of(items_of(file.json, "accessors"), was_added) ||
-      std::ranges::any_of(items_of(file.json, "bufferViews"), was_added)) {
-    remove_gained_targets(file);
-    for (Json& mesh : items_of(file.json, "meshes"))
-      for (Json& primitive : items_of(mesh, "primitives"))
-        restore_primitive(root, primitive);
-    merge_mesh_copies(file);
-    discard_added_data(file);
-    remove_vrm_binds(file);
-    if (!record_of(root)["aliases"])
-      erase_extension(file.json, gloam_extension);
-  }
-  if (const Field aliases = record_of(root)["aliases"])
-    edit_record(file.json) = Json{{"version", 2}, {"aliases", aliases.json()}};
-  else if (record_of(root))
+  remove_gained_targets(file);
+  for (Json& mesh : items_of(file.json, "meshes"))
+    for (Json& primitive : items_of(mesh, "primitives"))
+      restore_primitive(root, primitive);
+  merge_mesh_copies(file);
+  discard_added_data(file);
+  remove_vrm_binds(file);
+  const Field record = record_of(root);
+  if (record["aliases"])
+    edit_record(file.json) = Json{{"version", 2}, {"aliases", record["aliases"].json()}};
+  else if (record && !record["layout"])
     edit_record(file.json) = Json{{"version", 1}};
+  else
+    erase_extension(file.json, gloam_extension);
 }
 
 } // namespace gloam::gltf
