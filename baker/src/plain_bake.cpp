@@ -5,6 +5,8 @@
 
 #include <internal/blend.hpp>
 
+#include <tbb/parallel_for.h>
+
 #include <algorithm>
 
 namespace gloam {
@@ -100,12 +102,13 @@ Occlusion bake_plain(const Character& character, const BakeSettings& settings, P
     const std::size_t index = occlusion.surfaces.size();
     SurfaceOcclusion& baked = occlusion.surfaces.emplace_back(
         rest_occlusion(primitive_of(character, surface), tracer.base()[index]));
-    for (std::size_t pass = 0; pass < targets.size(); ++pass) {
-      const Morph& morph = morph_for(character, surface, targets[pass]);
+    baked.targets.resize(targets.size());
+    tbb::parallel_for(std::size_t{0}, targets.size(), [&](std::size_t pass) {
       const VertexValues change = std::move(changes[pass][index]);
-      if (!change.vertices.empty() || !morph.normals.empty())
-        baked.targets.push_back(joined_deltas(targets[pass], morph, change, settings));
-    }
+      baked.targets[pass] = joined_deltas(
+          targets[pass], morph_for(character, surface, targets[pass]), change, settings);
+    });
+    std::erase_if(baked.targets, [](const OcclusionDeltas& one) { return one.vertices.empty(); });
   }
   return occlusion;
 }

@@ -47,8 +47,7 @@ struct SampleSums {
 
 } // namespace
 
-double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings) {
-  constexpr double usual_vertices = 12'000;
+double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings, double usual_vertices) {
   constexpr double max_factor = 100;
   const auto vertices = static_cast<double>(mesh.vertex_count());
   return std::clamp(usual_vertices, vertices, max_factor * vertices) * settings.rays /

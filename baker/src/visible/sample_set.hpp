@@ -56,7 +56,8 @@ struct LocalError {
 
 /// What the number of samples is in proportion to: the vertices, at the default rays. A game's mesh
 /// counts as a denser one, since its larger triangles have more detail each.
-[[nodiscard]] double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings);
+[[nodiscard]] double sampling_size(const SurfaceMesh& mesh, const BakeSettings& settings,
+                                   double usual_vertices = 12'000);
 
 /// Samples of the true occlusion over the visible surface, in many poses. They are traced in
 /// rounds, and each round spends its rays where the earlier ones found the bake to be wrong.

@@ -12,6 +12,8 @@ namespace {
 // visible error by about 1%: what is left is that of the blend and the mesh, and not noise.
 constexpr double points_per_vertex = 32.0;
 constexpr double points_per_delta = 2.6;
+/// The deltas of a coarser face get the points of one with this many vertices.
+constexpr double usual_face_vertices = 8'000;
 constexpr double linear_poses_per_target = 30.0;
 constexpr double min_linear_poses = 200.0;
 constexpr double network_poses_per_target = 50.0;
@@ -58,7 +60,8 @@ BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
   SampleSet samples(character, occlusion, scene, mesh, influence,
                     targets > 0 ? std::optional(character.forward) : std::nullopt);
   const double points =
-      sampling_size(mesh, settings) * (points_per_vertex + points_per_delta * targets);
+      sampling_size(mesh, settings) * points_per_vertex +
+      sampling_size(mesh, settings, usual_face_vertices) * points_per_delta * targets;
   constexpr std::array linear_rounds{0.15, 0.4, 1.0};
   sample_expressions(expressions,
                      {std::max(min_linear_poses, linear_poses_per_target * targets), points,
