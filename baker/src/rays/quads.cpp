@@ -22,7 +22,8 @@ glm::uvec3 corners_from(glm::uvec3 triangle, int first) {
 
 /// Greedy: a triangle takes the next one, as exporters write a quad's halves, or else the neighbour
 /// across its longest free edge, which keeps the box small.
-Quads::Quads(std::span<const glm::uvec3> triangles, std::span<const glm::vec3> positions) {
+Quads::Quads(std::span<const glm::uvec3> triangles, std::span<const glm::vec3> positions,
+             bool paired) {
   const IndexLists corners_at(triangles.empty() ? 0 : positions.size(), [&](const auto& add) {
     for (std::uint32_t corner = 0; corner < 3 * triangles.size(); ++corner)
       add(triangles[corner / 3][static_cast<int>(corner % 3)], corner);
@@ -33,7 +34,7 @@ Quads::Quads(std::span<const glm::uvec3> triangles, std::span<const glm::vec3> p
       continue;
     std::array<Half, 2> halves{Half{triangle, 0}, Half{triangle, 0}};
     float best = -1.0F;
-    for (int apex = 0; apex < 3; ++apex) {
+    for (int apex = 0; paired && apex < 3; ++apex) {
       const glm::uvec3 own = corners_from(triangles[triangle], apex);
       const auto around = corners_at[own.z];
       const std::span later(std::ranges::lower_bound(around, 3 * (triangle + 1)), around.end());

@@ -21,7 +21,8 @@ public:
     glm::vec2 barycentric{}; ///< The weights of its second and third corners.
   };
 
-  Quads(std::span<const glm::uvec3> triangles, std::span<const glm::vec3> positions);
+  /// Unless `paired`, no triangle gets a partner.
+  Quads(std::span<const glm::uvec3> triangles, std::span<const glm::vec3> positions, bool paired);
 
   [[nodiscard]] std::span<const glm::uvec4> corners() const { return corners_; }
 

@@ -11,6 +11,7 @@
 #endif
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cmath>
@@ -50,10 +51,11 @@ double alpha_threshold(std::uint32_t key, std::uint32_t layer) {
 /// A world's blockers as Embree has them.
 struct BlockerGeometries {
   const World& world;
+  bool paired = true;
   /// The opaque ones, and the alpha triangles. Each index is the geometry's ID.
   std::array<Quads, 2> quads{
-      Quads(std::span(world.blockers).first(world.opaque_count()), world.positions),
-      Quads(std::span(world.blockers).subspan(world.opaque_count()), world.positions)};
+      Quads(std::span(world.blockers).first(world.opaque_count()), world.positions, paired),
+      Quads(std::span(world.blockers).subspan(world.opaque_count()), world.positions, paired)};
 
   [[nodiscard]] std::uint32_t blocker_of(const RTCHit& hit) const {
     return quads[hit.geomID].triangle_at(hit.primID, {hit.u, hit.v}) +
@@ -66,7 +68,8 @@ namespace {
 /// Stochastic alpha test: an alpha triangle blocks a fraction of the rays equal to its opacity. The
 /// outcome is deterministic for each ray.
 void alpha_filter(const RTCFilterFunctionNArguments* arguments) {
-  const auto& [world, quads] = *static_cast<const BlockerGeometries*>(arguments->geometryUserPtr);
+  const auto& [world, paired, quads] =
+      *static_cast<const BlockerGeometries*>(arguments->geometryUserPtr);
   const unsigned count = arguments->N;
   for (unsigned lane = 0; lane < count; ++lane) {
     if (arguments->valid[lane] == 0)
@@ -171,6 +174,76 @@ void occlude_all(RTCScene scene, std::span<Ray> rays, Query query) {
 
 #endif
 
+using SceneHandle = std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)>;
+
+/// DYNAMIC with low build quality gives each geometry its own BVH, which can be refitted.
+SceneHandle make_scene(RTCDevice device, Traversal traversal) {
+  SceneHandle scene(rtcNewScene(device), rtcReleaseScene);
+  const RTCSceneFlags robust =
+      traversal == Traversal::watertight ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE;
+  rtcSetSceneFlags(scene.get(), robust | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
+  rtcSetSceneBuildQuality(scene.get(), RTC_BUILD_QUALITY_LOW);
+  return scene;
+}
+
+/// The scene owns the geometry. Embree reads 4 bytes past the last position. Unless the quads are
+/// `paired`, each is one triangle, and Embree gets it as such.
+RTCGeometry attach_quads(RTCDevice device, RTCScene scene, unsigned id,
+                         std::span<const glm::vec3> positions, std::span<const glm::uvec4> quads,
+                         bool paired = true) {
+  RTCGeometry geometry =
+      rtcNewGeometry(device, paired ? RTC_GEOMETRY_TYPE_QUAD : RTC_GEOMETRY_TYPE_TRIANGLE);
+  rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
+  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
+                             positions.data(), 0, sizeof(glm::vec3), positions.size());
+  rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0,
+                             paired ? RTC_FORMAT_UINT4 : RTC_FORMAT_UINT3, quads.data(), 0,
+                             sizeof(glm::uvec4), quads.size());
+  rtcAttachGeometryByID(scene, geometry, id);
+  rtcReleaseGeometry(geometry);
+  check_device(device);
+  return geometry;
+}
+
+void commit_moved(RTCScene scene, std::span<const RTCGeometry> geometries) {
+  for (RTCGeometry geometry : geometries) {
+    rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
+    rtcCommitGeometry(geometry);
+  }
+  rtcCommitScene(scene);
+}
+
+/// Embree's QuadMv::update copies a quad's fourth corner from the object that it is constructing.
+/// Some compilers drop a part of that, and a refit then leaves corners behind. This tries a stack
+/// of quads, close enough to fill the leaves.
+bool refits_quads(RTCDevice device, Traversal traversal) {
+  constexpr std::uint32_t layers = 23;
+  constexpr float spacing = 0.001F;
+  std::vector<glm::vec3> positions;
+  std::vector<glm::uvec4> quads;
+  for (std::uint32_t layer = 0; layer < layers; ++layer) {
+    const float z = spacing * layer;
+    positions.insert(positions.end(), {{0, 0, z}, {1, 0, z}, {1, 1, z}, {0, 1, z}});
+    quads.push_back(glm::uvec4(0, 1, 2, 3) + 4 * layer);
+  }
+  positions.emplace_back(0.0F);
+  const SceneHandle scene = make_scene(device, traversal);
+  const std::array geometry{
+      attach_quads(device, scene.get(), 0, std::span(positions).first(4 * layers), quads)};
+  commit_moved(scene.get(), geometry);
+  for (const glm::uvec4& quad : quads)
+    positions[quad.w] += glm::vec3(-4, 1, spacing / 2);
+  commit_moved(scene.get(), geometry);
+  // This ray meets a layer only if its corner has moved on all three axes.
+  std::vector<Ray> rays;
+  for (std::uint32_t layer = 0; layer < layers; ++layer)
+    rays.push_back({.origin = {-3, 1.55F, spacing * (layer + 0.2F)},
+                    .direction = {0, 0, 1},
+                    .length = 0.4F * spacing});
+  occlude_all(scene.get(), rays, {});
+  return std::ranges::all_of(rays, &Ray::blocked);
+}
+
 } // namespace
 
 TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
@@ -181,60 +254,42 @@ TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
       rtcNewDevice(fmt::format("set_affinity=0,{}", more != nullptr ? more : "").c_str());
   check_device(device);
   handle_.reset(device, rtcReleaseDevice);
+  refits_quads_ = refits_quads(device, traversal);
 }
 
 struct Tracer::Scene {
   RTCDevice device;
-  std::unique_ptr<RTCSceneTy, decltype(&rtcReleaseScene)> handle;
+  SceneHandle handle;
   BlockerGeometries geometries;
-  std::vector<RTCGeometry> attached{}; ///< The scene owns them.
-
-  void attach(unsigned id, std::span<const glm::vec3> positions) {
-    const std::span<const glm::uvec4> quads = geometries.quads[id].corners();
-    if (quads.empty())
-      return;
-    RTCGeometry geometry = rtcNewGeometry(device, RTC_GEOMETRY_TYPE_QUAD);
-    rtcSetGeometryBuildQuality(geometry, RTC_BUILD_QUALITY_REFIT);
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3,
-                               positions.data(), 0, sizeof(glm::vec3), positions.size());
-    rtcSetSharedGeometryBuffer(geometry, RTC_BUFFER_TYPE_INDEX, 0, RTC_FORMAT_UINT4, quads.data(),
-                               0, sizeof(glm::uvec4), quads.size());
-    if (id == alpha_geometry) {
-      rtcSetGeometryUserData(geometry, &geometries);
-      rtcSetGeometryIntersectFilterFunction(geometry, alpha_filter);
-      rtcSetGeometryOccludedFilterFunction(geometry, alpha_filter);
-    }
-    rtcAttachGeometryByID(handle.get(), geometry, id);
-    rtcReleaseGeometry(geometry);
-    check_device(device);
-    attached.push_back(geometry);
-  }
+  std::vector<RTCGeometry> attached{};
 };
 
 Tracer::Tracer(const TracingDevice& device, const World& world)
     : world_(world), positions_(world.positions) {
   positions_.emplace_back(0.0F); // Embree reads 16 bytes at the last vertex.
   auto* handle = static_cast<RTCDevice>(device.handle_.get());
-  scene_ = std::make_unique<Scene>(Scene{handle, {rtcNewScene(handle), rtcReleaseScene}, {world}});
-  // DYNAMIC with low build quality gives each geometry its own BVH, which can be refitted.
-  const RTCSceneFlags robust =
-      device.traversal_ == Traversal::watertight ? RTC_SCENE_FLAG_ROBUST : RTC_SCENE_FLAG_NONE;
-  rtcSetSceneFlags(scene_->handle.get(), robust | RTC_SCENE_FLAG_DYNAMIC | query_filter_flag);
-  rtcSetSceneBuildQuality(scene_->handle.get(), RTC_BUILD_QUALITY_LOW);
-
-  for (const unsigned id : {opaque_geometry, alpha_geometry})
-    scene_->attach(id, positions());
+  scene_ = std::make_unique<Scene>(
+      Scene{handle, make_scene(handle, device.traversal_), {world, device.refits_quads_}});
+  for (const unsigned id : {opaque_geometry, alpha_geometry}) {
+    const std::span<const glm::uvec4> quads = scene_->geometries.quads[id].corners();
+    if (quads.empty())
+      continue;
+    RTCGeometry geometry =
+        attach_quads(handle, scene_->handle.get(), id, positions(), quads, device.refits_quads_);
+    scene_->attached.push_back(geometry);
+    if (id == alpha_geometry) {
+      rtcSetGeometryUserData(geometry, &scene_->geometries);
+      rtcSetGeometryIntersectFilterFunction(geometry, alpha_filter);
+      rtcSetGeometryOccludedFilterFunction(geometry, alpha_filter);
+    }
+  }
   refit();
 }
 
 Tracer::~Tracer() = default;
 
 void Tracer::refit() {
-  for (RTCGeometry geometry : scene_->attached) {
-    rtcUpdateGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0);
-    rtcCommitGeometry(geometry);
-  }
-  rtcCommitScene(scene_->handle.get());
+  commit_moved(scene_->handle.get(), scene_->attached);
   check_device(scene_->device);
 }
 

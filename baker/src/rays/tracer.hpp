@@ -43,6 +43,7 @@ private:
   friend class Tracer;
   std::shared_ptr<void> handle_;
   Traversal traversal_;
+  bool refits_quads_ = true;
 };
 
 /// Traces rays against a world whose vertices can move. Triangles block from both sides.
