@@ -236,6 +236,7 @@ bool refits_quads(RTCDevice device, Traversal traversal) {
   commit_moved(scene.get(), geometry);
   // This ray meets a layer only if its corner has moved on all three axes.
   std::vector<Ray> rays;
+  rays.reserve(layers);
   for (std::uint32_t layer = 0; layer < layers; ++layer)
     rays.push_back({.origin = {-3, 1.55F, spacing * (layer + 0.2F)},
                     .direction = {0, 0, 1},
