@@ -163,7 +163,10 @@ private:
 
   [[nodiscard]] FrameRequest request_for(float time, const Interval* interval) const {
     FrameRequest request{make_pose(character_, {.clip = clip_.name, .time = time})};
-    if (interval == nullptr || (!probes_ && interval->level <= last_exact_level))
+    // In the area fit one missed ray decides whether a sample is buried, and so moves its vertices
+    // far.
+    if (interval == nullptr || occlusion_.settings->fit != Fit::point ||
+        (!probes_ && interval->level <= last_exact_level))
       return request;
     const double share = seed_share_a_second * (interval->after->time - interval->before->time);
     request.before = &interval->before->traced;
