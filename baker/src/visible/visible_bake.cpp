@@ -5,6 +5,8 @@
 #include "visible/linear_fit.hpp"
 #include "visible/network_fit.hpp"
 
+#include <algorithm>
+
 namespace gloam {
 namespace {
 
