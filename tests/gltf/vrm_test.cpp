@@ -35,6 +35,35 @@ TEST_F(Vrm, ExpressionsAddUpAndATargetOverridesThem) {
   EXPECT_TRUE(refuses([&] { weights({{"blank", 1}}); }, ErrorKind::argument, "blink"));
 }
 
+TEST_F(Vrm, AnExpressionBlocksOrFadesThePresetsThatItOverrides) {
+  const auto weights = [&](const char* overrides, float yawn) {
+    Model model = avatar(version_one);
+    model.json["extensions"]["VRMC_vrm"]["expressions"]["custom"]["a/yawn"] = parse(overrides);
+    return make_pose(read(model).character(), {{{"aa", 1}, {"blink", 1}, {"a/yawn", yawn}}})
+        .weights;
+  };
+  EXPECT_EQ(weights(R"({"overrideMouth": "block"})", 0.25F), (Floats{0, 1}));
+  EXPECT_EQ(weights(R"({"overrideMouth": "block"})", 0), (Floats{0.5F, 1}));
+  EXPECT_EQ(weights(R"({"overrideMouth": "blend", "overrideBlink": "blend"})", 0.25F),
+            (Floats{0.375F, 0}));
+  EXPECT_EQ(weights(R"({"overrideBlink": "block", "isBinary": true})", 0.25F), (Floats{0.5F, 1}));
+}
+
+TEST_F(Vrm, AnExpressionKnowsTheMaterialsThatItFades) {
+  for (const char* extensions :
+       {R"({"VRMC_vrm": {"expressions": {"custom": {"bare": {"materialColorBinds": [
+          {"material": 0, "type": "color", "targetValue": [1, 1, 1, 0]},
+          {"material": 1, "type": "color", "targetValue": [1, 1, 1, 0]}]}}}}})",
+        R"({"VRM": {"blendShapeMaster": {"blendShapeGroups": [{"name": "bare", "materialValues": [
+          {"materialName": "hat", "propertyName": "_Color", "targetValue": [1, 1, 1, 0]}]}]}}})"}) {
+    Model model = avatar(extensions);
+    model.json["materials"] =
+        parse(R"([{"name": "solid"}, {"name": "hat", "alphaMode": "BLEND"}])");
+    EXPECT_EQ(read(model).character().expressions.at(0).faded_materials,
+              std::vector<std::size_t>{1});
+  }
+}
+
 TEST_F(Vrm, AnOldAvatarTakesEveryNameOfAPreset) {
   Model model = avatar(version_zero);
   model.json["materials"] = parse("[{}, {}]");

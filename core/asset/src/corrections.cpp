@@ -73,14 +73,18 @@ void add_clip(const ClipCorrection& clip, double time, float factor, std::span<f
 } // namespace
 
 glm::dmat4 local_transform(const Pose& pose, std::size_t node, std::optional<std::size_t> parent) {
-  return parent ? glm::inverse(pose.world[*parent]) * pose.world[node] : pose.world[node];
+  if (!parent)
+    return pose.world[node];
+  if (node < pose.local.size() && !std::isnormal(glm::determinant(pose.world[*parent])))
+    return pose.local[node];
+  return glm::inverse(pose.world[*parent]) * pose.world[node];
 }
 
 std::vector<float> joint_inputs(std::span<const JointInput> joints, const Pose& pose) {
   std::vector<float> inputs(GLOAM_JOINT_INPUTS * joints.size());
   for (std::size_t index = 0; index < joints.size(); ++index) {
     const JointInput& joint = joints[index];
-    // Under a parent of scale 0 this is NaN, which the kernel takes for rest.
+    // Without Pose::local, a parent of scale 0 gives NaN, which the kernel takes for rest.
     const glm::mat4x3 local(local_transform(pose, joint.node, joint.parent));
     gloam_joint_inputs(glm::value_ptr(joint.inverse_rest), glm::value_ptr(local), joint.low.data(),
                        joint.high.data(), &inputs[GLOAM_JOINT_INPUTS * index]);

@@ -29,25 +29,6 @@ std::vector<LocalTransform> own_transforms(const Character& character) {
   return locals;
 }
 
-/// Includes nodes outside the scene, since a skin may have its joints there.
-std::vector<glm::dmat4> world_transforms(const Character& character,
-                                         const std::vector<LocalTransform>& locals) {
-  std::vector<glm::dmat4> world(locals.size());
-  std::ranges::transform(locals, world.begin(), &LocalTransform::composed);
-  const std::vector<std::optional<std::size_t>> parents = parents_of(character);
-  std::vector<bool> composed(locals.size());
-  std::vector<std::size_t> chain;
-  for (std::size_t first = 0; first < locals.size(); ++first) {
-    for (std::size_t node = first; parents[node] && !composed[node]; node = *parents[node])
-      chain.push_back(node);
-    for (; !chain.empty(); chain.pop_back()) {
-      world[chain.back()] = world[*parents[chain.back()]] * world[chain.back()];
-      composed[chain.back()] = true;
-    }
-  }
-  return world;
-}
-
 void apply_channel(const Channel& channel, double time, LocalTransform& local,
                    std::vector<float>& weights) {
   const std::vector<double> value = sample_channel(channel, time);
@@ -104,6 +85,19 @@ const FacialExpression* expression_named(const Character& character, std::string
   return found != all.end() ? &*found : nullptr;
 }
 
+/// As VRM 1.0 has it: overrides add up, and any of them switches a binary expression off.
+void apply_overrides(const Character& character,
+                     std::map<const FacialExpression*, float>& expressions) {
+  std::map<const FacialExpression*, float> amounts;
+  for (const auto& [expression, weight] : expressions)
+    for (const ExpressionOverride& other : expression->overrides)
+      if (weight > 0.0F)
+        amounts[&character.expressions[other.expression]] += other.blocks ? 1.0F : weight;
+  for (const auto& [expression, amount] : amounts)
+    if (expressions.contains(expression))
+      expressions[expression] *= expression->binary ? 0.0F : std::max(1.0F - amount, 0.0F);
+}
+
 void apply_weights(const Character& character, std::span<const NamedWeight> weights, Pose& pose) {
   std::map<const FacialExpression*, float> expressions;
   std::map<std::size_t, float> targets;
@@ -121,6 +115,7 @@ void apply_weights(const Character& character, std::span<const NamedWeight> weig
       static_cast<void>(find_name(names, name, "target")); // Throws, with the nearest names.
     }
   }
+  apply_overrides(character, expressions);
   std::map<std::size_t, float> sums;
   for (const auto& [expression, weight] : expressions)
     for (const ExpressionBind& bind : expression->binds)
@@ -165,8 +160,8 @@ std::size_t find_joint(const Character& character, std::string_view name) {
   return nodes[find_name(names, name, "joint")];
 }
 
-std::vector<std::optional<std::size_t>> parents_of(const Character& character) {
-  std::vector<std::optional<std::size_t>> parents(character.nodes.size());
+Parents parents_of(const Character& character) {
+  Parents parents(character.nodes.size());
   for (std::size_t node = 0; node < parents.size(); ++node)
     for (const std::size_t child : character.nodes[node].children)
       parents[child] = node;
@@ -184,11 +179,10 @@ double duration_of(const Clip& clip) {
 }
 
 Pose rest_pose(const Character& character) {
-  Pose pose{.world = world_transforms(character, own_transforms(character)),
-            .weights = std::vector<float>(character.targets.size())};
+  LocalPose pose{own_transforms(character), {}};
   for (const Node& node : character.nodes)
     pose.node_weights.emplace_back(node.mesh ? character.meshes[*node.mesh].targets.size() : 0);
-  return pose;
+  return compose_pose(character, std::move(pose));
 }
 
 void LocalTransform::rotate(const glm::dvec3& radians) {
@@ -197,7 +191,9 @@ void LocalTransform::rotate(const glm::dvec3& radians) {
     return;
   if (matrix)
     parts = decompose(*std::exchange(matrix, std::nullopt));
-  parts.rotation *= glm::angleAxis(angle, radians / angle);
+  const glm::dquat turn = glm::angleAxis(angle, radians / angle);
+  parts.rotation *= turn;
+  turned *= turn;
 }
 
 void apply_clip(const Clip& clip, double time, LocalPose& pose) {
@@ -242,8 +238,27 @@ LocalPose make_local_pose(const Character& character, const PoseRequest& request
   return pose;
 }
 
+std::vector<glm::dmat4> world_transforms(const Parents& parents, const LocalPose& pose) {
+  const std::vector<LocalTransform>& locals = pose.nodes;
+  std::vector<glm::dmat4> world(locals.size());
+  std::ranges::transform(locals, world.begin(), &LocalTransform::composed);
+  std::vector<bool> composed(locals.size());
+  std::vector<std::size_t> chain;
+  for (std::size_t first = 0; first < locals.size(); ++first) {
+    for (std::size_t node = first; parents[node] && !composed[node]; node = *parents[node])
+      chain.push_back(node);
+    for (; !chain.empty(); chain.pop_back()) {
+      world[chain.back()] = world[*parents[chain.back()]] * world[chain.back()];
+      composed[chain.back()] = true;
+    }
+  }
+  return world;
+}
+
 Pose compose_pose(const Character& character, LocalPose local) {
-  Pose pose{world_transforms(character, local.nodes), std::move(local.node_weights)};
+  apply_constraints(character, local);
+  Pose pose{world_transforms(parents_of(character), local), std::move(local.node_weights)};
+  std::ranges::transform(local.nodes, std::back_inserter(pose.local), &LocalTransform::composed);
   pose.weights = max_magnitude_weights(character, pose);
   return pose;
 }

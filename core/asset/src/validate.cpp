@@ -140,6 +140,13 @@ void validate_node(const ErrorContext& context, const Node& node, const Characte
   if (!is_finite(node.translation) || !is_finite(node.rotation) || !is_finite(node.scale) ||
       (node.matrix && !is_finite(*node.matrix)))
     context.fail("its transform is NaN or infinite");
+  if (const auto& constraint = node.constraint) {
+    context.check_index("constraint's source", constraint->source, character.nodes.size());
+    if (&character.nodes[constraint->source] == &node)
+      context.fail("it is the source of its own constraint");
+    if (!is_finite(constraint->weight) || !is_finite(constraint->axis))
+      context.fail("its constraint is NaN or infinite");
+  }
   context.check_array("instances", node.instances, node.instances.size());
   context.check_optional("default weights", node.weights, target_count(node, character));
   if (node.mesh && node.skin)
@@ -226,6 +233,10 @@ void validate_expression(const ErrorContext& context, const FacialExpression& ex
     if (!is_finite(bind.weight))
       context.fail("a weight is NaN or infinite");
   }
+  for (const ExpressionOverride& other : expression.overrides)
+    context.check_index("expression", other.expression, character.expressions.size());
+  for (const std::size_t material : expression.faded_materials)
+    context.check_index("material", material, character.materials.size());
 }
 
 void validate_synonym(const ErrorContext& context, const TargetSynonym& synonym,

@@ -58,6 +58,21 @@ struct Mesh {
   std::vector<float> weights{};       ///< Default weight of each of `targets`; empty means 0.
 };
 
+enum class ConstraintKind {
+  rotation, ///< Copies the source's local rotation away from its rest.
+  roll,     ///< Copies only the part of that about the axis.
+  aim,      ///< Points the axis at the source.
+};
+
+/// Sets a node's rotation from another node, as VRMC_node_constraint defines it. It replaces the
+/// rotation that a clip gives the node; a JointRotation is added to it.
+struct NodeConstraint {
+  ConstraintKind kind = ConstraintKind::rotation;
+  std::size_t source = 0;         ///< Into Character::nodes; not the node itself.
+  double weight = 1.0;            ///< Multiplies the angle. It may be negative, or above 1.
+  glm::dvec3 axis{1.0, 0.0, 0.0}; ///< One of the node's own six axes.
+};
+
 struct Node {
   std::string name{};
   std::vector<std::size_t> children{};
@@ -75,6 +90,8 @@ struct Node {
   /// the same parent. They are no node's children, and not among the roots.
   std::vector<std::size_t> lower_levels{};
   std::string humanoid_bone{}; ///< Its name in a VRM humanoid map, such as "leftUpperArm".
+  std::optional<NodeConstraint> constraint{};
+  bool spring = false; ///< A player swings it by physics, as it does hair and skirts.
 };
 
 struct Skin {
@@ -113,12 +130,21 @@ struct ExpressionBind {
   float weight = 1.0F;    ///< When the expression's is 1.
 };
 
+/// Weakens another expression, as a smile with closed eyes does a blink.
+struct ExpressionOverride {
+  std::size_t expression = 0; ///< Into Character::expressions.
+  bool blocks = false;        ///< Wholly, at any weight above 0. Otherwise by that weight.
+};
+
 /// A named mix of targets, as a VRM avatar has them. PoseRequest::weights may name it.
 struct FacialExpression {
   std::string name{};
   std::vector<ExpressionBind> binds{}; ///< At most one for each target.
   bool binary = false;                 ///< Its weight is 1 above a half, and otherwise 0.
   std::vector<std::string> synonyms{}; ///< VRM 0.x's names for a preset: "a" and "A" for "aa".
+  std::vector<ExpressionOverride> overrides{};
+  /// Into Character::materials: those whose opacity it changes. No pose or bake follows that.
+  std::vector<std::size_t> faded_materials{};
 };
 
 /// A scene as plain arrays. It knows no file format.

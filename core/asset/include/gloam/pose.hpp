@@ -17,7 +17,8 @@ struct NamedWeight {
   bool operator==(const NamedWeight&) const = default;
 };
 
-/// Rotates a node in its own frame, after the rotation that it has.
+/// Rotates a node in its own frame, after the rotation that it has. Its copies in other armatures
+/// turn with it.
 struct JointRotation {
   std::string joint{};
   glm::dvec3 degrees{0.0}; ///< A rotation vector: the axis times the angle.
@@ -56,6 +57,9 @@ struct Pose {
   std::optional<std::size_t> fade_clip{}; ///< The clip that it fades to, when, and how far.
   double fade_time = 0.0;
   float fade = 0.0F;
+  /// Optional: each node's transform relative to its parent. It is read only under a parent of
+  /// scale 0, where `world` does not tell it.
+  std::vector<glm::dmat4> local{};
 };
 
 /// Throws if there is no such name, and lists the nearest names.
@@ -67,7 +71,8 @@ struct Pose {
 /// The time of the last key, in seconds.
 [[nodiscard]] double duration_of(const Clip& clip);
 
-/// Every node in its own transform and every weight 0, whatever the file's defaults.
+/// Every node in its own transform or its constraint's, and every weight 0, whatever the file's
+/// defaults.
 [[nodiscard]] Pose rest_pose(const Character& character);
 
 [[nodiscard]] Pose make_pose(const Character& character, const PoseRequest& request = {});

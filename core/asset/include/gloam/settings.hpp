@@ -33,8 +33,10 @@ struct Occluder {
 struct MotionSource {
   /// A pattern for the model's own clips, or the name of a file. Only this is stored with a bake.
   std::string name{};
-  /// That file's content, whose nodes are matched to the model's by name. Null for a pattern.
+  /// That file's content, whose clips are retargeted to the model. Null for a pattern.
   std::shared_ptr<const Character> character{};
+  /// Optional: those clips, if they have been retargeted already.
+  std::shared_ptr<const std::vector<Clip>> retargeted{};
 
   bool operator==(const MotionSource& other) const { return name == other.name; }
 };

@@ -26,7 +26,8 @@ void read_old_shaders(const Field& properties, Character& character) {
 void read_vrm(Reader& reader, Character& character) {
   const Field root = reader.root();
   try {
-    if (const Field vrm = root.extension("VRMC_vrm")) {
+    if (const Field vrm =
+            root.extension(root.extension("VRMC_vrm") ? "VRMC_vrm" : "VRMC_vrm_animation")) {
       const Field bones = vrm["humanoid"]["humanBones"];
       for (const std::string& bone : bones.keys())
         set_humanoid_bone(bones[bone]["node"], bone, character);
@@ -39,6 +40,7 @@ void read_vrm(Reader& reader, Character& character) {
   } catch (const Error& error) {
     reader.warn(root["extensions"], std::string("has VRM data that are ignored: ") + error.what());
   }
+  read_constraints(reader, character);
   read_vrm_expressions(reader, character);
 }
 

@@ -2,8 +2,15 @@
 
 #include "gltf/bake.hpp"
 
-// The expressions of VRM 0.x and 1.0. Parts that are malformed are passed over, as players do.
+// The expressions and constraints of VRM 0.x and 1.0. Parts that are malformed are passed over, as
+// players do.
 namespace gloam::gltf {
+
+/// Fills in Node::constraint and Node::spring.
+void read_constraints(Reader& reader, Character& character);
+
+/// Adds a node's constraint and spring to its JSON.
+void write_constraints(const Node& node, Json& json, File& file);
 
 /// Fills in Character::expressions.
 void read_vrm_expressions(Reader& reader, Character& character);

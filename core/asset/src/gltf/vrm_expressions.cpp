@@ -27,6 +27,21 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 14> renamed_
      {"lookleft", "lookLeft"},
      {"lookright", "lookRight"}}};
 
+/// Each of VRM 1.0's overrides, and a preset that it acts on.
+constexpr std::array<std::pair<const char*, std::string_view>, 12> overridden_presets{
+    {{"overrideMouth", "aa"},
+     {"overrideMouth", "ih"},
+     {"overrideMouth", "ou"},
+     {"overrideMouth", "ee"},
+     {"overrideMouth", "oh"},
+     {"overrideBlink", "blink"},
+     {"overrideBlink", "blinkLeft"},
+     {"overrideBlink", "blinkRight"},
+     {"overrideLookAt", "lookUp"},
+     {"overrideLookAt", "lookDown"},
+     {"overrideLookAt", "lookLeft"},
+     {"overrideLookAt", "lookRight"}}};
+
 constexpr double max_bind_weight = 1e6;
 
 /// The value at a JSON pointer, or null.
@@ -118,6 +133,48 @@ ResolvedBinds resolve_binds(const Json& root, const VrmExpression& expression,
   return resolved;
 }
 
+/// An override of the expression's own group, as of blinkLeft by blink, is invalid.
+std::vector<ExpressionOverride> read_overrides(const Json& json, std::string_view name,
+                                               const Character& character) {
+  const auto own =
+      std::ranges::find(overridden_presets, name, [](const auto& entry) { return entry.second; });
+  std::vector<ExpressionOverride> overrides;
+  for (const auto& [key, preset] : overridden_presets) {
+    const std::string mode = text_or_empty(member_of(json, key));
+    const auto other = std::ranges::find(character.expressions, preset, &FacialExpression::name);
+    if ((mode == "block" || mode == "blend") && other != character.expressions.end() &&
+        (own == overridden_presets.end() || std::string_view(own->first) != key))
+      overrides.push_back(
+          {static_cast<std::size_t>(other - character.expressions.begin()), mode == "block"});
+  }
+  return overrides;
+}
+
+/// VRM 0.x names a material, and 1.0 gives its index.
+std::vector<std::size_t> read_faded_materials(const Json& json, bool is_old,
+                                              const Character& character) {
+  std::vector<std::size_t> faded;
+  const Json& binds = member_of(json, is_old ? "materialValues" : "materialColorBinds");
+  for (std::size_t index = 0; binds.is_array() && index < binds.size(); ++index) {
+    const Json& bind = binds[index];
+    const Json& color = member_of(bind, "targetValue");
+    if ((member_of(bind, "propertyName") != "_Color" && member_of(bind, "type") != "color") ||
+        !color.is_array() || color.size() != 4 || !color[3].is_number())
+      continue;
+    const std::size_t count = character.materials.size();
+    const std::size_t material =
+        is_old
+            ? std::ranges::find(character.materials, text_or_empty(member_of(bind, "materialName")),
+                                &Material::name) -
+                  character.materials.begin()
+            : index_below(member_of(bind, "material"), count).value_or(count);
+    if (material < count && character.materials[material].alpha_mode != AlphaMode::opaque &&
+        std::abs(character.materials[material].base_color.a - color[3].get<double>()) > 0.01)
+      faded.push_back(material);
+  }
+  return faded;
+}
+
 /// The arrays that a bake adds to, and whether their items name meshes.
 std::vector<std::pair<Json*, bool>> bind_lists(Json& root) {
   std::vector<std::pair<Json*, bool>> lists;
@@ -156,6 +213,7 @@ void repeat_for_mesh_copies(const Character& character, File& file) {
 void read_vrm_expressions(Reader& reader, Character& character) {
   const Json& root = reader.file().json;
   std::set<std::string> names{""};
+  std::vector<const Json*> sources;
   for (VrmExpression& expression : list_expressions(root)) {
     const ResolvedBinds resolved = resolve_binds(root, expression, character);
     if (resolved.has_broken)
@@ -164,8 +222,16 @@ void read_vrm_expressions(Reader& reader, Character& character) {
           "has a VRM expression that binds a target that is not there; that bind is ignored");
     for (const auto& [target, bind] : resolved.by_target)
       expression.names.binds.push_back({target, bind.first});
-    if (names.insert(expression.names.name).second)
-      character.expressions.push_back(std::move(expression.names));
+    if (!names.insert(expression.names.name).second)
+      continue;
+    sources.push_back(&root.at(expression.binds.parent_pointer()));
+    expression.names.faded_materials =
+        read_faded_materials(*sources.back(), expression.is_old, character);
+    character.expressions.push_back(std::move(expression.names));
+  }
+  for (std::size_t index = 0; index < sources.size(); ++index) {
+    FacialExpression& expression = character.expressions[index];
+    expression.overrides = read_overrides(*sources[index], expression.name, character);
   }
 }
 

@@ -1,5 +1,6 @@
 // Nodes, skins and clips.
 #include "gltf/append.hpp"
+#include "gltf/vrm.hpp"
 #include "gltf/write.hpp"
 
 #include <internal/gltf_names.hpp>
@@ -66,6 +67,7 @@ void write_nodes(const Character& character, File& file) {
       use_extension(file, levels_extension);
       json["extensions"][levels_extension]["ids"] = node.lower_levels;
     }
+    write_constraints(node, json, file);
     if (node.mesh && meshes[*node.mesh]) {
       json["mesh"] = *meshes[*node.mesh];
       if (node.skin)
