@@ -3,7 +3,7 @@
 #include "batch/stamp.hpp"
 #include "commands.hpp"
 #include "description.hpp"
-#include "export.hpp"
+#include "gloam_file.hpp"
 #include "input.hpp"
 #include "json.hpp"
 #include "layout.hpp"
@@ -15,6 +15,8 @@
 #include "wording.hpp"
 
 #include <internal/files.hpp>
+#include <internal/paths.hpp>
+#include <internal/system.hpp>
 
 #include <fmt/core.h>
 
@@ -34,15 +36,6 @@ struct BakeJob {
   StoreOptions storage = store_options(arguments, settings);
   Stopwatch stopwatch{};
 };
-
-BakeJob plan_job(const std::filesystem::path& input, const std::filesystem::path& output,
-                 const program::Arguments& arguments) {
-  BakeJob job{input.string(), output.string(),
-              with_settings_files(arguments, input, with_model_flags({}))};
-  load_occluders(job.settings, "", job.arguments);
-  load_motions(job.settings, job.arguments);
-  return job;
-}
 
 /// Opens the job's model, and resolves the settings that depend on it.
 Document open_job(BakeJob& job) {
@@ -67,11 +60,11 @@ std::string best_text(const BakeSettings& settings) {
                      settings.joints ? " --joints" : "");
 }
 
-/// The engines that Layout::index is for read the values from a .gloam file beside the model.
-std::optional<std::filesystem::path> export_path(const BakeJob& job) {
-  if (job.storage.layout != Layout::index)
-    return std::nullopt;
-  return std::filesystem::path(job.output).replace_extension(".gloam");
+/// The model, and the .gloam file if it has one.
+std::vector<std::filesystem::path> outputs_of(const BakeJob& job) {
+  if (job.storage.layout == Layout::index)
+    return {job.output, gloam_file_of(job.output)};
+  return {job.output};
 }
 
 void check_outputs(const BakeJob& job) {
@@ -82,13 +75,16 @@ void check_outputs(const BakeJob& job) {
     kept.push_back(occluder.file);
   for (const MotionSource& source : job.settings.motions)
     kept.push_back(source.name);
-  if (job.arguments.has("output"))
-    check_model_output(job.output, kept);
-  if (const auto report = job.arguments.text("report")) {
-    kept.insert(kept.end(),
-                {job.input, job.output, export_path(job).value_or(job.output).string()});
-    check_output(*report, kept);
+  if (!std::filesystem::exists(job.input)) // Opening it gives the better error.
+    return;
+  check_model_output(job.output, job.arguments.has("output") ? kept : std::vector<std::string>());
+  kept.insert(kept.end(), {job.input, job.output});
+  if (job.storage.layout == Layout::index) {
+    check_output(gloam_file_of(job.output), kept);
+    kept.push_back(gloam_file_of(job.output).string());
   }
+  if (const auto report = job.arguments.text("report"))
+    check_output(*report, kept);
 }
 
 Occlusion bake_with_progress(const Character& character, const BakeJob& job,
@@ -104,7 +100,7 @@ Occlusion bake_with_progress(const Character& character, const BakeJob& job,
 }
 
 /// Bakes and saves, and returns the report.
-Json run_job(BakeJob& job, Document document) {
+Json run_job(BakeJob& job, Document document, const Stamp* stamp) {
   name_occluders_from(job.output, job.settings);
   const double read = job.stopwatch.seconds();
   BakeStatistics statistics;
@@ -112,9 +108,12 @@ Json run_job(BakeJob& job, Document document) {
   if (job.storage.layout == Layout::color)
     warn_of_unclamped_colors(document.character(), *document.occlusion());
   const double baked = job.stopwatch.seconds();
-  document.save(job.output);
-  if (const auto path = export_path(job))
-    (void)save_export(document, *path);
+  {
+    const FolderLock lock(folder_of(job.output)); // Another bake may have the same output.
+    save_bake(document, job.output);
+    if (stamp != nullptr)
+      stamp->write();
+  }
   const double saved = job.stopwatch.seconds();
 
   Json report = {
@@ -143,48 +142,58 @@ void print_summary(const BakeJob& job, const Json& report) {
                   counted(report["rays_traced"], "ray")));
   if (job.arguments.has("best"))
     say("  " + best_text(job.settings));
-  if (const auto path = export_path(job))
-    say(fmt::format("  the engine also needs {}", path->string()));
+  if (job.storage.layout == Layout::index)
+    say(fmt::format("  the engine also needs {}", gloam_file_of(job.output).string()));
   if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
   if (report.contains("advice"))
     say("  " + report["advice"].get<std::string>());
 }
 
-void bake_single(const program::Arguments& arguments) {
-  const std::filesystem::path input = arguments.operands()[0];
-  const std::filesystem::path beside =
-      std::filesystem::path(input).replace_extension(baked_extension(input));
-  BakeJob job = plan_job(input, arguments.text("output").value_or(beside.string()), arguments);
+/// Calls `run` with the job, whose flags are merged with the input's settings files.
+void with_job(const std::filesystem::path& input, const std::filesystem::path& output,
+              const program::Arguments& arguments, const std::function<void(BakeJob&)>& run) {
+  with_settings_files(arguments, input, with_model_flags({}), [&](const program::Arguments& all) {
+    BakeJob job{input.string(), output.string(), all};
+    load_occluders(job.settings, "", all);
+    load_motions(job.settings, all);
+    run(job);
+  });
+}
+
+void bake_single(BakeJob& job) {
   check_outputs(job);
-  const Json report = run_job(job, open_job(job));
-  if (const auto path = arguments.text("report"))
+  const Json report = run_job(job, open_job(job), nullptr);
+  if (const auto path = job.arguments.text("report"))
     write_file(*path, json_text(report));
   print_summary(job, report);
 }
 
-bool bake_if_changed(BakeJob job) {
+bool bake_if_changed(BakeJob& job) {
   Document document = open_job(job);
-  const Stamp stamp(job.output, document, job.settings, job.arguments);
-  const auto exported = export_path(job);
-  if (!job.arguments.has("force") && stamp.is_current() &&
-      (!exported || std::filesystem::exists(*exported)))
+  const Stamp stamp(outputs_of(job), document, job.settings, job.arguments);
+  if (!job.arguments.has("force") && stamp.is_current())
     return false;
-  const Json report = run_job(job, std::move(document));
-  stamp.write();
-  say(headline(job, report));
+  for (const std::filesystem::path& output : outputs_of(job))
+    check_output(output, {});
+  say(headline(job, run_job(job, std::move(document), &stamp)));
   return true;
 }
 
 program::Status run_bake(const program::Arguments& arguments) {
   if (!is_batch(arguments)) {
-    bake_single(arguments);
+    const std::filesystem::path input = arguments.operands()[0];
+    const std::filesystem::path beside =
+        std::filesystem::path(input).replace_extension(baked_extension(input));
+    with_job(input, arguments.text("output").value_or(beside.string()), arguments, bake_single);
     return program::Status::success;
   }
   (void)store_options(arguments,
                       bake_settings(arguments)); // Report a bad flag once, not per model.
   return run_batch(arguments, [&](const auto& input, const auto& output) {
-    return bake_if_changed(plan_job(input, output, arguments));
+    bool baked = false;
+    with_job(input, output, arguments, [&](BakeJob& job) { baked = bake_if_changed(job); });
+    return baked;
   });
 }
 

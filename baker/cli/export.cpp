@@ -1,6 +1,5 @@
-#include "export.hpp"
-
 #include "commands.hpp"
+#include "gloam_file.hpp"
 #include "input.hpp"
 #include "output.hpp"
 #include "wording.hpp"
@@ -17,27 +16,22 @@ namespace {
 
 program::Status run_export(const program::Arguments& arguments) {
   const std::string& input = arguments.operands()[0];
-  const std::string output = arguments.text("output").value_or(
-      std::filesystem::path(input).replace_extension(".gloam").string());
+  const std::string output = arguments.text("output").value_or(gloam_file_of(input).string());
   check_output(output, arguments.operands());
   const Document document = open_baked_model(input, arguments);
   const Occlusion& occlusion = *document.occlusion();
   if (occlusion.settings && (occlusion.settings->bent_normals || occlusion.settings->harmonics))
     program::warn("a .gloam file holds the occlusion only; bent normals and harmonics stay in " +
                   input);
-  const std::size_t size = save_export(document, output);
+  const std::vector<std::byte> bytes = export_bake(document.character(), occlusion);
+  write_file(output, std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
   say(fmt::format("Exported {}: {} in {}", output,
-                  counted(count_vertices(occlusion), "vertex", "vertices"), counted(size, "byte")));
+                  counted(count_vertices(occlusion), "vertex", "vertices"),
+                  counted(bytes.size(), "byte")));
   return program::Status::success;
 }
 
 } // namespace
-
-std::size_t save_export(const Document& baked, const std::filesystem::path& path) {
-  const std::vector<std::byte> bytes = export_bake(baked.character(), baked.occlusion().value());
-  write_file(path, std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()));
-  return bytes.size();
-}
 
 Command export_command() {
   return {"export",

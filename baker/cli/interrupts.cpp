@@ -1,5 +1,7 @@
 #include "interrupts.hpp"
 
+#include <internal/system.hpp>
+
 #include <atomic>
 #include <csignal>
 
@@ -10,6 +12,7 @@ std::atomic<bool> interrupt_seen = false;
 
 void note_interrupt(int signal) {
   interrupt_seen = true;
+  signal_child(signal);
   std::signal(signal, SIG_DFL);
 }
 

@@ -1,5 +1,6 @@
 #include "output.hpp"
 
+#include <internal/files.hpp>
 #include <internal/paths.hpp>
 
 #include <gloam/error.hpp>
@@ -27,6 +28,7 @@ void check_output(const std::filesystem::path& path, std::span<const std::string
   for (const std::string& other : keep)
     if (resolved(path) == resolved(other))
       refuse_output(path, "this command also uses that file; choose another name");
+  check_writable(path);
 }
 
 void check_model_output(const std::filesystem::path& path, std::span<const std::string> keep) {

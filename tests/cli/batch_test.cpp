@@ -105,6 +105,28 @@ TEST_F(Batch, RefusesSettingsThatAreWrongOrReachOutside) {
   }
 }
 
+TEST_F(Batch, NamesTheLineOfAMistakeInASettingsFile) {
+  for (const auto& [line, cause] : {std::pair{R"("rays": 64.5)", "--rays needs a whole number"},
+                                    {R"("rays": true)", "rays must be a number or a text"},
+                                    {R"("exact": "yes")", "exact must be true or false"},
+                                    {R"("fit": "best")", "--fit needs one of"},
+                                    {R"("distance": -1)", "--distance must be more than 0"},
+                                    {R"("minimum": 2)", "assets/a.glb: minimum"},
+                                    {R"("clip": "run")", "assets/a.glb: there is no clip"},
+                                    {R"("seed": 2)", "seed is given twice"},
+                                    {R"("rays": 64,})", "a value is missing, or a comma follows"},
+                                    {R"("rays": 64 "exact": true)", "a , must follow each value"},
+                                    {R"(rays: 64)", R"(names and texts need "double quotes")"},
+                                    {R"("textures": "C:\Maps")", "a backslash must be doubled"},
+                                    {R"(// more rays)", "JSON has no comments"}}) {
+    write_bytes(folder / "assets/gloam.json",
+                fmt::format("{{\r\n  \"seed\": 1,\r\n  {}\r\n}}\r\n", line));
+    expect_refusal("bake assets/a.glb", fmt::format("gloam.json, line 3: {}", cause));
+  }
+  write_bytes(folder / "assets/gloam.json", R"({"rays": 64.0, "seed": 1e3})");
+  EXPECT_TRUE(mentions(succeed("bake assets/a.glb"), "rays 64, seed 1000"));
+}
+
 TEST_F(Batch, RefusesWhatItCannotLayOut) {
   expect_refusal("bake assets", "--out-dir");
   expect_refusal("bake assets --out-dir out --shard 0/2", "--shard");

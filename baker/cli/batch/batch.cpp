@@ -23,9 +23,6 @@ namespace {
 constexpr auto unchanged_status = static_cast<program::Status>(4);
 constexpr auto baked_status = static_cast<program::Status>(5);
 
-/// Tells a child process that it bakes one model of a batch, and where to.
-constexpr const char* child_flag = "batch-output";
-
 Listing list_inputs(const program::Arguments& arguments) {
   Listing listing;
   for (const std::filesystem::path operand : arguments.operands())

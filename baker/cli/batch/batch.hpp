@@ -8,6 +8,9 @@
 
 namespace gloam::cli {
 
+/// Tells a child process that it bakes one model of a batch, and where to.
+inline constexpr const char* child_flag = "batch-output";
+
 /// `flags` followed by --out-dir and those that go with it.
 [[nodiscard]] std::vector<program::Flag> with_batch_flags(std::vector<program::Flag> flags);
 

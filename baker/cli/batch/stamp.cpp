@@ -1,11 +1,14 @@
 #include "batch/stamp.hpp"
 
+#include "batch/batch.hpp"
+
 #include <internal/files.hpp>
 #include <program/run.hpp>
 
 #include <fmt/core.h>
 
 #include <map>
+#include <random>
 #include <set>
 
 namespace gloam::cli {
@@ -25,7 +28,7 @@ std::string hash_of(const Document& document, const std::filesystem::path& scrat
 
 std::string output_affecting_flags(const program::Arguments& arguments) {
   const std::set<std::string> others{"out-dir", "force",    "shard",    "threads",
-                                     "report",  "settings", "progress", "batch-output"};
+                                     "report",  "settings", "progress", child_flag};
   std::multimap<std::string, std::string> flags(arguments.flags().begin(), arguments.flags().end());
   std::string text;
   for (const auto& [name, value] : flags)
@@ -36,11 +39,12 @@ std::string output_affecting_flags(const program::Arguments& arguments) {
 
 } // namespace
 
-Stamp::Stamp(std::filesystem::path output, const Document& input, const BakeSettings& settings,
-             const program::Arguments& arguments)
-    : output_(std::move(output)),
-      path_(output_.parent_path() / ("." + output_.filename().string() + ".stamp")) {
-  const std::filesystem::path scratch = path_.string() + ".glb";
+Stamp::Stamp(std::vector<std::filesystem::path> outputs, const Document& input,
+             const BakeSettings& settings, const program::Arguments& arguments)
+    : outputs_(std::move(outputs)),
+      path_(outputs_[0].parent_path() / ("." + outputs_[0].filename().string() + ".stamp")) {
+  const std::filesystem::path scratch =
+      fmt::format("{}.{:08x}.glb", path_.string(), std::random_device()());
   sources_ = fmt::format("gloam {}\n{}input {}\n", program::version(),
                          output_affecting_flags(arguments), hash_of(input, scratch));
   for (const Occluder& occluder : settings.occluders)
@@ -51,12 +55,16 @@ Stamp::Stamp(std::filesystem::path output, const Document& input, const BakeSett
 }
 
 std::string Stamp::text() const {
-  return fmt::format("{}output {}\n", sources_, hash_of(read_file(output_)));
+  std::string text = sources_;
+  for (const std::filesystem::path& output : outputs_)
+    text +=
+        fmt::format("output {}\n",
+                    std::filesystem::is_regular_file(output) ? hash_of(read_file(output)) : "none");
+  return text;
 }
 
 bool Stamp::is_current() const {
-  return std::filesystem::is_regular_file(output_) && std::filesystem::is_regular_file(path_) &&
-         read_file(path_) == text();
+  return std::filesystem::is_regular_file(path_) && read_file(path_) == text();
 }
 
 void Stamp::write() const {

@@ -12,6 +12,7 @@
 #include <fstream>
 #include <memory>
 #include <random>
+#include <utility>
 
 namespace gloam {
 namespace {
@@ -41,24 +42,35 @@ void write_named(const fs::path& path, std::span<const std::string_view> pieces)
   require_success(std::fclose(stream.release()) == 0);
 }
 
-/// Gives the file its name only once it is complete, so that even a killed process leaves nothing
-/// behind. False where the system cannot do that.
-bool write_nameless(const fs::path& path, std::span<const std::string_view> pieces) {
+/// Gives the file its name only once it is complete and `on_written` has returned, so that even a
+/// killed process leaves nothing behind. False where the system cannot do that.
+bool write_nameless(const fs::path& path, std::span<const std::string_view> pieces,
+                    const std::function<void()>& on_written) {
   const Stream stream(open_nameless(path.parent_path()));
   if (!stream)
     return false;
   write_pieces(stream.get(), pieces);
+  on_written();
   return give_name(stream.get(), path);
 }
 
-void replace_file(const fs::path& path, std::span<const std::string_view> pieces) {
+fs::path temporary_beside(const fs::path& path) {
   std::random_device random;
-  const fs::path temporary =
-      path.parent_path() / fmt::format(".gloam-{:08x}{:08x}.tmp", random(), random());
+  return path.parent_path() / fmt::format(".gloam-{:08x}{:08x}.tmp", random(), random());
+}
+
+void replace_file(const fs::path& path, std::span<const std::string_view> pieces,
+                  std::function<void()> first) {
+  const fs::path temporary = temporary_beside(path);
+  const auto on_written = [&] {
+    if (first)
+      std::exchange(first, nullptr)();
+  };
   std::error_code ignored;
   try {
-    if (!write_nameless(temporary, pieces))
+    if (!write_nameless(temporary, pieces, on_written))
       write_named(temporary, pieces);
+    on_written();
     if (fs::exists(path))
       fs::permissions(temporary, fs::status(path).permissions(), ignored);
     fs::rename(temporary, path);
@@ -74,6 +86,36 @@ std::string_view remedy_for(const std::error_code& code) {
   if (code == std::errc::no_space_on_device)
     return "; free some space or write elsewhere";
   return "";
+}
+
+bool is_device(const fs::path& path) {
+  return fs::exists(path) && !fs::is_regular_file(path);
+}
+
+/// Calls `write` with the file that a symbolic link points to, so that the link stays one.
+void write_to(const fs::path& path, const std::function<void(const fs::path&)>& write) {
+  try {
+    if (is_read_only(path))
+      throw Error(
+          ErrorKind::file,
+          fmt::format("{}: cannot write it: it is read-only; check it out, or make it writable",
+                      to_utf8(path)));
+    write(is_device(path) ? path : fs::weakly_canonical(fs::absolute(path)));
+  } catch (const std::system_error& error) {
+    throw Error(ErrorKind::file, fmt::format("{}: cannot write it: {}{}", to_utf8(path),
+                                             error.code().message(), remedy_for(error.code())));
+  }
+}
+
+void write_after(const std::function<void()>& first, const fs::path& path,
+                 std::span<const std::string_view> pieces) {
+  write_to(path, [&](const fs::path& file) {
+    if (!is_device(file))
+      return replace_file(file, pieces, first);
+    write_named(file, pieces);
+    if (first)
+      first();
+  });
 }
 
 } // namespace
@@ -101,19 +143,34 @@ std::string read_file(const fs::path& path) {
 }
 
 void write_file(const fs::path& path, std::span<const std::string_view> pieces) {
-  try {
-    if (fs::exists(path) && !fs::is_regular_file(path))
-      write_named(path, pieces);
-    else // A symbolic link stays one: its target is replaced.
-      replace_file(fs::weakly_canonical(fs::absolute(path)), pieces);
-  } catch (const std::system_error& error) {
-    throw Error(ErrorKind::file, fmt::format("{}: cannot write it: {}{}", to_utf8(path),
-                                             error.code().message(), remedy_for(error.code())));
-  }
+  write_after(nullptr, path, pieces);
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
   write_file(path, std::span(&bytes, 1));
+}
+
+void write_file_after(const std::function<void()>& first, const fs::path& path,
+                      std::string_view bytes) {
+  write_after(first, path, std::span(&bytes, 1));
+}
+
+bool is_read_only(const fs::path& path) {
+  constexpr fs::perms writers =
+      fs::perms::owner_write | fs::perms::group_write | fs::perms::others_write;
+  std::error_code ignored;
+  const fs::file_status status = fs::status(path, ignored);
+  return fs::is_regular_file(status) && (status.permissions() & writers) == fs::perms::none;
+}
+
+void check_writable(const fs::path& path) {
+  write_to(path, [](const fs::path& file) {
+    if (is_device(file))
+      return;
+    const fs::path temporary = temporary_beside(file);
+    write_named(temporary, {});
+    fs::remove(temporary);
+  });
 }
 
 } // namespace gloam

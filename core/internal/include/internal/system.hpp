@@ -14,12 +14,29 @@ namespace gloam {
 [[nodiscard]] std::FILE* open_nameless(const std::filesystem::path& folder);
 [[nodiscard]] bool give_name(std::FILE* nameless, const std::filesystem::path& path);
 
+/// While it lives, other processes wait to lock the same folder. Where the file system has no
+/// locks, it does nothing.
+class FolderLock {
+public:
+  explicit FolderLock(const std::filesystem::path& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+private:
+  int descriptor_ = -1;
+};
+
 /// Whether stderr is a terminal that can redraw a line.
 [[nodiscard]] bool stderr_is_terminal();
 
 /// Calls `work` in a child process, and returns its result, from 0 to 255; nothing, if it crashed.
 /// The program must have started no threads. Windows has no fork, so there it is a plain call.
+/// On Linux the child dies with its parent.
 [[nodiscard]] std::optional<int> run_apart(const std::function<int()>& work);
+
+/// Sends a signal to the child of a running run_apart, if any. A signal handler may call it.
+void signal_child(int signal);
 
 /// For a child of run_apart that may crash: limits its further memory (on Linux) and its processor
 /// time, and turns off its core dump and its stderr. Does nothing on Windows.

@@ -33,6 +33,16 @@ std::string quoted_argument(const std::string& word) {
   return quoted.append(backslashes, '\\') + '"';
 }
 
+/// Children join their parent's job, which Windows ends when the parent's handle to it closes.
+HANDLE join_job_that_ends_with_us() {
+  HANDLE job = CreateJobObjectA(nullptr, nullptr);
+  JOBOBJECT_EXTENDED_LIMIT_INFORMATION limits{};
+  limits.BasicLimitInformation.LimitFlags = JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE;
+  if (SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits) != 0)
+    AssignProcessToJobObject(job, GetCurrentProcess());
+  return job;
+}
+
 } // namespace
 
 /// The manifest has already made the arguments and file names UTF-8.
@@ -53,6 +63,7 @@ void prepare_process() {
 
 std::optional<int> run_again(std::span<const std::string> words,
                              const std::function<int()>& /*equivalent*/) {
+  [[maybe_unused]] static const HANDLE job = join_job_that_ends_with_us();
   std::string program(32768, '\0');
   program.resize(GetModuleFileNameA(nullptr, program.data(), static_cast<DWORD>(program.size())));
   std::vector<std::string> quoted{quoted_argument(program)};
