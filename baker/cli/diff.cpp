@@ -1,9 +1,9 @@
 #include "batch/listing.hpp"
 #include "commands.hpp"
-#include "error_model.hpp"
 #include "input.hpp"
 #include "output.hpp"
 #include "regression/baseline.hpp"
+#include "regression/files.hpp"
 #include "regression/reports.hpp"
 #include "wording.hpp"
 
@@ -16,32 +16,6 @@
 namespace gloam::cli {
 namespace {
 
-Snapshot open_snapshot(const std::filesystem::path& path, const program::Arguments& arguments) {
-  if (is_baseline(path))
-    return read_baseline(path);
-  const Document document = open_baked_model(path, arguments);
-  return take_snapshot(document.character(), *document.occlusion());
-}
-
-Comparison compare_files(const std::filesystem::path& before, const std::filesystem::path& after,
-                         const program::Arguments& arguments) {
-  const std::optional<double> tolerance = read_tolerance(arguments);
-  Snapshot old_values = open_snapshot(before, arguments);
-  Snapshot new_values = open_snapshot(after, arguments);
-  if (!old_values.has_directions || !new_values.has_directions)
-    for (Snapshot* snapshot : {&old_values, &new_values})
-      std::erase_if(snapshot->layers,
-                    [](const Layer& one) { return one.kind == LayerKind::direction; });
-  if (is_baseline(before) || is_baseline(after)) {
-    round_as_baseline(old_values);
-    round_as_baseline(new_values);
-  }
-  Comparison comparison = compare(old_values, new_values, tolerance);
-  comparison.before = before.string();
-  comparison.after = after.string();
-  return comparison;
-}
-
 void update_baseline(const std::filesystem::path& baseline, const std::filesystem::path& model,
                      const program::Arguments& arguments) {
   if (!is_baseline(baseline)) {
@@ -53,20 +27,6 @@ void update_baseline(const std::filesystem::path& baseline, const std::filesyste
   check_output(baseline, {});
   write_baseline(open_snapshot(model, arguments), baseline);
   say(fmt::format("Updated {} from {}", baseline.string(), model.string()));
-}
-
-/// Posed with the worst target, since what it changes is often hidden at rest.
-void show_movement(const Comparison& comparison, const std::filesystem::path& path,
-                   const program::Arguments& arguments) {
-  const Document document = open_model(comparison.after, arguments);
-  const Character& character = document.character();
-  Pose pose = rest_pose(character);
-  if (!passed(comparison) && !comparison.layers.empty() &&
-      comparison.layers[0].kind == LayerKind::target) {
-    set_weight(character, find_target(character, comparison.layers[0].name), 1.0F, pose);
-  }
-  const auto scale = static_cast<float>(std::max(2.0 * comparison.tolerance, 1e-6));
-  write_error_model(character, pose, comparison.movement, scale, path);
 }
 
 void check_diff_flags(const program::Arguments& arguments) {
@@ -106,7 +66,9 @@ program::Status report_comparisons(std::span<const Comparison> comparisons,
 }
 
 Comparison failure(std::string before, std::string after, std::string cause) {
-  return {.before = std::move(before), .after = std::move(after), .changes = {std::move(cause)}};
+  return {.before = std::move(before),
+          .after = std::move(after),
+          .causes = {{CauseKind::file, std::move(cause)}}};
 }
 
 Listing list_bakes(const std::filesystem::path& folder) {
@@ -142,7 +104,6 @@ program::Status diff_folders(const Listing& before, const Listing& after,
       comparisons.push_back(after.contains(name)
                                 ? compare_files(path, after.at(name), arguments)
                                 : failure(path.string(), "", "asset " + name + " is missing"));
-      comparisons.back().movement = {};
     } catch (const Error& error) {
       comparisons.push_back(failure(path.string(), after.at(name).string(), error.what()));
       readable = false;
@@ -171,8 +132,6 @@ program::Status run_diff(const program::Arguments& arguments) {
     update_baseline(before, after, arguments);
   } else {
     const Comparison comparison = compare_files(before, after, arguments);
-    if (const auto path = arguments.text("output"))
-      show_movement(comparison, *path, arguments);
     return report_comparisons({&comparison, 1}, arguments);
   }
   return program::Status::success;
@@ -185,16 +144,18 @@ Command diff_command() {
       "diff",
       {.command = "gloam diff",
        .summary =
-           "Compare two bakes: which target, mesh and vertex differ, and by how much.\n"
+           "Compare two bakes, and name what changed in the model or in the occlusion.\n"
            "A is the expected one. Each is a baked model, a .baseline file, or a folder of them.\n"
            "The exit status is 1 if they differ.",
        .operands = {"A", "B"},
        .flags = with_input_flags({
-           {"tolerance", "T", "Largest difference that passes (default: 3 / rays, at least 0.01)"},
-           {"update", "", "Write B's values to the baseline A"},
+           {"tolerance", "T",
+            "Largest difference in the values that passes; 0 is none (default: the noise of the "
+            "rays)"},
+           {"update", "", "Write B to the baseline A"},
            {"json", "", "Print JSON"},
            {"junit", "OUT.xml", "Write JUnit XML"},
-           {"o,output", "OUT.glb", "Write B with colours that show where its values moved"},
+           {"o,output", "OUT.glb", "Write B with colours that show what changed"},
        }),
        .examples = {"gloam diff old.baked.glb new.baked.glb",
                     "gloam diff head.baseline head.baked.glb --update",

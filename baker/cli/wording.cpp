@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
 #include <cmath>
 
 namespace gloam::cli {
@@ -34,6 +36,19 @@ std::string surface_text(const Character& character, const Surface& surface) {
   const std::string mesh = name_or_index(character.meshes[surface.mesh].name, surface.mesh);
   const std::string place = node.empty() || node == mesh ? "" : fmt::format(" on node {}", node);
   return fmt::format("mesh {}{}, primitive {}", mesh, place, surface.primitive);
+}
+
+std::string shell_word(std::string_view text) {
+  const auto is_plain = [](unsigned char letter) {
+    return (letter < 128 && std::isalnum(letter) != 0) ||
+           std::string_view("_-+=.,/:@%").find(letter) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain))
+    return std::string(text);
+  std::string quoted = "'";
+  for (const char letter : text)
+    quoted += letter == '\'' ? R"('\'')" : std::string(1, letter);
+  return quoted + "'";
 }
 
 void say(std::string_view line) {

@@ -20,6 +20,9 @@ namespace gloam::cli {
 /// "mesh teeth, primitive 0", with the node as well if that has another name.
 [[nodiscard]] std::string surface_text(const Character& character, const Surface& surface);
 
+/// `text`, in single quotes if a POSIX shell would not take it as one word.
+[[nodiscard]] std::string shell_word(std::string_view text);
+
 /// Prints a line to stdout, made safe for a terminal.
 void say(std::string_view line);
 

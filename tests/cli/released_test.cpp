@@ -8,7 +8,38 @@
 namespace gloam::test {
 namespace {
 
-using VersionOne = CommandTest;
+class Released : public CommandTest {
+protected:
+  /// The baseline passes today's bake of its model, and fails that of an edited one.
+  void expect_judgement(const char* baseline, const char* flags) const {
+    const auto diff_with = [&](const Character& character, int seed) {
+      save(character, "new.glb");
+      succeed(fmt::format("bake new.glb -o new.glb {} --seed {}", flags, seed));
+      return gloam(
+          fmt::format("diff '{}/cli/fixtures/{}.baseline' new.glb", GLOAM_TESTS, baseline));
+    };
+    Character edited = probe_under_lid();
+    const Outcome unchanged = diff_with(edited, 0);
+    EXPECT_EQ(unchanged.status, 0) << unchanged.out;
+    EXPECT_TRUE(mentions(unchanged.out, "--update"));
+    std::swap(edited.roots[0], edited.roots[1]);
+    const Outcome reordered = diff_with(edited, 1);
+    EXPECT_EQ(reordered.status, 0) << reordered.out;
+
+    std::vector<Morph>& morphs = edited.meshes[1].primitives[0].morphs;
+    std::swap(morphs[0], morphs[2]);
+    const Outcome swapped = diff_with(edited, 0);
+    EXPECT_EQ(swapped.status, 1);
+    EXPECT_TRUE(mentions(swapped.out, "target lift: ") && mentions(swapped.out, "target slide: "));
+    morphs[1] = {};
+    EXPECT_TRUE(mentions(diff_with(edited, 0).out, "target return moves nothing any more"));
+    edited = probe_under_lid();
+    edited.nodes[0].translation.y = -1;
+    EXPECT_TRUE(mentions(diff_with(edited, 0).out, "differs from"));
+  }
+};
+
+using VersionOne = Released;
 
 /// probe_under_lid(), baked with --rays 2048 --mixes --clip all --bent-normals --sh.
 constexpr std::string_view full_bake = GLOAM_TESTS "/gltf/fixtures/version-1-full.glb";
@@ -35,7 +66,11 @@ TEST_F(VersionOne, BaselineStillMatchesItsBake) {
                       GLOAM_TESTS, full_bake));
 }
 
-using VersionTwo = CommandTest;
+TEST_F(VersionOne, BaselineJudgesAFreshBake) {
+  expect_judgement("version-1", "--rays 2048 --mixes --clip all --bent-normals --sh");
+}
+
+using VersionTwo = Released;
 
 /// probe_under_lid(), baked with --best --motion pass --rays 1024.
 constexpr std::string_view best_bake = GLOAM_TESTS "/gltf/fixtures/version-2.glb";
@@ -52,6 +87,10 @@ TEST_F(VersionTwo, StillHasItsMixesAndJoints) {
 TEST_F(VersionTwo, BaselineStillMatchesItsBake) {
   succeed(fmt::format("diff '{}/cli/fixtures/version-2.baseline' '{}' --tolerance 0.0002",
                       GLOAM_TESTS, best_bake));
+}
+
+TEST_F(VersionTwo, BaselineJudgesAFreshBake) {
+  expect_judgement("version-2", "--best --motion pass --rays 1024");
 }
 
 } // namespace

@@ -4,6 +4,7 @@
 
 #include <internal/files.hpp>
 #include <internal/paths.hpp>
+#include <program/text.hpp>
 
 #include <gloam/error.hpp>
 
@@ -20,8 +21,8 @@
 namespace gloam::cli {
 namespace {
 
-/// Version 2 adds layers for joints and directional values. A baseline with neither is version 1.
-constexpr int baseline_version = 2;
+/// Version 2 adds layers for joints and directional values, and version 3 fingerprints and poses.
+constexpr int baseline_version = 3;
 constexpr float baseline_steps = 4096.0F; ///< Exact for the usual ray counts.
 constexpr std::size_t max_baseline_bytes = std::size_t{1} << 29U;
 constexpr std::size_t max_baseline_vertices = std::size_t{1} << 27U;
@@ -68,6 +69,81 @@ std::string gunzip(const std::filesystem::path& path) {
   return text;
 }
 
+Json vector_json(const glm::dvec3& vector) {
+  return {vector.x, vector.y, vector.z};
+}
+
+glm::dvec3 parse_vector(const Json& json) {
+  return {json.at(0).get<double>(), json.at(1).get<double>(), json.at(2).get<double>()};
+}
+
+/// With a float's own digits, and not those of the double that holds it.
+Json projections_json(const Projections& projections) {
+  Json json = Json::array();
+  for (const float number : projections)
+    json.push_back(program::parse_number(fmt::format("{}", number), "a fingerprint"));
+  return json;
+}
+
+Projections parse_projections(const Json& json) {
+  Projections projections = json;
+  expect(std::ranges::all_of(projections, [](float one) { return std::isfinite(one); }),
+         "a fingerprint is out of range");
+  return projections;
+}
+
+Json fingerprint_json(const Fingerprint& print) {
+  Json json = {{"centre", vector_json(print.centre)},
+               {"radius", print.radius},
+               {"shape", projections_json(print.shape)},
+               {"normals", projections_json(print.normals)},
+               {"transparency", projections_json(print.transparency)},
+               {"targets", Json::object()},
+               {"joints", Json::object()}};
+  for (const auto& [name, displacements] : print.targets)
+    json["targets"][name] = projections_json(displacements);
+  for (const auto& [name, joint] : print.joints)
+    json["joints"][name] = {{"position", vector_json(joint.position)},
+                            {"weights", projections_json(joint.weights)}};
+  return json;
+}
+
+Fingerprint parse_fingerprint(const Json& json) {
+  Fingerprint print{parse_vector(json.at("centre")), json.at("radius"),
+                    parse_projections(json.at("shape")), parse_projections(json.at("normals")),
+                    parse_projections(json.at("transparency"))};
+  for (const auto& [name, displacements] : json.at("targets").items())
+    print.targets[name] = parse_projections(displacements);
+  for (const auto& [name, joint] : json.at("joints").items())
+    print.joints[name] = {parse_vector(joint.at("position")),
+                          parse_projections(joint.at("weights"))};
+  return print;
+}
+
+Json layer_pose_json(const PoseRequest& pose) {
+  Json json = Json::object();
+  for (const auto& [target, weight] : pose.weights)
+    json["weights"].push_back(Json::array({target, weight}));
+  if (pose.clip)
+    json.update({{"clip", *pose.clip}, {"time", pose.time}});
+  for (const auto& [joint, degrees] : pose.joints)
+    json["joints"].push_back(Json::array({joint, vector_json(degrees)}));
+  return json;
+}
+
+PoseRequest parse_pose(const Json& json) {
+  PoseRequest pose{.time = json.value("time", 0.0)};
+  if (json.contains("clip"))
+    pose.clip = json["clip"].get<std::string>();
+  for (const Json& weight : json.value("weights", Json::array())) {
+    pose.weights.push_back({weight.at(0), weight.at(1)});
+    expect(std::abs(pose.weights.back().weight) <= 1e6F, "a weight is out of range");
+  }
+  for (const Json& joint : json.value("joints", Json::array()))
+    pose.joints.push_back({joint.at(0), parse_vector(joint.at(1))});
+  return pose;
+}
+
 /// Each vertex is written as the number of zeros before it, which is nearly always 0 and packs
 /// well.
 Json layer_json(const Layer& layer) {
@@ -79,8 +155,11 @@ Json layer_json(const Layer& layer) {
     values.push_back(std::lround(layer.values[entry] * baseline_steps));
     next = layer.vertices[entry] + 1;
   }
-  return {
-      {"kind", kind_text(layer.kind)}, {"name", layer.name}, {"gaps", gaps}, {"values", values}};
+  Json json = {{"kind", kind_text(layer.kind)}, {"name", layer.name}};
+  if (layer.pose)
+    json["pose"] = layer_pose_json(*layer.pose);
+  json.update({{"gaps", gaps}, {"values", values}});
+  return json;
 }
 
 LayerKind parse_kind(const std::string& text) {
@@ -91,6 +170,8 @@ LayerKind parse_kind(const std::string& text) {
 
 Layer parse_layer(const Json& json, std::size_t vertices) {
   Layer layer{parse_kind(json.at("kind")), json.at("name")};
+  if (json.contains("pose"))
+    layer.pose = parse_pose(json["pose"]);
   std::size_t next = 0;
   for (const std::size_t gap : json.at("gaps").get<std::vector<std::size_t>>()) {
     expect(gap < vertices - next, "a layer has more vertices than the meshes");
@@ -111,13 +192,18 @@ Snapshot parse_snapshot(const Json& json) {
   Snapshot snapshot{json.at("rays"), json.at("settings")};
   snapshot.fitted = json.value("fitted", false);
   snapshot.has_directions = version >= 2;
+  snapshot.has_fingerprints = version >= 3;
+  if (json.contains("scene"))
+    snapshot.scene = json["scene"].get<std::string>();
   std::size_t vertices = 0;
   for (const Json& surface : json.at("surfaces")) {
-    const Topology topology{surface.at("name"), surface.at("vertices"), surface.at("triangles"),
-                            surface.at("checksum")};
-    expect(topology.vertices <= max_baseline_vertices - vertices, "it has too many vertices");
-    vertices += topology.vertices;
-    snapshot.surfaces.push_back(topology);
+    SurfaceRecord record{surface.at("name"), surface.at("vertices"), surface.at("triangles"),
+                         surface.at("checksum")};
+    expect(record.vertices <= max_baseline_vertices - vertices, "it has too many vertices");
+    vertices += record.vertices;
+    if (snapshot.has_fingerprints)
+      record.fingerprint = parse_fingerprint(surface.at("fingerprint"));
+    snapshot.surfaces.push_back(std::move(record));
   }
   for (const Json& layer : json.at("layers"))
     snapshot.layers.push_back(parse_layer(layer, vertices));
@@ -147,20 +233,26 @@ Snapshot read_baseline(const std::filesystem::path& path) {
 }
 
 void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path) {
-  const bool fits_first_version = std::ranges::all_of(
-      snapshot.layers, [](const Layer& layer) { return layer.kind <= LayerKind::clip; });
-  Json json = {{"gloam_baseline", fits_first_version ? 1 : baseline_version},
+  // Only a copy of an older baseline lacks anything.
+  const int version = snapshot.has_fingerprints ? baseline_version
+                      : snapshot.has_directions ? 2
+                                                : 1;
+  Json json = {{"gloam_baseline", version},
                {"rays", snapshot.rays},
                {"settings", snapshot.settings},
                {"surfaces", Json::array()},
                {"layers", Json::array()}};
   if (snapshot.fitted)
     json["fitted"] = true;
-  for (const Topology& surface : snapshot.surfaces) {
+  if (snapshot.scene)
+    json["scene"] = *snapshot.scene;
+  for (const SurfaceRecord& surface : snapshot.surfaces) {
     json["surfaces"].push_back({{"name", surface.name},
                                 {"vertices", surface.vertices},
                                 {"triangles", surface.triangles},
                                 {"checksum", surface.checksum}});
+    if (snapshot.has_fingerprints)
+      json["surfaces"].back()["fingerprint"] = fingerprint_json(surface.fingerprint);
   }
   for (const Layer& layer : snapshot.layers)
     json["layers"].push_back(layer_json(layer));

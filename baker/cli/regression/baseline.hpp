@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-// A baseline is a snapshot as gzipped JSON: values only, small enough to commit.
+// A baseline is a snapshot as gzipped JSON, small enough to commit.
 namespace gloam::cli {
 
 /// Whether the name ends in .baseline.

@@ -1,6 +1,8 @@
 #include "regression/reports.hpp"
 
 #include "json.hpp"
+#include "regression/baseline.hpp"
+#include "regression/poses.hpp"
 #include "wording.hpp"
 
 #include <program/text.hpp>
@@ -12,14 +14,56 @@
 namespace gloam::cli {
 namespace {
 
-std::size_t failed_layers(const Comparison& comparison) {
-  return std::ranges::count(comparison.layers, false, &LayerDifference::passed);
-}
-
 std::string difference_text(const LayerDifference& layer) {
+  if (layer.errors && !layer.passed) {
+    const auto [old_error, new_error, noise] = *layer.errors;
+    return new_error > old_error
+               ? fmt::format("the visible error grew from {:.4f} to {:.4f}", old_error, new_error)
+               : fmt::format("the model or the settings changed: the old values have a visible "
+                             "error of {:.4f} now, and the new ones {:.4f}",
+                             old_error, new_error);
+  }
   return fmt::format("maximum {:.4f} at {}, vertex {} ({:.4f}, now {:.4f}); RMS {:.5f}; {} over",
                      layer.largest, layer.surface, layer.vertex, layer.before, layer.after,
                      layer.rms, counted(layer.vertices_over, "vertex", "vertices"));
+}
+
+Cause layer_cause(const LayerDifference& layer) {
+  return {.kind = CauseKind::values,
+          .text = fmt::format("{}: {}", layer_text(layer.kind, layer.name), difference_text(layer)),
+          .names = layer.kind == LayerKind::target ? std::vector{layer.name}
+                                                   : std::vector<std::string>(),
+          .pose = layer.pose};
+}
+
+/// The changes to the model, and then the layers that differ for no known reason.
+std::vector<Cause> all_causes(const Comparison& comparison) {
+  std::vector<Cause> causes = comparison.causes;
+  for (const LayerDifference& layer : comparison.layers)
+    if (!layer.passed && !layer.explained)
+      causes.push_back(layer_cause(layer));
+  return causes;
+}
+
+/// Empty if the cause needs no pose to be seen.
+std::string view_command(const Comparison& comparison, const Cause& cause) {
+  const std::string flags = cause.pose ? pose_flags_text(*cause.pose) : "";
+  const std::string& model = is_baseline(comparison.after) ? comparison.before : comparison.after;
+  return flags.empty() ? ""
+                       : fmt::format("gloam-view {} {}",
+                                     is_baseline(model) ? "MODEL" : shell_word(model), flags);
+}
+
+std::string cause_with_view(const Comparison& comparison, const Cause& cause) {
+  const std::string command = view_command(comparison, cause);
+  return command.empty() ? cause.text : fmt::format("{} ({})", cause.text, command);
+}
+
+Json cause_json(const Cause& cause) {
+  return {{"kind", cause_kinds.at(static_cast<std::size_t>(cause.kind))},
+          {"text", cause.text},
+          {"names", cause.names},
+          {"pose", cause.pose ? Json(pose_flags_text(*cause.pose)) : Json()}};
 }
 
 Json difference_json(const LayerDifference& layer) {
@@ -27,13 +71,18 @@ Json difference_json(const LayerDifference& layer) {
                       {"vertex", layer.vertex},
                       {"before", layer.before},
                       {"after", layer.after}};
+  const Json errors = layer.errors ? Json{{"before", layer.errors->first},
+                                          {"after", layer.errors->second},
+                                          {"noise", layer.errors->noise}}
+                                   : Json();
   return {{"kind", kind_text(layer.kind)},
           {"name", layer.name},
           {"passed", layer.passed},
           {"max", layer.largest},
           {"rms", layer.rms},
           {"vertices_over", layer.vertices_over},
-          {"worst", layer.largest > 0.0 ? worst : Json()}};
+          {"worst", layer.largest > 0.0 ? worst : Json()},
+          {"visible_error", errors}};
 }
 
 std::string xml_text(std::string_view text) {
@@ -56,16 +105,38 @@ std::string junit_case(std::string_view suite, std::string_view name, std::strin
 }
 
 std::string junit_suite(const Comparison& comparison) {
-  const std::string& name = comparison.after.empty() ? comparison.before : comparison.after;
-  std::string xml = fmt::format("  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\">\n",
-                                xml_text(name), comparison.layers.size() + 1,
-                                failed_layers(comparison) + (comparison.changes.empty() ? 0 : 1));
-  xml += junit_case(name, "structure", fmt::format("{}", fmt::join(comparison.changes, "; ")));
+  // A changed target fails its own case, if it has one. Other changes fail the case "structure".
+  std::vector<std::pair<std::string, std::vector<std::string>>> cases{{"structure", {}}};
   for (const LayerDifference& layer : comparison.layers) {
-    xml += junit_case(name, layer_text(layer.kind, layer.name),
-                      layer.passed ? "" : difference_text(layer));
+    cases.push_back({layer_text(layer.kind, layer.name), {}});
+    if (!layer.passed && !layer.explained)
+      cases.back().second.push_back(cause_with_view(comparison, layer_cause(layer)));
   }
+  for (const Cause& cause : comparison.causes) {
+    const auto own = std::ranges::find_if(cases, [&](const auto& one) {
+      return cause.kind == CauseKind::target &&
+             one.first == layer_text(LayerKind::target, cause.names[0]);
+    });
+    (own == cases.end() ? cases[0] : *own).second.push_back(cause_with_view(comparison, cause));
+  }
+  const std::string& name = comparison.after.empty() ? comparison.before : comparison.after;
+  std::string xml = fmt::format(
+      "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\">\n", xml_text(name), cases.size(),
+      std::ranges::count_if(cases, [](const auto& one) { return !one.second.empty(); }));
+  for (const auto& [title, failures] : cases)
+    xml += junit_case(name, title, fmt::format("{}", fmt::join(failures, "; ")));
   return xml + "  </testsuite>\n";
+}
+
+void print_largest_difference(const Comparison& comparison) {
+  const auto is_measured = [](const LayerDifference& layer) { return layer.errors.has_value(); };
+  const auto measured = std::ranges::count_if(comparison.layers, is_measured);
+  if (measured > 0)
+    say(fmt::format("  the fit differs, and is no worse in {}", counted(measured, "pose")));
+  else if (!comparison.layers.empty() && comparison.layers[0].largest > 0.0)
+    say("  " + layer_cause(comparison.layers[0]).text);
+  else
+    say("  every value is the same: maximum 0, RMS 0");
 }
 
 void print_comparison(const Comparison& comparison) {
@@ -75,20 +146,17 @@ void print_comparison(const Comparison& comparison) {
     say(fmt::format("{} {} {} (tolerance {:.4g})", comparison.after,
                     passed(comparison) ? "matches" : "differs from", comparison.before,
                     comparison.tolerance));
-  for (const std::string& change : comparison.changes)
-    say("  " + change);
-  constexpr std::size_t max_lines = 10;
-  const std::size_t failed = failed_layers(comparison);
-  const std::size_t lines = std::clamp<std::size_t>(failed, 1, max_lines);
-  for (std::size_t index = 0; index < std::min(lines, comparison.layers.size()); ++index) {
-    const LayerDifference& layer = comparison.layers[index];
-    if (layer.largest > 0.0)
-      say(fmt::format("  {}: {}", layer_text(layer.kind, layer.name), difference_text(layer)));
-    else if (comparison.changes.empty())
-      say("  every value is the same: maximum 0, RMS 0");
+  constexpr std::size_t max_causes = 10;
+  const std::vector<Cause> causes = all_causes(comparison);
+  for (const Cause& cause : std::span(causes).first(std::min(causes.size(), max_causes))) {
+    say("  " + cause.text);
+    if (const std::string command = view_command(comparison, cause); !command.empty())
+      say("    " + command);
   }
-  if (failed > lines)
-    say(fmt::format("  and {} more; --json lists all", failed - lines));
+  if (causes.size() > max_causes)
+    say(fmt::format("  and {} more; --json lists all", causes.size() - max_causes));
+  if (causes.empty())
+    print_largest_difference(comparison);
   for (const std::string& note : comparison.notes)
     say("  note: " + note);
 }
@@ -108,11 +176,16 @@ std::string comparisons_json(std::span<const Comparison> comparisons) {
   for (const Comparison& comparison : comparisons) {
     Json layers = Json::array();
     std::ranges::transform(comparison.layers, std::back_inserter(layers), difference_json);
+    Json causes = Json::array();
+    std::ranges::transform(all_causes(comparison), std::back_inserter(causes), cause_json);
+    Json changes = Json::array();
+    std::ranges::transform(comparison.causes, std::back_inserter(changes), &Cause::text);
     files.push_back({{"before", comparison.before},
                      {"after", comparison.after},
                      {"passed", passed(comparison)},
                      {"tolerance", comparison.tolerance},
-                     {"changes", comparison.changes},
+                     {"causes", causes},
+                     {"changes", changes},
                      {"notes", comparison.notes},
                      {"layers", layers}});
   }

@@ -1,16 +1,15 @@
 #include "regression/snapshot.hpp"
 
+#include "regression/poses.hpp"
 #include "settings.hpp"
 #include "wording.hpp"
 
 #include <internal/blend.hpp>
-#include <internal/skeleton.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace gloam::cli {
 namespace {
@@ -32,9 +31,13 @@ void add_value(std::size_t vertex, float value, Layer& layer) {
 }
 
 std::vector<Layer> linear_layers(const Character& character, const Occlusion& occlusion) {
-  std::vector<Layer> layers(1);
-  for (const std::string& target : character.targets)
-    layers.push_back({LayerKind::target, target});
+  const PoseRequest base = occlusion.settings.value_or(BakeSettings()).pose.value_or(PoseRequest());
+  std::vector<Layer> layers{{.pose = base}};
+  for (const std::string& target : character.targets) {
+    layers.push_back({.kind = LayerKind::target, .name = target, .pose = base});
+    if (std::ranges::count(base.weights, target, &NamedWeight::target) == 0)
+      layers.back().pose->weights.push_back({target, 1.0F});
+  }
   std::size_t first = 0;
   for (const SurfaceOcclusion& surface : occlusion.surfaces) {
     for (std::size_t vertex = 0; vertex < surface.rest.size(); ++vertex)
@@ -48,40 +51,6 @@ std::vector<Layer> linear_layers(const Character& character, const Occlusion& oc
     first += surface.rest.size();
   }
   return layers;
-}
-
-Layer correction_layer(const Character& character, const Occlusion& occlusion, const Pose& pose,
-                       Layer layer) {
-  const auto linear = blend_occlusion(character, occlusion, pose, linear_only);
-  const auto corrected = blend_occlusion(character, occlusion, pose);
-  for (std::size_t surface = 0, count = 0; surface < linear.size(); ++surface)
-    for (std::size_t vertex = 0; vertex < linear[surface].size(); ++vertex)
-      add_value(count++, corrected[surface][vertex] - linear[surface][vertex], layer);
-  return layer;
-}
-
-constexpr int joint_poses = 6;
-
-/// Turns and moves each joint toward a point of its sampled range that depends on its name alone.
-Pose joint_pose(const Character& character, const Corrections& corrections, int index) {
-  LocalPose local = make_local_pose(character, {});
-  for (const JointInput& joint : corrections.joints) {
-    std::uint32_t hash = index;
-    for (const char letter : character.nodes[joint.node].name)
-      hash = (hash ^ static_cast<unsigned char>(letter)) * 16777619U;
-    const auto draw = [&](std::size_t entry) {
-      hash = hash * 1664525U + 1013904223U;
-      return std::lerp(joint.low[entry], joint.high[entry], 0.15 + 0.7 * hash * 0x1p-32);
-    };
-    // For small angles, these entries of a rotation matrix are those of its rotation vector.
-    const glm::dvec3 radians{draw(5), draw(6), draw(1)};
-    const glm::dvec3 shift{draw(9), draw(10), draw(11)};
-    LocalTransform& own = local.nodes[joint.node];
-    own = {decompose(glm::inverse(glm::dmat4(joint.inverse_rest))), std::nullopt};
-    own.parts.translation = own.composed() * glm::dvec4(shift, 1.0);
-    own.rotate(radians);
-  }
-  return compose_pose(character, std::move(local));
 }
 
 /// A layer for each component of the bent normals and the harmonics: its value at rest, and the
@@ -120,55 +89,65 @@ void add_direction_layers(const Occlusion& occlusion, std::vector<Layer>& layers
   }
 }
 
-/// Fitted parameters are not comparable, so corrections are evaluated in some fixed poses. The
-/// targets are assigned to the mixes round-robin by name, so that each is in one.
+/// Fitted parameters are not comparable, so corrections are evaluated in some fixed poses.
 void add_correction_layers(const Character& character, const Occlusion& occlusion,
-                           std::vector<Layer>& layers) {
-  const std::set<std::string> names(character.targets.begin(), character.targets.end());
-  const Corrections& corrections = occlusion.corrections;
-  const bool has_mixes =
-      !corrections.mixes.empty() ||
-      std::ranges::any_of(corrections.networks,
-                          [](const CorrectionNetwork& one) { return one.joint_inputs.empty(); });
-  std::vector<PoseRequest> mixes(has_mixes ? names.size() / 5 + 1 : 0);
-  for (std::size_t dealt = 0; const std::string& name : names)
-    if (!mixes.empty())
-      mixes[dealt++ % mixes.size()].weights.push_back({name, 0.6F});
-  for (std::size_t index = 0; index < mixes.size(); ++index)
-    layers.push_back(correction_layer(character, occlusion, make_pose(character, mixes[index]),
-                                      {LayerKind::mix, std::to_string(index + 1)}));
-  for (int index = 1; index <= joint_poses && !corrections.joints.empty(); ++index)
-    layers.push_back(correction_layer(character, occlusion,
-                                      joint_pose(character, corrections, index),
-                                      {LayerKind::joints, std::to_string(index)}));
-  for (const ClipCorrection& baked : corrections.clips) {
-    const Clip& clip = character.clips[baked.clip];
-    for (const int percent : {10, 30, 50, 70, 90}) {
-      const PoseRequest frame{.clip = clip.name, .time = duration_of(clip) * percent / 100};
-      layers.push_back(
-          correction_layer(character, occlusion, make_pose(character, frame),
-                           {LayerKind::clip, fmt::format("{} at {}%", clip.name, percent)}));
-    }
+                           const Snapshot& other, std::vector<Layer>& layers) {
+  for (Layer& layer : correction_poses(character, occlusion, other)) {
+    const Pose pose = pose_of_layer(character, occlusion, layer);
+    const auto linear = blend_occlusion(character, occlusion, pose, linear_only);
+    const auto corrected = blend_occlusion(character, occlusion, pose);
+    for (std::size_t surface = 0, count = 0; surface < linear.size(); ++surface)
+      for (std::size_t vertex = 0; vertex < linear[surface].size(); ++vertex)
+        add_value(count++, corrected[surface][vertex] - linear[surface][vertex], layer);
+    layers.push_back(std::move(layer));
   }
+}
+
+std::optional<std::string> scene_text(const BakeSettings& settings) {
+  if (!settings.occluders.empty())
+    return std::nullopt;
+  return settings_text({.distance = settings.distance,
+                        .distance_unit = settings.distance_unit,
+                        .falloff = settings.falloff,
+                        .minimum = settings.minimum,
+                        .subdivide = settings.subdivide,
+                        .ground = settings.ground,
+                        .ignored = settings.ignored,
+                        .receive_only = settings.receive_only,
+                        .two_sided = settings.two_sided,
+                        .targets = settings.targets,
+                        .pose = settings.pose,
+                        .blocking = settings.blocking});
 }
 
 } // namespace
 
-Snapshot take_snapshot(const Character& character, const Occlusion& occlusion) {
+Snapshot take_snapshot(const Character& character, const Occlusion& occlusion,
+                       const Snapshot& other) {
   Snapshot snapshot{.layers = linear_layers(character, occlusion)};
-  add_correction_layers(character, occlusion, snapshot.layers);
+  add_correction_layers(character, occlusion, other, snapshot.layers);
   add_direction_layers(occlusion, snapshot.layers);
   if (occlusion.settings) {
     snapshot.fitted = occlusion.settings->fit == Fit::visible;
     snapshot.rays = occlusion.settings->rays;
     snapshot.settings = settings_text(*occlusion.settings);
+    snapshot.scene = scene_text(*occlusion.settings);
   }
+  std::vector<Fingerprint> prints = take_fingerprints(character);
   for (const Surface& surface : surfaces_of(character)) {
     const Primitive& primitive = primitive_of(character, surface);
     snapshot.surfaces.push_back({surface_text(character, surface), primitive.positions.size(),
-                                 primitive.triangles.size(), checksum_of(primitive.triangles)});
+                                 primitive.triangles.size(), checksum_of(primitive.triangles),
+                                 std::move(prints[snapshot.surfaces.size()])});
   }
   return snapshot;
+}
+
+const Layer* find_layer(const Snapshot& snapshot, LayerKind kind, const std::string& name) {
+  const auto found = std::ranges::find_if(snapshot.layers, [&](const Layer& layer) {
+    return layer.kind == kind && layer.name == name;
+  });
+  return found == snapshot.layers.end() ? nullptr : &*found;
 }
 
 std::string_view kind_text(LayerKind kind) {
@@ -183,9 +162,9 @@ std::vector<std::vector<float>> expand(const Snapshot& snapshot, const Layer& la
   std::vector<std::vector<float>> surfaces;
   std::size_t first = 0;
   std::size_t entry = 0;
-  for (const Topology& topology : snapshot.surfaces) {
-    std::vector<float>& values = surfaces.emplace_back(topology.vertices);
-    const std::size_t end = first + topology.vertices;
+  for (const SurfaceRecord& surface : snapshot.surfaces) {
+    std::vector<float>& values = surfaces.emplace_back(surface.vertices);
+    const std::size_t end = first + surface.vertices;
     for (; entry < layer.vertices.size() && layer.vertices[entry] < end; ++entry)
       values[layer.vertices[entry] - first] = layer.values[entry];
     first = end;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "regression/fingerprint.hpp"
+
 #include <gloam/occlusion.hpp>
 
 #include <array>
@@ -9,12 +11,13 @@
 
 namespace gloam::cli {
 
-/// What two surfaces must share for their values to be compared.
-struct Topology {
+/// Two surfaces must have the same topology for their values to be compared.
+struct SurfaceRecord {
   std::string name{};
   std::size_t vertices = 0;
   std::size_t triangles = 0;
   std::uint32_t checksum = 0; ///< Of the triangles' indices.
+  Fingerprint fingerprint{};
 };
 
 enum class LayerKind { rest, target, mix, clip, joints, direction };
@@ -27,19 +30,30 @@ struct Layer {
   std::string name{};
   std::vector<std::uint32_t> vertices{}; ///< Ascending, counted through the surfaces. Others are 0.
   std::vector<float> values{};
+  /// The pose that shows it. Baselines before version 3 have none.
+  std::optional<PoseRequest> pose{};
 };
 
 /// All of a bake that a regression test compares.
 struct Snapshot {
   std::uint32_t rays = 0; ///< 0 if unknown.
   std::string settings{};
-  std::vector<Topology> surfaces{};
+  std::vector<SurfaceRecord> surfaces{};
   std::vector<Layer> layers{};
-  bool fitted = false;        ///< Whether the rest values and deltas come from Fit::visible.
-  bool has_directions = true; ///< False for a baseline of version 1, which left them out.
+  bool fitted = false;          ///< Whether the rest values and deltas come from Fit::visible.
+  bool has_directions = true;   ///< False for a baseline of version 1, which left them out.
+  bool has_fingerprints = true; ///< False for a baseline before version 3.
+  /// The settings that define the true occlusion. Nothing if they name other files, or are unknown.
+  std::optional<std::string> scene{};
 };
 
-[[nodiscard]] Snapshot take_snapshot(const Character& character, const Occlusion& occlusion);
+/// Corrections are evaluated in the poses of `other`, where it has them and they can be made.
+[[nodiscard]] Snapshot take_snapshot(const Character& character, const Occlusion& occlusion,
+                                     const Snapshot& other = {});
+
+/// Null if there is none.
+[[nodiscard]] const Layer* find_layer(const Snapshot& snapshot, LayerKind kind,
+                                      const std::string& name);
 
 [[nodiscard]] std::string_view kind_text(LayerKind kind);
 

@@ -6,6 +6,7 @@
 
 #include <gloam/bake.hpp>
 
+#include <array>
 #include <memory>
 #include <span>
 
@@ -31,6 +32,13 @@ struct VisibleError {
   glm::dvec3 changed_centre{
       0.0}; ///< Of a ball round most of that surface, or else round the model.
   double changed_radius = 0.0;
+};
+
+/// The visible errors of two sets of drawn values, measured at the same points.
+struct ErrorPair {
+  double first = 0.0;
+  double second = 0.0;
+  double noise = 0.0; ///< The standard error of the difference of their squares.
 };
 
 /// An orthographic view, in the model's space.
@@ -60,6 +68,10 @@ public:
   /// Tries about `points` points of the surface.
   [[nodiscard]] VisibleError measure(const Pose& pose, std::span<const DrawnValues> drawn,
                                      std::size_t points, std::uint64_t seed);
+
+  /// A quicker measure, in which the surface also weighs as `emphasis`, given for each vertex.
+  [[nodiscard]] ErrorPair compare(const Pose& pose, const std::array<DrawnValues, 2>& drawn,
+                                  std::span<const float> emphasis, std::size_t points);
 
   /// Row by row from the top, with nothing where the background shows.
   [[nodiscard]] std::vector<std::optional<PixelValues>>

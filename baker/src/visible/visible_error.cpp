@@ -81,13 +81,20 @@ struct VisibleTruth::State {
 
   /// Small triangles get more than their share of the points, since that is where a face is.
   [[nodiscard]] WeightedPoints visible_points(const PosedScene& posed, std::size_t count,
-                                              Random& random) const {
+                                              Random& random,
+                                              std::span<const float> emphasis = {}) const {
     const World& world = posed.world();
-    const std::vector<float> areas = receiver_areas(world, posed.positions());
+    std::vector<float> areas = receiver_areas(world, posed.positions());
     std::vector<float> expected(areas.size());
-    for (std::size_t triangle = 0; triangle < areas.size(); ++triangle)
-      if (!world.part_of_vertex(world.receivers[triangle].x).hidden)
-        expected[triangle] = std::sqrt(areas[triangle]);
+    for (std::size_t triangle = 0; triangle < areas.size(); ++triangle) {
+      const glm::uvec3 corners = world.receivers[triangle];
+      const float factor =
+          emphasis.empty() ? 1.0F
+                           : (emphasis[corners.x] + emphasis[corners.y] + emphasis[corners.z]) / 3;
+      if (factor > 0.0F && !world.part_of_vertex(corners.x).hidden)
+        expected[triangle] = factor * std::sqrt(areas[triangle]);
+      areas[triangle] *= factor;
+    }
     const double total = std::accumulate(expected.begin(), expected.end(), 1e-300);
     for (float& each : expected)
       each = static_cast<float>(each / total * count);
@@ -169,6 +176,34 @@ VisibleError VisibleTruth::measure(const Pose& pose, std::span<const DrawnValues
     error.by_vertex.push_back(sums.x > 0.0F ? std::sqrt(sums.x / sums.y) : 0.0F);
   frame_points(world, std::move(changed), error);
   return error;
+}
+
+ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 2>& drawn,
+                                std::span<const float> emphasis, std::size_t points) {
+  constexpr std::uint32_t rays = 24;
+  State& state = *state_;
+  Random random(0, UINT64_MAX - 2);
+  WeightedPoints visible;
+  std::array<std::vector<float>, 2> truths;
+  state.arena.execute([&] {
+    state.scene->in_pose(pose, MotionTracking::off, [&](const PosedScene& posed) {
+      visible = state.visible_points(posed, points, random, emphasis);
+      for (std::vector<float>& truth : truths)
+        truth = state.trace(posed, visible.located, rays, random.bits());
+    });
+  });
+  ErrorSums sums{0.0, {0.0, 0.0}};
+  double variance = 0.0;
+  for (std::size_t index = 0; index < visible.points.size(); ++index) {
+    ErrorSums own{visible.weights[index]};
+    for (const DrawnValues& values : drawn) {
+      const float value = interpolated_value(state.scene->world(), values, visible.points[index]);
+      own.squares.push_back(own.weight * (value - truths[0][index]) * (value - truths[1][index]));
+    }
+    sums += own;
+    variance += (own.squares[1] - own.squares[0]) * (own.squares[1] - own.squares[0]);
+  }
+  return {sums.rms(0), sums.rms(1), sums.weight > 0.0 ? std::sqrt(variance) / sums.weight : 0.0};
 }
 
 std::vector<std::optional<PixelValues>>
