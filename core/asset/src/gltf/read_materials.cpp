@@ -3,6 +3,7 @@
 
 #include <internal/gltf_names.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace gloam::gltf {
@@ -45,24 +46,29 @@ std::optional<std::size_t> find_source(const Field& texture) {
   return std::nullopt;
 }
 
-std::optional<Texture> read_texture(const Field& info) {
-  if (!info)
-    return std::nullopt;
-  const Field field = info["index"].follow("textures");
+std::optional<Texture> texture_at(const Field& index) {
+  const Field field = index.follow("textures");
   const std::optional<std::size_t> image = find_source(field);
   if (!image)
     return std::nullopt;
-  const Field transform = info.extension("KHR_texture_transform");
   const Field sampler = field["sampler"] ? field["sampler"].follow("samplers") : field["sampler"];
   const auto read_wrap = [&](std::string_view key) {
     return find_named<Wrap>(wrap_codes, sampler[key].integer(0)).value_or(Wrap::repeat);
   };
   return Texture{.image = *image,
-                 .uv_set = transform["texCoord"].integer(info["texCoord"].integer(0)),
-                 .transform = read_uv_transform(transform),
                  .wrap_u = read_wrap("wrapS"),
                  .wrap_v = read_wrap("wrapT"),
                  .nearest = sampler["magFilter"].integer(0) == nearest_filter};
+}
+
+std::optional<Texture> read_texture(const Field& info) {
+  std::optional<Texture> texture = info ? texture_at(info["index"]) : std::nullopt;
+  if (texture) {
+    const Field transform = info.extension("KHR_texture_transform");
+    texture->uv_set = transform["texCoord"].integer(info["texCoord"].integer(0));
+    texture->transform = read_uv_transform(transform);
+  }
+  return texture;
 }
 
 /// Reads the specular-glossiness parameters that have an equivalent, most importantly alpha.
@@ -112,6 +118,55 @@ Material read_material(const Field& field) {
   return material;
 }
 
+/// VRM 0.x states a material as a Unity shader and its properties. Its readers draw that, and the
+/// glTF material is a fallback that may say less. MToon is drawn as unlit, as in its own fallback.
+Material with_vrm_shader(const Field& properties, Material material) {
+  const std::string shader = properties["shader"].text("");
+  if (shader != "VRM/MToon" && !shader.starts_with("VRM/Unlit"))
+    return material;
+  material.unlit = true;
+  const Field numbers = properties["floatProperties"];
+  const auto has_keyword = [&](const char* name) {
+    return properties["keywordMap"][name].flag(false);
+  };
+  const double blend_mode = numbers["_BlendMode"].number(-1.0);
+  if (shader == "VRM/UnlitCutout" || has_keyword("_ALPHATEST_ON") || blend_mode == 1.0)
+    material.alpha_mode = AlphaMode::mask;
+  else if (shader.starts_with("VRM/UnlitTransparent") || has_keyword("_ALPHABLEND_ON") ||
+           blend_mode >= 2.0)
+    material.alpha_mode = AlphaMode::blend;
+  else if (shader == "VRM/UnlitTexture" || blend_mode == 0.0)
+    material.alpha_mode = AlphaMode::opaque;
+  material.alpha_cutoff = numbers["_Cutoff"].single(material.alpha_cutoff);
+  if (const Field culling = numbers["_CullMode"]) // 0 culls neither side.
+    material.double_sided = culling.number() == 0.0;
+
+  const Field vectors = properties["vectorProperties"];
+  material.base_color.a = vectors["_Color"].vector(material.base_color).a;
+  if (const Field map = properties["textureProperties"]["_MainTex"];
+      map && map.json().is_number_unsigned())
+    material.base_color_map = texture_at(map);
+  if (vectors["_MainTex"] && material.base_color_map) {
+    const glm::vec4 tiling = vectors["_MainTex"].vector(glm::vec4(0.0F)); // Offset, scale; v up.
+    material.base_color_map->transform = {
+        {tiling.z, 0, 0}, {0, tiling.w, 0}, {tiling.x, 1.0F - tiling.w - tiling.y, 1}};
+  }
+  return material;
+}
+
+void read_vrm_shaders(Reader& reader, std::vector<Material>& materials) {
+  const Field root = reader.root();
+  if (root.extension("VRMC_vrm"))
+    return;
+  try {
+    const Field all = root.extension("VRM")["materialProperties"];
+    for (std::size_t index = 0; index < std::min(all.size(), materials.size()); ++index)
+      materials[index] = with_vrm_shader(all.at(index), materials[index]);
+  } catch (const Error& error) {
+    reader.warn(root["extensions"], std::string("has VRM data that are ignored: ") + error.what());
+  }
+}
+
 } // namespace
 
 void read_materials(Reader& reader, Character& character) {
@@ -121,6 +176,7 @@ void read_materials(Reader& reader, Character& character) {
   reader.charge(root["materials"], root["materials"].size(), sizeof(Material));
   for (const Field& material : root["materials"].items())
     character.materials.push_back(read_material(material));
+  read_vrm_shaders(reader, character.materials);
 }
 
 } // namespace gloam::gltf

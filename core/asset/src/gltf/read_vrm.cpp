@@ -1,4 +1,4 @@
-// What a VRM 0.x or 1.0 avatar adds to glTF: its facing, bones, toon materials and expressions.
+// What a VRM 0.x or 1.0 avatar adds to glTF: its facing, bones and expressions.
 #include "gltf/vrm.hpp"
 
 #include <algorithm>
@@ -10,15 +10,6 @@ namespace {
 void set_humanoid_bone(const Field& node, const std::string& bone, Character& character) {
   if (node && node.json().is_number_unsigned() && node.integer() < character.nodes.size())
     character.nodes[node.integer()].humanoid_bone = bone;
-}
-
-/// MToon is drawn as unlit, which is also its fallback in glTF. VRM 0.x lists it by material.
-void read_old_shaders(const Field& properties, Character& character) {
-  for (std::size_t index = 0; index < std::min(properties.size(), character.materials.size());
-       ++index)
-    if (const std::string shader = properties.at(index)["shader"].text("");
-        shader == "VRM/MToon" || shader.starts_with("VRM/Unlit"))
-      character.materials[index].unlit = true;
 }
 
 } // namespace
@@ -35,7 +26,6 @@ void read_vrm(Reader& reader, Character& character) {
       character.forward = {0.0F, 0.0F, -1.0F};
       for (const Field& bone : old["humanoid"]["humanBones"].items())
         set_humanoid_bone(bone["node"], bone["bone"].text(""), character);
-      read_old_shaders(old["materialProperties"], character);
     }
   } catch (const Error& error) {
     reader.warn(root["extensions"], std::string("has VRM data that are ignored: ") + error.what());
