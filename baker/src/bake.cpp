@@ -99,10 +99,8 @@ private:
   }
 
   void trace_base(const Progress& progress) {
-    BakeSettings plain = settings_;
-    if (plain.fit == Fit::visible)
-      plain.fit = Fit::point;
-    tracer_.emplace(character_, plain, context_, progress);
+    tracer_.emplace(character_, settings_, context_, progress, std::nullopt,
+                    settings_.fit == Fit::area ? Fit::area : Fit::point);
     warn_of_unused_settings(character_, settings_, context_.on_warning);
   }
 

@@ -21,21 +21,22 @@ public:
   Engine(BakeSettings settings, int threads) : settings_(std::move(settings)), arena_(threads) {}
 
   void trace_base(const Character& character, const BakeContext& context,
-                  std::optional<Reuse> reuse, const Progress& progress) {
+                  std::optional<Reuse> reuse, Fit method, const Progress& progress) {
     arena_.execute([&] {
       for (const Surface& surface : surfaces_of(character))
         vertex_counts_.push_back(primitive_of(character, surface).positions.size());
       scene_.emplace(character,
                      settings_.subdivide ? limit_surface_of(character)
                                          : with_morph_normals(character),
-                     settings_, context.on_warning);
-      const auto fit = settings_.fit == Fit::point ? fit_to_points : fit_to_area;
+                     settings_, context.on_warning, Traversal::watertight,
+                     method == Fit::point ? Welding::exact : Welding::near_seams);
+      const auto fit = method == Fit::point ? fit_to_points : fit_to_area;
       scene_->in_pose(world().pose, MotionTracking::off, [&](const PosedScene& scene) {
         fit_ = fit(scene, weld(), settings_,
                    reuse.value_or(default_reuse(settings_, weld().size())), progress);
         gather_base(scene);
         if (context.on_warning || context.statistics != nullptr)
-          diagnose(scene, weld(), *fit_, context.on_warning, statistics_);
+          diagnose(scene, weld(), *fit_, settings_, context.on_warning, statistics_);
       });
     });
     statistics_.passes = 1;
@@ -157,10 +158,10 @@ private:
 
 PoseTracer::PoseTracer(const Character& character, const BakeSettings& settings,
                        const BakeContext& context, const Progress& progress,
-                       std::optional<Reuse> reuse) {
+                       std::optional<Reuse> reuse, std::optional<Fit> fit) {
   check_input(character, settings, context.on_warning);
   engine_ = std::make_unique<Engine>(settings, thread_count(context.threads));
-  engine_->trace_base(character, context, reuse, progress);
+  engine_->trace_base(character, context, reuse, fit.value_or(settings.fit), progress);
 }
 
 PoseTracer::~PoseTracer() = default;

@@ -161,5 +161,46 @@ TEST_F(Undrawn, ARoomAndALiningAreNoOutlines) {
   EXPECT_EQ(warnings, "");
 }
 
+TEST_F(Undrawn, AFlippedCopyThatLinesASleeveIsNotInsideOut) {
+  add_ball("arm", 1);
+  add_ball("lining", 1.1F, true);
+  add_ball("sleeve", 1.1F);
+  EXPECT_EQ(darkest(), (Floats{0, 0, 1}));
+  EXPECT_EQ(warnings, "");
+}
+
+TEST_F(Undrawn, ACapeThatFacesTheBodyBlocksButTheOutlineOfAnOpenMeshDoesNot) {
+  const auto back_of = [](Primitive ball) {
+    std::erase_if(ball.triangles, [&](glm::uvec3 at) { return ball.positions[at.x].z > -0.1F; });
+    return ball;
+  };
+  add_ball("body", 1);
+  shapes::add(scene, "cape", back_of(shapes::inside_out(shapes::sphere({0, 0, 0}, 1.04F, 6))));
+  EXPECT_EQ(darkest()[0], 0.0F);
+  EXPECT_EQ(warnings, "");
+  scene.meshes[0].primitives[0] = back_of(scene.meshes[0].primitives[0]);
+  darkest();
+  EXPECT_TRUE(warned_of("outline shells do not block, and get the value 1: 'cape'"));
+}
+
+TEST_F(Undrawn, AColliderDoesNotBlock) {
+  add_ball("Hero", 1);
+  add_ball("UCX_Hero_01", 2);
+  EXPECT_EQ(darkest(), (Floats{1, 1}));
+  EXPECT_TRUE(warned_of("colliders, which engines do not draw, do not block: 'UCX_Hero_01'"));
+  EXPECT_EQ(darkest({.blocking = {"UCX_*"}}), (Floats{0, 1}));
+}
+
+TEST_F(Undrawn, NumbersOfDifferentNamesAreLevelsOnlyIfTheShapesCoincide) {
+  add_ball("Body_LOD0", 1);
+  add_ball("Merged_LOD1", 1.05F);
+  EXPECT_EQ(darkest(), (Floats{1, 1}));
+  scene = {};
+  add_ball("Body_LOD0", 1);
+  shapes::add(scene, "Helmet_LOD1", shapes::sphere({0, 0.8F, 0}, 0.7F, 6));
+  EXPECT_EQ(darkest()[0], 0.0F);
+  EXPECT_EQ(warnings, "");
+}
+
 } // namespace
 } // namespace gloam

@@ -86,6 +86,20 @@ TEST_F(Visibility, NamesGiveLevels) {
   EXPECT_EQ(drawn(hero, 2), (Flags{false, false, true, false, true, false, true}));
   EXPECT_EQ(drawn({"Body_LOD2", "Hair_LOD2"}, 0), (Flags{true, true}));
   EXPECT_EQ(drawn({"Body_LOD4", "Body_LOD2"}, 0), (Flags{false, true}));
+  EXPECT_EQ(drawn({"BodyLOD0", "BodyLod1", "Explod1"}, 0), (Flags{true, false, true}));
+}
+
+TEST_F(Visibility, NamesGiveColliders) {
+  const auto drawn = [&](const std::vector<std::string>& names) {
+    return drawn_surfaces(read(named_triangles(names)).character());
+  };
+  for (const char* name : {"UCX_Hero_01", "UBX_Hero", "USP_Hero", "UCP_Hero", "Hero-colonly",
+                           "Hero-convcolonly.001", "Hero_ColOnly", "Hero$navmesh", "Hero-occonly",
+                           "Hero-noimp", "Hero_Collider", "Hero_collision"})
+    EXPECT_EQ(drawn({"Hero", name}), (Flags{true, false})) << name;
+  for (const char* name : {"Hero-col", "Hero-convcol", "Hero-rigid", "Collar", "Cusp_left"})
+    EXPECT_EQ(drawn({"Hero", name}), (Flags{true, true})) << name;
+  EXPECT_EQ(drawn({"UCX_Hero_01"}), (Flags{true}));
 }
 
 TEST_F(Visibility, APrimitiveWithoutNormalsStaysFlat) {

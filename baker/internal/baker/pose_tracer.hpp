@@ -44,10 +44,11 @@ struct FrameRequest {
 class PoseTracer {
 public:
   /// Validates the arguments and traces the base pose, which `progress` covers. Keeps a reference
-  /// to `character`. `reuse` overrides default_reuse(). The model is diagnosed only if the context
-  /// takes warnings or statistics.
+  /// to `character`. `reuse` overrides default_reuse(), and `fit` the settings' fit, in the scene
+  /// that they describe. The model is diagnosed only if the context takes warnings or statistics.
   PoseTracer(const Character& character, const BakeSettings& settings, const BakeContext& context,
-             const Progress& progress, std::optional<Reuse> reuse = std::nullopt);
+             const Progress& progress, std::optional<Reuse> reuse = std::nullopt,
+             std::optional<Fit> fit = std::nullopt);
   PoseTracer(const PoseTracer&) = delete;
   PoseTracer& operator=(const PoseTracer&) = delete;
   ~PoseTracer();

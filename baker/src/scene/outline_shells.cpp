@@ -22,6 +22,9 @@ constexpr float widest_shell_gap = 0.04F;
 constexpr double least_hugging_share = 0.5;
 constexpr double least_uncovered_share = 0.25;
 
+/// An outline is a copy of the surface under it, so one that is open has about as much area.
+constexpr double least_copied_share = 0.7;
+
 /// A material with less outward-facing area than this, relative to its shells', is only for
 /// outlines.
 constexpr double most_outward_share = 0.25;
@@ -44,19 +47,22 @@ PartTriangle triangle_at(const World& world, glm::uvec3 corners) {
 }
 
 bool may_be_shell(const Part& part) {
-  const std::optional<std::size_t> material = part.primitive().material;
-  return part.blocks && !part.always_blocks && !part.two_sided &&
-         !(material && part.character->materials[*material].double_sided);
+  return part.blocks && !part.always_blocks && !part.two_sided && !part.double_sided();
 }
 
-/// The cosine between a ray and the normal of the triangle that it hits; 0 if it hits none.
-double cosine_at_hit(const Tracer& tracer, glm::dvec3 origin, glm::dvec3 direction, float length) {
+struct ShellHit {
+  double cosine = 0.0; ///< Between the ray and the normal of the triangle; 0 if it hits none.
+  std::uint32_t vertex = 0;
+};
+
+ShellHit nearest_hit(const Tracer& tracer, glm::dvec3 origin, glm::dvec3 direction, float length) {
   const std::uint32_t hit =
       tracer.nearest_blocker({.origin = origin, .direction = direction, .length = length});
   if (hit == no_index)
-    return 0.0;
-  return glm::dot(glm::normalize(triangle_at(tracer.world(), tracer.world().blockers[hit]).normal),
-                  direction);
+    return {};
+  const glm::uvec3 corners = tracer.world().blockers[hit];
+  return {glm::dot(glm::normalize(triangle_at(tracer.world(), corners).normal), direction),
+          corners.x};
 }
 
 /// `tracer` holds the surfaces that cannot be shells. Samples are spread evenly by area.
@@ -65,7 +71,9 @@ bool is_outline_shell(const World& world, const Part& part, const Tracer& tracer
   for (const glm::uvec3& triangle : part.primitive().triangles)
     bounds.add(world.positions[part.first_vertex + triangle.x]);
   const float gap = widest_shell_gap * bounds.diagonal();
-  const double area_per_sample = shape_of(world, part).area / shell_samples;
+  const PartShape shape = shape_of(world, part);
+  const double area_per_sample = shape.area / shell_samples;
+  std::vector<int> hits(world.parts.size());
   double passed = 0.0;
   int samples = 0;
   int hugging = 0;
@@ -77,16 +85,22 @@ bool is_outline_shell(const World& world, const Part& part, const Tracer& tracer
       const glm::dvec3 inward = glm::normalize(normal);
       // From just in front, so that the back ray finds an outer face that coincides with this one.
       const glm::dvec3 origin = centre + inward * (gap / 1000.0);
-      hugging += cosine_at_hit(tracer, origin, inward, gap) < -0.5 ? 1 : 0;
+      if (const ShellHit hit = nearest_hit(tracer, origin, inward, gap); hit.cosine < -0.5) {
+        ++hugging;
+        ++hits[&world.part_of_vertex(hit.vertex) - world.parts.data()];
+      }
       // Covered by anything near, or inside another mesh. A far wall that faces it does not count.
       const bool is_covered =
-          cosine_at_hit(tracer, origin, -inward, bounds.diagonal()) != 0.0 ||
-          cosine_at_hit(tracer, origin, -inward, std::numeric_limits<float>::infinity()) > 0.0;
+          nearest_hit(tracer, origin, -inward, bounds.diagonal()).cosine != 0.0 ||
+          nearest_hit(tracer, origin, -inward, std::numeric_limits<float>::infinity()).cosine > 0.0;
       uncovered += is_covered ? 0 : 1;
     }
   }
+  const Part& under = world.parts[std::ranges::max_element(hits) - hits.begin()];
   return hugging >= least_hugging_share * shell_samples &&
-         uncovered >= least_uncovered_share * shell_samples;
+         uncovered >= least_uncovered_share * shell_samples &&
+         (shape.openness < one_sided_openness ||
+          shape.area >= least_copied_share * shape_of(world, under).area);
 }
 
 /// Adds the other parts of the shells' materials, where those are only for outlines. That finds the
@@ -119,14 +133,17 @@ std::vector<std::size_t> with_same_materials(const World& world,
 PartShape shape_of(const World& world, const Part& part) {
   PartShape shape;
   glm::dvec3 centroid(0.0);
+  glm::dvec3 mean_normal(0.0);
   for (const glm::uvec3& triangle : part.primitive().triangles) {
     const auto [centre, normal] = triangle_at(world, world_corners(part, triangle));
     shape.area += glm::length(normal) / 2;
+    mean_normal += normal / 2.0;
     centroid += centre * (glm::length(normal) / 2);
   }
   if (shape.area == 0.0)
     return shape;
   centroid /= shape.area;
+  shape.openness = glm::length(mean_normal) / shape.area;
   double weight = 0.0;
   for (const glm::uvec3& triangle : part.primitive().triangles) {
     const auto [centre, normal] = triangle_at(world, world_corners(part, triangle));

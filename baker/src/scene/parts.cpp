@@ -17,6 +17,7 @@ constexpr std::size_t max_world_elements = std::size_t{1} << 28U;
 
 struct UndrawnParts {
   std::vector<Part> hidden{};
+  std::vector<Part> colliders{};
   std::vector<Part> lower_levels{};
 };
 
@@ -41,8 +42,12 @@ std::vector<Part> surface_parts(const Character& character, const BakeSettings& 
                      .two_sided = two_sided[index],
                      .hidden = drawn.hidden,
                      .always_blocks = blocking[index]});
-    if (may_block && (drawn.hidden || drawn.first_level > 0))
-      (drawn.hidden ? undrawn.hidden : undrawn.lower_levels).push_back(parts.back());
+    Part& part = parts.back();
+    part.two_sided |= settings.fit == Fit::visible && part.double_sided();
+    if (may_block && drawn.hidden)
+      (drawn.is_collider ? undrawn.colliders : undrawn.hidden).push_back(part);
+    else if (may_block && drawn.first_level > 0)
+      undrawn.lower_levels.push_back(part);
   }
   return parts;
 }
@@ -51,6 +56,10 @@ void warn_of_undrawn(const UndrawnParts& undrawn, const WarningCallback& warn) {
   if (!undrawn.hidden.empty())
     warn(fmt::format("hidden nodes do not block: {}; --block GLOB overrules that",
                      quoted_names(undrawn.hidden)));
+  if (!undrawn.colliders.empty())
+    warn(fmt::format("nodes that are named as colliders, which engines do not draw, do not block: "
+                     "{}; --block GLOB overrules that",
+                     quoted_names(undrawn.colliders)));
   if (!undrawn.lower_levels.empty())
     warn(fmt::format("lower levels of detail do not block the other levels, and are baked in "
                      "scenes of their own: {}; --block GLOB overrules that",

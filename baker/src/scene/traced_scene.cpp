@@ -1,5 +1,7 @@
 #include "scene/traced_scene.hpp"
 
+#include "scene/near_seams.hpp"
+
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
@@ -14,24 +16,27 @@ namespace {
 /// Each pose in flight has its own BVH. This limits their total size, but two are always allowed.
 constexpr std::size_t max_posed_triangles = 4'000'000;
 
-Weld weld_receivers(const World& world) {
+Weld weld_receivers(const World& world, Welding welding) {
   std::vector<std::uint32_t> vertices;
   for (const Part& part : world.parts)
     if (part.receives)
       for (std::uint32_t vertex = 0; vertex < part.primitive().positions.size(); ++vertex)
         vertices.push_back(part.first_vertex + vertex);
-  return {world.positions, world.normals, vertices, world.receivers};
+  if (welding == Welding::exact)
+    return {world.positions, world.normals, vertices, world.receivers};
+  return {world.positions, world.normals, vertices, world.receivers,
+          find_near_seams(world, vertices)};
 }
 
 } // namespace
 
 TracedScene::TracedScene(const Character& character, std::optional<Character> proxy,
                          const BakeSettings& settings, const WarningCallback& warn,
-                         Traversal traversal)
+                         Traversal traversal, Welding welding)
     : device_(traversal), proxy_(std::move(proxy)),
       world_(make_world(proxy_ ? *proxy_ : character, settings, warn)) {
   tbb::parallel_invoke([&] { idle_scenes_.push(std::make_unique<PosedScene>(device_, world_)); },
-                       [&] { weld_.emplace(weld_receivers(world_)); });
+                       [&] { weld_.emplace(weld_receivers(world_, welding)); });
 }
 
 void TracedScene::in_pose(const Pose& pose, MotionTracking tracking,

@@ -9,6 +9,12 @@
 
 namespace gloam {
 
+/// Which vertices share a value.
+enum class Welding : std::uint8_t {
+  exact,      ///< Those of equal position and normal. Enough where each is traced at its own place.
+  near_seams, ///< Also those of find_near_seams(). A fit would pull their two sides apart.
+};
+
 /// A character made ready for ray tracing: its world, its welded vertices, and a pool of posed
 /// scenes, so that several poses can be traced at once. It works in the caller's task arena.
 class TracedScene {
@@ -16,7 +22,7 @@ public:
   /// Traces `proxy` in place of `character`, if there is one. Keeps `character` and `settings`.
   TracedScene(const Character& character, std::optional<Character> proxy,
               const BakeSettings& settings, const WarningCallback& warn,
-              Traversal traversal = Traversal::watertight);
+              Traversal traversal = Traversal::watertight, Welding welding = Welding::near_seams);
 
   [[nodiscard]] const World& world() const { return world_; }
 

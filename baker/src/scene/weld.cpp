@@ -2,22 +2,37 @@
 
 #include "hash.hpp"
 
+#include <internal/disjoint_sets.hpp>
+
 #include <bit>
 
 namespace gloam {
 
 Weld::Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
-           std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles)
+           std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles,
+           std::span<const std::pair<std::uint32_t, std::uint32_t>> seams)
     : positions_(positions), normals_(normals),
       table_(std::bit_ceil(2 * vertices.size() + 1), no_index),
       welded_(positions.size(), no_index) {
+  // First each vertex gets the lowest that it is welded to, and then that one's number.
   for (const std::uint32_t vertex : vertices) {
-    std::uint32_t& welded = table_[slot_for(positions[vertex], normals[vertex])];
-    if (welded == no_index) {
-      welded = static_cast<std::uint32_t>(representatives_.size());
+    std::uint32_t& first = table_[slot_for(positions[vertex], normals[vertex])];
+    welded_[vertex] = first = std::min(first, vertex);
+  }
+  if (!seams.empty()) {
+    DisjointSets joined(positions.size());
+    for (const auto& [one, other] : seams)
+      joined.join(welded_[one], welded_[other]);
+    for (const std::uint32_t vertex : vertices)
+      welded_[vertex] = static_cast<std::uint32_t>(joined.find(welded_[vertex]));
+  }
+  for (const std::uint32_t vertex : vertices) {
+    if (welded_[vertex] == vertex) {
+      welded_[vertex] = static_cast<std::uint32_t>(representatives_.size());
       representatives_.push_back(vertex);
+    } else {
+      welded_[vertex] = welded_[welded_[vertex]];
     }
-    welded_[vertex] = welded;
   }
   vertices_ = IndexLists(size(), [&](const auto& add) {
     for (const std::uint32_t vertex : vertices)
@@ -31,7 +46,8 @@ Weld::Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> norm
 }
 
 std::uint32_t Weld::find(glm::vec3 position, glm::vec3 normal) const {
-  return table_[slot_for(position, normal)];
+  const std::uint32_t vertex = table_[slot_for(position, normal)];
+  return vertex == no_index ? no_index : welded_[vertex];
 }
 
 std::size_t Weld::slot_for(glm::vec3 position, glm::vec3 normal) const {
@@ -43,9 +59,8 @@ std::size_t Weld::slot_for(glm::vec3 position, glm::vec3 normal) const {
   std::uint64_t slot = scramble(sum);
   for (;; ++slot) {
     slot &= table_.size() - 1;
-    const std::uint32_t welded = table_[slot];
-    if (welded == no_index || (positions_[representatives_[welded]] == position &&
-                               normals_[representatives_[welded]] == normal))
+    const std::uint32_t vertex = table_[slot];
+    if (vertex == no_index || (positions_[vertex] == position && normals_[vertex] == normal))
       return slot;
   }
 }

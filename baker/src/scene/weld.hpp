@@ -11,9 +11,10 @@ namespace gloam {
 class Weld {
 public:
   /// Welds `vertices` (ascending), which must include all corners of `triangles`. Keeps references
-  /// to `positions` and `normals`.
+  /// to `positions` and `normals`. Each pair of vertices in `seams` is welded as well.
   Weld(std::span<const glm::vec3> positions, std::span<const glm::vec3> normals,
-       std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles);
+       std::span<const std::uint32_t> vertices, std::span<const glm::uvec3> triangles,
+       std::span<const std::pair<std::uint32_t, std::uint32_t>> seams = {});
 
   [[nodiscard]] std::size_t size() const { return representatives_.size(); }
 
@@ -23,7 +24,7 @@ public:
     return {welded_[triangle.x], welded_[triangle.y], welded_[triangle.z]};
   }
 
-  /// The welded vertex with this position and normal, or no_index.
+  /// The welded vertex of the vertices with this position and normal, or no_index.
   [[nodiscard]] std::uint32_t find(glm::vec3 position, glm::vec3 normal) const;
 
   /// The lowest original vertex of a welded vertex.
@@ -42,7 +43,7 @@ private:
 
   std::span<const glm::vec3> positions_;
   std::span<const glm::vec3> normals_;
-  std::vector<std::uint32_t> table_; ///< Hash table of welded vertices, with linear probing.
+  std::vector<std::uint32_t> table_; ///< Hash table of the distinct vertices, with linear probing.
   std::vector<std::uint32_t> welded_;
   std::vector<std::uint32_t> representatives_;
   IndexLists vertices_;

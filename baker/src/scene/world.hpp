@@ -13,13 +13,17 @@ struct Part {
   std::size_t instance = 0;
   bool blocks = true;
   bool receives = false;
-  bool two_sided = false;
+  bool two_sided = false;     ///< Each point gets the value of its more open side.
   bool hidden = false;        ///< Not drawn. It may still be baked, for when it is shown.
   bool always_blocks = false; ///< The settings overrule what would leave it out.
   bool mirrored = false;      ///< Its triangles' second and third corners are swapped.
   std::uint32_t first_vertex = 0;
 
   [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }
+  /// Whether its material is drawn from the back too.
+  [[nodiscard]] bool double_sided() const {
+    return primitive().material && character->materials[*primitive().material].double_sided;
+  }
 };
 
 /// A triangle that lets some light through.

@@ -23,7 +23,8 @@ public:
                                            std::span<const ShadingPoint> points, std::uint64_t seed,
                                            bool directional = false) const;
 
-  /// The points in a pose. One on a two-sided surface is turned to its more open side.
+  /// The points in a pose. One on a two-sided surface is turned to its more open side, unless
+  /// that is its back and little open but downward.
   [[nodiscard]] std::vector<ShadingPoint>
   locate(const PosedScene& scene, std::span<const SurfacePoint> points, std::uint64_t seed) const;
 
@@ -31,10 +32,16 @@ public:
 
 private:
   /// The same spiral with different jitters, so that no ring of the hemisphere is favoured.
-  std::vector<std::vector<Lattice::SampleDirection>> patterns_;
+  using Patterns = std::vector<std::vector<Lattice::SampleDirection>>;
+
+  [[nodiscard]] std::vector<Moments> trace(const Patterns& patterns, const PosedScene& scene,
+                                           std::span<const ShadingPoint> points, std::uint64_t seed,
+                                           bool directional) const;
+
+  Patterns patterns_;
+  Patterns back_patterns_;           ///< Of fewer rays. Empty if no surface is two-sided.
   std::vector<glm::vec2> rotations_; ///< Cosines and sines, evenly spaced round the normal.
   std::optional<glm::vec3> favoured_;
-  bool any_two_sided_;
   mutable std::atomic<std::uint64_t> rays_traced_ = 0;
 };
 

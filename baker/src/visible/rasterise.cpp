@@ -23,12 +23,6 @@ std::vector<glm::dvec3> project(const PosedScene& scene, const OrthographicView&
   return projected;
 }
 
-bool is_double_sided(const World& world, std::uint32_t vertex) {
-  const Part& part = world.part_of_vertex(vertex);
-  const std::optional<std::size_t> material = part.primitive().material;
-  return part.two_sided || (material && part.character->materials[*material].double_sided);
-}
-
 } // namespace
 
 std::vector<std::optional<SurfacePoint>> rasterise(const PosedScene& scene,
@@ -44,8 +38,8 @@ std::vector<std::optional<SurfacePoint>> rasterise(const PosedScene& scene,
     const glm::dvec3 c = projected[corners.z];
     const glm::dmat2 edges(glm::dvec2(b - a), glm::dvec2(c - a));
     const double area = glm::determinant(edges); // Rows run down, so a front face's is negative.
-    if (area == 0.0 || (area > 0.0 && !is_double_sided(world, corners.x)) ||
-        world.part_of_vertex(corners.x).hidden)
+    const Part& part = world.part_of_vertex(corners.x);
+    if (area == 0.0 || (area > 0.0 && !part.two_sided) || part.hidden)
       continue;
     const glm::dmat2 to_barycentric = glm::inverse(edges);
     const double side = view.pixels;

@@ -121,6 +121,7 @@ VisibleTruth::VisibleTruth(const Character& character, const BakeSettings& setti
                            const BakeContext& context)
     : state_(new State{settings, tbb::task_arena(thread_count(context.threads))}) {
   check_input(character, settings, {});
+  state_->settings.fit = Fit::visible; // The back of a double-sided surface is seen in any bake.
   state_->arena.execute([&] {
     state_->scene.emplace(character, shaded_proxy(character, settings), state_->settings,
                           context.on_warning);

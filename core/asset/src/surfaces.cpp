@@ -1,7 +1,10 @@
 // Which surfaces the scene has, and which of them are drawn together.
+#include <internal/bounds.hpp>
 #include <internal/skeleton.hpp>
 #include <internal/surface_visibility.hpp>
 #include <internal/text.hpp>
+
+#include <gloam/pose.hpp>
 
 #include <algorithm>
 #include <charconv>
@@ -50,7 +53,41 @@ std::vector<SceneNode> scene_nodes(const Character& character) {
   return nodes;
 }
 
-/// "Body_LOD1" is level 1 of the stem "body".
+/// Whether an engine makes something other than a drawn mesh of a node of this name.
+bool is_collider_name(std::string_view name) {
+  std::string text = lower_case(name);
+  for (const std::string_view prefix : {"UCX_", "UBX_", "USP_", "UCP_", "MCDCX_"}) // Unreal's.
+    if (name.starts_with(prefix))
+      return true;
+  text.erase(text.find_last_not_of("0123456789 ._") + 1); // The number of a copy.
+  // Godot's. A mesh with "-col" or "-convcol" is drawn as well.
+  for (const std::string hint : {"colonly", "convcolonly", "navmesh", "occonly", "noimp"})
+    if (text.ends_with('-' + hint) || text.ends_with('_' + hint) ||
+        text.find('$' + hint) != std::string::npos)
+      return true;
+  return text.ends_with("collider") || text.ends_with("_collision"); // Usual in Unity projects.
+}
+
+/// A file of nothing but colliders is meant to be looked at.
+void hide_colliders(const Character& character, std::vector<SceneNode>& nodes) {
+  std::vector<SurfaceVisibility*> colliders;
+  bool draws_others = false;
+  for (auto& [index, visibility] : nodes) {
+    const Node& node = character.nodes[index];
+    if (!node.mesh || visibility.hidden)
+      continue;
+    // The importer may put a mesh in a child, which it names after the mesh: "NAME.geometry".
+    const std::string& mesh = character.meshes[*node.mesh].name;
+    if (is_collider_name(node.name.empty() || node.name == mesh + ".geometry" ? mesh : node.name))
+      colliders.push_back(&visibility);
+    else
+      draws_others = true;
+  }
+  for (SurfaceVisibility* collider : colliders)
+    collider->hidden = collider->is_collider = draws_others;
+}
+
+/// "Body_LOD1" and "BodyLOD1" are level 1 of the stem "body".
 struct LevelName {
   std::string stem{};
   std::size_t number = 0;
@@ -62,10 +99,13 @@ std::optional<LevelName> parse_level_name(std::string_view name) {
     return std::string_view("_-. :").find(letter) != std::string_view::npos;
   };
   const std::size_t word = text.rfind("lod");
-  if (word == std::string::npos || (word > 0 && !is_separator(text[word - 1])))
+  if (word == std::string::npos)
+    return std::nullopt;
+  const bool is_joined = word > 0 && !is_separator(text[word - 1]);
+  if (is_joined && name[word] != 'L')
     return std::nullopt;
   const char* digits = text.c_str() + word + 3;
-  LevelName parsed{text.substr(0, std::max<std::size_t>(word, 1) - 1)};
+  LevelName parsed{text.substr(0, is_joined || word == 0 ? word : word - 1)};
   const auto [end, error] =
       std::from_chars(digits + (*digits == '_' ? 1 : 0), text.c_str() + text.size(), parsed.number);
   return error == std::errc() && (*end == '\0' || is_separator(*end)) ? std::optional(parsed)
@@ -93,6 +133,23 @@ std::map<std::size_t, LevelName> find_level_names(const Character& character,
   return names;
 }
 
+/// Whether the meshes of the two finest numbers fill about the same box, as levels of one model do.
+bool levels_coincide(const Character& character, const std::map<std::size_t, LevelName>& names) {
+  const Pose rest = rest_pose(character);
+  std::map<std::size_t, Bounds<double>> boxes;
+  for (const auto& [node, name] : names) {
+    const std::size_t mesh = *character.nodes[node].mesh;
+    Bounds<double>& box = boxes[name.number];
+    for (std::size_t index = 0; index < character.meshes[mesh].primitives.size(); ++index)
+      for (const glm::dvec3& point : pose_vertices(character, rest, {node, mesh, index}).positions)
+        box.add(point);
+  }
+  const Bounds<double>& fine = boxes.begin()->second;
+  const Bounds<double>& coarse = std::next(boxes.begin())->second;
+  return glm::distance(fine.low, coarse.low) + glm::distance(fine.high, coarse.high) <=
+         0.2 * fine.diagonal();
+}
+
 void apply_level_names(const Character& character, std::vector<SceneNode>& nodes) {
   std::map<std::size_t, LevelName> names = find_level_names(character, nodes);
   std::map<std::string, std::set<std::size_t>> stems;
@@ -109,7 +166,10 @@ void apply_level_names(const Character& character, std::vector<SceneNode>& nodes
     stems[name.stem].insert(name.number);
     levels[name.number] = 0;
   }
-  if (levels.size() < 2)
+  // If no stem has two numbers, "Body_LOD0" and "Helmet_LOD1" may be parts of one level.
+  const auto has_levels = [](const auto& stem) { return stem.second.size() > 1; };
+  if (levels.size() < 2 ||
+      (std::ranges::none_of(stems, has_levels) && !levels_coincide(character, names)))
     return;
   for (std::size_t next = 0; auto& [number, level] : levels)
     level = next++;
@@ -153,6 +213,7 @@ std::vector<Surface> surfaces_of(const Character& character) {
 std::vector<SurfaceVisibility> surface_visibility(const Character& character) {
   std::vector<SceneNode> nodes = scene_nodes(character);
   apply_level_names(character, nodes);
+  hide_colliders(character, nodes);
   std::vector<SurfaceVisibility> all;
   for_each_surface(character, nodes,
                    [&](const Surface&, const SurfaceVisibility& own) { all.push_back(own); });

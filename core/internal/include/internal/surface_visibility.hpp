@@ -11,6 +11,7 @@ struct SurfaceVisibility {
   bool hidden = false;
   std::size_t first_level = 0; ///< The finest level of detail that has it.
   std::size_t last_level = SIZE_MAX;
+  bool is_collider = false; ///< It is hidden only by its name, such as "UCX_Body_01".
 
   [[nodiscard]] bool in_level(std::size_t level) const {
     return first_level <= level && level <= last_level;
