@@ -1,5 +1,6 @@
 #include "visible/surface_points.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 
