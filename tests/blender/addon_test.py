@@ -1,37 +1,24 @@
 """The add-on in a Blender without a window. scripts/test-blender runs this."""
 
+import itertools
 import math
 import os
-import shutil
 import sys
 import unittest
 from pathlib import Path
-from unittest import mock
 
 import bpy
 import numpy as np
+from bpy_extras.node_shader_utils import PrincipledBSDFWrapper
 from mathutils import Quaternion
 
 sys.path.append(os.path.dirname(__file__))
-from support import corners_of, errors_against, gloam, import_model, install, run_tests, select, set_keys  # noqa: E402
+from scene_test import RiggedMonkey  # noqa: E402, F401
+from support import (EEVEE, InEmptyScene, Model, addon, bake, corners_of, errors_against, gloam, import_model,  # noqa: E402
+                     problems, report, run_tests, select, set_keys, without_addon)
 
-addon = install()
 ASSETS = os.environ.get("GLOAM_TEST_ASSETS")
 needs_assets = unittest.skipUnless(ASSETS, "GLOAM_TEST_ASSETS does not name the folder of public test assets")
-
-
-def bake(quality="DRAFT", flags=""):
-    """Also keeps the job's own baked file, as baked.glb."""
-    close = addon.job.Job.close
-
-    def keep_and_close(job):
-        if not job.error:
-            shutil.copy(job.folder / "baked.glb", "baked.glb")
-        close(job)
-
-    bpy.context.scene.gloam.flags = flags
-    with mock.patch.object(addon.job.Job, "close", keep_and_close):
-        assert bpy.ops.gloam.bake(quality=quality) == {"FINISHED"}
 
 
 def add_square(name, size, height):
@@ -56,11 +43,6 @@ def open_under_lid(height):
     """One less the form factor of a square, 2 wide, from a point under its middle."""
     slant = math.hypot(1, height)
     return 1 - 4 * math.atan(1 / slant) / (math.pi * slant)
-
-
-class InEmptyScene(unittest.TestCase):
-    def setUp(self):
-        bpy.ops.wm.read_homefile(use_empty=True)
 
 
 class ProbeUnderLid(InEmptyScene):
@@ -103,7 +85,7 @@ class ProbeUnderLid(InEmptyScene):
         self.expect_height(1.5)
         further.value = 1
         self.expect_height(2.5)
-        self.assertIn("'more faces' is left out", addon.store.open_bake(self.lid["gloam_bake"]).warnings[0])
+        self.assertEqual(addon.store.open_bake(self.lid["gloam_bake"]).warnings, [])
         self.assertEqual(len(self.lid.modifiers), 2)
 
     def test_a_hard_edge_has_a_value_for_each_side(self):
@@ -127,13 +109,73 @@ class ProbeUnderLid(InEmptyScene):
         self.expect_height(1, bpy.data.objects["renamed"])
         self.expect_height(2, bpy.data.objects["renamed.001"])
 
-    def test_says_when_the_mesh_has_changed(self):
+    def test_copies_follow_their_own_parts_whatever_their_names(self):
         self.bake()
-        self.lift.value = 0.5
-        bpy.ops.gloam.preview()
-        self.assertEqual(addon.panel.problems_of([self.probe, self.lid]), [])
-        self.lift.data[0].co.x += 0.1
-        self.assertIn("lid changed", addon.panel.problems_of([self.probe, self.lid])[0])
+        bpy.ops.object.duplicate()
+        probe, lid = bpy.data.objects["probe.001"], bpy.data.objects["lid.001"]
+        probe.name, lid.name = "a probe", "the other lid"
+        probe.location.x = lid.location.x = 5
+        lid.data.shape_keys.key_blocks["lift"].value = 1
+        self.expect_height(1)
+        self.expect_height(2, probe)
+
+    def test_copies_that_share_a_mesh_have_their_own_values(self):
+        self.bake()
+        select(self.probe)
+        bpy.ops.object.duplicate(linked=True)
+        select(self.lid)
+        bpy.ops.object.duplicate()
+        probe, lid = bpy.data.objects["probe.001"], bpy.data.objects["lid.001"]
+        self.assertEqual(probe.data, self.probe.data)
+        lid.data.shape_keys.key_blocks["lift"].value = 1
+        self.expect_height(1)
+        self.expect_height(2, probe)
+
+    def test_bakes_the_whole_character_as_it_renders(self):
+        bpy.ops.mesh.primitive_cube_add(size=0.5)
+        cage = bpy.context.object
+        cage.display_type, cage.hide_render = "WIRE", True
+        self.probe.parent = self.lid.parent = cage
+        self.lid.hide_set(True)
+        for shown in ("show_viewport", "show_render"):
+            displace = self.lid.modifiers.new(shown, "DISPLACE")
+            displace.direction, displace.mid_level, displace.strength = "Z", 0, 0.5 if shown == "show_render" else 3
+            displace.show_viewport = displace.show_render = False
+            setattr(displace, shown, True)
+        select(self.probe)
+        self.bake()
+        self.expect_height(1.5)
+        self.assertNotIn("gloam_bake", cage)
+
+    def test_follows_an_animated_object(self):
+        self.lid.shape_key_clear()
+        for frame in (1, 9):
+            self.lid.location.z = frame / 8 - 1 / 8
+            self.lid.keyframe_insert("location", frame=frame)
+        bake("BEST")
+        self.lid.name = "renamed"
+        for frame, height in ((1, 1), (9, 2)):
+            bpy.context.scene.frame_set(frame)
+            np.testing.assert_allclose(corners_of(self.probe)[1], open_under_lid(height), atol=0.03)
+            self.assertEqual(problems(), "")
+
+    def test_takes_in_the_head_round_loose_teeth_or_names_it(self):
+        bpy.ops.mesh.primitive_cube_add(size=0.5)
+        head = bpy.context.object
+        select(self.probe)
+        self.assertIn("no part of it: Cube", report().before[-1][1])
+        add_key(head, "open", 1)
+        add_key(self.probe, "open", 1)
+        self.assertCountEqual(addon.operators.selected_meshes(bpy.context), [self.probe, head])
+
+    def test_leaves_out_a_modifier_whose_faces_change_and_says_so_first(self):
+        self.lid.modifiers.new("weld", "WELD")
+        for point in add_key(self.lid, "shrink", 0).data[:2]:
+            point.co.x = 0
+        self.assertIn("lid: 'weld' may make other faces", report().before[-1][1])
+        self.bake()
+        self.expect_height(1)
+        self.assertIn("'weld' is left out", addon.store.open_bake(self.lid["gloam_bake"]).warnings[0])
 
     def test_is_removed_without_a_trace(self):
         def inventory():
@@ -190,11 +232,58 @@ class ProbeUnderLid(InEmptyScene):
         scene.frame_end, scene.render.resolution_x, scene.render.resolution_y = 2, 8, 8
         scene.render.image_settings.file_format = "OPEN_EXR"
         scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = 1, False, 1
-        for engine in ("CYCLES", "BLENDER_EEVEE"):
+        for engine, scene.render.use_persistent_data in itertools.product(("CYCLES", EEVEE), (False, True)):
             np.testing.assert_allclose(self.render_frames(engine), [open_under_lid(1), open_under_lid(2)], atol=0.005)
-        select(self.probe)
-        bpy.ops.gloam.remove()
-        np.testing.assert_allclose(self.render_frames("CYCLES"), 1, atol=1e-3)
+        scene.render.use_persistent_data = False
+        with without_addon():
+            for engine in ("CYCLES", EEVEE):
+                np.testing.assert_allclose(self.render_frames(engine), 1, atol=1e-3)
+
+
+class FromRelease2(InEmptyScene):
+    """release2.blend is the probe and the lid, baked by release 2's add-on. The probe is mirrored and subdivided, and has
+    the node group before its Base Color. The collection "character" has both, and the key is 0 in frame 1 and 1 in frame 2.
+    """
+
+    path = str(Path(__file__).with_name("release2.blend"))
+
+    def expect_bake(self, probe):
+        for frame in (1, 2):
+            bpy.context.scene.frame_set(frame)
+            for probe.modifiers["Subdivision"].levels in (1, 2):
+                np.testing.assert_allclose(corners_of(probe)[1], open_under_lid(frame), atol=0.005)
+
+    def test_opens_with_its_bake_and_again_once_saved(self):
+        bpy.ops.wm.open_mainfile(filepath=self.path)
+        self.expect_bake(bpy.data.objects["probe"])
+        self.assertNotIn("gloam_occlusion", bpy.data.objects["probe"].data.attributes)
+        bpy.ops.wm.save_as_mainfile(filepath=str(Path("upgraded.blend").absolute()))
+        bpy.ops.wm.revert_mainfile()
+        self.expect_bake(bpy.data.objects["probe"])
+        select(bpy.data.objects["probe"])
+        self.assertEqual(problems(), "")
+
+    def test_is_appended_and_linked_with_its_bake(self):
+        for link in (False, True):
+            self.setUp()
+            with bpy.data.libraries.load(self.path, link=link) as (_, wanted):
+                wanted.collections = ["character"]
+            bpy.context.scene.collection.children.link(wanted.collections[0])
+            bpy.context.view_layer.update()
+            self.expect_bake(bpy.data.objects["probe"])
+            self.assertTrue(bpy.context.scene.render.use_lock_interface)
+
+    def test_its_wiring_is_exported_past_and_mended(self):
+        bpy.ops.wm.open_mainfile(filepath=self.path)
+        select(bpy.data.objects["probe"])
+        bpy.ops.gloam.export(engine="THREE", quality="DRAFT", filepath="old.glb")
+        material, = Model(Path("old.glb")).json["materials"]
+        np.testing.assert_allclose(material["pbrMetallicRoughness"]["baseColorFactor"], (0.8, 0.2, 0.1, 1), atol=1e-6)
+        self.assertIn("find no base colour in skin", report().after[0][1])
+        bpy.ops.gloam.add_to_materials()
+        wrapper = PrincipledBSDFWrapper(bpy.data.materials["skin"])
+        np.testing.assert_allclose(wrapper.base_color[:3], (0.8, 0.2, 0.1), atol=1e-6)
+        self.assertNotIn("base colour", report().after[0][1])
 
 
 class Characters(InEmptyScene):

@@ -1,11 +1,15 @@
 """For tests that run inside Blender, in a folder that holds gloam-blender.zip and ogre.glb."""
 
+import contextlib
 import csv
+import importlib
 import io
+import shutil
 import subprocess
 import sys
 import unittest
 from pathlib import Path
+from unittest import mock
 
 import bpy
 import numpy as np
@@ -21,6 +25,49 @@ def install():
     bpy.ops.preferences.addon_install(filepath=archive)
     bpy.ops.preferences.addon_enable(module="gloam")
     return sys.modules["gloam"]
+
+
+addon = install()
+Model = importlib.import_module(f"{addon.__name__}.glb").Model
+EEVEE = "BLENDER_EEVEE_NEXT" if (4, 2) <= bpy.app.version < (5, 0) else "BLENDER_EEVEE"
+
+
+class InEmptyScene(unittest.TestCase):
+    def setUp(self):
+        bpy.ops.wm.read_homefile(use_empty=True)
+
+
+@contextlib.contextmanager
+def without_addon():
+    addon.unregister()
+    try:
+        yield
+    finally:
+        addon.register()
+
+
+def bake(quality="DRAFT", flags=""):
+    """Also keeps the job's own baked file, as baked.glb."""
+    close = addon.job.Job.close
+
+    def keep_and_close(job):
+        if not job.error:
+            shutil.copy(job.folder / "baked.glb", "baked.glb")
+        close(job)
+
+    bpy.context.scene.gloam.flags = flags
+    with mock.patch.object(addon.job.Job, "close", keep_and_close):
+        assert bpy.ops.gloam.bake(quality=quality) == {"FINISHED"}
+
+
+def report():
+    """What the panel would say."""
+    bpy.context.view_layer.update()
+    return addon.panel.Report(bpy.context)
+
+
+def problems():
+    return " ".join(text for icon, text in report().after if icon == "FILE_REFRESH")
 
 
 def run_tests(module):

@@ -11,9 +11,8 @@ import numpy as np
 from mathutils import Euler
 
 sys.path.append(os.path.dirname(__file__))
-from support import corners_of, import_model, install, select, set_keys  # noqa: E402
+from support import addon, corners_of, import_model, select, set_keys  # noqa: E402
 
-addon = install()
 bpy.context.preferences.view.show_splash = False
 bpy.context.preferences.view.show_tooltips = False
 
@@ -101,7 +100,7 @@ def teeth():
 
 
 def is_baked():
-    return "gloam_occlusion" in teeth().data.attributes
+    return "gloam_bake" in teeth()
 
 
 def steps():

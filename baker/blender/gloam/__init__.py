@@ -15,7 +15,7 @@ bl_info = {
 }
 
 CLASSES = (settings.Preferences, settings.Settings, operators.Bake, operators.Export, operators.Cancel,
-           operators.Preview, operators.Remove, panel.Panel)
+           operators.Preview, operators.AddToMaterials, operators.Remove, panel.Panel)
 
 
 def register() -> None:
@@ -28,6 +28,8 @@ def register() -> None:
 def unregister() -> None:
     operators.cancel_job()
     live.unregister()
+    if bpy.app.timers.is_registered(panel.refresh_report):
+        bpy.app.timers.unregister(panel.refresh_report)
     del bpy.types.Scene.gloam
     for kind in reversed(CLASSES):
         bpy.utils.unregister_class(kind)

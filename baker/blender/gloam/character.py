@@ -1,19 +1,17 @@
-"""Which objects make a character, and how they are posed."""
+"""Which objects make a character."""
 
 import re
-import zlib
-from typing import Any, Iterable, Optional
+from typing import Any, Iterable, Iterator, Optional
 
+import bpy  # type: ignore[import]
 import numpy as np
-from mathutils import Matrix  # type: ignore[import]
 
 from .evaluate import Array
 
 Object = Any  # bpy.types.Object
 
-# Blender has Z up, and glTF has Y up.
-TO_GLTF = Matrix(((1, 0, 0, 0), (0, 0, 1, 0), (0, -1, 0, 0), (0, 0, 0, 1)))
-FROM_GLTF = TO_GLTF.inverted()
+# The modifiers through which another object moves a mesh, and the field that names that object.
+DEFORMERS = {"ARMATURE": "object", "LATTICE": "object", "MESH_DEFORM": "object", "SURFACE_DEFORM": "target"}
 
 
 def read_array(items: Any, field: str, width: int = 1, kind: Any = np.float32) -> Array:
@@ -22,100 +20,114 @@ def read_array(items: Any, field: str, width: int = 1, kind: Any = np.float32) -
     return array.reshape(-1, width) if width > 1 else array
 
 
-def key_blocks(mesh: Any) -> list[Any]:
-    """Its shape keys, with the basis first."""
-    return list(mesh.shape_keys.key_blocks) if mesh.shape_keys else []
+def corner_vertices(mesh: Any) -> Array:
+    return read_array(mesh.loops, "vertex_index", kind=np.int32)
 
 
-def with_rig(objects: Iterable[Object]) -> list[Object]:
-    """The objects, their armatures, and the ancestors of both."""
-    found: dict[Object, None] = {}
-    waiting = list(objects)
-    while waiting:
-        thing = waiting.pop()
-        if thing is not None and thing not in found:
-            found[thing] = None
-            waiting += [thing.parent, *(one.object for one in thing.modifiers if one.type == "ARMATURE")]
-    return list(found)
+def key_blocks(data: Any) -> list[Any]:
+    """The shape keys of an object's data, with the basis first."""
+    keys = getattr(data, "shape_keys", None)
+    return list(keys.key_blocks) if keys else []
 
 
-def selected_meshes(context: Any) -> list[Object]:
-    """The visible meshes that are selected, or whose armature or ancestor is."""
-    selected = set(context.selected_objects)
-    return [thing for thing in context.visible_objects
-            if thing.type == "MESH" and len(thing.data.polygons) > 0 and selected.intersection(with_rig([thing]))]
+def key_names(thing: Object) -> set[str]:
+    return {key.name for key in key_blocks(thing.data)[1:]}
 
 
-def check_bakeable(meshes: list[Object]) -> None:
-    """Raises ValueError with a message for the artist."""
-    if not meshes:
-        raise ValueError("Select a character's meshes, or its armature")
-    for thing in meshes:
-        if thing.library or thing.data.library or thing.data.override_library:
-            raise ValueError(f"{thing.name} is linked from another file; bake it there, or make it local")
-        if thing.data.users - thing.data.use_fake_user > 1:
-            raise ValueError(f"{thing.name} shares its mesh with another object; use Object > Relations > Make Single User")
-    bones = [bone.name for thing in with_rig(meshes) if thing.type == "ARMATURE" for bone in thing.data.bones]
-    if len(bones) != len(set(bones)):
-        raise ValueError("Two armatures have bones of the same name; bake one character at a time")
-
-
-def shape_key_weights(meshes: Iterable[Object], depsgraph: Any) -> dict[str, float]:
-    """Keys of one name are one target. Where their values differ, the strongest counts."""
-    weights: dict[str, float] = {}
-    for thing in meshes:
-        if thing.data.shape_keys is None:
-            continue
-        for index, key in enumerate(thing.data.shape_keys.evaluated_get(depsgraph).key_blocks):
-            value = float(index == thing.active_shape_key_index) if thing.show_only_shape_key else key.value
-            if index > 0 and not key.mute and abs(value) > abs(weights.get(key.name, 0.0)):
-                weights[key.name] = value
-    return weights
-
-
-def object_transform(thing: Object) -> Any:
-    if thing.parent is None:
-        parent = FROM_GLTF
-    elif thing.parent_type == "BONE" and thing.parent_bone in thing.parent.pose.bones:
-        parent = thing.parent.matrix_world @ thing.parent.pose.bones[thing.parent_bone].matrix
-    else:
-        parent = thing.parent.matrix_world @ FROM_GLTF
-    return parent.inverted_safe() @ thing.matrix_world @ FROM_GLTF
+def evaluated_mesh(thing: Object, depsgraph: Any) -> Optional[Any]:
+    """None if it has no mesh of its own to write to: Blender skips hidden objects, and Edit Mode shows the original."""
+    if thing.data.is_editmode or thing.mode == "SCULPT":
+        return None
+    evaluated = thing.evaluated_get(depsgraph)
+    mesh = evaluated.data
+    return mesh if evaluated.is_evaluated and mesh != thing.data.evaluated_get(depsgraph) else None
 
 
 def without_number(name: str) -> str:
     return re.sub(r"\.\d+$", "", name)
 
 
-def local_transform(rig: list[Object], name: str) -> Optional[Array]:
-    """Of the bone or object that Blender's glTF exporter made into the node `name`, relative to its parent."""
-    for thing in rig:
-        if thing.type == "ARMATURE" and (bone := thing.pose.bones.get(name)):
-            return np.array((bone.parent.matrix.inverted_safe() if bone.parent else TO_GLTF) @ bone.matrix)
-    # A duplicate of the character has its names with another number.
-    matches = [thing for thing in rig if without_number(thing.name) == without_number(name)]
-    if matches:
-        return np.array(object_transform(max(matches, key=lambda thing: bool(thing.name == name))))
-    return None
+def names_of(things: Iterable[Any]) -> str:
+    """For a message."""
+    names = [thing if isinstance(thing, str) else thing.name for thing in things]
+    return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if len(names) > 4 else "")
 
 
-def modifier_settings(modifier: Any) -> list[Any]:
-    panel_state = {"name", "show_expanded", "is_active", "execution_time", "persistent_uid", "total_levels", "face_count"}
-    return [getattr(modifier, field.identifier) for field in modifier.bl_rna.properties
-            if field.type in {"BOOLEAN", "INT", "FLOAT", "ENUM"} and not getattr(field, "is_array", False) and
-            not getattr(field, "is_enum_flag", False) and not field.is_readonly and field.identifier not in panel_state]
+def is_linked(thing: Object) -> bool:
+    return any(block.library or block.override_library for block in (thing, thing.data))
 
 
-def fingerprint(thing: Object, ignored_modifier: str) -> str:
-    """A checksum of the mesh, its shape keys and modifiers, and its armature's rest pose."""
-    mesh = thing.data
-    arrays = [read_array(mesh.vertices, "co", 3), read_array(mesh.loops, "vertex_index", kind=np.int32),
-              read_array(mesh.polygons, "use_smooth", kind=bool)]
-    arrays += [read_array(key.data, "co", 3) for key in key_blocks(mesh)]
-    arrays += [read_array(one.object.data.bones, "head_local", 3)
-               for one in thing.modifiers if one.type == "ARMATURE" and one.object]
-    modifiers = [modifier_settings(one) for one in thing.modifiers if one.name != ignored_modifier]
-    checksum = zlib.crc32(repr([[key.name for key in key_blocks(mesh)], modifiers]).encode())
-    for array in arrays:
-        checksum = zlib.crc32(array.tobytes(), checksum)
-    return f"{checksum:08x}"
+def deformers_of(thing: Object) -> list[Object]:
+    return [other for one in thing.modifiers if one.type in DEFORMERS and (other := getattr(one, DEFORMERS[one.type]))]
+
+
+def with_rig(objects: Iterable[Object]) -> list[Object]:
+    """The objects and all that moves them, nearest first: armatures, cages, lattices and ancestors."""
+    found = list(objects)
+    seen = set(found)
+    for thing in found:
+        for other in (*deformers_of(thing), thing.parent):
+            if other is not None and other not in seen:
+                seen.add(other)
+                found.append(other)
+    return found
+
+
+def armature_of(thing: Object) -> Optional[Object]:
+    return next((one for one in with_rig([thing]) if one.type == "ARMATURE"), None)
+
+
+def root_of(thing: Object) -> Object:
+    """What the parts of a character have in common: their armature, or else their first ancestor that is no mesh."""
+    if armature := armature_of(thing):
+        return armature
+    while thing.type == "MESH" and thing.parent:
+        thing = thing.parent
+    return thing
+
+
+def in_rendered_collections(layer: Any) -> Iterator[Object]:
+    if not layer.exclude and not layer.collection.hide_render:
+        yield from layer.collection.objects
+        for child in layer.children:
+            yield from in_rendered_collections(child)
+
+
+def rendered_objects(context: Any) -> list[Object]:
+    """What a render of the view layer shows, whatever the viewport does."""
+    has_ray_visibility = context.scene.render.engine == "CYCLES" or bpy.app.version >= (4, 2)
+    return [thing for thing in dict.fromkeys(in_rendered_collections(context.view_layer.layer_collection))
+            if not thing.hide_render and (thing.visible_camera or not has_ray_visibility) and
+            (thing.show_instancer_for_render or not (thing.is_instancer or thing.particle_systems))]
+
+
+def has_faces(thing: Object) -> bool:
+    return thing.type == "MESH" and (len(thing.data.polygons) > 0 or
+                                     any(one.type in {"SKIN", "SCREW", "NODES"} for one in thing.modifiers))
+
+
+def bounds(objects: Iterable[Object]) -> Array:
+    """The low and the high corner of their box in the world."""
+    points = np.vstack([np.array(thing.bound_box) @ np.array(thing.matrix_world)[:3, :3].T + thing.matrix_world.translation
+                        for thing in objects])
+    return np.array([points.min(axis=0), points.max(axis=0)])
+
+
+def share_a_face(one: Object, other: Object) -> bool:
+    """Whether they overlap and have a shape key of the same name, as teeth and their head do."""
+    if key_names(one).isdisjoint(key_names(other)):
+        return False
+    (low, high), (other_low, other_high) = bounds([one]), bounds([other])
+    return bool((low <= other_high).all() and (other_low <= high).all())
+
+
+def whole_character(context: Any, chosen: Iterable[Object]) -> list[Object]:
+    """The rendered meshes of every character that the chosen objects are a part or an ancestor of."""
+    chosen = set(chosen)
+    roots = {thing: root_of(thing) for thing in rendered_objects(context) if has_faces(thing)}
+    wanted = {root_of(thing) for thing in chosen if thing.type == "MESH"}
+    wanted |= {root for thing, root in roots.items() if not chosen.isdisjoint(with_rig([thing]))}
+    loose = [thing for thing, root in roots.items() if root in wanted and root.type == "MESH"]
+    wanted |= {root for thing, root in roots.items()
+               if root.type == "MESH" and thing.data.shape_keys and any(share_a_face(thing, one) for one in loose)}
+    return [thing for thing, root in roots.items() if root in wanted]

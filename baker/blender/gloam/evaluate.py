@@ -5,7 +5,7 @@ Baked clips are not read: Blender blends and edits its actions, so the joint cor
 
 import struct
 from dataclasses import dataclass
-from typing import Any, Callable, Iterator, Mapping, TypeVar
+from typing import Any, Callable, Mapping, TypeVar
 
 import numpy as np
 import numpy.typing as npt
@@ -14,7 +14,7 @@ Array = npt.NDArray[Any]
 Record = TypeVar("Record")
 
 FORMAT_VERSION = 1
-IDENTITY = np.eye(3, 4)
+IDENTITY = np.eye(3, 4, dtype=np.float32)
 
 
 class Cursor:
@@ -59,12 +59,13 @@ class Surface:
     node: str
     primitive: int
     first_vertex: int
+    targets: Array  # The target of each of its mesh's own.
 
     @staticmethod
     def read(cursor: Cursor) -> "Surface":
         node, _ = cursor.name(), cursor.name()
-        primitive, first_vertex, *_ = cursor.words("I" * 8)
-        return Surface(node, primitive, first_vertex)
+        primitive, first_vertex, *_ = cursor.words("I" * 6)
+        return Surface(node, primitive, first_vertex, cursor.array())
 
 
 class Target:
@@ -79,11 +80,7 @@ class Target:
 class Joint:
     def __init__(self, cursor: Cursor) -> None:
         self.name = cursor.name()
-        self.rest, self.inverse_rest, self.low, self.high = (cursor.transform() for _ in range(4))
-
-    def inputs(self, local: Array) -> Array:
-        offset = self.inverse_rest @ np.vstack([local[:3], (0, 0, 0, 1)]) - IDENTITY
-        return np.clip(offset, self.low, self.high).T.ravel()  # type: ignore[no-any-return]
+        self.transforms = [cursor.transform() for _ in range(4)]  # Rest, inverse rest, low and high.
 
 
 class Patch:
@@ -109,15 +106,49 @@ class Network:
         self.layers = cursor.table(Cursor.scaled)
         self.output = cursor.scaled("i1").reshape(-1, len(self.vertices))
 
-    def terms(self, weights: Array, joint_inputs: Array) -> Any:
-        # The pose, and the reference at which the network gives 0.
-        units = np.zeros((2, len(self.targets) + len(self.joint_inputs)), np.float32)
-        units[0] = np.concatenate([weights[self.targets], joint_inputs[self.joint_inputs]])
-        if len(self.joint_inputs):
-            units[1, :len(self.targets)] = units[0, :len(self.targets)]
-        for layer in self.layers:
-            units = relu_layer(units, layer)
-        return (units[0] - units[1]) @ self.output
+
+def stacked(arrays: list[Array]) -> Array:
+    """Padded with zeros to the longest along their first axis."""
+    result = np.zeros((len(arrays), max(map(len, arrays)), *arrays[0].shape[1:]), arrays[0].dtype)
+    for row, array in zip(result, arrays):
+        row[:len(array)] = array
+    return result
+
+
+class NetworkBatch:
+    """Networks with layers of the same widths. NumPy takes longer to start a small product than to compute it."""
+
+    def __init__(self, networks: list[Network], target_count: int) -> None:
+        # An input is an index into the targets' weights, followed by the joints' inputs.
+        inputs = [np.concatenate([one.targets, one.joint_inputs + target_count]).astype(np.intp) for one in networks]
+        self.inputs = stacked(inputs)
+        # Those that keep their values in the reference, the pose at which a network gives 0.
+        self.kept = stacked([(own < target_count) & bool(len(one.joint_inputs)) for own, one in zip(inputs, networks)])
+        self.layers: list[tuple[Array, Array]] = []
+        widths = list(map(len, inputs))
+        for layers in zip(*(one.layers for one in networks)):
+            matrices = [layer.reshape(width + 1, -1) for layer, width in zip(layers, widths)]
+            self.layers.append((stacked([one[:-1] for one in matrices]), np.array([one[-1:] for one in matrices])))
+            widths = [matrices[0].shape[1]] * len(networks)
+        self.output = stacked([one.output.T for one in networks]).transpose(0, 2, 1).copy()
+        self.vertices = stacked([one.vertices.astype(np.intp) for one in networks]).ravel()
+
+    def terms(self, inputs: Array) -> Any:
+        own = inputs[self.inputs]
+        units = np.stack([own, own * self.kept], axis=1)
+        for matrices, biases in self.layers:
+            units = np.maximum(np.einsum("npi,nio->npo", units, matrices) + biases, 0)
+        return np.einsum("ni,niv->nv", units[:, 0] - units[:, 1], self.output).ravel()
+
+
+def batches_of(networks: list[Network], target_count: int) -> list[NetworkBatch]:
+    groups: dict[tuple[int, ...], list[Network]] = {}
+    for one in networks:
+        # Networks of about one input count go together, so that little is padding.
+        count = len(one.targets) + len(one.joint_inputs)
+        shape = count.bit_length(), len(one.layers[0]) // (count + 1), *map(len, one.layers[1:])
+        groups.setdefault(shape, []).append(one)
+    return [NetworkBatch(group, target_count) for group in groups.values()]
 
 
 class Bake:
@@ -136,7 +167,13 @@ class Bake:
         self.joints = cursor.table(Joint)
         cursor.words("II")
         self.patches = cursor.table(Patch)
-        self.networks = cursor.table(Network)
+        self.batches = batches_of(cursor.table(Network), len(self.targets))
+        self.target_numbers = {target.name: number for number, target in enumerate(self.targets)}
+        self.joint_numbers = {joint.name: number for number, joint in enumerate(self.joints)}
+        transforms = np.array([joint.transforms for joint in self.joints], np.float32).reshape(-1, 4, 3, 4)
+        rest, self.inverse_rest, self.low, self.high = transforms.transpose(1, 0, 2, 3)
+        self.rest_transforms = np.tile(np.eye(4, dtype=np.float32), (len(rest), 1, 1))
+        self.rest_transforms[:, :3] = rest
 
     def linear(self, weights: Array) -> Array:
         values = self.rest.copy()
@@ -144,18 +181,22 @@ class Bake:
             values[self.targets[index].vertices] += weights[index] * self.targets[index].deltas
         return values
 
-    def corrections(self, weights: Array, joints: Mapping[str, Array]) -> Iterator[tuple[Array, Array]]:
+    def values(self, weights: Array, transforms: Array) -> Array:
+        """For each vertex, from a weight for each target, and each joint's 4 by 4 matrix as in `rest_transforms`."""
+        values, weights = self.linear(weights), np.clip(weights, 0, 1)
         linear = self.linear(weights) if self.patches else self.rest
         for patch in self.patches:
-            yield patch.vertices, patch.terms(weights, linear)
-        inputs = np.array([joint.inputs(joints.get(joint.name, joint.rest)) for joint in self.joints]).ravel()
-        for network in self.networks:
-            yield network.vertices, network.terms(weights, inputs)
+            values[patch.vertices] += patch.terms(weights, linear)
+        if self.batches:
+            offsets = np.clip(self.inverse_rest @ transforms - IDENTITY, self.low, self.high)
+            inputs = np.concatenate([weights, offsets.transpose(0, 2, 1).ravel()])
+            values += np.bincount(np.concatenate([batch.vertices for batch in self.batches]),
+                                  np.concatenate([batch.terms(inputs) for batch in self.batches]), len(values))
+        return np.clip(values, 0, 1)
 
     def evaluate(self, weights: Mapping[str, float], joints: Mapping[str, Array]) -> Array:
-        """A value for each vertex. A joint's matrix is relative to its parent, in glTF's axes."""
-        own = np.array([weights.get(target.name, 0) for target in self.targets], np.float32)
-        values = self.linear(own)
-        for vertices, terms in self.corrections(np.clip(own, 0, 1), joints):
-            values[vertices] += terms
-        return np.clip(values, 0, 1)
+        """The same by name. A joint's matrix is relative to its parent, in glTF's axes."""
+        transforms = self.rest_transforms.copy()
+        for transform, joint in zip(transforms, self.joints):
+            transform[:3] = joints.get(joint.name, transform)[:3]
+        return self.values(np.array([weights.get(target.name, 0) for target in self.targets], np.float32), transforms)

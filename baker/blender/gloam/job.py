@@ -10,6 +10,8 @@ from typing import Optional
 
 import bpy  # type: ignore[import]
 
+from .character import Object
+
 PREPARE = ("import importlib, sys; folder, package, work = sys.argv[-3:]; sys.path.insert(0, folder); "
            "importlib.import_module(package + '.prepare').main(work)")
 
@@ -23,8 +25,8 @@ def start_program(command: list[str], output: int = subprocess.PIPE) -> "subproc
 class Job:
     """It starts when it is made. Only the constructor uses bpy, which other threads must not."""
 
-    def __init__(self, program: str, meshes: list[str], flags: list[str], output: Optional[Path]) -> None:
-        """Without an `output`, it leaves corners.npz and model.gloam in its folder, for a live bake."""
+    def __init__(self, program: str, meshes: list[Object], flags: list[str], output: Optional[Path]) -> None:
+        """Without an `output`, it leaves layouts.npz and model.gloam in its folder, for a live bake."""
         self.stage = "Exporting"
         self.progress = 0.0
         self.warnings: list[str] = []
@@ -38,7 +40,8 @@ class Job:
 
         uses_clips = any(flag in {"--best", "--joints", "--mixes"} for flag in flags)
         (self.folder / "request.json").write_text(json.dumps(
-            {"meshes": meshes, "live": output is None, "animations": output is not None or uses_clips}))
+            {"meshes": [(thing.name, thing.library and thing.library.name) for thing in meshes],
+             "live": output is None, "animations": output is not None or uses_clips}))
         copy = str(self.folder / "copy.blend")
         bpy.ops.wm.save_as_mainfile(filepath=copy, copy=True, compress=False)
         package = Path(__file__).parent

@@ -1,14 +1,15 @@
-"""The node group for the artist's materials, and the preview. Each is made when it is first needed."""
+"""The node groups and modifiers that the add-on puts in a file. Each is made when it is first needed."""
 
-from typing import Any
+from typing import Any, Callable
 
 import bpy  # type: ignore[import]
 
-from .character import Object
+from .character import Object, without_number
 
 ATTRIBUTE = "gloam_occlusion"
-PART = "gloam_part"  # An object's custom property, which is 1 or more if it has a bake.
-GROUP = "gloam Occlusion"
+COLOR_GROUP = "gloam Occlusion"
+SHADER_GROUP = "gloam Shader"
+MODIFIER = "gloam"
 PREVIEW = "gloam Preview"
 
 
@@ -26,33 +27,88 @@ def add_node(tree: Any, kind: str, column: int, row: int = 0, **settings: Any) -
     return node
 
 
-def material_group() -> Any:
-    """Multiplies a colour by the occlusion. On an object without a bake it changes nothing."""
-    if GROUP in bpy.data.node_groups:
-        return bpy.data.node_groups[GROUP]
-    group = bpy.data.node_groups.new(GROUP, "ShaderNodeTree")
-    group.use_fake_user = True
-    add_socket(group, "INPUT", "NodeSocketColor", "Color").default_value = 1, 1, 1, 1
-    strength = add_socket(group, "INPUT", "NodeSocketFloat", "Strength")
-    strength.default_value, strength.min_value, strength.max_value = 1, 0, 1
-    add_socket(group, "OUTPUT", "NodeSocketColor", "Color")
-    add_socket(group, "OUTPUT", "NodeSocketFloat", "Occlusion")
+def add_math(tree: Any, operation: str, column: int, row: int, *operands: Any) -> Any:
+    """An operand is a socket or a number. Returns the result's socket."""
+    node = add_node(tree, "ShaderNodeMath", column, row, operation=operation)
+    for operand, socket in zip(operands, node.inputs):
+        if isinstance(operand, (int, float)):
+            socket.default_value = operand
+        else:
+            tree.links.new(operand, socket)
+    return node.outputs[0]
 
-    inputs = add_node(group, "NodeGroupInput", 0)
-    part = add_node(group, "ShaderNodeAttribute", 0, 1, attribute_type="OBJECT", attribute_name=PART)
-    stored = add_node(group, "ShaderNodeAttribute", 0, 2, attribute_name=ATTRIBUTE)
-    amount = add_node(group, "ShaderNodeMath", 1, 1, operation="MINIMUM", use_clamp=True)
-    occlusion = add_node(group, "ShaderNodeMapRange", 2, 1)
-    product = add_node(group, "ShaderNodeVectorMath", 3, operation="MULTIPLY")
-    outputs = add_node(group, "NodeGroupOutput", 4)
-    occlusion.inputs["To Min"].default_value = 1
-    for source, target in ((inputs.outputs["Strength"], amount.inputs[0]), (part.outputs[2], amount.inputs[1]),
-                           (amount.outputs[0], occlusion.inputs["Value"]), (stored.outputs[2], occlusion.inputs["To Max"]),
-                           (inputs.outputs["Color"], product.inputs[0]), (occlusion.outputs[0], product.inputs[1]),
-                           (product.outputs[0], outputs.inputs["Color"]),
-                           (occlusion.outputs[0], outputs.inputs["Occlusion"])):
-        group.links.new(source, target)
+
+def add_share(group: Any, name: str) -> None:
+    socket = add_socket(group, "INPUT", "NodeSocketFloat", name)
+    socket.default_value, socket.min_value, socket.max_value = 1, 0, 1
+
+
+def local_group(name: str, kind: str, build: Callable[[Any], None]) -> Any:
+    group = bpy.data.node_groups.get((name, None))
+    if group is None:
+        group = bpy.data.node_groups.new(name, kind)
+        build(group)
     return group
+
+
+def is_group(node: Any, name: str) -> bool:
+    return node.type == "GROUP" and node.node_tree is not None and without_number(node.node_tree.name) == name
+
+
+def add_darkness(group: Any, strength: Any) -> Any:
+    """1 less the occlusion, times the strength. It is 0 where the attribute is missing, which then reads as 0."""
+    stored = add_node(group, "ShaderNodeAttribute", 0, 2, attribute_name=ATTRIBUTE).outputs[2]
+    amount = add_math(group, "MINIMUM", 2, 1, strength, add_math(group, "GREATER_THAN", 1, 1, stored, 0))
+    amount.node.use_clamp = True
+    return add_math(group, "MULTIPLY", 3, 1, amount, add_math(group, "SUBTRACT", 2, 2, 1, stored))
+
+
+def fill_color_group(group: Any) -> None:
+    inputs, outputs = add_node(group, "NodeGroupInput", 0).outputs, add_node(group, "NodeGroupOutput", 6).inputs
+    occlusion = add_math(group, "SUBTRACT", 4, 1, 1, add_darkness(group, inputs["Strength"]))
+    product = add_node(group, "ShaderNodeVectorMath", 5, operation="MULTIPLY")
+    for source, target in ((inputs["Color"], product.inputs[0]), (occlusion, product.inputs[1]),
+                           (product.outputs[0], outputs["Color"]), (occlusion, outputs["Occlusion"])):
+        group.links.new(source, target)
+
+
+def color_group() -> Any:
+    """Gives the occlusion, and a colour multiplied by it."""
+    def build(group: Any) -> None:
+        group.use_fake_user = True
+        add_socket(group, "INPUT", "NodeSocketColor", "Color").default_value = 1, 1, 1, 1
+        add_share(group, "Strength")
+        add_socket(group, "OUTPUT", "NodeSocketColor", "Color")
+        add_socket(group, "OUTPUT", "NodeSocketFloat", "Occlusion")
+        fill_color_group(group)
+
+    return local_group(COLOR_GROUP, "ShaderNodeTree", build)
+
+
+def rebuild_color_groups() -> None:
+    """Release 2's group gives black on a baked object that lacks the attribute, as it does without the add-on."""
+    for group in bpy.data.node_groups:
+        if without_number(group.name) == COLOR_GROUP and any(node.type == "MAP_RANGE" for node in group.nodes):
+            group.nodes.clear()
+            fill_color_group(group)
+
+
+def shader_group() -> Any:
+    """Mixes a shader with a black one of the same alpha."""
+    def build(group: Any) -> None:
+        for direction in ("INPUT", "OUTPUT"):
+            add_socket(group, direction, "NodeSocketShader", "Shader")
+        add_share(group, "Alpha")
+        add_share(group, "Strength")
+        inputs, outputs = add_node(group, "NodeGroupInput", 0).outputs, add_node(group, "NodeGroupOutput", 6).inputs
+        clear, black = add_node(group, "ShaderNodeBsdfTransparent", 3, 2), add_node(group, "ShaderNodeMixShader", 4, 1)
+        mix = add_node(group, "ShaderNodeMixShader", 5)
+        for source, target in ((inputs["Alpha"], black.inputs[0]), (clear.outputs[0], black.inputs[1]),
+                               (add_darkness(group, inputs["Strength"]), mix.inputs[0]), (inputs["Shader"], mix.inputs[1]),
+                               (black.outputs[0], mix.inputs[2]), (mix.outputs[0], outputs["Shader"])):
+            group.links.new(source, target)
+
+    return local_group(SHADER_GROUP, "ShaderNodeTree", build)
 
 
 def preview_material() -> Any:
@@ -61,26 +117,70 @@ def preview_material() -> Any:
         material.use_nodes = True
     tree = material.node_tree
     tree.nodes.clear()
-    occlusion = add_node(tree, "ShaderNodeGroup", 0, node_tree=material_group())
+    occlusion = add_node(tree, "ShaderNodeGroup", 0, node_tree=color_group())
     # A display brightens dark tones. The power undoes that, so that 0.5 looks middle grey.
-    contrast = add_node(tree, "ShaderNodeMath", 1, operation="POWER")
-    contrast.inputs[1].default_value = 2.2
-    tree.links.new(occlusion.outputs["Occlusion"], contrast.inputs[0])
-    tree.links.new(contrast.outputs[0], add_node(tree, "ShaderNodeOutputMaterial", 2).inputs["Surface"])
+    contrast = add_math(tree, "POWER", 1, 0, occlusion.outputs["Occlusion"], 2.2)
+    tree.links.new(contrast, add_node(tree, "ShaderNodeOutputMaterial", 2).inputs["Surface"])
     return material
 
 
-def preview_group() -> Any:
-    if PREVIEW in bpy.data.node_groups:
-        return bpy.data.node_groups[PREVIEW]
-    group = bpy.data.node_groups.new(PREVIEW, "GeometryNodeTree")
-    for direction in ("INPUT", "OUTPUT"):
-        add_socket(group, direction, "NodeSocketGeometry", "Geometry")
-    assign = add_node(group, "GeometryNodeSetMaterial", 1)
-    assign.inputs["Material"].default_value = preview_material()
-    group.links.new(add_node(group, "NodeGroupInput", 0).outputs[0], assign.inputs["Geometry"])
-    group.links.new(assign.outputs[0], add_node(group, "NodeGroupOutput", 2).inputs[0])
-    return group
+def add_modifier(thing: Object, name: str) -> Any:
+    """Geometry Nodes that pass the mesh through. The preview's also set its material."""
+    def build(group: Any) -> None:
+        for direction in ("INPUT", "OUTPUT"):
+            add_socket(group, direction, "NodeSocketGeometry", "Geometry")
+        geometry = add_node(group, "NodeGroupInput", 0).outputs[0]
+        if name == PREVIEW:
+            assign = add_node(group, "GeometryNodeSetMaterial", 1)
+            assign.inputs["Material"].default_value = preview_material()
+            group.links.new(geometry, assign.inputs["Geometry"])
+            geometry = assign.outputs[0]
+        group.links.new(geometry, add_node(group, "NodeGroupOutput", 2).inputs[0])
+
+    modifier = thing.modifiers.new(name, "NODES")
+    modifier.node_group = local_group(name, "GeometryNodeTree", build)
+    modifier.show_expanded = False
+    return modifier
+
+
+def is_ours(modifier: Any) -> bool:
+    return modifier.type == "NODES" and without_number(modifier.name) in {MODIFIER, PREVIEW}
+
+
+def artists_modifiers(thing: Object) -> list[Any]:
+    return [one for one in thing.modifiers if not is_ours(one)]
+
+
+def remove_modifiers(thing: Object) -> None:
+    for modifier in list(filter(is_ours, thing.modifiers)):
+        thing.modifiers.remove(modifier)
+
+
+def needs_modifier(thing: Object) -> bool:
+    """Whether it lacks an evaluated mesh of its own that Blender draws.
+
+    Objects with no shape keys or modifiers share one with their copies, and a last Subdivision Surface is left to the
+    GPU. No other object gets the modifier, since the FBX exporter drops the shape keys of one that has it.
+    """
+    modifiers = artists_modifiers(thing)
+    if modifiers and uses_adaptive_subdivision(thing, modifiers[-1]):  # That works only in last place.
+        return False
+    stacks = ([one for one in modifiers if getattr(one, shown)] for shown in ("show_viewport", "show_render"))
+    return any(stack[-1].type == "SUBSURF" if stack else not thing.data.shape_keys for stack in stacks)
+
+
+def uses_adaptive_subdivision(thing: Object, modifier: Any) -> bool:
+    owners = modifier, getattr(thing, "cycles", None)  # The modifier has the setting from Blender 5.0.
+    return modifier.type == "SUBSURF" and any(getattr(owner, "use_adaptive_subdivision", False) for owner in owners)
+
+
+def fit_modifier(thing: Object) -> None:
+    """Leaves the modifier after the artist's if the object needs it, and takes it away if not."""
+    after_artists = [one.name for one in thing.modifiers[len(artists_modifiers(thing)):]]
+    if MODIFIER in thing.modifiers and not (needs_modifier(thing) and MODIFIER in after_artists):
+        thing.modifiers.remove(thing.modifiers[MODIFIER])
+    if MODIFIER not in thing.modifiers and needs_modifier(thing):
+        add_modifier(thing, MODIFIER).show_in_editmode = False
 
 
 def has_preview(thing: Object) -> bool:
@@ -88,16 +188,16 @@ def has_preview(thing: Object) -> bool:
 
 
 def set_preview(thing: Object, shown: bool) -> None:
-    """A last modifier draws the occlusion alone, in the viewport only. The materials are not touched."""
+    """A modifier draws the occlusion alone, in the viewport only. The materials are not touched."""
     if shown and not has_preview(thing):
-        modifier = thing.modifiers.new(PREVIEW, "NODES")
-        modifier.node_group = preview_group()
-        modifier.show_render = False
+        add_modifier(thing, PREVIEW).show_render = False
     elif not shown and has_preview(thing):
         thing.modifiers.remove(thing.modifiers[PREVIEW])
 
 
 def remove_unused() -> None:
-    for blocks, name in ((bpy.data.node_groups, PREVIEW), (bpy.data.materials, PREVIEW), (bpy.data.node_groups, GROUP)):
-        if name in blocks and blocks[name].users == blocks[name].use_fake_user:
-            blocks.remove(blocks[name])
+    groups = bpy.data.node_groups
+    for blocks, name in ((groups, MODIFIER), (groups, PREVIEW), (bpy.data.materials, PREVIEW), (groups, SHADER_GROUP),
+                         (groups, COLOR_GROUP)):
+        if (block := blocks.get((name, None))) and block.users == block.use_fake_user:
+            blocks.remove(block)

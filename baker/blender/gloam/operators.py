@@ -9,8 +9,9 @@ from typing import Any, Optional
 import bpy  # type: ignore[import]
 import numpy as np
 
-from . import character, evaluate, live, nodes, settings, store
+from . import changes, character, checks, copies, evaluate, live, materials, nodes, settings, store
 from .job import Job, start_program
+from .layouts import Layout
 
 # For the panel: the job that is running, and what the last one had to say that no bake holds.
 job: Optional[Job] = None
@@ -29,9 +30,26 @@ def redraw(context: Any) -> None:
                 area.tag_redraw()
 
 
-def selected_characters(context: Any) -> list[list[character.Object]]:
-    chosen = set(context.selected_objects)
-    return [meshes for meshes in store.characters(context.scene.objects) if chosen.intersection(character.with_rig(meshes))]
+def selected_meshes(context: Any) -> list[character.Object]:
+    """The whole of the selected character. What was baked together stays together."""
+    baked = [thing for copy in copies.selected(context) for thing in copy.parts.values()]
+    return character.whole_character(context, [*context.selected_objects, *baked])
+
+
+def read_part(found: Any, number: int, snapshot: store.Snapshot, bake: evaluate.Bake) -> store.Part:
+    """From what prepare.py wrote."""
+    places, unbaked = found[f"{number} places"], len(bake.rest)
+    corners = np.full(len(places), unbaked)
+    targets = {}
+    for surface in (one for one in bake.surfaces if one.node == snapshot.name):
+        own = places[:, 0] == surface.primitive
+        corners[own] = surface.first_vertex + places[own, 1]
+        targets = {name: target for name, target in zip(found[f"{number} keys"].tolist(), surface.targets.tolist())
+                   if target < len(bake.targets) and target != bake.target_numbers.get(name)}
+    sizes = [key.split()[1] for key in found.files if key.startswith(f"{number} ") and key.endswith(" indices")]
+    layouts = {size: Layout.of(corners[found[f"{number} {size} indices"]], found[f"{number} {size} weights"],
+                               found[f"{number} {size} vertices"], unbaked + 1) for size in sizes}
+    return store.Part(snapshot, layouts, targets)
 
 
 class JobOperator(bpy.types.Operator):
@@ -58,8 +76,11 @@ class JobOperator(bpy.types.Operator):
         global job
         messages.clear()
         try:
-            meshes = character.selected_meshes(context)
-            character.check_bakeable(meshes)
+            meshes = selected_meshes(context)
+            if obstacle := checks.obstacle_to_export(context, meshes):
+                raise ValueError(obstacle)
+            for limit in checks.limits(context, meshes):
+                self.report({"WARNING"}, limit)
             job = self.start(context, meshes, settings.bake_flags(self.chosen_quality(context), context.scene.gloam.flags))
         except ValueError as error:
             return self.fail(str(error))
@@ -115,28 +136,28 @@ class Bake(JobOperator):
         return self.execute(context)
 
     def start(self, context: Any, meshes: list[character.Object], flags: list[str]) -> Job:
-        store.check_attribute_is_free(meshes)
-        self.fingerprints = {thing.name: character.fingerprint(thing, nodes.PREVIEW) for thing in meshes}
-        return Job(settings.find_program(context), list(self.fingerprints), flags, None)
+        if obstacle := checks.obstacle_to_bake(meshes):
+            raise ValueError(obstacle)
+        self.snapshots = [changes.snapshot(thing) for thing in meshes]
+        return Job(settings.find_program(context), meshes, flags, None)
 
     def finish(self, context: Any, done: Job) -> None:
         data = (done.folder / "model.gloam").read_bytes()
         bake = evaluate.Bake(data)
         parts = {}
-        with np.load(done.folder / "corners.npz") as found:
-            for (name, fingerprint), places in zip(self.fingerprints.items(), found.values()):
-                if name not in bpy.data.objects:
-                    raise ValueError(f"{name} was renamed or deleted during the bake; bake again")
-                corners = np.full(len(places), -1)
-                for surface in bake.surfaces:
-                    own = (places[:, 0] == surface.primitive) & (surface.node == name)
-                    corners[own] = surface.first_vertex + places[own, 1]
-                parts[bpy.data.objects[name]] = store.Part(corners, fingerprint)
+        with np.load(done.folder / "layouts.npz") as found:
+            for number, snapshot in enumerate(self.snapshots):
+                if (thing := bpy.data.objects.get((snapshot.name, None))) is None:
+                    raise ValueError(f"{snapshot.name} was renamed or deleted during the bake; bake again")
+                parts[thing] = read_part(found, number, snapshot, bake)
+        for copy in copies.among(context.scene.objects):  # Parts of an earlier bake that no longer render.
+            if not parts.keys().isdisjoint(copy.shown):
+                store.remove(thing for thing in copy.shown if thing not in parts)
         summary = (f"{self.chosen_quality(context).title()}: {len(bake.targets)} shape keys and {len(bake.joints)} "
                    f"bones, in {done.seconds():.0f} s")
         store.save(data, parts, summary, done.warnings)
         settings.lock_interface(context.scene)
-        live.update(context.scene, context.evaluated_depsgraph_get())
+        live.refresh(context.evaluated_depsgraph_get())
 
 
 class Export(JobOperator):
@@ -165,7 +186,7 @@ class Export(JobOperator):
         opens_viewer = self.engine == "VIEW" and not bpy.app.background
         self.viewer = settings.find_program(context, "gloam-view") if opens_viewer else ""
         layout = ["--layout", "index"] if self.engine == "GODOT" else []
-        return Job(settings.find_program(context), [thing.name for thing in meshes], flags + layout, self.output)
+        return Job(settings.find_program(context), meshes, flags + layout, self.output)
 
     def finish(self, _context: Any, done: Job) -> None:
         messages.append(("CHECKMARK", f"Exported {self.output.name}"))
@@ -186,11 +207,27 @@ class Cancel(bpy.types.Operator):
 
 
 class BakedOperator(bpy.types.Operator):
+    """Changes the selected characters that have a bake. A subclass gives change()."""
+
     bl_options = {"UNDO"}
 
     @classmethod
     def poll(cls, context: Any) -> bool:
-        return context.mode in {"OBJECT", "POSE"} and bool(selected_characters(context))
+        return context.mode in {"OBJECT", "POSE"}
+
+    def execute(self, context: Any) -> set[str]:
+        meshes = [thing for copy in copies.selected(context) for thing in copy.shown]
+        if not meshes:
+            self.report({"ERROR"}, "Select a character that has a bake")
+            return {"CANCELLED"}
+        if linked := [thing for thing in meshes if not self.can_change(thing)]:
+            self.report({"ERROR"}, f"{linked[0].name} is linked from another file; do this there")
+            return {"CANCELLED"}
+        self.change(context, meshes)
+        return {"FINISHED"}
+
+    def can_change(self, thing: character.Object) -> bool:
+        return not character.is_linked(thing)
 
 
 class Preview(BakedOperator):
@@ -199,26 +236,44 @@ class Preview(BakedOperator):
     bl_idname = "gloam.preview"
     bl_label = "Preview"
 
-    def execute(self, context: Any) -> set[str]:
-        meshes = [thing for group in selected_characters(context) for thing in group]
+    def can_change(self, thing: character.Object) -> bool:
+        return not thing.library
+
+    def change(self, context: Any, meshes: list[character.Object]) -> None:
         shown = not any(map(nodes.has_preview, meshes))
         for thing in meshes:
             nodes.set_preview(thing, shown)
         view = context.space_data
         if shown and view and view.type == "VIEW_3D" and view.shading.type in {"WIREFRAME", "SOLID"}:
             view.shading.type = "MATERIAL"
-        return {"FINISHED"}
+
+
+class AddToMaterials(BakedOperator):
+    """Darken the character's materials by the occlusion, in a way that exporters do not see"""
+
+    bl_idname = "gloam.add_to_materials"
+    bl_label = "Add to Materials"
+
+    def change(self, _context: Any, meshes: list[character.Object]) -> None:
+        messages.clear()
+        if skipped := [material for material in materials.of(meshes) if not materials.add_occlusion(material)]:
+            messages.append(("ERROR", f"Not changed: {character.names_of(skipped)}. Only a local material that is one "
+                             f"Principled BSDF, with no emission, is; in others, use the group {nodes.COLOR_GROUP}."))
+            self.report({"WARNING"}, messages[-1][1])
 
 
 class Remove(BakedOperator):
-    """Remove the bake, its attribute and all else that gloam added"""
+    """Remove the bake and all else that gloam added"""
 
     bl_idname = "gloam.remove"
     bl_label = "Remove"
 
-    def execute(self, context: Any) -> set[str]:
-        store.remove([thing for group in selected_characters(context) for thing in group])
+    def change(self, context: Any, meshes: list[character.Object]) -> None:
+        store.remove(meshes)
         messages.clear()
-        if not store.characters(context.scene.objects):
+        others = list(filter(store.is_baked, bpy.data.objects))
+        for material in set(materials.of(meshes)).difference(materials.of(others)):
+            materials.remove_occlusion(material)
+        if not others:
+            nodes.remove_unused()
             settings.reset(context.scene)
-        return {"FINISHED"}

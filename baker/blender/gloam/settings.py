@@ -59,8 +59,8 @@ def bake_flags(quality: str, more: str) -> list[str]:
 
 
 def lock_interface(scene: Any) -> None:
-    """A render changes the attribute from its own thread, so the viewport must not read it meanwhile."""
-    if not scene.render.use_lock_interface:
+    """A render runs the add-on in its own thread, so the artist must not edit meanwhile. This turns it on only once."""
+    if scene and not (scene.render.use_lock_interface or scene.gloam.locked_interface or scene.library):
         scene.render.use_lock_interface = scene.gloam.locked_interface = True
 
 
