@@ -2,6 +2,7 @@
 
 in vec2 uv;
 in vec2 second_uv;
+in mat2x4 further_uvs;
 centroid in vec4 vertex_color;
 
 uniform vec4 material_color;
@@ -17,10 +18,17 @@ uniform float material_alpha_cutoff;
 struct Placement {
   mat3 transform;
   bool second_set;
+  int further_slot; // Which of the four in further_uvs, or -1.
 };
 
 vec2 placed(Placement placement) {
-  return (placement.transform * vec3(placement.second_set ? second_uv : uv, 1.0)).xy;
+  vec2 coord = placement.second_set ? second_uv : uv;
+#ifdef FURTHER_UVS
+  vec4 pair = placement.further_slot < 2 ? further_uvs[0] : further_uvs[1];
+  if (placement.further_slot >= 0)
+    coord = placement.further_slot % 2 == 0 ? pair.xy : pair.zw;
+#endif
+  return (placement.transform * vec3(coord, 1.0)).xy;
 }
 
 uniform sampler2D color_map;

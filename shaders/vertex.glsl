@@ -11,6 +11,7 @@ layout(location = 3) in vec2 stored_uv;
 layout(location = 4) in vec4 stored_color;
 layout(location = 5) in vec2 stored_second_uv;
 layout(location = 6) in float stored_correction;
+layout(location = 7) in mat2x4 stored_further_uvs;
 
 uniform vec3 gloam_origin;
 uniform vec3 gloam_eye;

@@ -31,6 +31,59 @@ TEST(Material, MapsFollowTheirTransformAndUvSet) {
   EXPECT_EQ(picture_of(character).at(35, 15), glm::ivec4(255, 255, 0, 255));
 }
 
+TEST(Material, EachMapMayHaveAnyUvSet) {
+  Character character = character_of({square()}, {.base_color = {0, 0, 0, 1}});
+  Material& material = character.materials[0];
+  material.emissive = glm::vec3(1.0F);
+  material.emissive_map =
+      add_map(character, [](glm::vec2 uv) { return glm::vec4(uv.x > 0.5F, uv.y > 0.5F, 0, 1); });
+  for (const std::size_t set : {3, 5, 7})
+    material.named_maps[std::to_string(set)] = {.uv_set = set};
+  for (const std::size_t set : {2, 4, 6, 8}) { // In each of the four slots.
+    auto& uv_sets = character.meshes[0].primitives[0].uv_sets;
+    uv_sets.assign(9, std::vector(4, glm::vec2(0.75F, 0.25F)));
+    uv_sets[set].assign(4, {0.25F, 0.75F});
+    material.emissive_map->uv_set = set;
+    EXPECT_EQ(picture_of(character).middle(), glm::ivec4(0, 255, 0, 255)) << set;
+  }
+}
+
+TEST(Material, BlendedLayersOfOnePrimitiveAreDrawnInOrderInAnyPose) {
+  // A white layer, and after it in the file a black one behind it, which a target brings forward.
+  Primitive layers = square({0, 0, 1});
+  const Primitive back = square();
+  for (const glm::uvec3& triangle : back.triangles)
+    layers.triangles.push_back(triangle + 4U);
+  layers.positions.insert(layers.positions.end(), back.positions.begin(), back.positions.end());
+  layers.normals.resize(8, {0, 0, 1});
+  layers.uv_sets.clear();
+  layers.tangents.clear();
+  layers.colors.assign(4, glm::vec4(1.0F));
+  layers.colors.resize(8, {0, 0, 0, 1});
+  layers.morphs = {{{4, 5, 6, 7}, std::vector(4, glm::vec3(0, 0, 2))}};
+  for (const float alpha : {0.99F, 0.6F}) {
+    Character character = character_of(
+        {layers}, {.base_color = {1, 1, 1, alpha}, .alpha_mode = AlphaMode::blend, .unlit = true});
+    character.targets = {"forward"};
+    character.meshes[0].targets = {0};
+    Renderer renderer = lit_evenly(character, nullptr, 0.0F);
+    EXPECT_NEAR(draw(renderer).light(0.3F).r, alpha, 0.01F);
+    renderer.set_pose(make_pose(character, {{{"forward", 1}}}));
+    EXPECT_NEAR(draw(renderer).light(0.3F).r, alpha * (1 - alpha), 0.011F);
+  }
+}
+
+TEST(Material, BlendedCardsThatCrossHideEachOther) {
+  Character character =
+      character_of({square(), square()}, {.alpha_mode = AlphaMode::blend, .unlit = true});
+  character.materials[1].base_color = {0, 0, 0, 1};
+  for (glm::vec3& position : character.meshes[0].primitives[0].positions)
+    position.z = position.x;
+  const Picture picture = picture_of(character);
+  EXPECT_NEAR(picture.light(0.3F).r, 1.0F, 0.01F);
+  EXPECT_NEAR(picture.light(-0.3F).r, 0.0F, 0.01F);
+}
+
 TEST(Material, MaskCutsAndBlendSortsFromBackToFront) {
   Character character = character_of({square({0, 0, 2}), square({0, 0, 1}), square()}, unlit_white);
   character.materials[0] = {

@@ -6,7 +6,17 @@
 namespace gloam::render {
 namespace {
 
-enum class Attribute : GLuint { position, normal, tangent, uv, color, second_uv, correction };
+enum class Attribute : GLuint {
+  position,
+  normal,
+  tangent,
+  uv,
+  color,
+  second_uv,
+  correction,
+  further_uvs,
+  last_uvs
+};
 
 /// OpenGL takes offsets into buffers as pointers.
 const void* as_pointer(std::size_t offset) {
@@ -46,6 +56,8 @@ void Geometry::upload(const WorldMesh& mesh) {
   set_attribute(Attribute::tangent, 4, stride, offsetof(WorldVertex, tangent));
   set_attribute(Attribute::uv, 2, stride, offsetof(WorldVertex, uv));
   set_attribute(Attribute::second_uv, 2, stride, offsetof(WorldVertex, uv));
+  for (const Attribute column : {Attribute::further_uvs, Attribute::last_uvs})
+    set_attribute(column, 2, stride, offsetof(WorldVertex, uv));
   set_attribute(Attribute::color, 4, stride, offsetof(WorldVertex, color));
   set_corrections(mesh.changes);
 
@@ -62,6 +74,19 @@ void Geometry::upload(const WorldMesh& mesh) {
 void Geometry::set_second_uvs(std::span<const glm::vec2> uvs) {
   glBindVertexArray(array_);
   set_optional(Attribute::second_uv, 2, second_uvs_, std::as_bytes(uvs));
+}
+
+void Geometry::set_further_uvs(std::span<const glm::mat2x4> uvs) {
+  glBindVertexArray(array_);
+  fill(further_uvs_, std::as_bytes(uvs));
+  set_attribute(Attribute::further_uvs, 4, sizeof(glm::mat2x4));
+  set_attribute(Attribute::last_uvs, 4, sizeof(glm::mat2x4), sizeof(glm::vec4));
+}
+
+void Geometry::reorder(std::span<const glm::uvec3> triangles) {
+  glBindVertexArray(array_);
+  glBufferSubData(GL_ELEMENT_ARRAY_BUFFER, 0, static_cast<GLsizeiptr>(triangles.size_bytes()),
+                  triangles.data());
 }
 
 void Geometry::set_corrections(std::span<const float> corrections) {

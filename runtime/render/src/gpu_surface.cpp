@@ -6,6 +6,7 @@
 #include <glm/matrix.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace gloam::render {
 namespace {
@@ -104,7 +105,20 @@ GpuSurface::GpuSurface(const Character& character, const Surface& surface,
   local_bounds_ = bounds_by_matrix(primitive, skinning_.has_value());
 }
 
+void GpuSurface::set_further_uvs(std::span<const std::size_t> sets) {
+  const Primitive& primitive = primitive_of(*character_, surface_);
+  std::vector uvs(primitive.positions.size(), glm::mat2x4(0.0F));
+  for (int slot = 0; slot < std::ssize(sets); ++slot)
+    if (sets[slot] < primitive.uv_sets.size())
+      for (std::size_t vertex = 0; const glm::vec2 uv : primitive.uv_sets[sets[slot]]) {
+        glm::vec4& pair = uvs[vertex++][slot / 2];
+        pair = slot % 2 == 0 ? glm::vec4(uv, 0.0F, 0.0F) : glm::vec4(glm::vec2(pair), uv);
+      }
+  geometry_.set_further_uvs(uvs);
+}
+
 void GpuSurface::set_transforms(const Pose& pose) {
+  posed_positions_.clear();
   instance_matrices_.resize(instance_count(*character_, surface_));
   bounds_ = {};
   for (std::size_t instance = 0; instance < instance_matrices_.size(); ++instance) {
@@ -134,8 +148,30 @@ void GpuSurface::replace(const WorldMesh& mesh) {
     replacement_ = Replacement{};
   replacement_->geometry.upload(mesh);
   replacement_->bounds = {};
+  replacement_->positions.clear();
   for (const WorldVertex& vertex : mesh.vertices)
-    replacement_->bounds.add(glm::dvec3(vertex.position));
+    replacement_->bounds.add(replacement_->positions.emplace_back(vertex.position));
+  replacement_->triangles.assign(mesh.triangles.begin(), mesh.triangles.end());
+}
+
+void GpuSurface::sort_triangles(const Pose& pose, const Viewpoint& viewpoint) {
+  if (!replacement_ && posed_positions_.empty())
+    posed_positions_ = pose_vertices(*character_, pose, surface_).positions;
+  const auto& positions = replacement_ ? replacement_->positions : posed_positions_;
+  const auto& triangles =
+      replacement_ ? replacement_->triangles : primitive_of(*character_, surface_).triangles;
+  const glm::dvec3 toward_eye = glm::transpose(viewpoint.view)[2];
+  std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(triangles.size());
+  for (const glm::uvec3& at : triangles) {
+    const double z = glm::dot(toward_eye, positions[at.x] + positions[at.y] + positions[at.z]);
+    order.emplace_back(std::isnan(z) ? 0.0 : z, order.size());
+  }
+  std::ranges::sort(order);
+  std::vector<glm::uvec3> sorted(order.size());
+  std::ranges::transform(order, sorted.begin(),
+                         [&](auto entry) { return triangles[entry.second]; });
+  (replacement_ ? replacement_->geometry : geometry_).reorder(sorted);
 }
 
 MeshSetup GpuSurface::setup() const {

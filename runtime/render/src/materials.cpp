@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace gloam::render {
 namespace {
 
@@ -22,19 +24,42 @@ gl::Texture upload_map(const Pixels& pixels, const Texture& map, bool srgb) {
   return texture;
 }
 
+auto standard_maps(const Material& material) {
+  return std::array{std::pair{"color", &material.base_color_map},
+                    std::pair{"metallic_roughness", &material.metallic_roughness_map},
+                    std::pair{"normal", &material.normal_map},
+                    std::pair{"emissive", &material.emissive_map},
+                    std::pair{"transmission", &material.transmission_map}};
+}
+
+/// A map's place in further_uv_sets(), or -1.
+int further_slot(const Material& material, const Texture& map) {
+  const std::vector<std::size_t> sets = further_uv_sets(material);
+  const auto found = std::ranges::find(sets, map.uv_set);
+  return found != sets.end() ? static_cast<int>(found - sets.begin()) : -1;
+}
+
 } // namespace
 
 const Texture* find_map(const Material& material, const std::string& name) {
   if (const auto named = material.named_maps.find(name); named != material.named_maps.end())
     return &named->second;
-  for (const auto& [slot, map] : {std::pair{"color", &material.base_color_map},
-                                  {"metallic_roughness", &material.metallic_roughness_map},
-                                  {"normal", &material.normal_map},
-                                  {"emissive", &material.emissive_map},
-                                  {"transmission", &material.transmission_map}})
+  for (const auto& [slot, map] : standard_maps(material))
     if (name == slot && *map)
       return &**map;
   return nullptr;
+}
+
+std::vector<std::size_t> further_uv_sets(const Material& material) {
+  std::set<std::size_t> sets;
+  for (const auto& [name, map] : standard_maps(material))
+    if (*map)
+      sets.insert((*map)->uv_set);
+  for (const auto& [name, map] : material.named_maps)
+    sets.insert(map.uv_set);
+  std::vector further(sets.lower_bound(2), sets.end());
+  further.resize(std::min<std::size_t>(further.size(), 4));
+  return further;
 }
 
 void set_factors(const ShaderProgram& program, const Material& material) {
@@ -62,16 +87,17 @@ void TextureCache::bind(const ShaderProgram& program, const Material& material,
   program.set(name + "_map", texture != nullptr ? *texture : white_);
   program.set(name + "_placement.transform", map.transform);
   program.set(name + "_placement.second_set", map.uv_set == 1 ? 1.0F : 0.0F);
+  program.set(name + "_placement.further_slot", static_cast<float>(further_slot(material, map)));
 }
 
 const gl::Texture* TextureCache::load(const Material& material, const std::string& name) {
   const Texture* map = find_map(material, name);
   if (map == nullptr)
     return nullptr;
-  if (map->uv_set > 1) {
-    warn_once(fmt::format("material '{}' is drawn without its {} map: only UV sets 0 and 1 are "
-                          "drawn, and it uses set {}",
-                          material.name, name, map->uv_set));
+  if (map->uv_set > 1 && further_slot(material, *map) < 0) {
+    warn_once(fmt::format("material '{}' is drawn without its {} map: its maps use more than four "
+                          "UV sets beyond the first two",
+                          material.name, name));
     return nullptr;
   }
   const bool srgb = name == "color" || name == "emissive" || name == "blood";

@@ -13,6 +13,9 @@ namespace gloam::render {
 /// The map that a shader declares as `uniform sampler2D NAME_map`; null if the material has none.
 [[nodiscard]] const Texture* find_map(const Material& material, const std::string& name);
 
+/// The UV sets beyond the first two that a material's maps use, ascending. The shaders have four.
+[[nodiscard]] std::vector<std::size_t> further_uv_sets(const Material& material);
+
 /// Sets the `material_` uniforms of shaders/material.glsl.
 void set_factors(const ShaderProgram& program, const Material& material);
 

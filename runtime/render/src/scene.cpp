@@ -88,6 +88,8 @@ Scene::Scene(const Character& character, const Occlusion* occlusion, const Rende
                       &material,
                       is_skin(material) ? skin : standard});
     items_.back().surface.set_transforms(rest);
+    if (const std::vector<std::size_t> sets = further_uv_sets(material); !sets.empty())
+      items_.back().surface.set_further_uvs(sets);
   }
   const std::vector<bool> is_drawn = drawn_surfaces(character, options.level_of_detail);
   for (std::size_t index = 0; index < items_.size(); ++index)
@@ -173,6 +175,8 @@ const SurfaceShader::Variant& Scene::variant(const DrawItem& item, SurfaceShader
     defines.emplace_back(material.alpha_mode == AlphaMode::mask ? "ALPHA_MASK" : "ALPHA_BLEND");
   if (material.unlit)
     defines.emplace_back("UNLIT");
+  if (!further_uv_sets(material).empty())
+    defines.emplace_back("FURTHER_UVS");
   if (item.surface.flat_shaded())
     defines.emplace_back("FLAT_SHADED");
   for (std::string name : shader.maps()) {
@@ -208,12 +212,7 @@ void Scene::draw_shadow(const Pass& pass) {
 
 void Scene::draw_color(DrawItem& item, const Pass& pass) {
   SurfaceShader& shader = pass.look.view == View::shaded ? *item.shader : data_shader_;
-  const bool inside_first = item.material->double_sided && blends(item, pass.look);
-  gl::enable(GL_CULL_FACE, !item.material->double_sided || inside_first);
-  if (inside_first) {
-    glCullFace(GL_FRONT);
-    draw_item(item, shader, defines_for(pass.look), pass);
-  }
+  gl::enable(GL_CULL_FACE, !item.material->double_sided);
   glCullFace(GL_BACK);
   draw_item(item, shader, defines_for(pass.look), pass);
   if (pass.look.view == View::wireframe) {
@@ -222,6 +221,24 @@ void Scene::draw_color(DrawItem& item, const Pass& pass) {
     glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
   }
   glDisable(GL_CULL_FACE);
+}
+
+/// No order of triangles is right where cards of hair cross. So the nearly solid texels first hide
+/// what is behind them. The offset keeps them from hiding themselves in the colour pass.
+void Scene::draw_solid_depth(DrawItem& item, const Pass& pass) {
+  if (pass.look.view == View::shaded &&
+      (item.material->transmission > 0.0F || item.shader->blends()))
+    return;
+  gl::enable(GL_CULL_FACE, !item.material->double_sided);
+  glCullFace(GL_BACK);
+  glColorMask(GL_FALSE, GL_FALSE, GL_FALSE, GL_FALSE);
+  glEnable(GL_POLYGON_OFFSET_FILL);
+  const bool has_wires = pass.look.view == View::wireframe;
+  glPolygonOffset(has_wires ? 1.25F : 0.25F, 8.0F);
+  draw_item(item, shadow_shader_, {"NEARLY_SOLID"}, pass);
+  glPolygonOffset(1.0F, 1.0F);
+  gl::enable(GL_POLYGON_OFFSET_FILL, has_wires);
+  glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
 }
 
 void Scene::draw_background(const Pass& pass) {
@@ -268,9 +285,13 @@ void Scene::draw(const Pass& pass) {
     draw_floor(pass);
   for (DrawItem* item : masked)
     draw_color(*item, pass);
-  glDepthMask(GL_FALSE);
   for (const auto& [depth, item] : blended)
+    draw_solid_depth(*item, pass);
+  glDepthMask(GL_FALSE);
+  for (const auto& [depth, item] : blended) {
+    item->surface.sort_triangles(pose_, pass.viewpoint);
     draw_color(*item, pass);
+  }
   for (const GLenum capability : {GL_BLEND, GL_DEPTH_TEST, GL_CULL_FACE, GL_POLYGON_OFFSET_FILL})
     glDisable(capability);
 }

@@ -50,6 +50,7 @@ private:
   void draw_item(DrawItem& item, SurfaceShader& shader, std::vector<std::string> defines,
                  const Pass& pass);
   void draw_color(DrawItem& item, const Pass& pass);
+  void draw_solid_depth(DrawItem& item, const Pass& pass);
   void draw_background(const Pass& pass);
   void draw_floor(const Pass& pass);
 

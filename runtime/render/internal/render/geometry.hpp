@@ -15,6 +15,12 @@ public:
   void set_second_uvs(std::span<const glm::vec2> uvs);
   void set_corrections(std::span<const float> corrections);
 
+  /// Four more UVs for each vertex.
+  void set_further_uvs(std::span<const glm::mat2x4> uvs);
+
+  /// The visible triangles that were uploaded, in another order.
+  void reorder(std::span<const glm::uvec3> triangles);
+
   void draw(bool for_shadow) const;
 
 private:
@@ -22,6 +28,7 @@ private:
   gl::Buffer vertices_;
   gl::Buffer indices_;
   gl::Buffer second_uvs_;
+  gl::Buffer further_uvs_;
   gl::Buffer corrections_;
   std::size_t triangle_count_ = 0;
   std::size_t shadow_triangle_count_ = 0;

@@ -26,6 +26,9 @@ public:
   GpuSurface(const Character& character, const Surface& surface, const SurfaceOcclusion* occlusion,
              const Texture& bump_map);
 
+  /// Gives the shaders' `further_uvs` up to four of the primitive's UV sets.
+  void set_further_uvs(std::span<const std::size_t> sets);
+
   /// Updates the matrices and the bounds, but not the morphs.
   void set_transforms(const Pose& pose);
 
@@ -48,6 +51,9 @@ public:
   /// In world space. It accounts for skinning, but not for morph targets.
   [[nodiscard]] const Box& bounds() const { return replacement_ ? replacement_->bounds : bounds_; }
 
+  /// Puts the triangles in order from back to front, by their centres in the first instance.
+  void sort_triangles(const Pose& pose, const Viewpoint& viewpoint);
+
   /// `program` is in use, and was generated for setup().
   void draw(const ShaderProgram& program, const Viewpoint& viewpoint);
 
@@ -59,6 +65,8 @@ private:
   struct Replacement {
     Geometry geometry{};
     Box bounds{};
+    std::vector<glm::dvec3> positions{};
+    std::vector<glm::uvec3> triangles{};
   };
 
   void set_joints(const ShaderProgram& program, const Viewpoint& viewpoint,
@@ -75,6 +83,7 @@ private:
   std::vector<std::vector<glm::dmat4>> instance_matrices_; ///< surface_matrices() of each instance.
   std::size_t main_matrix_ = 0;                            ///< A matrix that some vertex uses.
   Box bounds_;
+  std::vector<glm::dvec3> posed_positions_; ///< Empty until sort_triangles() needs them.
   glm::dmat4 world_to_rest_{1.0};
   glm::dmat4 local_to_rest_{1.0};
 };
