@@ -120,13 +120,13 @@ TEST_F(Refusal, SmallFilesThatClaimMuchUnderAMemoryCap) {
   const auto expect_limit = [&](const Model& model) {
     EXPECT_LT(model.glb().size(), 100'000);
     EXPECT_EXIT(exit_under_memory_cap(
-                    400, [&] { return bool(is_refused(model, "the limit of", ErrorKind::limit)); }),
+                    200, [&] { return bool(is_refused(model, "the limit of", ErrorKind::limit)); }),
                 testing::ExitedWithCode(0), "");
   };
   Model model = triangle_model();
   model.attributes().erase("NORMAL");
   model.accessor(0).erase("bufferView");
-  for (const int count : {2'000'000'000, 400'000'000, 20'000'000}) {
+  for (const int count : {2'000'000'000, 400'000'000, 20'000'000, 8'100'000}) {
     model.accessor(0)["count"] = count;
     expect_limit(model);
   }

@@ -60,8 +60,9 @@ Reader::Reader(const File& file, WarningCallback on_warning)
   for (const Bytes& buffer : file.buffers)
     if (buffer.owner && counted.insert(buffer.owner.get()).second)
       stored += buffer.owner->size();
-  allowed_bytes_ =
-      std::min(base_decoded_bytes + decoded_bytes_per_stored_byte * stored, max_decoded_bytes);
+  allowed_bytes_ = std::min({base_decoded_bytes + decoded_bytes_per_stored_byte * stored,
+                             small_file_decoded_bytes + small_file_bytes_per_stored_byte * stored,
+                             max_decoded_bytes});
 }
 
 void Reader::charge(const Field& field, std::uint64_t count, std::uint64_t size) {
