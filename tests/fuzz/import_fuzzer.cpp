@@ -1,4 +1,4 @@
-// libFuzzer target for FBX, OBJ and MTL, COLLADA, PLY and STL. `scripts/fuzz import` runs it.
+// libFuzzer target for FBX, OBJ and MTL, COLLADA, PLY, PMX and STL. `scripts/fuzz import` runs it.
 #include "work_folder.hpp"
 
 #include <internal/files.hpp>
@@ -16,6 +16,8 @@ std::string_view extension_for(std::string_view model) {
     return ".fbx";
   if (model.starts_with('<'))
     return ".dae";
+  if (model.starts_with("PMX"))
+    return ".pmx";
   if (model.starts_with("ply"))
     return ".ply";
   return model.starts_with("solid") ? ".stl" : ".obj";

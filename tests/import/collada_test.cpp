@@ -111,6 +111,64 @@ std::string collada_of(const std::vector<double>& points, std::string_view polyg
       fmt::join(points, " "), points.size() / 3, polygons, node_text);
 }
 
+TEST_F(Collada, OnlyTheMaterialsInUseTellWhatATransparencyOfZeroMeans) {
+  const auto opacities = [&](const std::vector<std::string>& used) {
+    std::string libraries;
+    for (const char* amount : {"0", "0.25", "1"})
+      libraries += fmt::format(
+          R"(<effect id="e{0}"><profile_COMMON><transparency><float>{0}</float></transparency>)"
+          R"(</profile_COMMON></effect><material id="m{0}"><instance_effect url="#e{0}"/></material>)",
+          amount);
+    std::string instances;
+    for (const std::string& amount : used)
+      instances += fmt::format(
+          R"(<instance_geometry url="#g"><bind_material><technique_common><instance_material )"
+          R"(target="#m{}"/></technique_common></bind_material></instance_geometry>)",
+          amount);
+    const std::string scene = collada_of({0, 0, 0, 1, 0, 0, 0, 1, 0}, "<p>0 1 2</p>", instances);
+    const Character model = import("a.dae", replaced(scene, "<COLLADA>", "<COLLADA>" + libraries));
+    std::vector<float> found(used.size());
+    for (std::size_t index = 0; index < used.size(); ++index)
+      found[index] = model.materials.at(index).base_color.a;
+    return found;
+  };
+  EXPECT_EQ(opacities({"1"}), (std::vector{1.0F}));
+  EXPECT_EQ(opacities({"0.25"}), (std::vector{0.25F}));
+  EXPECT_EQ(warnings, std::vector<std::string>());
+  EXPECT_EQ(opacities({"1", "0"}), (std::vector{1.0F, 0.0F}));
+  EXPECT_TRUE(was_warned("'m0' has opacity 0"));
+  EXPECT_EQ(opacities({"0", "0.25"}), (std::vector{1.0F, 0.75F}));
+  EXPECT_TRUE(was_warned("'m0.25' has a <transparency>"));
+}
+
+TEST_F(Collada, AGeometryMayBeDoubleSided) {
+  const std::string scene = replaced(collada_of({0, 0, 0, 1, 0, 0, 0, 1, 0}, "<p>0 1 2</p>"),
+                                     "<COLLADA>", R"(<COLLADA><material id="cloth"/>)");
+  EXPECT_FALSE(import("a.dae", scene).materials.at(0).double_sided);
+  const std::string extra = "</mesh><extra><double_sided>1</double_sided></extra>";
+  EXPECT_TRUE(import("a.dae", replaced(scene, "</mesh>", extra)).materials.at(0).double_sided);
+}
+
+TEST_F(Collada, RefusesASmallFileThatClaimsMuch) {
+  std::string doublings = R"(<node id="n30"/>)";
+  for (int level = 0; level < 30; ++level)
+    doublings += fmt::format(
+        R"(<node id="n{0}"><instance_node url="#n{1}"/><instance_node url="#n{1}"/></node>)", level,
+        level + 1);
+  EXPECT_TRUE(is_refused("a.dae", collada_of({0, 0, 0}, "", doublings),
+                         {"nodes and their instances", "limit of 64 MiB"}));
+  const std::string one = collada_of(std::vector(30'000, 0.0), "");
+  std::string readers;
+  for (int copy = 0; copy < 1000; ++copy)
+    readers += fmt::format(
+        R"(<geometry><mesh><source id="p{0}"><technique_common><accessor source="#a" count="10000" )"
+        R"(stride="3"/></technique_common></source><vertices><input semantic="POSITION" )"
+        R"(source="#p{0}"/></vertices></mesh></geometry>)",
+        copy);
+  EXPECT_TRUE(is_refused("a.dae", replaced(one, "</geometry>", "</geometry>" + readers),
+                         {"arrays", "MiB for a file of this size"}));
+}
+
 TEST_F(Collada, CutsHolesInPolygons) {
   // A square of area 36, less triangles of area 1/2 that run either way round.
   const Primitive plate = first_primitive(

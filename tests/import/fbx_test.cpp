@@ -171,6 +171,50 @@ TEST_F(Fbx, ReadsOpacityAsEachProgramWritesIt) {
   EXPECT_EQ(opacity(full + fbx_property("TransparentColor", "0.75,0.75,0.75")), 0.25F);
   EXPECT_EQ(opacity(full + fbx_property("Opacity", "0.5")), 0.5F);
   EXPECT_EQ(opacity(full), 1.0F);
+  EXPECT_EQ(opacity(full + fbx_property("TransparentColor", "1,1,1")), 1.0F);
+  EXPECT_TRUE(was_warned("'lens' is taken to be solid"));
+  EXPECT_EQ(opacity(fbx_property("Opacity", "0")), 0.0F);
+}
+
+TEST_F(Fbx, OnlyAnOpacityMapIsOpacity) {
+  write("clear.png", png_of({0, 0, 0, 0}));
+  const auto mode_with_map_on = [&](std::string_view property) {
+    file = {};
+    warnings.clear();
+    file.add(3, "Material", "hair", "", 1, "");
+    file.add(4, "Texture", "", "", 0, R"(RelativeFilename: "clear.png")");
+    file.connections += fmt::format("C: \"OP\",4,3,\"{}\"\n", property);
+    return import("a.fbx", file.text()).materials.at(0).alpha_mode;
+  };
+  EXPECT_EQ(mode_with_map_on("TransparentColor"), AlphaMode::blend);
+  EXPECT_EQ(mode_with_map_on("Maya|FalloffTexture"), AlphaMode::opaque);
+  EXPECT_EQ(mode_with_map_on("DiffuseColor"), AlphaMode::opaque);
+  EXPECT_TRUE(was_warned("--receive-only 'material:hair'"));
+}
+
+TEST_F(Fbx, AMaskInTheVertexColoursDoesNotHideASeeThroughPart) {
+  file.add(3, "Material", "veil", "", 1, fbx_properties(fbx_property("Opacity", "0.5")));
+  file.geometry =
+      "LayerElementColor: 0 {\nMappingInformationType: \"AllSame\"\n" +
+      fbx_array("Colors", "1,1,1,0") +
+      "}\nLayer: 0 {\nLayerElement: {\nType: \"LayerElementColor\"\nTypedIndex: 0\n}\n}";
+  EXPECT_EQ(first_primitive(import("a.fbx", file.text())).colors.at(0).a, 1.0F);
+  EXPECT_TRUE(was_warned("'veil'"));
+}
+
+TEST_F(Fbx, RefusesASmallFileThatClaimsMuch) {
+  // One record, with a compressed array of 50 million bytes. It is refused before it is inflated.
+  const std::string array = 'b' + bytes_of({50'000'000, 1, 50'000}) + std::string(50'000, '\0');
+  const int size = static_cast<int>(array.size());
+  EXPECT_TRUE(is_refused("a.fbx",
+                         std::string("Kaydara FBX Binary  \0\x1A\0", 23) +
+                             bytes_of({7400, 41 + size, 1, size}) + "\1A" + array,
+                         {"arrays", "limit of 67 MiB"}));
+  for (int model = 100; model < 130; ++model) { // Each is twice a child of the last.
+    file.add(model, "Model", "", "Null", model == 100 ? 0 : model - 1, "");
+    file.connections += fmt::format("C: \"OO\",{},{}\n", model + 1, model);
+  }
+  EXPECT_TRUE(is_refused("a.fbx", file.text(), {"nodes and their instances", "limit of 64 MiB"}));
 }
 
 TEST_F(Fbx, ReadsAnEmbeddedTexture) {

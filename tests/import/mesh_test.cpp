@@ -123,8 +123,8 @@ TEST_F(ImportedMesh, CoversConcavePolygonsExactly) {
 }
 
 TEST_F(ImportedMesh, MakesVertexColoursLinear) {
-  const Primitive triangle = first_primitive(
-      import("painted.obj", "v 0 0 0 1 0.5 0\nv 1 0 0\nv 0 1 0 255 0 0\nf 1 2 3\n"));
+  const Primitive triangle =
+      first_primitive(import("painted.obj", "v 0 0 0 1 0.5 0\nv 1 0 0\nv 0 1 0 1 0 0\nf 1 2 3\n"));
   EXPECT_LT(glm::distance(triangle.colors.at(0), glm::vec4(1.0F, 0.214F, 0.0F, 1.0F)), 1e-3);
   EXPECT_LT(glm::distance(triangle.colors.at(1), glm::vec4(1.0F)), 1e-6);
   EXPECT_LT(glm::distance(triangle.colors.at(2), glm::vec4(1, 0, 0, 1)), 1e-6);

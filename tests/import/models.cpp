@@ -86,6 +86,11 @@ std::string replaced(std::string text, std::string_view from, std::string_view t
   return text;
 }
 
+std::string png_of(std::vector<std::uint8_t> rgba) {
+  const Image image = encode_png({static_cast<int>(rgba.size() / 4), 1, std::move(rgba)});
+  return {reinterpret_cast<const char*>(image.bytes.data()), image.bytes.size()};
+}
+
 std::string as_utf16(std::string_view text) {
   std::string wide = "\xFF\xFE";
   for (const char character : text)

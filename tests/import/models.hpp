@@ -49,6 +49,9 @@ using Points = std::vector<glm::dvec3>;
 /// `text` with each `from` replaced, of which there must be one.
 [[nodiscard]] std::string replaced(std::string text, std::string_view from, std::string_view to);
 
+/// An image of one row.
+[[nodiscard]] std::string png_of(std::vector<std::uint8_t> rgba);
+
 /// With a byte-order mark. `text` must be ASCII.
 [[nodiscard]] std::string as_utf16(std::string_view text);
 

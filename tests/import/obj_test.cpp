@@ -11,11 +11,6 @@ const std::string painted_obj = "mtllib paint.mtl\nv 0 0 0\nv 1.5 0 0\nv 0 1.5 0
                                 "usemtl red paint\nf 1/1 2/1 3/1\n";
 const std::string paint_mtl = "newmtl red paint\nKd 0.5 0.25 0\nd 0.75\n";
 
-std::string png_of(std::vector<std::uint8_t> rgba) {
-  const Image image = encode_png({static_cast<int>(rgba.size() / 4), 1, std::move(rgba)});
-  return {reinterpret_cast<const char*>(image.bytes.data()), image.bytes.size()};
-}
-
 std::vector<std::uint8_t> pixels_of(const Character& character, const std::optional<Texture>& map) {
   return decode_image(character.images.at(map.value().image)).value().rgba;
 }
@@ -153,6 +148,46 @@ TEST_F(Obj, ReadsOpacityAsEachProgramWritesIt) {
   EXPECT_TRUE(warnings.empty());
   EXPECT_EQ(opacity("illum 4\nTf 0.25 0.25 0.25"), 0.25F);
   EXPECT_TRUE(was_warned("Maya"));
+  for (const char* doubtful : {"Tr 1", "illum 4\nTf 0 0 0"}) {
+    warnings.clear();
+    EXPECT_EQ(opacity(doubtful), 1.0F);
+    EXPECT_TRUE(was_warned("--ignore 'material:red paint'"));
+  }
+  EXPECT_EQ(opacity("d 0"), 0.0F);
+  EXPECT_TRUE(was_warned("'red paint' has opacity 0"));
+  EXPECT_EQ(opacity("d 0\nmap_d lost.png"), 1.0F);
+}
+
+TEST_F(Obj, WarnsOfAColourMapsAlphaOnlyWhereFacesUseIt) {
+  write("atlas.png", png_of({9, 9, 9, 255, 9, 9, 9, 0}));
+  write("paint.mtl", "newmtl red paint\nmap_Kd atlas.png\n");
+  import("a.obj", replaced(painted_obj, "vt 0.5", "vt 0.25"));
+  EXPECT_EQ(warnings, std::vector<std::string>());
+  const std::string on_clear = replaced(painted_obj, "vt 0.5", "vt 0.75");
+  EXPECT_EQ(import("a.obj", on_clear).materials.at(0).alpha_mode, AlphaMode::opaque);
+  EXPECT_TRUE(was_warned("--receive-only 'material:red paint'"));
+  warnings.clear();
+  write("paint.mtl", "newmtl red paint\nmap_Kd atlas.png\nmap_d atlas.png\n");
+  EXPECT_EQ(import("a.obj", on_clear).materials.at(0).alpha_mode, AlphaMode::blend);
+  EXPECT_EQ(warnings, std::vector<std::string>());
+}
+
+TEST_F(Obj, FacesBeforeAnyUsemtlAreWhiteAndSolid) {
+  write("paint.mtl", paint_mtl);
+  const Character model = import("a.obj", "mtllib paint.mtl\no lid\n" + cube_obj);
+  EXPECT_EQ(model.materials.at(0).base_color, glm::vec4(1.0F));
+  EXPECT_TRUE(was_warned("'lid' come before any 'usemtl'"));
+}
+
+TEST_F(Obj, ColoursHaveOneRangeThroughoutAFile) {
+  const auto reds = [&](const std::string& first) {
+    const std::string file = "v 0 0 0 " + first + "\nv 1 0 0 1 1 1\nv 0 1 0\nf 1 2 3\n";
+    const std::vector<glm::vec4> colors = first_primitive(import("a.obj", file)).colors;
+    return glm::vec3(colors.at(0).r, colors.at(1).r, colors.at(2).r);
+  };
+  // sRGB is linear near black, with a slope of 12.92.
+  EXPECT_LT(glm::distance(reds("255 9 9"), glm::vec3(1, 1 / 255.0 / 12.92, 1)), 1e-5);
+  EXPECT_LT(glm::distance(reds("0 1.01 0"), glm::vec3(0, 1, 1)), 1e-5);
 }
 
 TEST_F(Obj, SaysWhatItLeavesOut) {

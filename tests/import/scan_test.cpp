@@ -71,6 +71,33 @@ TEST_F(Ply, ReadsTheColoursOfVerticesAndTheColoursAndUvsOfFaces) {
   EXPECT_EQ(faces.uv_sets.at(0).at(corner), glm::vec2(1, 1));
 }
 
+TEST_F(Ply, ReadsStripsThatArePartedOrJoined) {
+  const std::string strips = replaced(square_ply, "face", "tristrips");
+  for (const char* lists : {"9 0 1 3 2 -1 0 1 3 2", "10 0 1 3 2 2 0 0 1 3 2"}) {
+    const Primitive twice = first_primitive(import("a.ply", replaced(strips, "4 0 1 2 3", lists)));
+    ASSERT_EQ(twice.triangles.size(), 4U);
+    const auto& at = twice.positions;
+    for (const glm::uvec3& t : twice.triangles)
+      EXPECT_EQ(glm::cross(at[t.y] - at[t.x], at[t.z] - at[t.x]), glm::vec3(0, 0, 1));
+  }
+}
+
+TEST_F(Stl, ReadsTheColoursOfBothConventions) {
+  const auto colors = [&](const std::string& header, std::uint16_t first, std::uint16_t second) {
+    std::string file = binary_stl(2).replace(0, header.size(), header);
+    file.replace(132, 2, bytes_of({first})).replace(182, 2, bytes_of({second}));
+    const Primitive primitive = first_primitive(import("a.stl", file));
+    return std::pair(glm::round(glm::vec3(primitive.colors.at(primitive.triangles[0].x))),
+                     glm::round(glm::vec3(primitive.colors.at(primitive.triangles[1].x))));
+  };
+  const glm::vec3 red(1, 0, 0);
+  const glm::vec3 blue(0, 0, 1);
+  const std::string magics = "COLOR=" + bytes_of<std::uint8_t>({0, 0, 255, 255});
+  EXPECT_EQ(colors(magics, 0x001F, 0x8000), std::pair(red, blue));
+  EXPECT_EQ(colors(magics, 0, 0), std::pair(blue, blue));
+  EXPECT_EQ(colors("VisCAM", 0xFC00, 0x801F), std::pair(red, blue));
+}
+
 TEST_F(Ply, KeepsItsShapeFarFromTheOrigin) {
   const std::string far =
       ply_header + "0 0 4500000.01\n1 0 4500000.02\n1 1 4500000.03\n0 1 4500000.02\n4 0 1 2 3\n";
@@ -93,7 +120,6 @@ TEST_F(Ply, RefusesClaimsThatTheFileDoesNotBearOut) {
   EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "4 0 1", "2000000000 0 1"), {"'face'"}));
   EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "2 3\n", "2 4\n"), {"vertex 4 of 4"}));
   EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "1 1 0", "1 nan 0"), {"NaN"}));
-  EXPECT_TRUE(is_refused("a.ply", replaced(square_ply, "face", "tristrips"), {"strips"}));
 }
 
 TEST_F(Ply, RefusesEveryTruncation) {

@@ -6,6 +6,10 @@
 namespace gloam::importing {
 namespace {
 
+constexpr std::uint64_t flat_allowance = std::uint64_t{64} << 20;
+constexpr std::uint64_t allowance_per_file_byte = 64;
+constexpr std::uint64_t bytes_per_node = 2048; ///< Most of it is the node's JSON in the output.
+
 void check_limit(std::size_t count, std::size_t limit, std::string_view what) {
   if (count > limit)
     fail(ErrorKind::limit, "it has more than the limit of {} {}", limit, what);
@@ -13,8 +17,7 @@ void check_limit(std::size_t count, std::size_t limit, std::string_view what) {
 
 } // namespace
 
-void check_hierarchy(std::size_t node_count, std::size_t depth) {
-  check_limit(node_count, 1'000'000, "nodes");
+void check_depth(std::size_t depth) {
   check_limit(depth, 512, "levels of nesting, or a node that is its own ancestor");
 }
 
@@ -53,10 +56,19 @@ std::optional<std::string> Context::read_linked(std::string_view reference, std:
   return std::nullopt;
 }
 
-void Context::count_samples(std::uint64_t count) {
-  sample_count_ += count;
-  if (sample_count_ > max_numbers)
-    fail(ErrorKind::limit, "its clips need more than the limit of {} numbers", max_numbers);
+void Context::charge(std::uint64_t count, std::uint64_t size, std::string_view what) {
+  const std::uint64_t allowed = flat_allowance + allowance_per_file_byte * file_size_;
+  if (size > 0 && count > (allowed - charged_bytes_) / size)
+    fail(ErrorKind::limit,
+         "its {} take the decoded data over the limit of {} MiB for a file of this size", what,
+         allowed >> 20);
+  charged_bytes_ += count * size;
+}
+
+void Context::count_node(std::size_t known, std::size_t depth) {
+  check_limit(known, 1'000'000, "nodes");
+  check_depth(depth);
+  charge(1, bytes_per_node, "nodes and their instances");
 }
 
 void Context::report(const std::string& warning) {

@@ -19,8 +19,7 @@ template <typename... Values>
 }
 
 // Limits on a file's contents. docs/importing.md states the same figures.
-inline constexpr std::uint64_t max_numbers = 500'000'000; ///< In arrays, and in sampled clips.
-void check_hierarchy(std::size_t node_count, std::size_t depth);
+void check_depth(std::size_t depth);
 void check_point_count(std::size_t count);
 void check_shape_count(std::size_t count);
 
@@ -45,8 +44,13 @@ public:
   [[nodiscard]] std::optional<std::string>
   read_linked(std::string_view reference, std::string_view what, std::string_view effect);
 
-  /// Counts numbers that sampling clips will make, and throws if there are too many in all.
-  void count_samples(std::uint64_t count);
+  /// Compression, instances and sampled curves let a small file describe much. All that is made of
+  /// it must fit in a flat allowance plus a multiple of its size.
+  void set_file_size(std::uint64_t bytes) { file_size_ = bytes; }
+  /// Call this before making `count` items of `size` bytes. Throws if they are over the allowance.
+  void charge(std::uint64_t count, std::uint64_t size, std::string_view what);
+  /// Likewise, for a node that comes after `known` others.
+  void count_node(std::size_t known, std::size_t depth);
 
   /// Gives each distinct warning once.
   template <typename... Values>
@@ -68,7 +72,8 @@ private:
   std::filesystem::path path_;
   const ImportOptions& options_;
   std::set<std::string> reported_;
-  std::uint64_t sample_count_ = 0;
+  std::uint64_t file_size_ = 0;
+  std::uint64_t charged_bytes_ = 0;
 };
 
 } // namespace gloam::importing

@@ -32,7 +32,7 @@ constexpr std::array<Format, 12> formats{{{".glb", nullptr},
                                           {".stl", read_stl},
                                           {".3ds", read_with_assimp},
                                           {".3mf", read_with_assimp},
-                                          {".pmx", read_with_assimp},
+                                          {".pmx", read_pmx},
                                           {".x", read_with_assimp}}};
 
 const Format* find_format(const std::filesystem::path& path) {
@@ -80,6 +80,7 @@ Source read_source(const std::filesystem::path& path, Context& context) {
       fail(ErrorKind::malformed, "the file is empty");
     if (file.starts_with("version https://git-lfs"))
       fail(ErrorKind::malformed, "it is a Git LFS pointer; fetch the model with 'git lfs pull'");
+    context.set_file_size(file.size());
     Source source = find_format(path)->read(std::move(file), context);
     check_point_count(source.points.size());
     for (const glm::dvec3& point : source.points)

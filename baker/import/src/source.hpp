@@ -19,7 +19,7 @@ struct Submesh {
   std::vector<std::uint32_t> corners{};          ///< Into Source::points.
   std::vector<glm::vec3> normals{};              ///< Of any length, zero included.
   std::vector<std::vector<glm::vec2>> uv_sets{}; ///< v runs up the image.
-  std::vector<glm::vec4> colors{};               ///< sRGB.
+  std::vector<glm::vec4> colors{};               ///< sRGB, up to 1 or to 255 throughout a file.
 };
 
 struct Delta {

@@ -27,7 +27,7 @@ struct ImportOptions {
   WarningCallback on_warning{};
   /// Where to look for a texture or .mtl that is not where the model says. They may be anywhere.
   std::vector<std::filesystem::path> texture_folders{};
-  /// assimp reads .3ds, .3mf, .pmx and .x, and a damaged file can crash it. With this, such a file
+  /// assimp reads .3ds, .3mf and .x, and a damaged file can crash it. With this, such a file
   /// is read in a forked process of limited time and memory, and refused if that crashes.
   /// Windows has no fork, and is not protected.
   bool isolate_assimp = false;

@@ -33,22 +33,11 @@ private:
   std::string_view bytes_;
 };
 
-/// assimp 5.2 leaves a PMX file's root bones at the origin, which moves the mesh in the rest pose.
-void place_root_bones(Source& source) {
-  Character& scene = source.scene;
-  const std::set<std::size_t> roots(scene.nodes[0].children.begin(), scene.nodes[0].children.end());
-  for (const SourceMesh& mesh : source.meshes)
-    for (const auto& [node, inverse_bind] : mesh.joints)
-      if (roots.contains(node))
-        scene.nodes[node].matrix = glm::inverse(inverse_bind);
-}
-
 } // namespace
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): all readers have one signature.
 Source read_with_assimp(std::string file, Context& context) {
-  const std::string extension = extension_of(context.path());
-  const std::string name = "model" + extension;
+  const std::string name = "model" + extension_of(context.path());
   Assimp::Importer importer;
   importer.SetIOHandler(new OneFileSystem(name, file)); // The importer owns it.
   importer.SetPropertyBool(AI_CONFIG_IMPORT_NO_SKELETON_MESHES, true);
@@ -56,12 +45,7 @@ Source read_with_assimp(std::string file, Context& context) {
   if (scene == nullptr || scene->mRootNode == nullptr)
     fail(ErrorKind::malformed, "assimp cannot read it ({:.300}); export it again",
          importer.GetErrorString());
-  Source source = convert_scene(*scene, context);
-  if (extension == ".pmx") {
-    place_root_bones(source);
-    context.warn("PMX morphs are left out; convert the model to glTF or FBX to bake them");
-  }
-  return source;
+  return convert_scene(*scene, context);
 }
 
 } // namespace gloam::importing

@@ -65,7 +65,7 @@ private:
   std::size_t add_node(const aiNode& from, std::size_t depth) {
     std::vector<Node>& nodes = source_.scene.nodes;
     const std::size_t index = nodes.size();
-    check_hierarchy(index, depth);
+    context_.count_node(index, depth);
     nodes.push_back({.name = name_from(from.mName), .mesh = mesh_of(from)});
     if (const glm::mat4 matrix = matrix_from(from.mTransformation); matrix != glm::mat4(1.0F))
       nodes[index].matrix = matrix;
@@ -123,14 +123,8 @@ private:
   std::size_t material_of(const aiMesh& mesh) {
     if (mesh.mMaterialIndex >= from_.mNumMaterials)
       return materials_.default_material();
-    const auto [entry, is_new] = material_indices_.try_emplace(mesh.mMaterialIndex);
-    if (is_new) {
-      SourceMaterial material = convert_material(*from_.mMaterials[mesh.mMaterialIndex]);
-      if (material.factors.name.empty()) // A PMX material's Japanese name is on its mesh.
-        material.factors.name = name_from(mesh.mName);
-      entry->second = materials_.add(material);
-    }
-    return entry->second;
+    const aiMaterial* material = from_.mMaterials[mesh.mMaterialIndex];
+    return materials_.add_once(material, [&] { return convert_material(*material); });
   }
 
   void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {
@@ -155,7 +149,6 @@ private:
   Context& context_;
   Source source_;
   MaterialTable materials_;
-  std::map<unsigned, std::size_t> material_indices_;
   std::map<std::vector<unsigned>, std::optional<std::size_t>> meshes_;
   std::vector<Skinned> skinned_; ///< Bones refer to nodes by name, so they are added last.
 };

@@ -54,7 +54,8 @@ SourceMaterial convert_material(const aiMaterial& from) {
           .emissive = find_map(from, {aiTextureType_EMISSIVE}),
           .has_other_maps = !find_map(from, {aiTextureType_SPECULAR, aiTextureType_SHININESS,
                                              aiTextureType_REFLECTION})
-                                 .file.empty()};
+                                 .file.empty(),
+          .clear_may_mean_solid = true};
 }
 
 } // namespace gloam::importing

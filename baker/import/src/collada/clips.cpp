@@ -81,7 +81,7 @@ public:
     const std::vector<double> times = sample_times(targets);
     if (times.empty())
       return;
-    context_.count_samples(10 * times.size());
+    context_.charge(times.size(), sizeof(Transform), "clips");
     std::vector<Transform> transforms;
     transforms.reserve(times.size());
     for (const double time : times)
@@ -98,7 +98,7 @@ public:
     const std::vector<double> times = sample_times(sources);
     if (times.empty())
       return;
-    context_.count_samples(addresses.size() * times.size());
+    context_.charge(addresses.size() * times.size(), sizeof(double), "clips");
     std::vector<float> weights;
     std::vector<double> numbers;
     for (const double time : times)

@@ -57,7 +57,7 @@ private:
         materials_.assign(element, list);
         mesh.submeshes.push_back(std::move(list.submesh));
       }
-      add_morph_targets(file_, instance.geometry, first_point, mesh, weights);
+      add_morph_targets(file_, instance.geometry, first_point, mesh, weights, context_);
       if (!instance.skin.empty())
         add_skin(file_, instance, nodes_, node, first_point, mesh, context_);
     }
@@ -83,9 +83,9 @@ private:
 
 Source read_collada(std::string file, Context& context) {
   file = context.decode(file);
-  const collada::File document(file);
+  const collada::File document(file, context);
   Source source = make_source(context.model_name());
-  const std::vector<collada::Element> nodes = collada::add_nodes(document, source);
+  const std::vector<collada::Element> nodes = collada::add_nodes(document, source, context);
   collada::MeshReader meshes(document, nodes, source, context);
   for (std::size_t node = 1; node < nodes.size(); ++node)
     meshes.add_mesh_of(node);

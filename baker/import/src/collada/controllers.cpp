@@ -59,7 +59,7 @@ Instance resolve_instance(const File& file, Element instance) {
 }
 
 void add_morph_targets(const File& file, Element geometry, std::uint32_t first_point,
-                       SourceMesh& mesh, std::vector<WeightAddress>& addresses) {
+                       SourceMesh& mesh, std::vector<WeightAddress>& addresses, Context& context) {
   const Table& base = positions_of(file, geometry);
   for (const Element morph : file.all("morph")) {
     if (!is_a(file.follow(morph, "source"), "geometry"))
@@ -85,6 +85,7 @@ void add_morph_targets(const File& file, Element geometry, std::uint32_t first_p
         if (const glm::dvec3 to = glm::make_vec3(target.at(point, 3).data()); to != from)
           shape.deltas.push_back({first_point + point, to - from});
       }
+      context.charge(shape.deltas.size(), sizeof(Delta), "targets");
       mesh.shapes.push_back(std::move(shape));
       addresses.push_back({weights, i});
     }
@@ -116,6 +117,7 @@ void add_skin(const File& file, const Instance& instance, std::span<const Elemen
   const std::vector<std::int64_t> indices = indices_in(lists.child("v"));
   const std::size_t point_count = positions_of(file, instance.geometry).count;
   require(counts.size() >= point_count);
+  context.charge(indices.size() / stride, sizeof(PointWeight), "skins");
 
   // Joint -1 is the bind shape itself, which stays with the mesh's node.
   std::map<std::int64_t, std::vector<PointWeight>> weights_of_joint;

@@ -22,7 +22,7 @@ struct Instance {
 
 /// Adds the targets of every <morph> of the geometry, instanced or not: Blender's are not.
 void add_morph_targets(const File& file, Element geometry, std::uint32_t first_point,
-                       SourceMesh& mesh, std::vector<WeightAddress>& addresses);
+                       SourceMesh& mesh, std::vector<WeightAddress>& addresses, Context& context);
 
 /// `nodes` has the element of each node of the scene; `node` is the one that has the instance.
 void add_skin(const File& file, const Instance& instance, std::span<const Element> nodes,

@@ -38,7 +38,7 @@ std::span<const double> Table::at(std::int64_t item, std::size_t min_width) cons
   return std::span(values).subspan(static_cast<std::size_t>(item) * width, width);
 }
 
-File::File(std::string_view text) : size_(text.size()) {
+File::File(std::string_view text, Context& context) : context_(context), size_(text.size()) {
   const auto result = document_.load_buffer(
       text.data(), text.size(), pugi::parse_default | pugi::parse_trim_pcdata, pugi::encoding_utf8);
   if (!result)
@@ -50,7 +50,7 @@ File::File(std::string_view text) : size_(text.size()) {
 }
 
 void File::index(Element element, std::size_t depth) {
-  check_hierarchy(0, depth);
+  check_depth(depth);
   for (const char* attribute : {"count", "stride", "offset"})
     if (element.attribute(attribute).as_ullong() > size_)
       fail(ErrorKind::malformed, "<{}> has {}={:.40}, in a file of {} bytes", element.name(),
@@ -94,9 +94,8 @@ const Table& File::table(Element source) const {
   if (offset + table.count * stride > size)
     fail(ErrorKind::malformed, "array '{}' has {} values, and {} are read from it",
          accessor.attribute("source").value(), size, offset + table.count * stride);
-  number_count_ += numbers.size();
-  if (number_count_ > max_numbers)
-    fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", max_numbers);
+  // Many sources may read one array, and positions are copied twice more.
+  context_.charge(numbers.size() + columns.size(), 3 * sizeof(double), "arrays");
   for (std::size_t item = 0; item < table.count; ++item)
     for (const std::size_t column : columns)
       table.values.push_back(numbers[offset + item * stride + column]);

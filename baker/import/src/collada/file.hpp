@@ -27,7 +27,7 @@ struct Table {
 class File {
 public:
   /// Throws if the text is not COLLADA, or has a count that no file of its size can hold.
-  explicit File(std::string_view text);
+  File(std::string_view text, Context& context);
 
   [[nodiscard]] Element root() const { return document_.document_element(); }
 
@@ -49,12 +49,12 @@ public:
 private:
   void index(Element element, std::size_t depth);
 
+  Context& context_;
   std::size_t size_;
   pugi::xml_document document_;
   std::map<std::string_view, Element> by_id_;
   std::map<std::string_view, std::vector<Element>> by_name_;
   mutable std::map<Element, Table> tables_;
-  mutable std::uint64_t number_count_ = 0;
 };
 
 [[nodiscard]] inline bool is_a(Element element, std::string_view name) {

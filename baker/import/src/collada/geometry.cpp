@@ -1,6 +1,7 @@
 #include "collada/geometry.hpp"
 
 #include "mesh/holes.hpp"
+#include "mesh/polygons.hpp"
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -32,6 +33,8 @@ public:
       add_input(input, input.attribute("offset").as_uint());
     if (colors_.size() > 1)
       context.warn_of_color_sets(display_name(geometry_));
+    for (const Element extra : geometry_.children("extra"))
+      result_.double_sided |= descendant_named(extra, "double_sided").text().as_bool();
     result_.material_symbol = list.attribute("material").value();
     for (const auto& [set, input] : uv_sets_)
       result_.uv_set_numbers.push_back(set);
@@ -86,6 +89,7 @@ private:
       return result;
     };
     Submesh& submesh = result_.submesh;
+    context_.charge(uv_sets_.size(), sizeof(glm::vec2), "polygons");
     (void)positions_.table->at(index(positions_));
     submesh.corners.push_back(first_point_ + static_cast<std::uint32_t>(index(positions_)));
     if (!normals_.empty())
@@ -136,7 +140,7 @@ private:
       if (is_a(list_, "trifans"))
         add_triangle(indices, {0, last - 1, last});
       else
-        add_triangle(indices, {last - 2 + last % 2, last - 1 - last % 2, last});
+        add_triangle(indices, strip_triangle(last));
   }
 
   void add_polygon_with_holes(Element polygon) {

@@ -10,6 +10,7 @@ struct PolygonList {
   std::string_view material_symbol{};
   std::vector<unsigned> uv_set_numbers{}; ///< The `set` of each of the submesh's UV sets.
   Submesh submesh{};
+  bool double_sided = false; ///< Maya's exporters say so on the geometry.
 };
 
 /// Appends the control points of a <geometry>.

@@ -10,6 +10,10 @@
 namespace gloam::importing::collada {
 namespace {
 
+Element effect_of(const File& file, Element material) {
+  return file.follow(material.child("instance_effect"), "url");
+}
+
 Element slot_of(Element effect, std::string_view name) {
   return descendant_named(effect.child("profile_COMMON"), name);
 }
@@ -64,23 +68,35 @@ Wrap wrap_of(Element standard, Element maya_wrap, Element maya_mirror) {
 MaterialReader::MaterialReader(const File& file, Character& scene, Context& context)
     : file_(file), context_(context), table_(scene, context) {
   // By the standard a <transparency> of 1 is solid. Many exporters meant the opposite, which shows
-  // in materials that would be invisible.
-  is_transparency_inverted_ = std::ranges::any_of(file.all("effect"), [](Element effect) {
-    return slot_number(effect, "transparency", 1.0) == 0.0 &&
-           !opaque_mode(effect).ends_with("ZERO");
-  });
-  if (is_transparency_inverted_)
-    context.warn("a <transparency> of 0 is taken to be solid, as old exporters meant it");
+  // in that a material in use has 0, and none has 1.
+  std::vector<Element> materials;
+  for (const Element binding : file.all("instance_material"))
+    materials.push_back(file.follow(binding, "target"));
+  std::set<Element> effects;
+  for (const Element material : materials.empty() ? file.all("material") : materials)
+    effects.insert(effect_of(file, material));
+  const auto is_used = [&](double amount) {
+    return std::ranges::any_of(effects, [&](Element effect) {
+      return slot_number(effect, "transparency", NAN) == amount &&
+             !opaque_mode(effect).ends_with("ZERO");
+    });
+  };
+  follows_standard_ = is_used(1.0);
+  is_transparency_inverted_ = !follows_standard_ && is_used(0.0);
 }
 
-double MaterialReader::opacity_of(Element effect) const {
+double MaterialReader::opacity_of(Element material, Element effect) const {
   const std::string_view mode = opaque_mode(effect);
   const bool zero_is_opaque = mode.ends_with("ZERO");
   double amount = slot_number(effect, "transparency", NAN);
-  if (is_transparency_inverted_ && !zero_is_opaque)
-    amount = 1.0 - amount;
   if (amount < 0.0 || amount > 1.0)
     return 1.0;
+  if (is_transparency_inverted_ && !zero_is_opaque && !std::isnan(amount)) {
+    context_.warn("material '{}' has a <transparency> of {:g}, and 0 is taken to be solid, as old "
+                  "exporters meant it; if 0 is clear, give the solid materials 1",
+                  display_name(material), amount);
+    amount = 1.0 - amount;
+  }
   const glm::dvec4 color = slot_color(effect, "transparent", 0.0);
   const glm::dvec3 luminance(0.212671, 0.715160, 0.072169);
   const double product =
@@ -137,21 +153,23 @@ TextureMap MaterialReader::read_map(const Usage& usage, std::string_view slot) {
 
 SourceMaterial MaterialReader::read(Element material, Element binding,
                                     const PolygonList& polygons) {
-  const Element effect = file_.follow(material.child("instance_effect"), "url");
+  const Element effect = effect_of(file_, material);
   const Usage usage{effect, binding, &polygons};
   return {.factors = {.name = display_name(material),
                       .base_color = glm::vec4(glm::dvec3(slot_color(effect, "diffuse", 0.6)),
-                                              opacity_of(effect)),
+                                              opacity_of(material, effect)),
                       .roughness = roughness_from_phong(slot_number(effect, "shininess", 10.0)),
                       .emissive = glm::vec3(slot_color(effect, "emission", 0.0)),
-                      .double_sided = slot_of(effect, "double_sided").text().as_bool()},
+                      .double_sided = polygons.double_sided ||
+                                      descendant_named(effect, "double_sided").text().as_bool()},
           .color = read_map(usage, "diffuse"),
           .opacity = read_map(usage, "transparent"),
           .normal = read_map(usage, "bump"),
           .emissive = read_map(usage, "emission"),
           .has_other_maps = !slot_of(effect, "specular").child("texture").empty() ||
                             !slot_of(effect, "ambient").child("texture").empty() ||
-                            !slot_of(effect, "reflective").child("texture").empty()};
+                            !slot_of(effect, "reflective").child("texture").empty(),
+          .clear_may_mean_solid = !follows_standard_};
 }
 
 void MaterialReader::assign(Element instance, PolygonList& polygons) {
@@ -165,9 +183,8 @@ void MaterialReader::assign(Element instance, PolygonList& polygons) {
         file_.follow(bindings.child("instance_material"), "target"),
         all.size() == 1 ? all[0] : Element()})
     if (is_a(material, "material")) {
-      if (!added_.contains(material))
-        added_[material] = table_.add(read(material, binding, polygons));
-      return table_.assign(added_[material], polygons.submesh);
+      const auto make = [&] { return read(material, binding, polygons); };
+      return table_.assign(table_.add_once(material.internal_object(), make), polygons.submesh);
     }
   table_.assign(table_.default_material(), polygons.submesh);
 }

@@ -23,12 +23,12 @@ private:
   [[nodiscard]] SourceMaterial read(Element material, Element binding, const PolygonList& polygons);
   [[nodiscard]] TextureMap read_map(const Usage& usage, std::string_view slot);
   [[nodiscard]] std::string image_path(Element image);
-  [[nodiscard]] double opacity_of(Element effect) const;
+  [[nodiscard]] double opacity_of(Element material, Element effect) const;
 
   const File& file_;
   Context& context_;
   MaterialTable table_;
-  std::map<Element, std::size_t> added_;
+  bool follows_standard_ = false;
   bool is_transparency_inverted_ = false;
 };
 

@@ -49,11 +49,11 @@ bool is_hidden(Element node) {
 }
 
 void add_descendants(const File& file, std::size_t parent, std::size_t depth, Character& scene,
-                     std::vector<Element>& elements) {
+                     std::vector<Element>& elements, Context& context) {
   const Element own = elements[parent];
   for (const char* kind : {"node", "instance_node"})
     for (const Element child : own.children(kind)) {
-      check_hierarchy(elements.size(), depth);
+      context.count_node(elements.size(), depth);
       const Element element = is_a(child, "node") ? child : file.follow(child, "url");
       if (element.empty())
         fail(ErrorKind::unsupported, "it places node '{}', which is not in this file",
@@ -62,7 +62,8 @@ void add_descendants(const File& file, std::size_t parent, std::size_t depth, Ch
       if (const glm::dmat4 matrix = local_matrix(element); matrix != glm::dmat4(1.0))
         node.matrix = matrix;
       elements.push_back(element);
-      add_descendants(file, add_child(scene, parent, std::move(node)), depth + 1, scene, elements);
+      add_descendants(file, add_child(scene, parent, std::move(node)), depth + 1, scene, elements,
+                      context);
     }
 }
 
@@ -90,7 +91,7 @@ glm::dmat4 local_matrix(Element node, const TransformValues& values_of) {
   return product;
 }
 
-std::vector<Element> add_nodes(const File& file, Source& source) {
+std::vector<Element> add_nodes(const File& file, Source& source, Context& context) {
   const Element asset = file.root().child("asset");
   source.metres_per_unit = to_number(asset.child("unit").attribute("meter").value()).value_or(1.0);
   if (!(source.metres_per_unit > 0.0) || !std::isnormal(static_cast<float>(source.metres_per_unit)))
@@ -105,7 +106,7 @@ std::vector<Element> add_nodes(const File& file, Source& source) {
       file.follow(file.root().child("scene").child("instance_visual_scene"), "url")};
   if (elements[0].empty() && !file.all("visual_scene").empty())
     elements[0] = file.all("visual_scene")[0];
-  add_descendants(file, 0, 0, source.scene, elements);
+  add_descendants(file, 0, 0, source.scene, elements, context);
   return elements;
 }
 

@@ -18,6 +18,6 @@ using TransformValues = std::function<std::vector<double>(Element)>;
 
 /// Adds the visual scene's nodes, depth first, to a source that has only its root, which gets the
 /// unit and axes. Returns the element of each node.
-[[nodiscard]] std::vector<Element> add_nodes(const File& file, Source& source);
+[[nodiscard]] std::vector<Element> add_nodes(const File& file, Source& source, Context& context);
 
 } // namespace gloam::importing::collada

@@ -133,7 +133,7 @@ void AnimationStack::choose_sample_times(double start, double end, double frame_
   for (const Curve* curve : curves) {
     const std::size_t known = times.size();
     curve->add_key_times(start, end, times);
-    context.count_samples(times.size() - known);
+    context.charge(times.size() - known, sizeof(double), "clips");
   }
   sample_times_ = distinct_times(std::move(times), start, end);
 }

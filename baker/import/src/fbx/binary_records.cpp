@@ -2,64 +2,37 @@
 // values, its children, and a header of zeros if it has any. All numbers are little-endian.
 #include "fbx/records.hpp"
 
-#include "context.hpp"
+#include "byte_reader.hpp"
 
 #include <zlib.h>
-
-#include <algorithm>
-#include <array>
-#include <bit>
-#include <cstring>
 
 namespace gloam::importing::fbx {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-class BinaryReader {
+class BinaryReader : ByteReader {
 public:
-  explicit BinaryReader(std::string_view file) : file_(file) {}
+  BinaryReader(std::string_view file, Context& context) : ByteReader(file), context_(context) {}
 
   Record read() {
     constexpr std::size_t magic_size = 23;
     consume(magic_size);
-    wide_ = read_number<std::uint32_t>() >= 7500;
+    wide_ = next<std::uint32_t>() >= 7500;
     Record root;
-    read_children(root, file_.size(), 0);
+    read_children(root, position() + remaining(), 0);
     return root;
   }
 
 private:
-  [[noreturn]] void damaged(std::string_view how) const {
-    fail(ErrorKind::malformed, "{} at byte {}; export or copy the file again", how, position_);
-  }
-
-  std::string_view consume(std::uint64_t size) {
-    if (size > file_.size() - position_)
-      damaged("the file is cut short");
-    position_ += size;
-    return file_.substr(position_ - size, size);
-  }
-
-  template <typename Number>
-  Number read_number() {
-    std::array<char, sizeof(Number)> bytes{};
-    std::ranges::copy(consume(bytes.size()), bytes.begin());
-    return std::bit_cast<Number>(bytes);
-  }
-
-  std::uint64_t read_size() {
-    return wide_ ? read_number<std::uint64_t>() : read_number<std::uint32_t>();
-  }
+  std::uint64_t read_size() { return wide_ ? next<std::uint64_t>() : next<std::uint32_t>(); }
 
   void read_children(Record& parent, std::uint64_t parent_end, int depth) {
     if (depth > max_record_depth)
       fail(ErrorKind::limit, "records are nested more than {} deep", max_record_depth);
-    while (position_ < parent_end) {
+    while (position() < parent_end) {
       const std::uint64_t end = read_size();
       const std::uint64_t value_count = read_size();
       read_size();
-      const std::string_view name = consume(read_number<std::uint8_t>());
+      const std::string_view name = consume(next<std::uint8_t>());
       if (end == 0)
         return;
       if (end > parent_end)
@@ -68,7 +41,7 @@ private:
       for (std::uint64_t i = 0; i < value_count; ++i)
         read_value(record);
       read_children(record, end, depth + 1);
-      if (position_ != end)
+      if (position() != end)
         damaged("a record has the wrong length");
     }
   }
@@ -76,14 +49,14 @@ private:
   void read_value(Record& record) {
     const auto add = [&](auto value) { record.values.emplace_back(value); };
     // clang-format off
-    switch (read_number<char>()) {
-    case 'B': case 'C': case 'Z': return add(std::int64_t{read_number<std::uint8_t>()});
-    case 'Y': return add(std::int64_t{read_number<std::int16_t>()});
-    case 'I': return add(std::int64_t{read_number<std::int32_t>()});
-    case 'L': return add(read_number<std::int64_t>());
-    case 'F': return add(double{read_number<float>()});
-    case 'D': return add(read_number<double>());
-    case 'R': case 'S': return add(consume(read_number<std::uint32_t>()));
+    switch (next<char>()) {
+    case 'B': case 'C': case 'Z': return add(std::int64_t{next<std::uint8_t>()});
+    case 'Y': return add(std::int64_t{next<std::int16_t>()});
+    case 'I': return add(std::int64_t{next<std::int32_t>()});
+    case 'L': return add(next<std::int64_t>());
+    case 'F': return add(double{next<float>()});
+    case 'D': return add(next<double>());
+    case 'R': case 'S': return add(consume(next<std::uint32_t>()));
     case 'b': case 'c': return read_array<std::uint8_t>(record);
     case 'i': return read_array<std::int32_t>(record);
     case 'l': return read_array<std::int64_t>(record);
@@ -96,17 +69,15 @@ private:
 
   template <typename Number>
   void read_array(Record& record) {
-    const std::uint64_t count = read_number<std::uint32_t>();
-    const bool deflated = read_number<std::uint32_t>() != 0;
-    const std::string_view stored = consume(read_number<std::uint32_t>());
+    const std::uint64_t count = next<std::uint32_t>();
+    const bool deflated = next<std::uint32_t>() != 0;
+    const std::string_view stored = consume(next<std::uint32_t>());
     const std::uint64_t size = count * sizeof(Number);
     constexpr std::uint64_t best_deflate_ratio = 1032;
     if (deflated ? size > stored.size() * best_deflate_ratio : size != stored.size())
       damaged(fmt::format("array '{}' claims {} numbers in {} bytes", record.name, count,
                           stored.size()));
-    number_count_ += count;
-    if (number_count_ > max_numbers)
-      fail(ErrorKind::limit, "its arrays hold more than the limit of {} numbers", max_numbers);
+    context_.charge(count, sizeof(double), "arrays");
     if (count == 0)
       return;
 
@@ -126,10 +97,8 @@ private:
       damaged("a compressed array is damaged");
   }
 
-  std::string_view file_;
-  std::size_t position_ = 0;
+  Context& context_;
   bool wide_ = false; ///< From version 7.5 on, a record's sizes have 64 bits.
-  std::uint64_t number_count_ = 0;
 };
 
 } // namespace
@@ -138,8 +107,8 @@ bool is_binary(std::string_view file) {
   return file.starts_with("Kaydara FBX Binary");
 }
 
-Record read_binary_records(std::string_view file) {
-  return BinaryReader(file).read();
+Record read_binary_records(std::string_view file, Context& context) {
+  return BinaryReader(file, context).read();
 }
 
 } // namespace gloam::importing::fbx

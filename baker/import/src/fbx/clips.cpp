@@ -16,7 +16,7 @@ void sample_transform(const AnimationStack& stack, std::span<const Model> models
   if (rotates && number_property(*model.record, "QuaternionInterpolate", 0.0) != 0.0)
     context.warn("rotation keys that ask for quaternion interpolation are interpolated as angles; "
                  "export with the animation baked");
-  context.count_samples(20 * stack.sample_times().size());
+  context.charge(stack.sample_times().size(), 2 * sizeof(Transform), "clips");
   std::vector<Transform> own;
   std::vector<Transform> compensating;
   for (const double time : stack.sample_times()) {
@@ -36,7 +36,8 @@ void sample_weights(const AnimationStack& stack, std::size_t node,
       }))
     return;
   for (const BlendChannel& channel : channels)
-    context.count_samples(channel.full_weights.size() * stack.sample_times().size());
+    context.charge(channel.full_weights.size() * stack.sample_times().size(), sizeof(double),
+                   "clips");
   std::vector<float> weights;
   for (const double time : stack.sample_times())
     for (const BlendChannel& channel : channels)

@@ -39,8 +39,11 @@ bool are_valid_full_weights(const std::vector<double>& full_weights) {
 }
 
 void add_shapes(BlendChannel& channel, const std::string& name,
-                std::span<const Record* const> shapes, const Geometry& geometry, SourceMesh& mesh) {
+                std::span<const Record* const> shapes, const Geometry& geometry, SourceMesh& mesh,
+                Context& context) {
   check_shape_count(mesh.shapes.size() + shapes.size());
+  for (const Record* shape : shapes)
+    context.charge((*shape)["Indexes"].array.size(), sizeof(Delta), "targets");
   // Blender puts a shape key's vertex group where the full weights belong.
   std::vector<double> percentages;
   if (shapes.size() == 1 && channel.full_weights.size() > 1 &&
@@ -63,8 +66,9 @@ void add_shapes(BlendChannel& channel, const std::string& name,
 }
 
 void add_cluster(const Record& cluster, const Geometry& geometry, std::uint32_t joint,
-                 SourceMesh& mesh) {
+                 SourceMesh& mesh, Context& context) {
   const std::vector<double>& points = cluster["Indexes"].array;
+  context.charge(points.size(), sizeof(PointWeight), "skins");
   const std::vector<double>& weights = cluster["Weights"].array;
   if (points.size() != weights.size())
     fail(ErrorKind::malformed, "skin cluster '{}' lists {} vertices but has {} weights",
@@ -118,7 +122,7 @@ std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometr
           {channel, "DeformPercent",
            number_property(*channel, "DeformPercent", (*channel)["DeformPercent"].number()),
            (*channel)["FullWeights"].array});
-      add_shapes(channels.back(), name, shapes, geometry, mesh);
+      add_shapes(channels.back(), name, shapes, geometry, mesh, context);
       if (shapes.size() > 1)
         context.warn("glTF has no in-betweens, so those of '{0}' are targets of their own, such as "
                      "'{0}@{1:g}': clips drive them, but a weight given to '{0}' does not",
@@ -129,7 +133,8 @@ std::vector<BlendChannel> add_blend_shapes(const Objects& objects, const Geometr
     if (shape.name == "Shape") {
       channels.push_back(
           {geometry.record, shape.text(), number_property(*geometry.record, shape.text(), 0.0)});
-      add_shapes(channels.back(), decode_text(shape.text()), std::array{&shape}, geometry, mesh);
+      add_shapes(channels.back(), decode_text(shape.text()), std::array{&shape}, geometry, mesh,
+                 context);
     }
   return channels;
 }
@@ -160,7 +165,7 @@ void add_skin(const Objects& objects, const Geometry& geometry, std::span<const 
     if ((*cluster)["Mode"].text() == "Additive")
       context.warn("the additive skin clusters of mesh '{}' are read as normalised ones",
                    mesh.name);
-    add_cluster(*cluster, geometry, static_cast<std::uint32_t>(mesh.joints.size()), mesh);
+    add_cluster(*cluster, geometry, static_cast<std::uint32_t>(mesh.joints.size()), mesh, context);
     mesh.joints.push_back(
         {joint->node, bind_matrix(*cluster) * geometric_transform(model).matrix()});
   }

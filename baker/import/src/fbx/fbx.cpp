@@ -118,10 +118,8 @@ private:
   }
 
   std::size_t material_of(const Record& record, const Geometry& geometry) {
-    if (!material_indices_.contains(&record))
-      material_indices_[&record] =
-          materials_.add(read_material(objects_, record, geometry, context_));
-    return material_indices_[&record];
+    return materials_.add_once(&record,
+                               [&] { return read_material(objects_, record, geometry, context_); });
   }
 
   const Objects& objects_;
@@ -130,14 +128,13 @@ private:
   Context& context_;
   MaterialTable materials_;
   std::map<const Record*, Geometry> geometries_;
-  std::map<const Record*, std::size_t> material_indices_;
   std::map<std::pair<const Record*, std::vector<const Record*>>, std::size_t> meshes_;
   std::vector<std::vector<BlendChannel>> blend_channels_;
 };
 
 Source read(std::string_view file, Context& context) {
   const bool is_text = !is_binary(file);
-  Record root = is_text ? read_text_records(file) : read_binary_records(file);
+  Record root = is_text ? read_text_records(file) : read_binary_records(file, context);
   check_version(root);
   warn_of_losses(root, context);
   const Objects objects(root);
@@ -146,7 +143,7 @@ Source read(std::string_view file, Context& context) {
   for (const Record& object : root["Objects"].children)
     if (object.name == "AnimationStack")
       stacks.emplace_back(objects, object, encoding, context);
-  std::vector<Model> models = list_models(objects, stacks);
+  std::vector<Model> models = list_models(objects, stacks, context);
 
   Source source = make_source(context.model_name());
   const glm::dmat4 conversion = conversion_to_gltf(root["GlobalSettings"]);

@@ -150,6 +150,7 @@ Geometry read_geometry(const Record& record, const std::string& name,
     context.warn("the last polygon of mesh '{}' has no end, and is left out", name);
   const Attributes attributes = read_attributes(
       record, {starts.back(), geometry.point_count, starts.size() - 1}, name, context);
+  context.charge(starts.back(), (1 + attributes.uv_sets.size()) * sizeof(glm::vec2), "polygons");
   for (const LayerElement& uv_set : attributes.uv_sets)
     geometry.uv_set_names.push_back(uv_set.name());
 

@@ -142,7 +142,7 @@ SourceMaterial read_material(const Objects& objects, const Record& material,
   return {.factors = factors_of(material),
           .color = maps.find("3dsMax|main|base_color_map 3dsMax|Parameters|base_color_map "
                              "Maya|TEX_color_map Maya|baseColor Maya|DiffuseTexture DiffuseColor"),
-          .opacity = maps.find("3dsMax|main|opacity_map Maya|FalloffTexture TransparencyFactor "
+          .opacity = maps.find("3dsMax|main|opacity_map TransparencyFactor "
                                "TransparentColor Maya|opacity 3dsMax|Parameters|cutout_map"),
           .normal =
               maps.find("Maya|NormalTexture NormalMap 3dsMax|main|norm_map "
@@ -158,9 +158,10 @@ SourceMaterial read_material(const Objects& objects, const Record& material,
           .has_other_maps =
               maps.texture_on("SpecularColor SpecularFactor ShininessExponent ReflectionColor "
                               "DisplacementColor Maya|SpecularTexture Maya|ReflectionMapTexture "
-                              "Maya|TEX_ao_map 3dsMax|main|ao_map 3dsMax|main|specular_map") !=
-                  nullptr ||
-              (!max_is_rough && maps.texture_on(max_roughness) != nullptr)};
+                              "Maya|FalloffTexture Maya|TEX_ao_map 3dsMax|main|ao_map "
+                              "3dsMax|main|specular_map") != nullptr ||
+              (!max_is_rough && maps.texture_on(max_roughness) != nullptr),
+          .clear_may_mean_solid = !has_own_property(material, "Opacity")};
 }
 
 } // namespace gloam::importing::fbx

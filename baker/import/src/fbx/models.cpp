@@ -75,10 +75,11 @@ Model::Inheritance inheritance_of(const Record& record, std::span<const Model> m
 }
 
 void list_children(const Objects& objects, std::optional<std::size_t> parent, std::size_t depth,
-                   std::span<const AnimationStack> stacks, std::vector<Model>& models) {
+                   std::span<const AnimationStack> stacks, Context& context,
+                   std::vector<Model>& models) {
   for (const Record* record :
        objects.children(parent ? *models[*parent].record : objects.root(), "Model")) {
-    check_hierarchy(models.size(), depth);
+    context.count_node(models.size(), depth);
     Model model{.record = record,
                 .rest = properties_of(*record),
                 .parent = parent,
@@ -86,15 +87,16 @@ void list_children(const Objects& objects, std::optional<std::size_t> parent, st
     if (parent)
       model.inheritance = inheritance_of(*record, models, models[*parent], stacks);
     models.push_back(model);
-    list_children(objects, models.size() - 1, depth + 1, stacks, models);
+    list_children(objects, models.size() - 1, depth + 1, stacks, context, models);
   }
 }
 
 } // namespace
 
-std::vector<Model> list_models(const Objects& objects, std::span<const AnimationStack> stacks) {
+std::vector<Model> list_models(const Objects& objects, std::span<const AnimationStack> stacks,
+                               Context& context) {
   std::vector<Model> models;
-  list_children(objects, std::nullopt, 0, stacks, models);
+  list_children(objects, std::nullopt, 0, stacks, context, models);
   return models;
 }
 

@@ -42,8 +42,8 @@ struct Model {
 };
 
 /// All models under the root, depth first, with `node` counting from 1.
-[[nodiscard]] std::vector<Model> list_models(const Objects& objects,
-                                             std::span<const AnimationStack> stacks);
+[[nodiscard]] std::vector<Model>
+list_models(const Objects& objects, std::span<const AnimationStack> stacks, Context& context);
 
 /// A model's transform as two glTF nodes: the scale compensator, and under it the model's own.
 struct ModelTransform {

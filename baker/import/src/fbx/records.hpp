@@ -1,5 +1,7 @@
 #pragma once
 
+#include "context.hpp"
+
 #include <cstdint>
 #include <string_view>
 #include <variant>
@@ -27,7 +29,7 @@ struct Record {
 [[nodiscard]] bool is_binary(std::string_view file);
 
 /// Each returns a nameless record that holds the file's, having checked every length in them.
-[[nodiscard]] Record read_binary_records(std::string_view file);
+[[nodiscard]] Record read_binary_records(std::string_view file, Context& context);
 [[nodiscard]] Record read_text_records(std::string_view file);
 
 /// Real files nest five deep.

@@ -12,6 +12,7 @@ namespace gloam::importing {
 [[nodiscard]] Source read_fbx(std::string file, Context& context);
 [[nodiscard]] Source read_obj(std::string file, Context& context);
 [[nodiscard]] Source read_ply(std::string file, Context& context);
+[[nodiscard]] Source read_pmx(std::string file, Context& context);
 [[nodiscard]] Source read_stl(std::string file, Context& context);
 
 /// For the formats that gloam has no reader of its own for.

@@ -103,9 +103,10 @@ double opacity_of(const MtlMaterial& mtl, const std::string& name, Context& cont
   // Maya writes no `d`. It writes `illum 4`, and the opacity as `Tf`.
   if (mtl.illumination != 4.0 || mtl.filter.value_or(1.0) >= 1.0)
     return 1.0;
-  context.warn(
-      "material '{}' has opacity {:g}, taking Tf as Maya writes it; add 'd 1' if it is solid", name,
-      *mtl.filter);
+  if (*mtl.filter > 0.0)
+    context.warn(
+        "material '{}' has opacity {:g}, taking Tf as Maya writes it; add 'd 1' if it is solid",
+        name, *mtl.filter);
   return *mtl.filter;
 }
 
@@ -118,8 +119,7 @@ void MtlLibrary::parse(std::string_view text) {
     std::string_view line = next_line(text);
     const std::string keyword = lower_case(next_token(line));
     if (keyword == "newmtl") {
-      last_name_ = trimmed(line);
-      current = &materials_[last_name_];
+      current = &materials_[std::string(trimmed(line))];
     } else if (current == nullptr) {
       continue;
     } else if (keyword.starts_with("map_") || std::ranges::count(bare_maps, keyword) > 0) {
@@ -148,6 +148,7 @@ SourceMaterial MtlLibrary::find(const std::string& name) const {
   SourceMaterial material = mtl.material;
   material.factors.name = name;
   material.factors.base_color.a = static_cast<float>(opacity_of(mtl, name, context_));
+  material.clear_may_mean_solid = !mtl.opacity;
   material.factors.roughness =
       static_cast<float>(mtl.roughness.value_or(roughness_from_phong(mtl.exponent)));
   return material;

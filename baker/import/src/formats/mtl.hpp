@@ -26,8 +26,7 @@ public:
   /// A name that no library has gives a grey material.
   [[nodiscard]] SourceMaterial find(const std::string& name) const;
 
-  /// The material defined last, which faces have until the first `usemtl`. Empty if there is none.
-  [[nodiscard]] const std::string& last_name() const { return last_name_; }
+  [[nodiscard]] bool empty() const { return materials_.empty(); }
 
 private:
   void parse(std::string_view text);
@@ -35,7 +34,6 @@ private:
   Context& context_;
   std::set<std::string> read_;
   std::map<std::string, MtlMaterial> materials_;
-  std::string last_name_;
 };
 
 } // namespace gloam::importing

@@ -15,6 +15,8 @@ namespace {
 /// The numbers of a corner's position, UV and normal, from 1. 0 where it has none.
 using ObjCorner = std::array<std::uint32_t, 3>;
 
+constexpr glm::vec4 full_white(INFINITY, INFINITY, INFINITY, 1.0F); ///< In any range of colours.
+
 /// Consecutive faces of one group and material.
 struct FaceRun {
   std::string group{};
@@ -43,10 +45,8 @@ void add_obj_point(std::string_view text, std::size_t line, ObjFile& obj) {
     fail(ErrorKind::malformed, "line {}: a vertex needs 3 numbers, and has {}", line,
          numbers.size());
   if (numbers.size() >= 6) {
-    const glm::vec3 color(numbers[3], numbers[4], numbers[5]);
-    obj.colors.resize(obj.points.size(), glm::vec4(1.0F));
-    obj.colors.emplace_back(std::max({color.r, color.g, color.b}) >= 2.0F ? color / 255.0F : color,
-                            1.0F);
+    obj.colors.resize(obj.points.size(), full_white);
+    obj.colors.emplace_back(numbers[3], numbers[4], numbers[5], 1.0F);
   }
   obj.points.emplace_back(numbers[0], numbers[1], numbers[2]);
   check_point_count(obj.points.size());
@@ -142,7 +142,7 @@ ObjFile parse_obj(std::string_view text, MtlLibrary& library, Context& context) 
   if (obj.runs.back().corners.empty())
     obj.runs.pop_back();
   if (!obj.colors.empty())
-    obj.colors.resize(obj.points.size(), glm::vec4(1.0F));
+    obj.colors.resize(obj.points.size(), full_white);
   return obj;
 }
 
@@ -233,7 +233,11 @@ Source read_obj(std::string file, Context& context) {
       source.meshes.push_back({.name = run.group.empty() ? context.model_name() : run.group});
       add_child(source.scene, 0, {.name = source.meshes.back().name, .mesh = mesh->second});
     }
-    const std::string& name = run.material.empty() ? library.last_name() : run.material;
+    const std::string& name = run.material;
+    if (name.empty() && !library.empty())
+      context.warn("the faces of '{}' come before any 'usemtl', so they are white and solid; put "
+                   "'usemtl NAME' before them",
+                   source.meshes[mesh->second].name);
     if (!material_of_name.contains(name))
       material_of_name[name] =
           name.empty() ? materials.default_material() : materials.add(library.find(name));

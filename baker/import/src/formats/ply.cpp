@@ -2,6 +2,7 @@
 
 #include "formats/ply_elements.hpp"
 #include "materials/materials.hpp"
+#include "mesh/polygons.hpp"
 #include "tokens.hpp"
 
 #include <algorithm>
@@ -54,10 +55,35 @@ std::vector<glm::vec4> ply_colors(const PlyElement& element) {
       true);
 }
 
+constexpr std::string_view index_lists = "vertex_indices vertex_index";
+
+/// Each list holds strips that are parted by -1, or joined by triangles without area.
+PlyElement faces_of_strips(const PlyElement& strips) {
+  const PlyProperty* lists = find_ply_property(strips, index_lists, true);
+  if (lists == nullptr)
+    return {};
+  PlyProperty indices{lists->name, lists->type, lists->length_type};
+  auto next = lists->values.begin();
+  for (const std::uint32_t length : lists->lengths)
+    for (auto strip = next, end = next + length; next != end; ++next)
+      if (*next == -1.0) {
+        strip = next + 1;
+      } else if (next - strip >= 2 && next[0] != next[-1] && next[0] != next[-2] &&
+                 next[-1] != next[-2]) {
+        const glm::uvec3 at = strip_triangle(static_cast<std::uint32_t>(next - strip));
+        indices.values.insert(indices.values.end(), {strip[at.x], strip[at.y], strip[at.z]});
+        indices.lengths.push_back(3);
+      }
+  return {.count = indices.lengths.size(), .properties = {indices}};
+}
+
 /// Faces may have colours and UVs of their own. Their UVs replace the vertices'; their colours
 /// count if the vertices have none.
-Submesh ply_submesh(const PlyElement& vertices, const PlyElement& faces, const PlyProperty& indices,
-                    Context& context) {
+Submesh ply_submesh(const PlyElement& vertices, const PlyElement& faces, Context& context) {
+  const PlyProperty* lists = find_ply_property(faces, index_lists, true);
+  if (lists == nullptr)
+    return {};
+  const PlyProperty& indices = *lists;
   const auto normals = ply_vectors<glm::vec3>(vertices, {"nx", "ny", "nz"});
   const auto uvs = ply_vectors<glm::vec2>(vertices, {"u s tx texture_u", "v t ty texture_v"});
   const auto colors = ply_colors(vertices);
@@ -102,29 +128,29 @@ Source read_ply(std::string file, Context& context) {
   if (!file.starts_with("ply"))
     file = context.decode(file);
   const PlyFile ply = parse_ply(file);
-  if (find_element(ply, "tristrips").count > 0)
-    fail(ErrorKind::unsupported, "it holds triangle strips; save it with plain faces");
   const PlyElement& vertices = find_element(ply, "vertex");
-  const PlyElement& faces = find_element(ply, "face");
   Source source = make_source(context.model_name());
   source.points = ply_vectors<glm::dvec3>(vertices, {"x", "y", "z"});
   if (source.points.empty())
     fail(ErrorKind::malformed, "it has no vertices with x, y and z");
 
-  const PlyProperty* indices = find_ply_property(faces, "vertex_indices vertex_index", true);
-  Submesh submesh =
-      indices != nullptr ? ply_submesh(vertices, faces, *indices, context) : Submesh{};
-  if (submesh.corners.empty())
+  SourceMesh mesh{.name = context.model_name()};
+  mesh.submeshes.push_back(ply_submesh(vertices, find_element(ply, "face"), context));
+  mesh.submeshes.push_back(
+      ply_submesh(vertices, faces_of_strips(find_element(ply, "tristrips")), context));
+  std::erase_if(mesh.submeshes, [](const Submesh& submesh) { return submesh.corners.empty(); });
+  if (mesh.submeshes.empty())
     return source;
   if (ply.textures.size() > 1)
     context.warn("only the first of its {} textures is used; export it as OBJ",
                  ply.textures.size());
   MaterialTable materials(source.scene, context);
-  materials.assign(materials.add({.factors = {.double_sided = true},
-                                  .color = {ply.textures.empty() ? "" : ply.textures[0]}}),
-                   submesh);
-  source.meshes.push_back({.name = context.model_name()});
-  source.meshes[0].submeshes.push_back(std::move(submesh));
+  const std::size_t material =
+      materials.add({.factors = {.name = context.model_name(), .double_sided = true},
+                     .color = {ply.textures.empty() ? "" : ply.textures[0]}});
+  for (Submesh& submesh : mesh.submeshes)
+    materials.assign(material, submesh);
+  source.meshes.push_back(std::move(mesh));
   source.scene.nodes[0].mesh = 0;
   return source;
 }

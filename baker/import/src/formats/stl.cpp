@@ -1,10 +1,11 @@
 #include "formats/formats.hpp"
 
+#include "byte_reader.hpp"
 #include "materials/materials.hpp"
 #include "tokens.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <array>
 #include <numeric>
 
 namespace gloam::importing {
@@ -13,36 +14,35 @@ namespace {
 constexpr std::size_t stl_header_size = 84; ///< The last four bytes count the triangles.
 constexpr std::size_t stl_triangle_size = 50;
 
-template <typename Value>
-Value value_at_byte(std::string_view file, std::size_t offset) {
-  Value value{};
-  std::memcpy(&value, &file[offset], sizeof value);
-  return value;
-}
-
 /// A triangle is a normal, three corners and 16 bits, which are a colour if the top one is set.
-/// Materialise's files have a default colour in the header, and red in the low bits.
+/// Materialise's files have a default colour in the header, a colour where the top bit is clear,
+/// and red in the low bits.
 void parse_binary_stl(std::string_view file, std::size_t count, std::vector<glm::dvec3>& points,
                       Submesh& submesh) {
-  const std::size_t mark = file.substr(0, stl_header_size - 8).find("COLOR=");
+  ByteReader bytes(file);
+  const std::size_t mark = bytes.consume(stl_header_size).rfind("COLOR=", stl_header_size - 14);
   const bool is_materialise = mark != std::string_view::npos;
   const glm::vec4 default_color =
-      is_materialise ? glm::vec4(value_at_byte<glm::u8vec4>(file, mark + 6)) / 255.0F
+      is_materialise ? glm::vec4(ByteReader(file.substr(mark + 6)).next<glm::u8vec4>()) / 255.0F
                      : glm::vec4(0.6F, 0.6F, 0.6F, 1.0F);
   submesh.polygon_sizes.assign(count, 3);
+  std::vector<unsigned> attributes;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::size_t start = stl_header_size + i * stl_triangle_size;
-    for (std::size_t corner = 1; corner <= 3; ++corner)
-      points.emplace_back(value_at_byte<glm::vec3>(file, start + corner * sizeof(glm::vec3)));
-    const unsigned bits = value_at_byte<std::uint16_t>(file, start + 4 * sizeof(glm::vec3));
-    if ((bits & 0x8000U) == 0)
-      continue;
-    const glm::vec3 low_first =
-        glm::vec3(bits & 31U, (bits >> 5U) & 31U, (bits >> 10U) & 31U) / 31.0F;
-    submesh.colors.resize(3 * count, default_color);
-    std::fill_n(&submesh.colors[3 * i], 3,
-                is_materialise ? glm::vec4(low_first, 1.0F)
-                               : glm::vec4(low_first.b, low_first.g, low_first.r, 1.0F));
+    const auto vectors = bytes.next<std::array<glm::vec3, 4>>();
+    points.insert(points.end(), vectors.begin() + 1, vectors.end());
+    attributes.push_back(bytes.next<std::uint16_t>());
+  }
+  // Programs that write no colours leave all the bits 0, whatever their header says.
+  const unsigned highest = count > 0 ? std::ranges::max(attributes) : 0;
+  if (!is_materialise && highest < 0x8000U)
+    return;
+  for (const unsigned bits : attributes) {
+    const glm::vec4 own = glm::vec4(bits & 31U, bits >> 5U & 31U, bits >> 10U & 31U, 31U) / 31.0F;
+    const bool has_own = highest > 0 && (bits < 0x8000U) == is_materialise;
+    submesh.colors.insert(submesh.colors.end(), 3,
+                          !has_own         ? default_color
+                          : is_materialise ? own
+                                           : glm::vec4(own.b, own.g, own.r, own.a));
   }
 }
 
@@ -80,7 +80,9 @@ Source read_stl(std::string file, Context& context) {
   Submesh submesh;
   // A binary file may begin with "solid" too, but no text spells a count that fits the file.
   const std::uint64_t triangles =
-      file.size() >= stl_header_size ? value_at_byte<std::uint32_t>(file, stl_header_size - 4) : 0;
+      file.size() >= stl_header_size
+          ? ByteReader(std::string_view(file).substr(stl_header_size - 4)).next<std::uint32_t>()
+          : 0;
   const std::uint64_t binary_size = stl_header_size + triangles * stl_triangle_size;
   const bool is_utf16 = file.starts_with("\xFF\xFE") || file.starts_with("\xFE\xFF");
   if (binary_size == file.size() || (triangles > 0 && binary_size < file.size() && !is_utf16)) {

@@ -48,6 +48,15 @@ bool has_alpha(const Pixels& pixels) {
   return false;
 }
 
+/// By a PNG's colour type or its chunk for transparency, which saves decoding most maps.
+bool may_have_alpha(const Image& image) {
+  const std::string_view file(reinterpret_cast<const char*>(image.bytes.data()),
+                              image.bytes.size());
+  constexpr std::size_t color_type = 25;
+  return image.mime_type == "image/png" && file.size() > color_type &&
+         ((file[color_type] & 4) != 0 || file.find("tRNS") != std::string_view::npos);
+}
+
 /// Takes the nearest pixel where the sizes differ.
 void copy_channel(const Pixels& from, std::size_t from_channel, Pixels& to,
                   std::size_t to_channel) {
@@ -116,6 +125,19 @@ bool ImageTable::is_grey(const std::string& name) {
     if (std::abs(pixels->rgba[i + blue] - pixels->rgba[i + red]) > jpeg_noise)
       return false;
   return pixels.has_value();
+}
+
+const AlphaImage& ImageTable::alpha_of(std::size_t image) {
+  const auto [entry, is_new] = alphas_.try_emplace(image);
+  AlphaImage& result = entry->second;
+  if (!is_new || !may_have_alpha(scene_images_[image]))
+    return result;
+  if (const auto pixels = decode_image(scene_images_[image]); pixels && has_alpha(*pixels)) {
+    result = {pixels->width, pixels->height};
+    for (std::size_t i = alpha; i < pixels->rgba.size(); i += 4)
+      result.values.push_back(pixels->rgba[i]);
+  }
+  return result;
 }
 
 std::optional<std::size_t> ImageTable::plain(const std::string& name) {

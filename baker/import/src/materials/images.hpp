@@ -8,6 +8,12 @@
 
 namespace gloam::importing {
 
+struct AlphaImage {
+  int width = 0;
+  int height = 0;
+  std::vector<std::uint8_t> values{}; ///< Top row first. Empty if the image is solid throughout.
+};
+
 /// Turns the images that materials name, embedded or beside the model, into glTF's PNG and JPEG
 /// images, each once. A name may be empty. A missing or unreadable one gives a warning.
 class ImageTable {
@@ -23,6 +29,9 @@ public:
     return load(name, effect).has_value();
   }
   [[nodiscard]] bool is_grey(const std::string& name);
+
+  /// Of one of the images.
+  [[nodiscard]] const AlphaImage& alpha_of(std::size_t image);
 
   /// These three return an index into the images.
   [[nodiscard]] std::optional<std::size_t> plain(const std::string& name);
@@ -47,6 +56,7 @@ private:
   std::map<std::string, std::string> embedded_;
   std::map<std::string, std::optional<Image>> loaded_;
   std::map<std::string, std::optional<std::size_t>> added_;
+  std::map<std::size_t, AlphaImage> alphas_;
 };
 
 } // namespace gloam::importing

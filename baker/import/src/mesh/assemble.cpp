@@ -64,6 +64,26 @@ void make_clip_names_unique(std::vector<Clip>& clips, Context& context) {
   }
 }
 
+/// Scanners and MeshLab write colours from 0 to 255, also where a format asks for 0 to 1.
+void scale_colors(std::vector<SourceMesh>& meshes) {
+  const auto for_each_color = [&](const auto& visit) {
+    for (SourceMesh& mesh : meshes)
+      for (Submesh& submesh : mesh.submeshes)
+        std::ranges::for_each(submesh.colors, visit);
+  };
+  glm::vec4 highest(0.0F);
+  for_each_color([&](const glm::vec4& color) {
+    if (!glm::any(glm::isinf(color)))
+      highest = glm::max(highest, color);
+  });
+  const auto range_of = [](float top) { // A small fraction is an overbright colour.
+    return top >= 2.0F && top <= 255.0F && (top > 16.0F || top == std::round(top)) ? 255.0F : 1.0F;
+  };
+  const glm::vec4 range(glm::vec3(range_of(std::max({highest.r, highest.g, highest.b}))),
+                        range_of(highest.a));
+  for_each_color([&](glm::vec4& color) { color /= range; });
+}
+
 class Assembler {
 public:
   Assembler(Source source, Context& context)
@@ -142,6 +162,7 @@ private:
         lists.back() = {{fallback_joint(), 1.0F}};
       width = std::max(width, lists.back().size());
     }
+    context_.charge(lists.size(), width * sizeof(Influence), "skins");
     welded.primitive.influences_per_vertex = width;
     for (std::vector<Influence>& list : lists) {
       list.resize(width);
@@ -206,7 +227,7 @@ private:
 Character assemble(Source source, double crease_angle, Context& context) {
   decompose_matrices(source.scene, context);
   make_clip_names_unique(source.scene.clips, context);
-
+  scale_colors(source.meshes);
   return Assembler(std::move(source), context).assemble(crease_angle);
 }
 

@@ -1,9 +1,10 @@
 #include "mesh/points.hpp"
 
+#include <internal/bounds.hpp>
+
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <limits>
 #include <map>
 
 namespace gloam::importing {
@@ -22,17 +23,13 @@ LocalPoints localize_points(const Source& source) {
       for (const std::uint32_t point : submesh.corners)
         local.mesh_of[point] = mesh;
 
-  std::vector low(no_mesh + 1, glm::dvec3(std::numeric_limits<float>::max()));
-  std::vector high(no_mesh + 1, -low[0]);
-  for (std::size_t point = 0; point < source.points.size(); ++point) {
-    const std::size_t mesh = local.mesh_of[point];
-    low[mesh] = glm::min(low[mesh], source.points[point]);
-    high[mesh] = glm::max(high[mesh], source.points[point]);
-  }
-  for (std::size_t mesh = 0; mesh <= no_mesh; ++mesh) {
+  std::vector<Bounds<double>> boxes(no_mesh + 1);
+  for (std::size_t point = 0; point < source.points.size(); ++point)
+    boxes[local.mesh_of[point]].add(source.points[point]);
+  for (const Bounds<double>& box : boxes) {
     // Rounded to floats, so that readers with float transforms place the mesh exactly.
-    const glm::vec3 center = (low[mesh] + high[mesh]) / 2.0;
-    const double diagonal = glm::distance(low[mesh], high[mesh]);
+    const glm::vec3 center = box.centre();
+    const double diagonal = box.diagonal();
     const bool is_far = diagonal > 0.0 && glm::length(center) > max_distance_from_origin * diagonal;
     local.origins.emplace_back(is_far ? center : glm::vec3(0.0F));
   }

@@ -17,4 +17,9 @@ namespace gloam::importing {
 [[nodiscard]] std::vector<glm::uvec3> triangulate(std::span<const glm::vec3> points,
                                                   std::span<const std::uint32_t> polygon);
 
+/// The corners of the triangle of a strip that ends with corner `last`, from 2.
+[[nodiscard]] inline glm::uvec3 strip_triangle(std::uint32_t last) {
+  return {last - 2 + last % 2, last - 1 - last % 2, last};
+}
+
 } // namespace gloam::importing
