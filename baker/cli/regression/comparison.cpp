@@ -13,10 +13,15 @@ namespace gloam::cli {
 namespace {
 
 // A fit is worse if its visible error grew by both the factor and the margin.
-constexpr double worse_factor = 1.2;
-constexpr double error_margin = 0.015;
-// Where the model may have changed unnoticed, an old fit that is this much worse is of another one.
-constexpr double stale_factor = 1.75;
+constexpr double worse_factor = 1.6;
+constexpr double error_margin = 0.02;
+// Likewise for the mean of several poses, whose margin shrinks with their count.
+constexpr double mean_factor = 1.15;
+constexpr double mean_margin = 0.015;
+// Where the model may have changed unnoticed, an old fit is of another model if it is worse by this
+// factor and the margin, or by this share of all that the pose does to the values.
+constexpr double stale_factor = 2.0;
+constexpr double stale_share = 0.7;
 constexpr double standard_errors = 3.0;
 /// With other rays, probing misses other changes. So one vertex in this many may have any value.
 constexpr std::size_t vertices_per_outlier = 2000;
@@ -181,10 +186,14 @@ private:
       layer.errors = measure_(comparison_.surfaces, layer);
     if (!layer.errors)
       return layer.rms <= (tolerance_ || same_rays_ ? rms_bound : 4 * rms_bound);
-    const auto [old_error, new_error, noise] = *layer.errors;
-    return !exceeds(new_error, old_error, noise, worse_factor, tolerance_.value_or(error_margin)) &&
-           !(may_be_stale(layer) &&
-             exceeds(old_error, new_error, noise, stale_factor, error_margin));
+    const auto [old_error, new_error, noise, effect] = *layer.errors;
+    const double margin = tolerance_.value_or(error_margin);
+    const bool is_stale =
+        exceeds(old_error, new_error, noise, stale_factor, margin) ||
+        exceeds(old_error, std::hypot(new_error, std::max(stale_share * effect, margin)), noise,
+                1.0, 0.0);
+    return !exceeds(new_error, old_error, noise, worse_factor, margin) &&
+           !(is_stale && may_be_stale(layer));
   }
 
   /// The mean error of many poses varies less with the seed, so it shows a fit that is a little
@@ -203,8 +212,8 @@ private:
     }
     const auto count = static_cast<double>(measured.size());
     if (count > 0 && exceeds(std::sqrt(squares.y / count), std::sqrt(squares.x / count),
-                             std::sqrt(squares.z) / count, worse_factor,
-                             tolerance_.value_or(error_margin / std::sqrt(count))))
+                             std::sqrt(squares.z) / count, mean_factor,
+                             tolerance_.value_or(mean_margin / std::sqrt(count))))
       std::ranges::max(measured, {}, [](const LayerDifference* layer) {
         return layer->errors->second - layer->errors->first;
       })->passed = false;

@@ -11,25 +11,38 @@
 namespace gloam::cli {
 namespace {
 
+std::vector<std::vector<float>> rest_values(const Snapshot& snapshot) {
+  const Layer* rest = find_layer(snapshot, LayerKind::rest, "");
+  return rest != nullptr ? expand(snapshot, *rest) : expand(snapshot, {});
+}
+
 /// Matches the surfaces of two snapshots, each at most once.
 class Pairing {
 public:
   using Test = std::function<bool(const SurfaceRecord&, const SurfaceRecord&)>;
 
   Pairing(const Snapshot& before, const Snapshot& after)
-      : before_(before.surfaces), after_(after.surfaces), before_taken_(before_.size()),
+      : before_(before.surfaces), after_(after.surfaces), before_rest_(rest_values(before)),
+        after_rest_(rest_values(after)), before_taken_(before_.size()),
         after_taken_(after_.size()) {}
 
-  /// Pairs each free surface of the first with the first free one of the second that passes all.
+  /// Pairs each free surface of the first with a free one of the second that passes all tests: of
+  /// several, the one with the most similar rest values.
   void take(const std::vector<Test>& tests, std::vector<SurfacePair>& pairs) {
     for (std::size_t a = 0; a < before_.size(); ++a) {
+      std::vector<std::size_t> candidates;
       for (std::size_t b = 0; b < after_.size() && !before_taken_[a]; ++b) {
         const auto passes = [&](const Test& test) { return test(before_[a], after_[b]); };
-        if (!after_taken_[b] && std::ranges::all_of(tests, passes)) {
-          before_taken_[a] = after_taken_[b] = true;
-          pairs.push_back({a, b});
-        }
+        if (!after_taken_[b] && std::ranges::all_of(tests, passes))
+          candidates.push_back(b);
       }
+      if (candidates.empty())
+        continue;
+      const std::size_t best = std::ranges::min(candidates, {}, [&](std::size_t b) {
+        return distance_between(before_rest_[a], after_rest_[b]);
+      });
+      before_taken_[a] = after_taken_[best] = true;
+      pairs.push_back({a, best});
     }
   }
 
@@ -46,6 +59,8 @@ public:
 private:
   const std::vector<SurfaceRecord>& before_;
   const std::vector<SurfaceRecord>& after_;
+  std::vector<std::vector<float>> before_rest_;
+  std::vector<std::vector<float>> after_rest_;
   std::vector<bool> before_taken_;
   std::vector<bool> after_taken_;
 };

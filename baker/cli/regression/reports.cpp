@@ -16,7 +16,7 @@ namespace {
 
 std::string difference_text(const LayerDifference& layer) {
   if (layer.errors && !layer.passed) {
-    const auto [old_error, new_error, noise] = *layer.errors;
+    const auto [old_error, new_error, noise, effect] = *layer.errors;
     return new_error > old_error
                ? fmt::format("the visible error grew from {:.4f} to {:.4f}", old_error, new_error)
                : fmt::format("the model or the settings changed: the old values have a visible "
@@ -73,7 +73,8 @@ Json difference_json(const LayerDifference& layer) {
                       {"after", layer.after}};
   const Json errors = layer.errors ? Json{{"before", layer.errors->first},
                                           {"after", layer.errors->second},
-                                          {"noise", layer.errors->noise}}
+                                          {"noise", layer.errors->noise},
+                                          {"effect", layer.errors->emphasis}}
                                    : Json();
   return {{"kind", kind_text(layer.kind)},
           {"name", layer.name},

@@ -38,7 +38,8 @@ struct VisibleError {
 struct ErrorPair {
   double first = 0.0;
   double second = 0.0;
-  double noise = 0.0; ///< The standard error of the difference of their squares.
+  double noise = 0.0;    ///< The standard error of the difference of their squares.
+  double emphasis = 0.0; ///< Its RMS over the same points, with the same weights.
 };
 
 /// An orthographic view, in the model's space.

@@ -27,7 +27,8 @@ struct WeightedPoints {
   std::vector<float> weights;
 };
 
-float interpolated_value(const World& world, const DrawnValues& values, const SurfacePoint& point) {
+float interpolated_value(const World& world, std::span<const float> values,
+                         const SurfacePoint& point) {
   const glm::uvec3 corners = world.receivers[point.triangle];
   return glm::dot(point.barycentric(), {values[corners.x], values[corners.y], values[corners.z]});
 }
@@ -193,7 +194,8 @@ ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 
         truth = state.trace(posed, visible.located, rays, random.bits());
     });
   });
-  ErrorSums sums{0.0, {0.0, 0.0}};
+  ErrorSums sums;
+  sums.squares.resize(3);
   double variance = 0.0;
   for (std::size_t index = 0; index < visible.points.size(); ++index) {
     ErrorSums own{visible.weights[index]};
@@ -201,10 +203,13 @@ ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 
       const float value = interpolated_value(state.scene->world(), values, visible.points[index]);
       own.squares.push_back(own.weight * (value - truths[0][index]) * (value - truths[1][index]));
     }
+    const float factor = interpolated_value(state.scene->world(), emphasis, visible.points[index]);
+    own.squares.push_back(own.weight * factor * factor);
     sums += own;
     variance += (own.squares[1] - own.squares[0]) * (own.squares[1] - own.squares[0]);
   }
-  return {sums.rms(0), sums.rms(1), sums.weight > 0.0 ? std::sqrt(variance) / sums.weight : 0.0};
+  return {sums.rms(0), sums.rms(1), sums.weight > 0.0 ? std::sqrt(variance) / sums.weight : 0.0,
+          sums.rms(2)};
 }
 
 std::vector<std::optional<PixelValues>>
