@@ -43,8 +43,9 @@ void mark_values(const DrawnPair& pair, const LayerDifference& layer, const Comp
         layer.kind == LayerKind::rest ? 0.0F : rest.drawn[1][vertex] - rest.drawn[0][vertex];
     differences[vertex] = std::abs(new_value - old_value - at_rest);
   }
-  // Hidden vertices hold the largest differences, so what is seen needs a lower scale.
-  const float red = std::clamp(std::ranges::max(differences) / 2, 1e-6F, 0.15F);
+  // The lower bound keeps noise grey. The upper one is for hidden vertices, which differ the most.
+  const auto lowest = static_cast<float>(std::clamp(comparison.tolerance, 1e-6, 0.06));
+  const float red = std::clamp(std::ranges::max(differences) / 2, lowest, 0.15F);
   const Heat own = split_by_surface(occlusion, differences);
   for (std::size_t surface = 0; surface < heat.size(); ++surface)
     for (std::size_t vertex = 0; vertex < heat[surface].size(); ++vertex)

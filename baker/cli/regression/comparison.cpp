@@ -16,7 +16,7 @@ namespace {
 constexpr double worse_factor = 1.6;
 constexpr double error_margin = 0.02;
 // Likewise for the mean of several poses, whose margin shrinks with their count.
-constexpr double mean_factor = 1.15;
+constexpr double mean_factor = 1.1;
 constexpr double mean_margin = 0.015;
 // Where the model may have changed unnoticed, an old fit is of another model if it is worse by this
 // factor and the margin, or by this share of all that the pose does to the values.
@@ -186,11 +186,12 @@ private:
       layer.errors = measure_(comparison_.surfaces, layer);
     if (!layer.errors)
       return layer.rms <= (tolerance_ || same_rays_ ? rms_bound : 4 * rms_bound);
-    const auto [old_error, new_error, noise, effect] = *layer.errors;
+    // Release 2 did not fit the backs of double-sided surfaces, which says nothing of its model.
+    const auto [old_error, new_error, noise, effect, old_on_fronts] = *layer.errors;
     const double margin = tolerance_.value_or(error_margin);
     const bool is_stale =
-        exceeds(old_error, new_error, noise, stale_factor, margin) ||
-        exceeds(old_error, std::hypot(new_error, std::max(stale_share * effect, margin)), noise,
+        exceeds(old_on_fronts, new_error, noise, stale_factor, margin) ||
+        exceeds(old_on_fronts, std::hypot(new_error, std::max(stale_share * effect, margin)), noise,
                 1.0, 0.0);
     return !exceeds(new_error, old_error, noise, worse_factor, margin) &&
            !(is_stale && may_be_stale(layer));

@@ -16,7 +16,8 @@ namespace {
 
 std::string difference_text(const LayerDifference& layer) {
   if (layer.errors && !layer.passed) {
-    const auto [old_error, new_error, noise, effect] = *layer.errors;
+    const double old_error = layer.errors->first;
+    const double new_error = layer.errors->second;
     return new_error > old_error
                ? fmt::format("the visible error grew from {:.4f} to {:.4f}", old_error, new_error)
                : fmt::format("the model or the settings changed: the old values have a visible "

@@ -40,6 +40,8 @@ struct ErrorPair {
   double second = 0.0;
   double noise = 0.0;    ///< The standard error of the difference of their squares.
   double emphasis = 0.0; ///< Its RMS over the same points, with the same weights.
+  /// The error of the first where a surface is seen from its front, and elsewhere of the second.
+  double first_on_fronts = 0.0;
 };
 
 /// An orthographic view, in the model's space.

@@ -187,15 +187,19 @@ ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 
   Random random(0, UINT64_MAX - 2);
   WeightedPoints visible;
   std::array<std::vector<float>, 2> truths;
+  std::vector<bool> is_back;
   state.arena.execute([&] {
     state.scene->in_pose(pose, MotionTracking::off, [&](const PosedScene& posed) {
       visible = state.visible_points(posed, points, random, emphasis);
       for (std::vector<float>& truth : truths)
         truth = state.trace(posed, visible.located, rays, random.bits());
+      for (std::size_t index = 0; index < visible.points.size(); ++index)
+        is_back.push_back(visible.located[index].normal !=
+                          shading_point(posed, visible.points[index]).normal);
     });
   });
   ErrorSums sums;
-  sums.squares.resize(3);
+  sums.squares.resize(4);
   double variance = 0.0;
   for (std::size_t index = 0; index < visible.points.size(); ++index) {
     ErrorSums own{visible.weights[index]};
@@ -204,12 +208,13 @@ ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 
       own.squares.push_back(own.weight * (value - truths[0][index]) * (value - truths[1][index]));
     }
     const float factor = interpolated_value(state.scene->world(), emphasis, visible.points[index]);
-    own.squares.push_back(own.weight * factor * factor);
+    own.squares.insert(own.squares.end(),
+                       {own.weight * factor * factor, own.squares[is_back[index] ? 1 : 0]});
     sums += own;
     variance += (own.squares[1] - own.squares[0]) * (own.squares[1] - own.squares[0]);
   }
   return {sums.rms(0), sums.rms(1), sums.weight > 0.0 ? std::sqrt(variance) / sums.weight : 0.0,
-          sums.rms(2)};
+          sums.rms(2), sums.rms(3)};
 }
 
 std::vector<std::optional<PixelValues>>
