@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gltf/file.hpp"
+#include "gltf/reader.hpp"
 
 #include <functional>
 #include <mutex>
@@ -17,6 +17,7 @@ struct Document::Content {
   gltf::File file{};
   /// Of the file without its bake, so the same before and after store().
   Character character{};
+  gltf::TargetRenames renames{};
   StoreOptions store_options{};
   /// After store(), read back only if it is asked for: a bake can take gigabytes.
   mutable std::optional<Occlusion> occlusion{};

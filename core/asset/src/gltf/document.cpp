@@ -3,6 +3,7 @@
 #include "gltf/bake.hpp"
 #include "gltf/content.hpp"
 #include "gltf/record.hpp"
+#include "gltf/separate_targets.hpp"
 #include "gltf/write.hpp"
 
 #include <internal/edit_document.hpp>
@@ -42,7 +43,8 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   const gltf::Field corrections = gltf::record_of(baked_reader.root())["corrections"];
   const bool counts_all = corrections && !corrections["usedVertices"].flag(false);
   content.character = gltf::read_character(
-      source_reader, counts_all ? gltf::SharedVertices::all : gltf::SharedVertices::used_only);
+      source_reader, counts_all ? gltf::SharedVertices::all : gltf::SharedVertices::used_only,
+      baked_reader.root(), content.renames);
   gltf::read_baked_normals(baked_reader, content.character);
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));
   content.occlusion = gltf::read_bake(baked_reader, content.character);
@@ -129,6 +131,7 @@ void store(const Occlusion& occlusion, Document& document, const StoreOptions& o
   with_file_context(content.name, [&] {
     gltf::File file = content.file; // A failure leaves the document as it was.
     gltf::remove_bake(file);
+    gltf::write_separate_targets(content.renames, file);
     gltf::write_bake(content.character, occlusion, options, file);
     content.file = std::move(file);
   });

@@ -1,6 +1,8 @@
 #include "gltf/reader.hpp"
 
 #include "gltf/limits.hpp"
+#include "gltf/record.hpp"
+#include "gltf/separate_targets.hpp"
 
 #include <fmt/core.h>
 
@@ -79,17 +81,22 @@ void Reader::warn(const Field& field, const std::string& problem) {
     on_warning_(field.describe(problem));
 }
 
-Character read_character(Reader& reader, SharedVertices shared) {
+Character read_character(Reader& reader, SharedVertices shared, const Field& baked,
+                         TargetRenames& renames) {
   check_required_extensions(reader.root()["extensionsRequired"]);
   Character character;
   read_materials(reader, character);
   read_meshes(reader, shared, character);
-  read_aliases(reader, character);
   read_scene(reader, character);
-  read_vrm(reader, character);
   read_clips(reader, character);
   check_placed_size(reader, character);
   validate(character);
+  renames = record_of(baked)["layout"] ? read_separate_targets(baked, character)
+                                       : find_separate_targets(reader, character);
+  const SharedNames shared_names = rename_targets(renames, character);
+  read_aliases(reader, character);
+  read_vrm(reader, character);
+  add_shared_names(shared_names, character);
   return character;
 }
 

@@ -38,16 +38,21 @@ void decode_meshopt(Reader& reader, File& file);
 /// What a primitive holds of a vertex buffer that very many share.
 enum class SharedVertices { used_only, all };
 
-/// The character of a file that holds no bake. Validated.
-[[nodiscard]] Character read_character(Reader& reader, SharedVertices shared);
+/// For the meshes that have a target under another name than the file's, the names of them all.
+using TargetRenames = std::map<std::size_t, std::vector<std::string>>;
+
+/// The character of a file whose bake, if any, was removed. `baked` is the root from before that.
+/// Validated.
+[[nodiscard]] Character read_character(Reader& reader, SharedVertices shared, const Field& baked,
+                                       TargetRenames& renames);
 
 // Its parts, in the order of reading.
 void read_materials(Reader& reader, Character& character);
 void read_meshes(Reader& reader, SharedVertices shared, Character& character);
-void read_aliases(Reader& reader, Character& character);
 void read_scene(Reader& reader, Character& character);
-void read_vrm(Reader& reader, Character& character);
 void read_clips(Reader& reader, Character& character);
+void read_aliases(Reader& reader, Character& character);
+void read_vrm(Reader& reader, Character& character);
 
 /// With `used_only`, it leaves out the vertices that no triangle uses.
 [[nodiscard]] Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count,

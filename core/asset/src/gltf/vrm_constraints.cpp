@@ -1,5 +1,4 @@
 // Node constraints and spring bones. What VRM's extensions cannot hold is in a node's extras.
-#include "gltf/append.hpp"
 #include "gltf/vrm.hpp"
 
 #include <internal/gltf_names.hpp>

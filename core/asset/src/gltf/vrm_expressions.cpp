@@ -103,6 +103,7 @@ std::vector<VrmExpression> list_expressions(const Json& root) {
 struct ResolvedBinds {
   /// For each target that is bound, the bind of largest magnitude: its weight and its JSON.
   std::map<std::size_t, std::pair<float, Json>> by_target{};
+  SlotWeights by_slot{};
   bool has_broken = false;
 };
 
@@ -126,6 +127,7 @@ ResolvedBinds resolve_binds(const Json& root, const VrmExpression& expression,
       resolved.has_broken = true;
       continue;
     }
+    resolved.by_slot[{*mesh, *slot}] = static_cast<float>(weight);
     auto& strongest = resolved.by_target[character.meshes[*mesh].targets[*slot]];
     if (strongest.second.is_null() || std::abs(weight) > std::abs(strongest.first))
       strongest = {static_cast<float>(weight), bind};
@@ -233,6 +235,13 @@ void read_vrm_expressions(Reader& reader, Character& character) {
     FacialExpression& expression = character.expressions[index];
     expression.overrides = read_overrides(*sources[index], expression.name, character);
   }
+}
+
+std::vector<SlotWeights> vrm_slot_weights(const Json& root, const Character& character) {
+  std::vector<SlotWeights> all;
+  for (const VrmExpression& expression : list_expressions(root))
+    all.push_back(resolve_binds(root, expression, character).by_slot);
+  return all;
 }
 
 void add_vrm_binds(const Character& character, const GainedTargets& gained, File& file) {
