@@ -14,7 +14,9 @@
 #include "settings.hpp"
 #include "wording.hpp"
 
+#include <baker/outer_weights.hpp>
 #include <internal/files.hpp>
+#include <internal/names.hpp>
 #include <internal/paths.hpp>
 #include <internal/system.hpp>
 
@@ -35,6 +37,7 @@ struct BakeJob {
   BakeSettings settings = bake_settings(arguments);
   StoreOptions storage = store_options(arguments, settings);
   Stopwatch stopwatch{};
+  std::vector<MotionMatch> motions{};
 };
 
 /// Opens the job's model, and resolves the settings that depend on it.
@@ -46,12 +49,16 @@ Document open_job(BakeJob& job) {
                             "--joints --motion",
                             job.input));
   set_aliases(target_aliases(job.arguments), document, program::warn);
+  // A static layout shows the default weights, so that pose is traced, and not blended.
+  if (job.storage.layout == Layout::static_color && !job.settings.pose &&
+      make_pose(document.character()).weights != rest_pose(document.character()).weights)
+    job.settings.pose = PoseRequest();
   if (job.arguments.has("best")) {
     job.settings = best_settings(document.character(), job.settings);
     if (job.storage.layout == Layout::static_color) // It stores no corrections.
       job.settings.mixes = job.settings.joints = false;
   }
-  add_motion_clips(job.settings, document);
+  job.motions = retarget_motions(job.settings, document);
   return document;
 }
 
@@ -99,14 +106,28 @@ Occlusion bake_with_progress(const Character& character, const BakeJob& job,
   }
 }
 
+/// Stock readers of colours ignore the corrections, which such deltas need inside [0, 1].
+void warn_of_outer_deltas(const Character& character, const BakeSettings& settings) {
+  std::vector<std::string> names;
+  for (const OuterWeight& stretch : outer_weights(character))
+    names.push_back(character.targets[stretch.target]);
+  if (settings.fit == Fit::visible && settings.mixes && !names.empty())
+    program::warn(fmt::format("the colours of {} are fitted to the file's weights below 0 or above "
+                              "1, and between those need gloam's runtime; for a stock reader, bake "
+                              "with --fit visible in place of --best",
+                              quoted_list(names)));
+}
+
 /// Bakes and saves, and returns the report.
 Json run_job(BakeJob& job, Document document, const Stamp* stamp) {
   name_occluders_from(job.output, job.settings);
   const double read = job.stopwatch.seconds();
   BakeStatistics statistics;
   store(bake_with_progress(document.character(), job, statistics), document, job.storage);
-  if (job.storage.layout == Layout::color)
+  if (job.storage.layout == Layout::color) {
     warn_of_unclamped_colors(document.character(), *document.occlusion());
+    warn_of_outer_deltas(document.character(), job.settings);
+  }
   const double baked = job.stopwatch.seconds();
   {
     const FolderLock lock(folder_of(job.output)); // Another bake may have the same output.
@@ -127,6 +148,8 @@ Json run_job(BakeJob& job, Document document, const Stamp* stamp) {
       {"rays_without_reuse", statistics.rays_without_reuse}};
   if (const auto advice = advice_on_bake(document.character(), job.settings, statistics))
     report["advice"] = *advice;
+  for (const auto& [file, joints] : job.motions)
+    report["motions"].push_back({{"file", file}, {"matched_joints", joints}});
   report.update(describe(document));
   return report;
 }
@@ -142,6 +165,8 @@ void print_summary(const BakeJob& job, const Json& report) {
                   counted(report["rays_traced"], "ray")));
   if (job.arguments.has("best"))
     say("  " + best_text(job.settings));
+  for (const auto& [file, joints] : job.motions)
+    say(fmt::format("  {} matched {}", file, counted(joints, "joint")));
   if (job.storage.layout == Layout::index)
     say(fmt::format("  the engine also needs {}", gloam_file_of(job.output).string()));
   if (report.contains("occlusion"))

@@ -6,6 +6,7 @@
 #include "wording.hpp"
 
 #include <internal/names.hpp>
+#include <internal/rig.hpp>
 #include <internal/surface_visibility.hpp>
 
 #include <fmt/core.h>
@@ -56,23 +57,23 @@ Json describe_surface(const Character& character, const Surface& surface, std::s
           {"skinned", is_skinned(character, surface)}};
 }
 
-Json describe_joints(const Character& character) {
-  std::set<std::size_t> joints;
-  for (const Skin& skin : character.skins)
-    joints.insert(skin.joints.begin(), skin.joints.end());
-  Json names = Json::array();
-  for (const std::size_t joint : joints)
-    names.push_back(name_or_index(character.nodes[joint].name, joint));
-  return names;
+void add_joints(const Character& character, Json& scene) {
+  const Rig rig = rig_of(character);
+  for (std::size_t node = 0; node < character.nodes.size(); ++node) {
+    if (!rig.is_joint[node])
+      continue;
+    const std::string name = name_or_index(character.nodes[node].name, node);
+    scene["joints"].push_back(name);
+    if (const std::string role = role_text(rig, node); !role.empty())
+      scene["roles"].push_back({{"joint", name}, {"role", role}});
+  }
 }
 
 Json describe_scene(const Character& character) {
-  Json scene = {{"vertices", 0},
-                {"triangles", 0},
-                {"meshes", Json::array()},
-                {"targets", Json::array()},
-                {"joints", describe_joints(character)},
-                {"clips", Json::array()}};
+  Json scene = {{"vertices", 0},           {"triangles", 0},
+                {"meshes", Json::array()}, {"targets", Json::array()},
+                {"joints", Json::array()}, {"clips", Json::array()}};
+  add_joints(character, scene);
   std::size_t vertices = 0;
   std::size_t triangles = 0;
   const std::vector<std::string_view> nodes = node_names(character);

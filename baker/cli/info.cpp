@@ -44,6 +44,10 @@ std::string expression_row(const Json& expression) {
   return row;
 }
 
+std::string role_row(const Json& joint) {
+  return joint["role"];
+}
+
 std::string clip_row(const Json& clip) {
   const std::string row = fmt::format("{:.2f} s", clip["seconds"].get<double>());
   return clip.contains("baked_keys") ? row + ", baked in " + counted(clip["baked_keys"], "key")
@@ -97,6 +101,7 @@ program::Status run_info(const program::Arguments& arguments) {
   print_section("Targets", description["targets"], "name", target_row);
   print_section("Expressions", description.value("expressions", Json::array()), "name",
                 expression_row);
+  print_section("Joint roles", description.value("roles", Json::array()), "joint", role_row);
   print_section("Clips", description["clips"], "name", clip_row);
   return program::Status::success;
 }
@@ -104,13 +109,14 @@ program::Status run_info(const program::Arguments& arguments) {
 } // namespace
 
 Command info_command() {
-  return {"info",
-          {.command = "gloam info",
-           .summary = "List a model's meshes, targets, joints, clips, bake settings and values.",
-           .operands = {"FILE"},
-           .flags = with_input_flags({{"json", "", "Print JSON"}}),
-           .examples = {"gloam info head.baked.glb"}},
-          run_info};
+  return {
+      "info",
+      {.command = "gloam info",
+       .summary = "List a model's meshes, targets, joint roles, clips, bake settings and values.",
+       .operands = {"FILE"},
+       .flags = with_input_flags({{"json", "", "Print JSON"}}),
+       .examples = {"gloam info head.baked.glb"}},
+      run_info};
 }
 
 } // namespace gloam::cli

@@ -2,41 +2,63 @@
 
 #include "input.hpp"
 
-#include <baker/motion.hpp>
 #include <internal/edit_document.hpp>
+#include <internal/retarget.hpp>
+#include <program/motion_flag.hpp>
 #include <program/run.hpp>
 
 #include <algorithm>
 
 namespace gloam::cli {
+namespace {
 
-void load_motions(BakeSettings& settings, const program::Arguments& arguments) {
+Character read_motion(const std::string& file, const program::Arguments& arguments) {
   ImportOptions options = import_options(arguments);
   options.targets.clear();
-  for (MotionSource& source : settings.motions)
-    if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored))
-      source.character = std::make_shared<Character>(import_file(source.name, options).character());
+  return import_file(file, options).character();
 }
 
-void add_motion_clips(const BakeSettings& settings, Document& document) {
-  if (settings.clips.empty())
-    return;
+} // namespace
+
+void load_motions(BakeSettings& settings, const program::Arguments& arguments) {
+  for (MotionSource& source : settings.motions)
+    if (std::error_code ignored; std::filesystem::is_regular_file(source.name, ignored))
+      source.character = std::make_shared<Character>(read_motion(source.name, arguments));
+}
+
+std::vector<MotionMatch> retarget_motions(BakeSettings& settings, Document& document) {
   const auto is_wanted = [&](const std::string& name) {
-    return std::ranges::count(settings.clips, name) + std::ranges::count(settings.clips, "all") > 0;
+    return (settings.pose && settings.pose->clip == name) ||
+           std::ranges::any_of(settings.clips, [&](const std::string& asked) {
+             return asked == "all" || asked == name;
+           });
   };
-  // With --joints, the bake gives these warnings itself.
-  const WarningCallback warn = settings.joints ? WarningCallback() : program::warn;
+  std::vector<MotionMatch> matches;
+  const Character& character = document.character();
+  std::vector<Clip> clips = settings.motions.empty() ? std::vector<Clip>() : character.clips;
   std::vector<Clip> added;
-  for (const MotionSource& source : settings.motions) {
+  for (MotionSource& source : settings.motions) {
     if (!source.character)
       continue;
-    for (Clip& clip : retarget_clips(source, document.character(), warn))
-      if (is_wanted(clip.name) && std::ranges::count(added, clip.name, &Clip::name) == 0 &&
-          std::ranges::count(document.character().clips, clip.name, &Clip::name) == 0)
-        added.push_back(std::move(clip));
+    RetargetedMotion motion = retarget(source, character, program::warn);
+    matches.push_back({source.name, motion.matched_joints});
+    for (const Clip& clip : motion.clips) {
+      const std::size_t before = clips.size();
+      if (is_wanted(program::merge_clip(clip, source.name, clips)) && clips.size() > before)
+        added.push_back(clips.back());
+    }
+    source.retargeted = std::make_shared<std::vector<Clip>>(std::move(motion.clips));
   }
   if (!added.empty())
     add_clips(added, document);
+  return matches;
+}
+
+std::vector<std::string> add_motion_clips(const program::Arguments& arguments,
+                                          Character& character) {
+  return program::add_motions(
+      arguments.texts("motion"),
+      [&](const std::string& file) { return read_motion(file, arguments); }, character);
 }
 
 } // namespace gloam::cli

@@ -53,7 +53,7 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   for (const std::string& name : arguments.texts("motion"))
     settings.motions.push_back({.name = name});
   if (arguments.has("motion") && !settings.joints && !arguments.has("best") &&
-      settings.clips.empty())
+      !arguments.has("clip"))
     throw Error(ErrorKind::argument, "--motion needs --joints, --best or --clip");
   if (arguments.has("best") && arguments.has("fit") && settings.fit != Fit::visible)
     throw Error(ErrorKind::argument, "--best uses --fit visible; leave out one of the two flags");

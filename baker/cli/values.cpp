@@ -1,7 +1,9 @@
 #include "commands.hpp"
 #include "input.hpp"
+#include "motion_files.hpp"
 #include "wording.hpp"
 
+#include <program/motion_flag.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
 
@@ -52,9 +54,11 @@ void print_rows(std::string_view node, std::size_t primitive,
 }
 
 program::Status run_values(const program::Arguments& arguments) {
-  const PoseRequest request = program::pose_request(arguments);
+  PoseRequest request = program::pose_request(arguments);
   const Document document = open_baked_model(arguments.operands()[0], arguments);
-  const Character& character = document.character();
+  Character character = document.character();
+  if (const auto clips = add_motion_clips(arguments, character); !clips.empty() && !request.clip)
+    request.clip = clips.front();
   const Pose pose = make_pose(character, request);
   const auto occlusion = blend_occlusion(character, *document.occlusion(), pose);
   const std::vector<Surface> surfaces = surfaces_of(character);
@@ -81,8 +85,9 @@ Command values_command() {
                "Print each vertex's position and occlusion in a pose, as CSV.\n"
                "Positions are in world space; nodes come depth first, vertices in file order.",
            .operands = {"FILE"},
-           .flags = with_input_flags(program::with_pose_flags({})),
-           .examples = {"gloam values head.baked.glb --weights jawOpen=0.5 > open.csv"}},
+           .flags = with_input_flags(program::with_pose_flags({program::motion_flag()})),
+           .examples = {"gloam values head.baked.glb --weights jawOpen=0.5 > open.csv",
+                        "gloam values hero.baked.glb --motion walk.fbx --time 0.5"}},
           run_values};
 }
 

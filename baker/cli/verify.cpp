@@ -2,6 +2,7 @@
 #include "error_model.hpp"
 #include "input.hpp"
 #include "json.hpp"
+#include "motion_files.hpp"
 #include "output.hpp"
 #include "progress.hpp"
 #include "scene_settings.hpp"
@@ -118,9 +119,10 @@ program::Status run_verify(const program::Arguments& arguments) {
   if (const auto output = arguments.text("output"))
     check_model_output(*output, arguments.operands());
   const Document document = open_baked_model(path, arguments);
-  const Character& character = document.character();
+  Character character = document.character();
+  const std::vector<std::string> motion_clips = add_motion_clips(arguments, character);
   const Occlusion& occlusion = *document.occlusion();
-  const std::vector<Pose> poses = test_poses(character, occlusion, arguments);
+  const std::vector<Pose> poses = test_poses(character, occlusion, motion_clips, arguments);
   const BakeSettings settings = truth_settings(occlusion, arguments);
   const auto verify = wants_visible_error(occlusion, arguments) ? verify_visible : verify_vertices;
   const Verdict verdict = verify(character, occlusion, poses, settings, arguments);
@@ -145,7 +147,8 @@ Command verify_command() {
       {.command = "gloam verify",
        .summary = "Compare a bake with freshly traced truth.\n"
                   "It tries the pose that is given, frames of a clip (--clip NAME|all with no "
-                  "--time),\nor else seeded random mixes of the targets.",
+                  "--time),\nor else all that the bake follows: mixes of the targets, the default "
+                  "weights,\nposes of the skeleton and the clips.",
        .operands = {"FILE"},
        .flags = with_input_flags(with_visible_flags(with_test_pose_flags({
            {"tolerance", "T", "Exit with 1 if a pose's RMS error exceeds T, or the bake is stale"},
@@ -156,12 +159,13 @@ Command verify_command() {
        }))),
        .groups = {{"Main flags", {"visible", "picture", "tolerance", "json", "output"}},
                   {"Which poses",
-                   {"weights", "joint", "clip", "time", "fade", "singles", "skeleton", "samples",
-                    "active", "seed"}},
+                   {"weights", "joint", "clip", "time", "fade", "motion", "singles", "skeleton",
+                    "samples", "active", "seed"}},
                   {"Framing the picture", {"look-at", "width", "orbit"}}},
        .examples = {"gloam verify head.baked.glb --visible --picture worst.png",
                     "gloam verify head.baked.glb --weights jawOpen=0.6,mouthClose=0.6 -o error.glb",
-                    "gloam verify human.baked.glb --clip crouch --tolerance 0.01"}},
+                    "gloam verify human.baked.glb --clip crouch --tolerance 0.01",
+                    "gloam verify hero.baked.glb --motion walk.fbx"}},
       run_verify};
 }
 

@@ -7,6 +7,7 @@
 #include "plain_bake.hpp"
 #include "poses/corrections.hpp"
 #include "poses/samples.hpp"
+#include "poses/unfollowed.hpp"
 #include "rays/probing_rule.hpp"
 #include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
@@ -102,12 +103,17 @@ private:
     tracer_.emplace(character_, settings_, context_, progress, std::nullopt,
                     settings_.fit == Fit::area ? Fit::area : Fit::point);
     warn_of_unused_settings(character_, settings_, context_.on_warning);
+    warn_of_unfollowed_poses(character_, settings_, context_.on_warning);
   }
 
   void trace_targets(const Progress& progress) {
     occlusion_ = bake_plain(character_, settings_, *tracer_, progress);
     if (settings_.fit == Fit::visible)
       retire_tracer();
+    else if (context_.on_warning && !settings_.mixes &&
+             misses_default_pose(character_, occlusion_, *tracer_))
+      context_.on_warning("the linear blend is plainly wrong at the default weights, which the "
+                          "file opens with; --best fits them");
   }
 
   /// Frees the cached blockers, which can take gigabytes.

@@ -85,6 +85,24 @@ bool covers_vertices(const Occlusion& occlusion) {
   return false;
 }
 
+bool misses_expression(const Character& character, const Occlusion& occlusion,
+                       const Expression& expression, float darkest, PoseTracer& tracer,
+                       Random& random) {
+  const std::size_t count = count_vertices(occlusion);
+  const std::size_t stride = count / checked_vertices + 1;
+  std::vector<std::uint32_t> vertices;
+  for (std::size_t vertex = random.below(stride); vertex < count; vertex += stride)
+    vertices.push_back(static_cast<std::uint32_t>(vertex));
+  const Pose pose = pose_of(character, tracer.base_pose(), expression);
+  const std::vector<float> truth = changed_values(tracer, tracer.trace_vertices(pose, vertices));
+  const std::vector<float> linear = linear_occlusion(occlusion, expression);
+  for (const std::uint32_t vertex : vertices)
+    if (truth[vertex] > darkest &&
+        std::abs(std::clamp(linear[vertex], 0.0F, 1.0F) - truth[vertex]) > obvious_error)
+      return true;
+  return false;
+}
+
 } // namespace
 
 Occlusion bake_plain(const Character& character, const BakeSettings& settings, PoseTracer& tracer,
@@ -117,26 +135,25 @@ bool misses_mixes(const Character& character, const Occlusion& occlusion, PoseTr
   const std::vector<std::size_t> targets = chosen_targets(character, *occlusion.settings);
   if (targets.empty() || covers_vertices(occlusion))
     return !targets.empty();
-  const std::size_t count = count_vertices(occlusion);
-  const std::size_t stride = count / checked_vertices + 1;
   Random random(0, 0);
   for (int mix = 0; mix < checked_mixes; ++mix) {
     Expression expression(character.targets.size());
     for (int draw = 0; draw < targets_per_checked_mix; ++draw)
       expression[targets[(mix * targets_per_checked_mix + draw) % targets.size()]] =
           mix % 2 == 0 ? 1.0F : 0.5F;
-    std::vector<std::uint32_t> vertices;
-    for (std::size_t vertex = random.below(stride); vertex < count; vertex += stride)
-      vertices.push_back(static_cast<std::uint32_t>(vertex));
-    const Pose pose = pose_of(character, tracer.base_pose(), expression);
-    const std::vector<float> truth = changed_values(tracer, tracer.trace_vertices(pose, vertices));
-    const std::vector<float> linear = linear_occlusion(occlusion, expression);
-    for (const std::uint32_t vertex : vertices)
-      if (truth[vertex] > visible_value &&
-          std::abs(std::clamp(linear[vertex], 0.0F, 1.0F) - truth[vertex]) > obvious_error)
-        return true;
+    if (misses_expression(character, occlusion, expression, visible_value, tracer, random))
+      return true;
   }
   return false;
+}
+
+bool misses_default_pose(const Character& character, const Occlusion& occlusion,
+                         PoseTracer& tracer) {
+  const Expression defaults =
+      default_expression(character, chosen_targets(character, *occlusion.settings));
+  Random random(0, 0);
+  return std::ranges::any_of(defaults, [](float weight) { return weight != 0.0F; }) &&
+         misses_expression(character, occlusion, defaults, 0.0F, tracer, random);
 }
 
 } // namespace gloam

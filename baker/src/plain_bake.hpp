@@ -13,4 +13,8 @@ namespace gloam {
 [[nodiscard]] bool misses_mixes(const Character& character, const Occlusion& occlusion,
                                 PoseTracer& tracer);
 
+/// The same for the weights that the file opens with.
+[[nodiscard]] bool misses_default_pose(const Character& character, const Occlusion& occlusion,
+                                       PoseTracer& tracer);
+
 } // namespace gloam

@@ -22,4 +22,8 @@ gloam_sources(gloam-view src)
 target_link_libraries(gloam-view
   PRIVATE gloam::render gloam::subdivide gloam_internal gloam_offscreen gloam_program
           PkgConfig::imgui glfw ${CMAKE_DL_LIBS})
+if(GLOAM_BAKER) # Without the importer, --motion reads only glTF.
+  target_link_libraries(gloam-view PRIVATE gloam::import)
+  target_compile_definitions(gloam-view PRIVATE GLOAM_HAS_IMPORT)
+endif()
 target_compile_definitions(gloam-view PRIVATE GLFW_INCLUDE_NONE GLOAM_FONT="${GLOAM_FONT}")

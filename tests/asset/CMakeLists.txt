@@ -1,1 +1,1 @@
-gloam_test(asset nlohmann_json::nlohmann_json)
+gloam_test(asset gloam_internal nlohmann_json::nlohmann_json)

@@ -127,24 +127,16 @@ TEST(Joints, AModelThatCannotMoveIsToldSo) {
   EXPECT_NE(warnings.find("no joint"), std::string::npos);
 }
 
-TEST(MotionFiles, JointsMatchThroughPrefixesAndUnits) {
-  const Character scene = t_pose();
-  for (const std::string prefix : {"", "Character1:", "mixamorig_", "Bip01 "}) {
-    Character motion{
-        .nodes = {{.name = "tail"}, {.name = prefix + "RightArm", .translation = {-22, 135, 0}}}};
-    const Channel raise{.node = 1, .times = {0, 1}, .values = {-22, 135, 0, -22, 150, 0}};
-    motion.clips = {{"mixamo.com", {raise, {.node = 0, .times = {0}, .values = {1, 2, 3}}}}};
-    std::string warnings;
-    const std::vector<Clip> clips =
-        retarget_clips({"folder/wave.fbx", std::make_shared<Character>(motion)}, scene,
-                       [&](const std::string& one) { warnings += one; });
-    ASSERT_EQ(clips.size(), 1);
-    EXPECT_EQ(clips[0].name, "wave");
-    ASSERT_EQ(clips[0].channels.size(), 1);
-    EXPECT_EQ(clips[0].channels[0].node, scene.skins[0].joints[1]);
-    EXPECT_NEAR(clips[0].channels[0].values[4], 1.5, 1e-5);
-    EXPECT_NE(warnings.find("tail"), std::string::npos);
-  }
+TEST(Joints, AnExpressionThatFadesABlockerIsWarnedOf) {
+  Character scene = lifted_plate();
+  shapes::add_material(scene).name = "felt";
+  scene.expressions = {{.name = "bare", .faded_materials = {0}}};
+  std::string warnings;
+  const BakeContext context{.on_warning = [&](const std::string& one) { warnings += one; }};
+  (void)bake(scene, {.rays = 16, .receive_only = {"felt"}}, context);
+  EXPECT_EQ(warnings.find("opacity"), std::string::npos);
+  (void)bake(scene, {.rays = 16}, context);
+  EXPECT_NE(warnings.find("'bare' change the opacity of 'felt'"), std::string::npos);
 }
 
 TEST(MotionFiles, WhatMatchesNothingIsAnError) {

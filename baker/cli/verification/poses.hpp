@@ -9,8 +9,9 @@ namespace gloam::cli {
 /// Appends the flags that choose the poses to verify.
 [[nodiscard]] std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags);
 
-/// The poses that the flags select; never empty.
+/// The poses that the flags select; never empty. `motion_clips` are those of --motion.
 [[nodiscard]] std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
+                                           const std::vector<std::string>& motion_clips,
                                            const program::Arguments& arguments);
 
 /// "jawOpen=0.6,mouthClose=0.6", "clip crouch at 0.125 s", or both, or "rest".

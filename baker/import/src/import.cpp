@@ -20,9 +20,10 @@ namespace {
 struct Format {
   std::string_view extension;
   Source (*read)(std::string file, Context& context); ///< Null for glTF.
+  bool is_motion = false;                             ///< It holds clips, and no model.
 };
 
-constexpr std::array<Format, 12> formats{{{".glb", nullptr},
+constexpr std::array<Format, 14> formats{{{".glb", nullptr},
                                           {".gltf", nullptr},
                                           {".vrm", nullptr},
                                           {".fbx", read_fbx},
@@ -33,7 +34,9 @@ constexpr std::array<Format, 12> formats{{{".glb", nullptr},
                                           {".3ds", read_with_assimp},
                                           {".3mf", read_with_assimp},
                                           {".pmx", read_pmx},
-                                          {".x", read_with_assimp}}};
+                                          {".x", read_with_assimp},
+                                          {".vrma", nullptr, true},
+                                          {".bvh", read_bvh, true}}};
 
 const Format* find_format(const std::filesystem::path& path) {
   const auto found = std::ranges::find(formats, extension_of(path), &Format::extension);
@@ -45,8 +48,8 @@ bool is_gltf(const std::filesystem::path& path) {
   if (format == nullptr)
     fail(
         ErrorKind::unsupported,
-        "{}: gloam reads .glb, .gltf, .vrm, .fbx, .obj, .dae, .ply, .stl, .3ds, .3mf, .pmx and .x; "
-        "export the model as one of them",
+        "{}: gloam reads .glb, .gltf, .vrm, .fbx, .obj, .dae, .ply, .stl, .3ds, .3mf, .pmx and .x, "
+        "and motion from .vrma and .bvh; export the model as one of them",
         to_utf8(path));
   return format->read == nullptr;
 }
@@ -145,7 +148,8 @@ Document import_other(const std::filesystem::path& path, const ImportOptions& op
 } // namespace importing
 
 bool is_model_file(const std::filesystem::path& path) {
-  return importing::find_format(path) != nullptr;
+  const importing::Format* format = importing::find_format(path);
+  return format != nullptr && !format->is_motion;
 }
 
 Document import_file(const std::filesystem::path& path, const ImportOptions& options) {

@@ -22,7 +22,10 @@ struct MixRequest {
                                                 const Occlusion& occlusion,
                                                 const MixRequest& request = {});
 
-/// Random poses of the skeleton within plausible ranges, which no bake samples. Throws if no joint
+/// Whether any joint can be turned at random.
+[[nodiscard]] bool has_free_joints(const Character& character, const BakeSettings& settings);
+
+/// Random everyday poses of the skeleton, from a sampler that no bake uses. Throws if no joint
 /// can be turned.
 [[nodiscard]] std::vector<Pose> plausible_skeleton_poses(const Character& character,
                                                          const BakeSettings& settings,

@@ -37,9 +37,12 @@ std::vector<float> set_input_ranges(const World& world, std::span<const std::vec
   std::vector<float> scales;
   for (JointInput& joint : joints) {
     // A twentieth of the model, in the joint's own units.
+    const glm::dmat4 inverse_rest(joint.inverse_rest);
+    const double volume = (joint.parent ? glm::determinant(world.pose.world[*joint.parent]) : 1.0) /
+                          glm::determinant(inverse_rest);
     const auto length =
-        static_cast<float>(0.05 * world.size / world.scale /
-                           std::cbrt(std::abs(glm::determinant(world.pose.world[joint.node]))));
+        static_cast<float>(0.05 * world.size / world.scale / std::cbrt(std::abs(volume)));
+    const glm::dmat4 at_rest = inverse_rest * local_transform(world.pose, joint.node, joint.parent);
     for (std::size_t entry = 0; entry < inputs_per_joint; ++entry) {
       float low = 0.0F;
       float high = 0.0F;
@@ -47,6 +50,10 @@ std::vector<float> set_input_ranges(const World& world, std::span<const std::vec
         low = std::min(low, pose[scales.size()]);
         high = std::max(high, pose[scales.size()]);
       }
+      // A hidden joint is smaller than its reference. The clamp keeps its inputs 0 at rest.
+      if (const int axis = static_cast<int>(entry / 4);
+          entry % 4 == 0 && at_rest[axis][axis] < 0.999)
+        low = 0.0F;
       const float extent = std::max(-low, high);
       const float scale = entry < first_translation_input ? 2.0F / std::max(extent, 2.0F)
                                                           : 1.0F / std::max(extent, length);
@@ -59,13 +66,11 @@ std::vector<float> set_input_ranges(const World& world, std::span<const std::vec
   return scales;
 }
 
-std::vector<JointInput> unbounded_joints(const World& world, std::span<const std::size_t> nodes) {
-  const std::vector<std::optional<std::size_t>> parents = parents_of(*world.character);
+std::vector<JointInput> unbounded_joints(const SkeletonSampler& skeleton) {
   std::vector<JointInput> joints;
-  for (const std::size_t node : nodes) {
-    const glm::dmat4 rest = local_transform(world.pose, node, parents[node]);
-    joints.push_back({node, parents[node], glm::mat4x3(glm::inverse(rest))});
-  }
+  for (const std::size_t node : skeleton.joints())
+    joints.push_back({node, skeleton.rig().parents[node],
+                      glm::mat4x3(glm::inverse(skeleton.reference_transform(node)))});
   return joints;
 }
 
@@ -75,13 +80,14 @@ struct JointPoses {
   std::vector<TrainingPose> poses;
 };
 
-/// Every second pose has an expression too. The poses refer to the arguments.
+/// Every second pose has an expression too, and the others the default weights. The poses refer to
+/// the arguments.
 JointPoses draw_joint_poses(const World& world, const SkeletonSampler& skeleton,
                             const ExpressionSampler& expressions, std::uint64_t seed) {
   const Character& character = *world.character;
   const auto expression_at = [&expressions, seed](std::size_t index) {
     Random random(seed + 1, index);
-    return index % 2 == 0 ? expressions.draw(random) : Expression();
+    return index % 2 == 0 ? expressions.draw(random) : expressions.defaults();
   };
   const auto pose_at = [&character, &skeleton, expression_at, seed](std::size_t index) {
     Random random(seed + 2, index);
@@ -89,7 +95,7 @@ JointPoses draw_joint_poses(const World& world, const SkeletonSampler& skeleton,
   };
   const auto count =
       std::clamp(poses_per_joint * skeleton.joints().size(), min_joint_poses, max_joint_poses);
-  std::vector<JointInput> joints = unbounded_joints(world, skeleton.joints());
+  std::vector<JointInput> joints = unbounded_joints(skeleton);
   std::vector<std::vector<float>> raw_inputs(count);
   tbb::parallel_for(std::size_t{0}, count, [&](std::size_t index) {
     const Pose pose = pose_at(index);
@@ -157,7 +163,8 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
   const auto probed = std::span(poses).first(probed_joint_poses);
   const VertexTable influence = side_by_side(
       target_influence(scene, mesh, settings, tables_of(occlusion, scene)[0], probed),
-      joint_influence(scene, mesh, settings, skeleton.joints(), probed), mesh.vertex_count());
+      joint_influence(scene, mesh, settings, skeleton.rig(), skeleton.joints(), probed),
+      mesh.vertex_count());
   SampleSet samples(character, occlusion, scene, mesh, {}, std::nullopt);
   const double points = sampling_size(mesh, settings) * joint_points_per_vertex * count;
   constexpr double sampling_share = 0.75;

@@ -1,9 +1,12 @@
 #include "joints/skeleton_sampler.hpp"
 
-#include "joints/skin_weights.hpp"
+#include "joints/joint_ranges.hpp"
+
+#include <internal/blend.hpp>
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace gloam {
 namespace {
@@ -19,81 +22,20 @@ constexpr float blend_share = 0.4F;
 constexpr float rest_blend_share = 0.05F;
 constexpr float max_added_degrees = 25.0F;
 
-/// A joint of unknown kind takes random turns if it moves this share of the surface. In a humanoid
-/// the main joints are known, and the others are hair, cloth and the like, or large links of the
-/// trunk.
-constexpr double min_unknown_share = 0.01;
-constexpr double min_unknown_share_of_humanoid = 0.03;
-constexpr double max_unknown_share_of_humanoid = 0.1;
+constexpr double max_swing_degrees = 20.0;
 
-/// The surface that a node and its descendants carry.
-struct Carried {
-  double area = 0.0;
-  double weight = 0.0;      ///< The sum of their skin weights.
-  glm::dvec3 position{0.0}; ///< Summed with those weights.
-};
+constexpr int compared_copy_frames = 4; ///< Of each clip.
+/// A scale at rest below this share of the largest in the clips hides the node.
+constexpr double hidden_scale = 0.02;
 
-std::vector<Carried> carried_surfaces(const World& world) {
-  std::vector<double> areas(world.positions.size());
-  for (const glm::uvec3& corners : world.receivers) {
-    const glm::dvec3 apex = world.positions[corners.x];
-    const double area = glm::length(glm::cross(glm::dvec3(world.positions[corners.y]) - apex,
-                                               glm::dvec3(world.positions[corners.z]) - apex));
-    for (int corner = 0; corner < 3; ++corner)
-      areas[corners[corner]] += area;
-  }
-  const double total = std::accumulate(areas.begin(), areas.end(), 1e-300);
-  std::vector<Carried> own(world.character->nodes.size());
-  for_each_skin_weight(world, [&](std::uint32_t vertex, std::size_t node, double weight) {
-    own[node].area += weight * areas[vertex] / total;
-    own[node].weight += weight;
-    own[node].position +=
-        weight * (glm::dvec3(world.positions[vertex]) / world.scale + world.origin);
-  });
-  const std::vector<std::optional<std::size_t>> parents = parents_of(*world.character);
-  std::vector<Carried> carried(own.size());
-  for (std::size_t node = 0; node < own.size(); ++node) {
-    for (std::optional above = node; above && own[node].weight > 0.0; above = parents[*above]) {
-      carried[*above].area += own[node].area;
-      carried[*above].weight += own[node].weight;
-      carried[*above].position += own[node].position;
-    }
-  }
-  return carried;
-}
-
-/// Whether a channel ever takes its node away from the baked pose.
-bool moves_node(const Channel& channel, const LocalPose& base) {
-  if (channel.property == Property::weights)
-    return false;
-  const Transform& parts = base.nodes[channel.node].parts;
-  const glm::dvec4 own =
-      channel.property == Property::rotation
-          ? glm::dvec4(parts.rotation.x, parts.rotation.y, parts.rotation.z, parts.rotation.w)
-          : glm::dvec4(channel.property == Property::scale ? parts.scale : parts.translation, 0.0);
-  const std::size_t width = channel.property == Property::rotation ? 4 : 3;
-  const std::size_t stride = channel.values.size() / channel.times.size();
-  const std::size_t first = channel.interpolation == Interpolation::cubic ? width : 0;
-  for (std::size_t key = first; key < channel.values.size(); key += stride)
-    for (std::size_t axis = 0; axis < width; ++axis)
-      if (std::abs(channel.values[key + axis] - own[static_cast<int>(axis)]) >
-          1e-4 * glm::length(own))
-        return true;
-  return false;
-}
-
-/// The body's left, by where its left and right joints are, or else by the way that it faces.
-glm::dvec3 left_of_body(const World& world, std::span<const JointRole> roles) {
-  glm::dvec3 left(0.0);
-  for (std::size_t node = 0; node < roles.size(); ++node)
-    for (std::size_t other = 0; other < roles.size() && roles[node].side == Side::left; ++other)
-      if (roles[other].side == Side::right && roles[other].kind == roles[node].kind &&
-          (roles[node].kind == JointKind::shoulder || roles[node].kind == JointKind::hip))
-        left += glm::dvec3(world.pose.world[node][3] - world.pose.world[other][3]);
-  left.y = 0.0;
-  return glm::length(left) > 0.0
-             ? glm::normalize(left)
-             : glm::cross({0.0, 1.0, 0.0}, glm::dvec3(world.character->forward));
+Rig rig_with_animated_nodes(const Character& character, std::span<const Clip> clips,
+                            const LocalPose& base) {
+  Rig rig = rig_of(character);
+  for (const Clip& clip : clips)
+    for (const Channel& channel : clip.channels)
+      if (!rig.is_joint[channel.node] && moves_node(channel, base))
+        rig.is_joint[channel.node] = true;
+  return rig;
 }
 
 } // namespace
@@ -101,68 +43,87 @@ glm::dvec3 left_of_body(const World& world, std::span<const JointRole> roles) {
 SkeletonSampler::SkeletonSampler(const World& world, const BakeSettings& settings,
                                  std::vector<Clip> clips)
     : world_(world), clips_(std::move(clips)),
-      base_(make_local_pose(*world.character, settings.pose.value_or(PoseRequest()))) {
+      base_(make_local_pose(*world.character, settings.pose.value_or(PoseRequest()))),
+      rig_(rig_with_animated_nodes(*world.character, clips_, base_)),
+      free_joints_(find_free_joints(world, rig_)) {
   const Character& character = *world.character;
-  const std::vector<Carried> carried = carried_surfaces(world);
+  // A clip moves a node by its parent, and a random turn moves it by its leader.
+  const std::vector<Carried> led = carried_surfaces(world, rig_);
+  const std::vector<Carried> parented =
+      carried_surfaces(world, {.parents = rig_.parents, .leaders = Parents(led.size())});
   // Moving the whole character changes nothing, unless something else is in the scene.
   const bool has_surroundings = settings.ground || !settings.occluders.empty();
-  double whole = 0.0;
-  for_each_skin_weight(world, [&](std::uint32_t, std::size_t, double weight) { whole += weight; });
-  const auto moves_part = [&](std::size_t node) {
-    return carried[node].weight < whole * (1 - 1e-6);
+  const auto matters = [&](const Carried& carried) {
+    return carried.weight > 0.0 && (has_surroundings || !carried.is_whole);
   };
-  const auto matters = [&](std::size_t node) {
-    return carried[node].weight > 0.0 && (has_surroundings || moves_part(node)) &&
-           std::isnormal(glm::determinant(world.pose.world[node]));
-  };
-
-  std::vector<bool> animated(character.nodes.size());
+  std::set<std::size_t> joints;
   for (Clip& clip : clips_) {
     std::erase_if(clip.channels, [&](const Channel& channel) {
-      return !matters(channel.node) || !moves_node(channel, base_);
+      return !(matters(led[channel.node]) || matters(parented[channel.node])) ||
+             !moves_node(channel, base_) ||
+             (channel.property == Property::rotation && character.nodes[channel.node].constraint);
     });
     for (const Channel& channel : clip.channels)
-      animated[channel.node] = true;
+      joints.insert(channel.node);
   }
   std::erase_if(clips_, [](const Clip& clip) { return clip.channels.empty(); });
   const auto count = static_cast<float>(clips_.size());
-  clip_share_ = max_clip_share * count /
-                (count + (settings.motions.empty() ? few_own_clips : few_chosen_clips));
+  clip_share_ = free_joints_.empty()
+                    ? 1.0F
+                    : max_clip_share * count /
+                          (count + (settings.motions.empty() ? few_own_clips : few_chosen_clips));
 
-  std::vector<bool> is_joint = animated;
-  for (const Skin& skin : character.skins)
-    for (const std::size_t joint : skin.joints)
-      is_joint[joint] = true;
-  const std::vector<JointRole> roles = joint_roles(character);
-  const bool humanoid = std::ranges::count(roles, JointKind::shoulder, &JointRole::kind) >= 2;
-  const glm::dvec3 left = left_of_body(world, roles);
-  for (std::size_t node = 0; node < character.nodes.size(); ++node) {
-    if (!is_joint[node] || !matters(node))
-      continue;
-    const JointKind kind = roles[node].kind;
-    const double min_share = humanoid ? min_unknown_share_of_humanoid : min_unknown_share;
-    const bool free = moves_part(node) && kind != JointKind::helper &&
-                      (kind != JointKind::unknown ||
-                       (carried[node].area >= min_share &&
-                        !(humanoid && carried[node].area > max_unknown_share_of_humanoid)));
-    if (free || animated[node])
-      joints_.push_back(node);
-    if (!free)
-      continue;
-    const glm::dmat4& frame = world.pose.world[node];
-    const glm::dvec3 bone = carried[node].position / carried[node].weight - glm::dvec3(frame[3]);
-    const glm::dmat3 axes = glm::mat3_cast(decompose(frame).rotation);
-    // decompose() puts a mirror on z, and a rotation vector changes sign in a mirror.
-    const glm::dvec3 signs = glm::determinant(frame) < 0.0 ? glm::dvec3(-1, -1, 1) : glm::dvec3(1);
-    free_joints_.push_back(
-        {node,
-         kind,
-         {glm::length(bone) > 0.0 ? glm::normalize(bone) : axes[1],
-          glm::cross(left, {0.0, 1.0, 0.0}), roles[node].side == Side::right ? -left : left},
-         glm::transpose(glm::dmat3(signs.x * axes[0], signs.y * axes[1], signs.z * axes[2]))});
+  for (const FreeJoint& joint : free_joints_) {
+    joints.insert(joint.node);
+    has_springs_ |= joint.role.kind == JointKind::spring;
   }
-  if (free_joints_.empty())
-    clip_share_ = 1.0F;
+  const std::vector<bool> redundant = faithful_copies();
+  std::ranges::copy_if(joints, std::back_inserter(joints_),
+                       [&](std::size_t node) { return !redundant[node]; });
+}
+
+std::vector<bool> SkeletonSampler::faithful_copies() const {
+  const std::vector<glm::dmat4>& rest = world_.pose.world;
+  std::vector<bool> faithful(rest.size());
+  for (std::size_t node = 0; node < rest.size(); ++node)
+    faithful[node] = rig_.originals[node].has_value();
+  for (const Clip& clip : clips_) {
+    for (int frame = 1; frame <= compared_copy_frames; ++frame) {
+      LocalPose pose = base_;
+      apply_clip(clip, duration_of(clip) * frame / compared_copy_frames, pose);
+      const std::vector<glm::dmat4> now = compose_pose(*world_.character, std::move(pose)).world;
+      for (std::size_t node = 0; node < now.size(); ++node) {
+        if (!faithful[node])
+          continue;
+        const std::size_t original = *rig_.originals[node];
+        const glm::dmat4 led = now[original] * glm::inverse(rest[original]) * rest[node];
+        for (int column = 0; column < 4; ++column)
+          if (!(glm::distance(led[column], now[node][column]) <=
+                0.02 * (column < 3 ? glm::length(led[column]) : world_.size / world_.scale)))
+            faithful[node] = false;
+      }
+    }
+  }
+  return faithful;
+}
+
+glm::dmat4 SkeletonSampler::reference_transform(std::size_t node) const {
+  glm::dvec3 largest(0.0);
+  for (const Clip& clip : clips_)
+    for (const Channel& channel : clip.channels)
+      if (channel.node == node && channel.property == Property::scale)
+        for (std::size_t index = 0; index < channel.values.size(); ++index)
+          largest[int(index % 3)] =
+              std::max<double>(largest[int(index % 3)], channel.values[index]);
+  Transform parts = base_.nodes[node].decomposed();
+  bool is_hidden = false;
+  for (int axis = 0; axis < 3; ++axis) {
+    if (std::abs(parts.scale[axis]) > hidden_scale * largest[axis])
+      continue;
+    parts.scale[axis] = largest[axis] > 0.0 ? hidden_scale * largest[axis] : 1.0;
+    is_hidden = true;
+  }
+  return is_hidden ? parts.matrix() : local_transform(world_.pose, node, rig_.parents[node]);
 }
 
 LocalPose SkeletonSampler::draw_frame(Random& random) const {
@@ -174,14 +135,13 @@ LocalPose SkeletonSampler::draw_frame(Random& random) const {
 }
 
 void SkeletonSampler::turn_joints(float chance, Random& random, LocalPose& pose) const {
-  const double curl = random.between(0.0F, 1.0F);
-  for (const FreeJoint& joint : free_joints_) {
-    if (random.between(0.0F, 1.0F) >= chance)
-      continue;
-    const glm::dquat rotation = random_joint_rotation(joint.kind, joint.axes, curl, random);
-    const glm::dquat shorter = rotation.w < 0.0 ? -rotation : rotation;
-    pose.nodes[joint.node].rotate(joint.to_local * glm::axis(shorter) * glm::angle(shorter));
-  }
+  const SharedMotion shared{random.between(0.0F, 1.0F), has_springs_
+                                                            ? random_turn(max_swing_degrees, random)
+                                                            : glm::dvec3(0.0)};
+  const bool swings = has_springs_ && random.between(0.0F, 1.0F) < chance;
+  for (const FreeJoint& joint : free_joints_)
+    if (joint.role.kind == JointKind::spring ? swings : random.between(0.0F, 1.0F) < chance)
+      joint.turn(random_joint_rotation(joint, shared, random), pose);
 }
 
 Pose SkeletonSampler::draw(Random& random) const {
@@ -192,13 +152,16 @@ Pose SkeletonSampler::draw(Random& random) const {
       const LocalPose other = kind < rest_blend_share ? base_ : draw_frame(random);
       blend_toward(other, random.between(0.0F, 1.0F), pose);
     }
+    LocalPose frame = pose;
     const double degrees = random.between(0.0F, max_added_degrees);
     for (const FreeJoint& joint : free_joints_)
       pose.nodes[joint.node].rotate(
-          random_turn(joint.kind == JointKind::jaw ? degrees / 6 : degrees, random));
+          random_turn(joint.role.kind == JointKind::jaw ? degrees / 6 : degrees, random));
+    follow_leaders(*world_.character, rig_.leaders, std::move(frame), pose);
   } else {
     // From a few joints, as when only the jaw or the arms move, to nearly all.
     turn_joints(random.between(0.15F, 1.0F), random, pose);
+    follow_leaders(*world_.character, rig_.leaders, base_, pose);
   }
   pose.node_weights = world_.pose.node_weights;
   return compose_pose(*world_.character, std::move(pose));

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "joints/humanoid.hpp"
-#include "scene/world.hpp"
-
-#include <internal/skeleton.hpp>
+#include "joints/free_joints.hpp"
+#include "poses/random.hpp"
 
 namespace gloam {
 
@@ -17,18 +15,18 @@ public:
   /// The nodes that the poses move and whose motion can change the occlusion, ascending.
   [[nodiscard]] const std::vector<std::size_t>& joints() const { return joints_; }
 
+  [[nodiscard]] const Rig& rig() const { return rig_; }
+
+  /// A node's local transform in the baked pose. If a scale near 0 hides it there, this has a small
+  /// one that can be inverted.
+  [[nodiscard]] glm::dmat4 reference_transform(std::size_t node) const;
+
   /// The targets have the weights of the baked pose.
   [[nodiscard]] Pose draw(Random& random) const;
 
 private:
-  /// A joint that takes random turns.
-  struct FreeJoint {
-    std::size_t node = 0;
-    JointKind kind = JointKind::unknown;
-    JointAxes axes{};
-    glm::dmat3 to_local{1.0}; ///< Takes a rotation vector from world space to the joint's frame.
-  };
-
+  /// For each node, whether it is a copy that every clip moves with its original.
+  [[nodiscard]] std::vector<bool> faithful_copies() const;
   [[nodiscard]] LocalPose draw_frame(Random& random) const;
   void turn_joints(float chance, Random& random, LocalPose& pose) const;
 
@@ -36,8 +34,10 @@ private:
   std::vector<Clip> clips_;
   float clip_share_ = 0.0F; ///< Of the poses.
   LocalPose base_;
-  std::vector<std::size_t> joints_;
+  Rig rig_;
   std::vector<FreeJoint> free_joints_;
+  bool has_springs_ = false;
+  std::vector<std::size_t> joints_;
 };
 
 } // namespace gloam

@@ -36,14 +36,33 @@ PoseRequest draw_named(const Character& character, const FacialExpression& first
   return request;
 }
 
-void add_if_mixed(const Character& character, const std::vector<std::size_t>& targets,
-                  const PoseRequest& request, std::vector<Expression>& mixes) {
+Expression weights_in(const Character& character, const std::vector<std::size_t>& targets,
+                      const PoseRequest& request) {
   const Pose pose = make_pose(character, request);
   Expression expression(character.targets.size());
   for (const std::size_t target : targets)
-    expression[target] = std::clamp(pose.weights[target], 0.0F, 1.0F);
-  if (std::ranges::count_if(expression, [](float weight) { return weight > 0.0F; }) >= 2)
-    mixes.push_back(expression);
+    expression[target] = pose.weights[target];
+  return expression;
+}
+
+std::vector<Expression> clip_frames_of(const Character& character,
+                                       const std::vector<std::size_t>& targets, Random& random) {
+  std::vector<Expression> frames;
+  for (const Clip& clip : character.clips)
+    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) > 0)
+      for (int frame = 0; frame < samples_per_clip; ++frame)
+        frames.push_back(
+            weights_in(character, targets,
+                       {.clip = clip.name,
+                        .time = random.between(0.0F, static_cast<float>(duration_of(clip)))}));
+  return frames;
+}
+
+std::vector<Expression> only_mixes(std::vector<Expression> expressions) {
+  std::erase_if(expressions, [](const Expression& one) {
+    return std::ssize(one) - std::ranges::count(one, 0.0F) < 2;
+  });
+  return expressions;
 }
 
 } // namespace
@@ -83,27 +102,27 @@ std::vector<std::size_t> draw_targets(const TargetRelations& relations,
   return drawn;
 }
 
+Expression default_expression(const Character& character, const std::vector<std::size_t>& targets) {
+  return weights_in(character, targets, {});
+}
+
 std::vector<Expression> clip_expressions(const Character& character,
                                          const std::vector<std::size_t>& targets, Random& random) {
-  std::vector<Expression> frames;
-  for (const Clip& clip : character.clips)
-    if (std::ranges::count(clip.channels, Property::weights, &Channel::property) > 0)
-      for (int frame = 0; frame < samples_per_clip; ++frame)
-        add_if_mixed(character, targets,
-                     {.clip = clip.name,
-                      .time = random.between(0.0F, static_cast<float>(duration_of(clip)))},
-                     frames);
-  return frames;
+  std::vector<Expression> frames = clip_frames_of(character, targets, random);
+  for (Expression& frame : frames)
+    for (float& weight : frame)
+      weight = std::clamp(weight, 0.0F, 1.0F);
+  return only_mixes(std::move(frames));
 }
 
 std::vector<Expression> authored_expressions(const Character& character,
                                              const std::vector<std::size_t>& targets,
                                              Random& random) {
-  std::vector<Expression> mixes = clip_expressions(character, targets, random);
+  std::vector<Expression> all = clip_frames_of(character, targets, random);
   for (const FacialExpression& named : character.expressions)
     for (int sample = 0; sample < samples_per_expression; ++sample)
-      add_if_mixed(character, targets, draw_named(character, named, random), mixes);
-  return mixes;
+      all.push_back(weights_in(character, targets, draw_named(character, named, random)));
+  return only_mixes(std::move(all));
 }
 
 Pose pose_of(const Character& character, Pose base, const Expression& expression) {

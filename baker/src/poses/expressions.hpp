@@ -29,13 +29,18 @@ struct TargetRelations {
                                                     std::size_t count, float together,
                                                     Random& random);
 
-/// `clip_expressions`, and likewise mixes of the file's named expressions. Only the visible fit
-/// uses these: the other fits' mixes must keep the values that users have in baselines.
+/// The file's default weights of `targets`, and 0 for the others.
+[[nodiscard]] Expression default_expression(const Character& character,
+                                            const std::vector<std::size_t>& targets);
+
+/// `clip_expressions` without their clamp, and likewise mixes of the file's named expressions. Only
+/// the visible fit uses these: the other fits' mixes must keep the values that users have in
+/// baselines.
 [[nodiscard]] std::vector<Expression> authored_expressions(const Character& character,
                                                            const std::vector<std::size_t>& targets,
                                                            Random& random);
 
-/// Frames of the file's clips in which two or more of `targets` are active.
+/// Frames of the file's clips in which two or more of `targets` are active, clamped to [0, 1].
 [[nodiscard]] std::vector<Expression> clip_expressions(const Character& character,
                                                        const std::vector<std::size_t>& targets,
                                                        Random& random);

@@ -1,6 +1,5 @@
 #include <baker/test_poses.hpp>
 
-#include "joints/skeleton_sampler.hpp"
 #include "poses/expressions.hpp"
 #include "scene/selection.hpp"
 
@@ -40,18 +39,6 @@ std::vector<Pose> plausible_mixes(const Character& character, const Occlusion& o
       expression[target] = random.between(0.1F, 1.0F);
     poses.push_back(pose_of(character, base, expression));
   }
-  return poses;
-}
-
-std::vector<Pose> plausible_skeleton_poses(const Character& character, const BakeSettings& settings,
-                                           std::size_t count, std::uint64_t seed) {
-  const World world = make_world(character, {.pose = settings.pose}, {});
-  const SkeletonSampler sampler(world, settings, {});
-  if (sampler.joints().empty())
-    throw Error(ErrorKind::argument, "the model has no joints to turn at random; try --clip");
-  Random random(seed, UINT64_MAX);
-  std::vector<Pose> poses(count);
-  std::ranges::generate(poses, [&] { return sampler.draw(random); });
   return poses;
 }
 

@@ -1,7 +1,8 @@
 #include "visible/expression_sampler.hpp"
 
 #include "scene/selection.hpp"
-#include "split_name.hpp"
+
+#include <internal/split_name.hpp>
 
 #include <tbb/parallel_for.h>
 
@@ -19,6 +20,9 @@ constexpr float odds_by_effect = 0.5F;
 constexpr float in_between_share = 0.15F;
 constexpr float crowded_share = 0.06F;
 constexpr float symmetric_share = 0.25F;
+
+/// The share that also has the default weights, as an engine leaves them on the other targets.
+constexpr float over_defaults_share = 0.6F;
 
 /// Few random mixes are as wrong as jawOpen with mouthClose, so some poses vary the worst so far.
 constexpr float variation_share = 0.12F;
@@ -64,7 +68,9 @@ ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion
     : character_(character), base_(base_pose(character, *occlusion.settings)),
       targets_(chosen_targets(character, *occlusion.settings)),
       relations_(relate_targets(character, occlusion)), probabilities_(character.targets.size()),
-      mirrors_(mirror_targets(character, targets_)) {
+      mirrors_(mirror_targets(character, targets_)),
+      defaults_(default_expression(character, targets_)),
+      has_defaults_(!inputs_of(defaults_).empty()) {
   const float total =
       std::accumulate(relations_.strengths.begin(), relations_.strengths.end(), 1e-9F);
   for (const std::size_t target : targets_)
@@ -100,6 +106,10 @@ Expression ExpressionSampler::draw(Random& random) const {
         if (other == active || relations_.overlaps[active][other] >= independent_overlap)
           probabilities[other] = 0.0F;
   }
+  if (has_defaults_ && random.between(0.0F, 1.0F) < over_defaults_share)
+    for (const auto& [target, weight] : inputs_of(defaults_))
+      if (expression[target] == 0.0F)
+        expression[target] = weight;
   return expression;
 }
 
@@ -145,6 +155,8 @@ std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
   }
   // In parts, which spread over the threads.
   constexpr int rest_parts = 8;
+  for (int part = 0; part < rest_parts && has_defaults_; ++part)
+    poses.push_back(training_pose(defaults_, rest_importance * mixes / rest_parts));
   for (int part = 0; part < rest_parts; ++part)
     poses.push_back(
         training_pose(Expression(probabilities_.size()), rest_importance * mixes / rest_parts));

@@ -16,12 +16,15 @@ public:
   /// The targets that are baked.
   [[nodiscard]] std::span<const std::size_t> targets() const { return targets_; }
 
+  /// The weights that the file opens with.
+  [[nodiscard]] const Expression& defaults() const { return defaults_; }
+
   /// Several independent parts of the face move in it, so that one pose serves them all.
   [[nodiscard]] Expression draw(Random& random) const;
 
-  /// `count` drawn expressions, and then the base pose and each target alone, which get a fixed
-  /// share of the samples. Some expressions are variations of the `earlier` ones in which the bake
-  /// was most wrong. The poses refer to this sampler.
+  /// `count` drawn expressions, and then the base pose, the defaults and each target alone, which
+  /// get a fixed share of the samples. Some expressions are variations of the `earlier` ones in
+  /// which the bake was most wrong. The poses refer to this sampler.
   [[nodiscard]] std::vector<TrainingPose>
   training_poses(std::size_t count, const SampleSet& earlier, Random& random) const;
 
@@ -38,6 +41,8 @@ private:
   TargetRelations relations_;
   std::vector<float> probabilities_;
   std::vector<std::size_t> mirrors_; ///< For each target its twin on the other side, or itself.
+  Expression defaults_;
+  bool has_defaults_;
   std::vector<Expression> authored_; ///< Those that the file itself holds.
 };
 

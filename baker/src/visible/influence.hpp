@@ -6,6 +6,7 @@
 #include "visible/surface_mesh.hpp"
 
 #include <baker/training_poses.hpp>
+#include <internal/rig.hpp>
 
 #include <gloam/occlusion.hpp>
 
@@ -21,7 +22,7 @@ namespace gloam {
 /// For each of `joints` (nodes), the share of each vertex's rays whose blocker it moves against the
 /// vertex.
 [[nodiscard]] VertexTable joint_influence(TracedScene& scene, const SurfaceMesh& mesh,
-                                          const BakeSettings& settings,
+                                          const BakeSettings& settings, const Rig& rig,
                                           std::span<const std::size_t> joints,
                                           std::span<const TrainingPose> poses);
 

@@ -126,9 +126,10 @@ private:
                     std::vector<MlpExample>& examples) const {
     MlpExample example;
     for (const auto& [input, value] : samples_.poses()[members.front().x].pose.inputs) {
-      if (places_[input] == no_index)
+      const float seen = input < target_count_ ? std::clamp(value, 0.0F, 1.0F) : value;
+      if (places_[input] == no_index || seen == 0.0F)
         continue;
-      example.inputs.push_back({places_[input], value * inputs_[places_[input]].value});
+      example.inputs.push_back({places_[input], seen * inputs_[places_[input]].value});
       if (has_joints_ && input < target_count_)
         example.reference.push_back(example.inputs.back());
     }

@@ -144,7 +144,7 @@ std::vector<float> SampleSet::expected_points(std::span<const float> densities,
   else
     for (const auto& [target, weight] : pose.inputs)
       for (const auto& [vertex, influence] : influenced_[target])
-        activity[vertex] += weight * influence / full_activity;
+        activity[vertex] += std::abs(weight) * influence / full_activity;
   std::vector<float> expected(densities.size());
   for (std::size_t triangle = 0; triangle < expected.size(); ++triangle) {
     const glm::uvec3 corners = mesh_.triangles[triangle];

@@ -1,8 +1,10 @@
 #include "visible/visible_bake.hpp"
 
+#include "poses/samples.hpp"
 #include "visible/expression_sampler.hpp"
 #include "visible/influence.hpp"
 #include "visible/linear_fit.hpp"
+#include "visible/linear_outer.hpp"
 #include "visible/network_fit.hpp"
 
 #include <algorithm>
@@ -75,6 +77,8 @@ BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
   if (!mixes)
     return samples.statistics();
 
+  BakeStatistics work = fit_outer_weights(character, scene, mesh, expressions, influence,
+                                          part_of(progress, linear_share, linear_share), occlusion);
   samples.update_drawn_values();
   constexpr std::array mix_rounds{0.4, 1.0};
   const double poses = settings.mix_poses > 0
@@ -84,7 +88,8 @@ BakeStatistics fit_to_visible(const Character& character, TracedScene& scene,
                      part_of(progress, linear_share, 0.85), samples);
   occlusion.corrections.networks = fit_networks(mesh, samples, influence, character.targets.size(),
                                                 settings.seed, part_of(progress, 0.85, 1.0));
-  return samples.statistics();
+  add_work(samples.statistics(), {.statistics = &work});
+  return work;
 }
 
 } // namespace gloam

@@ -4,7 +4,7 @@
 
 #include <internal/find_name.hpp>
 #include <internal/names.hpp>
-#include <internal/skeleton.hpp>
+#include <internal/rig.hpp>
 #include <internal/transform.hpp>
 
 #include <gloam/error.hpp>
@@ -125,6 +125,20 @@ void apply_weights(const Character& character, std::span<const NamedWeight> weig
     set_weight(character, target, weight, pose);
 }
 
+void turn_joints(const Character& character, std::span<const JointRotation> joints,
+                 LocalPose& pose) {
+  const Parents originals = find_originals(character);
+  LocalPose before = pose;
+  for (const auto& [joint, degrees] : joints) {
+    if (!std::isfinite(glm::length(degrees)))
+      throw Error(ErrorKind::argument, fmt::format("the rotation of '{}' must be finite", joint));
+    const std::size_t node = find_joint(character, joint);
+    const bool is_namesake = originals[node] && character.nodes[*originals[node]].name == joint;
+    pose.nodes[is_namesake ? *originals[node] : node].rotate(glm::radians(degrees));
+  }
+  follow_leaders(character, originals, std::move(before), pose);
+}
+
 } // namespace
 
 std::optional<std::size_t> target_named(const Character& character, std::string_view name) {
@@ -201,6 +215,25 @@ void apply_clip(const Clip& clip, double time, LocalPose& pose) {
     apply_channel(channel, time, pose.nodes[channel.node], pose.node_weights[channel.node]);
 }
 
+bool moves_node(const Channel& channel, const LocalPose& pose) {
+  if (channel.property == Property::weights)
+    return false;
+  const Transform& parts = pose.nodes[channel.node].parts;
+  const glm::dvec4 own =
+      channel.property == Property::rotation
+          ? glm::dvec4(parts.rotation.x, parts.rotation.y, parts.rotation.z, parts.rotation.w)
+          : glm::dvec4(channel.property == Property::scale ? parts.scale : parts.translation, 0.0);
+  const std::size_t width = channel.property == Property::rotation ? 4 : 3;
+  const std::size_t stride = channel.values.size() / channel.times.size();
+  const std::size_t first = channel.interpolation == Interpolation::cubic ? width : 0;
+  for (std::size_t key = first; key < channel.values.size(); key += stride)
+    for (std::size_t axis = 0; axis < width; ++axis)
+      if (std::abs(channel.values[key + axis] - own[static_cast<int>(axis)]) >
+          1e-4 * glm::length(own))
+        return true;
+  return false;
+}
+
 void blend_toward(const LocalPose& other, double fraction, LocalPose& pose) {
   for (std::size_t node = 0; node < pose.nodes.size(); ++node) {
     for (std::size_t slot = 0; slot < pose.node_weights[node].size(); ++slot)
@@ -230,11 +263,8 @@ LocalPose make_local_pose(const Character& character, const PoseRequest& request
     const PoseRequest other{.clip = request.fade->clip, .time = fade_time(character, request)};
     blend_toward(make_local_pose(character, other), request.fade->fraction, pose);
   }
-  for (const auto& [joint, degrees] : request.joints) {
-    if (!std::isfinite(glm::length(degrees)))
-      throw Error(ErrorKind::argument, fmt::format("the rotation of '{}' must be finite", joint));
-    pose.nodes[find_joint(character, joint)].rotate(glm::radians(degrees));
-  }
+  if (!request.joints.empty())
+    turn_joints(character, request.joints, pose);
   return pose;
 }
 

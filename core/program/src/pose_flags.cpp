@@ -69,7 +69,7 @@ std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
 PoseRequest pose_request(const Arguments& arguments) {
   PoseRequest request{.clip = arguments.text("clip"),
                       .time = arguments.number("time").value_or(0.0)};
-  if (arguments.has("time") && !request.clip)
+  if (arguments.has("time") && !request.clip && !arguments.has("motion"))
     throw Error(ErrorKind::argument, "--time needs --clip NAME");
   for (const std::string& list : arguments.texts("weights"))
     append_weights(list, request.weights);

@@ -2,8 +2,14 @@
 
 #include "material_overrides.hpp"
 
+#include <internal/rig.hpp>
 #include <internal/surface_visibility.hpp>
+#include <program/motion_flag.hpp>
 #include <program/run.hpp>
+
+#ifdef GLOAM_HAS_IMPORT
+#include <gloam/import.hpp>
+#endif
 
 #include <fmt/format.h>
 
@@ -73,6 +79,10 @@ std::vector<std::string> posable_names(const Character& character,
   };
   for (const Skin& skin : character.skins)
     std::ranges::for_each(skin.joints, add);
+  const Rig rig = rig_of(character);
+  for (std::size_t node = 0; node < rig.is_joint.size(); ++node)
+    if (rig.is_joint[node])
+      add(node);
   for (const Clip& clip : character.clips)
     for (const Channel& channel : clip.channels)
       if (channel.property != Property::weights)
@@ -83,6 +93,14 @@ std::vector<std::string> posable_names(const Character& character,
   return names;
 }
 
+Character read_motion(const std::string& file) {
+#ifdef GLOAM_HAS_IMPORT
+  return import_file(file, {.on_warning = program::warn}).character();
+#else
+  return read_gltf(file, {.on_warning = program::warn}).character();
+#endif
+}
+
 } // namespace
 
 Model::Model(const Options& options)
@@ -91,6 +109,7 @@ Model::Model(const Options& options)
 
 Model::Model(const Options& options, const Document& document)
     : character_(with_material_overrides(document.character(), options)),
+      motion_clips_(program::add_motions(options.motions, read_motion, character_)),
       occlusion_(document.occlusion()), surfaces_(surfaces_to_draw(character_, options)),
       joint_names_(posable_names(character_, occlusion_)),
       renderer_(character_, occlusion_ ? &*occlusion_ : nullptr,
@@ -114,6 +133,12 @@ Model::Model(const Options& options, const Document& document)
   if (!baked())
     program::warn(fmt::format("{} has no occlusion and is drawn without; 'gloam bake' adds it",
                               options.file.string()));
+}
+
+PoseRequest Model::with_motion(PoseRequest pose) const {
+  if (!pose.clip && !motion_clips_.empty())
+    pose.clip = motion_clips_.front();
+  return pose;
 }
 
 double Model::facing() const {

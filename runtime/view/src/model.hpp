@@ -37,6 +37,9 @@ public:
   /// The nodes worth posing: skins' joints, animated nodes and the inputs of joint corrections.
   [[nodiscard]] const std::vector<std::string>& joint_names() const { return joint_names_; }
 
+  /// `pose`, in the first clip of the motion files if it names no clip.
+  [[nodiscard]] PoseRequest with_motion(PoseRequest pose) const;
+
   /// The way that the character faces, in degrees from +Z toward +X.
   [[nodiscard]] double facing() const;
 
@@ -52,6 +55,7 @@ private:
   Model(const Options& options, const Document& document);
 
   Character character_;
+  std::vector<std::string> motion_clips_;
   std::optional<Occlusion> occlusion_;
   std::vector<Surface> surfaces_;
   std::vector<std::string> joint_names_;

@@ -137,7 +137,8 @@ void parse_output(const Arguments& arguments, Options& options) {
     require(options.output || !arguments.has(flag), fmt::format("--{} needs -o OUT.png", flag));
   require(!options.output || extension_of(*options.output) == ".png",
           "-o writes PNG; give it a name that ends in .png");
-  require(!options.frames_per_second || (options.pose.clip && !arguments.has("time")),
+  require(!options.frames_per_second ||
+              ((options.pose.clip || arguments.has("motion")) && !arguments.has("time")),
           "--fps draws a whole clip; give --clip NAME and no --time");
   require(!options.sheet || (options.compare.empty() && !options.frames_per_second),
           "--sheet goes with neither --compare nor --fps");
@@ -150,6 +151,7 @@ void parse_output(const Arguments& arguments, Options& options) {
 Options parse_options(const Arguments& arguments) {
   Options options{.file = arguments.operands().front(),
                   .allow_outside_files = arguments.has("allow-outside-files"),
+                  .motions = arguments.texts("motion"),
                   .pose = program::pose_request(arguments),
                   .framing = parse_framing(arguments),
                   .panorama = arguments.text("env"),

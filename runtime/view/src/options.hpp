@@ -51,6 +51,7 @@ struct Options {
   bool allow_outside_files = false;
   std::vector<std::filesystem::path> texture_folders{};
   std::size_t level_of_detail = 0;
+  std::vector<std::string> motions{};
   PoseRequest pose{};
   Look look{};
   std::vector<Setting> settings{};

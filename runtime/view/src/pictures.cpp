@@ -67,15 +67,17 @@ Grid grid_for(const Character& character, const Options& options) {
 }
 
 /// The pose of each picture: one, or with --fps one for each frame from 0 to the clip's end.
-std::vector<PoseRequest> poses_for(const Character& character, const Options& options) {
+std::vector<PoseRequest> poses_for(const Model& model, const Options& options) {
+  const Character& character = model.character();
+  const PoseRequest pose = model.with_motion(options.pose);
   if (!options.frames_per_second)
-    return {options.pose};
-  const double duration = duration_of(character.clips[find_clip(character, *options.pose.clip)]);
+    return {pose};
+  const double duration = duration_of(character.clips[find_clip(character, *pose.clip)]);
   const double last = std::floor(duration * *options.frames_per_second + 1e-3);
   if (last >= 100'000)
     throw Error(ErrorKind::limit,
                 fmt::format("--fps: {} s make over 100,000 frames; lower it", duration));
-  std::vector<PoseRequest> poses(static_cast<std::size_t>(last) + 1, options.pose);
+  std::vector<PoseRequest> poses(static_cast<std::size_t>(last) + 1, pose);
   for (std::size_t frame = 0; frame < poses.size(); ++frame)
     poses[frame].time = static_cast<double>(frame) / *options.frames_per_second;
   return poses;
@@ -144,7 +146,7 @@ void write_pictures(const Options& options) {
   const HeadlessContext context;
   Model model(options);
   const Grid grid = grid_for(model.character(), options);
-  const std::vector<PoseRequest> poses = poses_for(model.character(), options);
+  const std::vector<PoseRequest> poses = poses_for(model, options);
   FrameInputs inputs{.camera = camera_for(model, options, poses, grid.cell_size()),
                      .look = look_for(model, options)};
   for (std::size_t frame = 0; frame < poses.size(); ++frame) {

@@ -41,6 +41,7 @@ void keep_known_names(const Character& character, PoseRequest& pose) {
 Options for_another_model(const Options& old, const std::filesystem::path& path) {
   Options options = old;
   options.file = path;
+  options.motions.clear();
   options.framing = {};
   options.level_of_detail = 0;
   options.skin.reset();
@@ -55,13 +56,15 @@ Options for_another_model(const Options& old, const std::filesystem::path& path)
 Session::Session(Options options, double aspect)
     : options_(std::move(options)), loaded_times_(file_times()),
       model_(std::make_unique<Model>(options_)) {
-  inputs = {.pose = options_.pose, .look = look_for(*model_, options_)};
+  inputs = {.pose = model_->with_motion(options_.pose), .look = look_for(*model_, options_)};
   fit(aspect);
 }
 
 std::vector<std::filesystem::file_time_type> Session::file_times() const {
   std::error_code ignored;
   std::vector times{std::filesystem::last_write_time(options_.file, ignored)};
+  for (const std::string& motion : options_.motions)
+    times.push_back(std::filesystem::last_write_time(motion, ignored));
   for (const ShaderOption& shader : options_.shaders)
     times.push_back(std::filesystem::last_write_time(shader.file, ignored));
   return times;

@@ -1,5 +1,6 @@
 #include "options.hpp"
 
+#include <program/motion_flag.hpp>
 #include <program/pose_flags.hpp>
 
 #include <fmt/format.h>
@@ -31,6 +32,7 @@ program::Usage usage() {
            "How closely --subdivide follows the limit surface (default 0.5)"},
           {"displace", "LENGTH",
            "With --subdivide, displace by the height maps: this far from black to white"},
+          program::motion_flag(),
           {"frame", "NAME", "Fit the picture to a joint, node or mesh"},
           {"orbit", "YAW,PITCH", "Degrees from the front toward the character's left, and up"},
           {"zoom", "FACTOR", "Above 1 moves the camera closer, and below 1 further away"},
@@ -48,7 +50,7 @@ program::Usage usage() {
           {"allow-outside-files", "", "Read buffers and images outside the model's folder"},
       }),
       .groups = {{"Main flags", {"output", "show", "occlusion", "compare", "sheet"}},
-                 {"Pose", {"weights", "joint", "clip", "time", "fade", "fps"}},
+                 {"Pose", {"weights", "joint", "clip", "motion", "time", "fade", "fps"}},
                  {"Camera",
                   {"frame", "orbit", "zoom", "eye", "look-at", "fov", "size", "samples",
                    "transparent"}},
@@ -59,6 +61,7 @@ program::Usage usage() {
       .examples = {
           "gloam-view head.baked.glb",
           "gloam-view head.baked.glb --weights jawOpen=1 --compare rest,blended -o jaw.png",
+          "gloam-view hero.baked.glb --motion walk.fbx",
           "gloam-view human.baked.glb --clip talk --fps 24 --frame head --env forest.exr -o "
           "talk.png",
       }};

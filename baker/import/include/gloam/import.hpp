@@ -33,12 +33,12 @@ struct ImportOptions {
   bool isolate_assimp = false;
 };
 
-/// Whether the extension, in any case, is one that import_file reads.
+/// Whether the extension, in any case, is that of a model that import_file reads.
 [[nodiscard]] bool is_model_file(const std::filesystem::path& path);
 
 /// Reads .glb, .gltf and .vrm whole, and converts .fbx, .obj, .dae, .ply, .stl, .3ds, .3mf, .pmx
 /// and .x to glTF: in metres and with Y up, if an FBX or COLLADA file states its unit and axes.
-/// A file of clips alone gives a character without meshes.
+/// A file of clips alone, as .vrma and .bvh are, gives a character without meshes.
 [[nodiscard]] Document import_file(const std::filesystem::path& path,
                                    const ImportOptions& options = {});
 

@@ -8,6 +8,7 @@
 // Each reads a whole file. Every mesh that it returns has a submesh, and every submesh a polygon.
 namespace gloam::importing {
 
+[[nodiscard]] Source read_bvh(std::string file, Context& context);
 [[nodiscard]] Source read_collada(std::string file, Context& context);
 [[nodiscard]] Source read_fbx(std::string file, Context& context);
 [[nodiscard]] Source read_obj(std::string file, Context& context);

@@ -37,6 +37,9 @@ struct LocalPose {
 /// Sets what the clip's channels drive.
 void apply_clip(const Clip& clip, double time, LocalPose& pose);
 
+/// Whether a channel ever takes its node away from where `pose` has it.
+[[nodiscard]] bool moves_node(const Channel& channel, const LocalPose& pose);
+
 /// Rotations are interpolated along the shorter arc, and all else linearly.
 void blend_toward(const LocalPose& other, double fraction, LocalPose& pose);
 

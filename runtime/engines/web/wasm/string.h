@@ -1,9 +1,5 @@
-/* All of the C library that the evaluator uses. In WebAssembly the first two are instructions. */
+/* All of the C library that the evaluator uses. In WebAssembly the first two are instructions, and
+ * nothing that calls the third is exported. */
 #define memcpy __builtin_memcpy
 #define memset __builtin_memset
-
-static inline int strcmp(const char* one, const char* other) {
-  for (; *one != 0 && *one == *other; ++one)
-    ++other;
-  return (unsigned char)*one - (unsigned char)*other;
-}
+#define strcmp __builtin_strcmp
