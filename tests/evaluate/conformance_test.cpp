@@ -82,6 +82,25 @@ TEST(Conformance, ValuesStayInRangeForAnyInput) {
   }
 }
 
+TEST(Conformance, AWeightOrFactorThatIsNotFiniteCountsAsZero) {
+  const OpenedBake opened(conformance_file("all.gloam"));
+  for (std::size_t target = 0; target < opened.bake.target_count; ++target) {
+    const auto values_with = [&](float number) {
+      std::vector<float> weights(opened.bake.target_count, 0.4F);
+      weights[target] = number;
+      const gloam_clip_time clip{0, 0.3F, number};
+      return opened.values({weights.data(), nullptr, &clip, 1});
+    };
+    for (const float number : {NAN, INFINITY, -INFINITY})
+      EXPECT_EQ(values_with(number), values_with(0.0F)) << number;
+  }
+}
+
+TEST(Conformance, AFileWithoutSectionsHasNoNodes) {
+  const OpenedBake opened(conformance_file("all.gloam"));
+  EXPECT_EQ(gloam_node_count(&opened.bake), 0);
+}
+
 TEST(Conformance, ThreadsShareOneBake) {
   const OpenedBake opened(conformance_file("all.gloam"));
   const auto evaluate_often = [&](float weight) {

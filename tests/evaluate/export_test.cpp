@@ -98,6 +98,61 @@ TEST_F(Exported, TheEvaluatorAgreesWithBlendOcclusion) {
   EXPECT_EQ(opened.rest_transforms()[10], 3.0F);
 }
 
+TEST_F(Exported, AJointIsKnownByItsPlace) {
+  character.nodes[0].name = "child";
+  const std::vector<std::byte> bytes = export_bake(character, occlusion);
+  const OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  ASSERT_EQ(gloam_node_count(&opened.bake), 2);
+  const gloam_node parent = gloam_node_at(&opened.bake, 0);
+  const gloam_node child = gloam_node_at(&opened.bake, 1);
+  EXPECT_STREQ(parent.name, child.name);
+  EXPECT_EQ(std::tuple(parent.parent, parent.joint, parent.rest[0]), std::tuple(-1, -1, 2.0F));
+  EXPECT_EQ(std::tuple(child.parent, child.joint, child.rest[10]), std::tuple(0, 0, 3.0F));
+}
+
+TEST_F(Exported, ABinaryExpressionIsOnOrOff) {
+  character.expressions = {{"wink", {{0, 0.5F}}, true}, {"grin", {{0, 0.25F}, {1, 1.0F}}}};
+  const std::vector<std::byte> bytes = export_bake(character, occlusion);
+  const OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  const auto weights_for = [&](float wink, float grin) {
+    std::array<float, 2> weights{};
+    gloam_add_expressions(&opened.bake, std::array{wink, grin}.data(), weights.data());
+    return weights;
+  };
+  EXPECT_EQ(weights_for(0.5F, 0.5F), (std::array{0.125F, 0.5F}));
+  EXPECT_EQ(weights_for(0.6F, 0.5F), (std::array{0.625F, 0.5F}));
+  EXPECT_EQ(weights_for(1.0F, NAN), (std::array{0.5F, 0.0F}));
+}
+
+TEST_F(Exported, AnExpressionWeakensThoseThatItOverrides) {
+  character.expressions = {{"aa", {{0, 1.0F}}}, {"blink", {{1, 1.0F}}}, {"happy"}};
+  character.expressions[2].overrides = {{0, false}, {1, true}};
+  const std::vector<std::byte> bytes = export_bake(character, occlusion);
+  const OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  std::array<float, 2> weights{};
+  gloam_add_expressions(&opened.bake, std::array{0.5F, 1.0F, 0.25F}.data(), weights.data());
+  EXPECT_EQ(weights, (std::array{0.375F, 0.0F}));
+}
+
+TEST_F(Exported, AVrmKeepsItsNormalsPacked) {
+  make_document(character).save(folder / "plain.gltf");
+  for (const char* extension : {"VRM", "VRMC_vrm"}) {
+    auto json = nlohmann::json::parse(read_bytes(folder / "plain.gltf"));
+    json["extensions"][extension] = nlohmann::json::object();
+    const std::string text = json.dump();
+    Document document = parse_gltf(std::as_bytes(std::span(text)));
+    store(occlusion, document);
+    document.save(folder / "baked.gltf");
+    auto baked = nlohmann::json::parse(read_bytes(folder / "baked.gltf"));
+    const nlohmann::json::json_pointer normals("/meshes/0/primitives/0/attributes/NORMAL");
+    EXPECT_EQ(baked[normals], json[normals]);
+    for (const auto& view : baked["bufferViews"])
+      EXPECT_FALSE(view.contains("byteStride"));
+    EXPECT_EQ(blended(read_gltf(folder / "baked.gltf").occlusion().value(), {}),
+              blended(occlusion, {}));
+  }
+}
+
 TEST_F(Exported, NetworksSurviveGltfInMemory) {
   const std::string bytes = saved("baked.glb");
   const Document document = parse_gltf(std::as_bytes(std::span(bytes)));

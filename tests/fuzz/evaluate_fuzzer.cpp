@@ -47,6 +47,13 @@ void use_names(const gloam_bake& bake) {
     require(std::strlen(expression.name) < SIZE_MAX &&
             (weights.empty() || expression.targets[weights.size() - 1] < bake.target_count));
   }
+  for (std::uint32_t index = 0; index < gloam_node_count(&bake); ++index) {
+    const gloam_node node = gloam_node_at(&bake, index);
+    require(std::strlen(node.name) < SIZE_MAX && node.parent < std::int32_t(index) &&
+            node.joint < std::int32_t(bake.joint_count));
+  }
+  std::vector<float> weights(bake.target_count);
+  gloam_add_expressions(&bake, std::vector(bake.expression_count, 0.7F).data(), weights.data());
 }
 
 } // namespace

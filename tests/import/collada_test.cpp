@@ -138,7 +138,7 @@ TEST_F(Collada, OnlyTheMaterialsInUseTellWhatATransparencyOfZeroMeans) {
   EXPECT_EQ(opacities({"1", "0"}), (std::vector{1.0F, 0.0F}));
   EXPECT_TRUE(was_warned("'m0' has opacity 0"));
   EXPECT_EQ(opacities({"0", "0.25"}), (std::vector{1.0F, 0.75F}));
-  EXPECT_TRUE(was_warned("'m0.25' has a <transparency>"));
+  EXPECT_TRUE(was_warned("'m0' has a <transparency> of 0"));
 }
 
 TEST_F(Collada, AGeometryMayBeDoubleSided) {

@@ -1,7 +1,8 @@
-// Writes a .gloam file, as docs/format.md specifies it.
+// Writes a .gloam file, as docs/gloam-file.md specifies it.
 #include <gloam/export.hpp>
 
-#include "quantise.hpp"
+#include "export_sections.hpp"
+#include "topology.hpp"
 
 #include <internal/blend.hpp>
 
@@ -11,7 +12,6 @@
 #include <glm/matrix.hpp>
 
 #include <bit>
-#include <cstring>
 
 namespace gloam {
 namespace {
@@ -20,91 +20,9 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::uint32_t flat_magic = 0x4D4F4C47; ///< "GLOM".
 constexpr std::uint32_t flat_version = 1;
-constexpr std::size_t flat_header_words = 21;
+constexpr std::size_t flat_header_words = 24; ///< With the list of sections.
 /// A run of deltas goes on through this many zeros, which cost less than starting another.
 constexpr std::size_t longest_gap = 24;
-
-/// Records of 32-bit words. The arrays that they refer to go to the end of the file.
-class RecordWriter {
-public:
-  explicit RecordWriter(std::vector<std::uint32_t>& file) : file_(file) {}
-
-  void integer(std::size_t value) { words_.push_back(static_cast<std::uint32_t>(value)); }
-  void number(double value) { words_.push_back(std::bit_cast<std::uint32_t>(float(value))); }
-  void twelve(const float* numbers) {
-    for (const float value : std::span(numbers, 12))
-      number(value);
-  }
-
-  /// `count` is that of the items, if each is several of `elements`.
-  template <class Element>
-  void array(const std::vector<Element>& elements, std::optional<std::size_t> count = {}) {
-    const std::size_t start = file_.size();
-    const std::size_t bytes = elements.size() * sizeof(Element);
-    if (4 * start + bytes > INT32_MAX - 4)
-      throw Error(ErrorKind::limit, "a .gloam file holds at most 2 GiB; bake the model in parts");
-    file_.resize(start + (bytes + 3) / 4);
-    if (bytes > 0)
-      std::memcpy(&file_[start], elements.data(), bytes);
-    integer(4 * start);
-    integer(count.value_or(elements.size()));
-  }
-
-  void name(const std::string& text) {
-    array(std::vector(text.c_str(), text.c_str() + text.size() + 1));
-  }
-
-  void indices(const std::vector<std::size_t>& wide) {
-    array(std::vector<std::uint32_t>(wide.begin(), wide.end()));
-  }
-
-  template <class Number>
-  void scaled(std::span<const float> values) {
-    const Quantised<Number> rounded = quantise<Number>(values);
-    array(rounded.numbers);
-    number(rounded.scale);
-  }
-
-  /// An array of `count` records, each written by `write(index, writer)`.
-  template <class Write>
-  void table(std::size_t count, const Write& write) {
-    RecordWriter records(file_);
-    for (std::size_t index = 0; index < count; ++index)
-      write(index, records);
-    array(records.words_, count);
-  }
-
-  [[nodiscard]] const std::vector<std::uint32_t>& words() const { return words_; }
-
-private:
-  std::vector<std::uint32_t>& file_;
-  std::vector<std::uint32_t> words_;
-};
-
-/// The checksum, and the used vertices. Neither the order of the triangles nor their winding
-/// counts, since engines change both.
-void export_topology(const Primitive& primitive, RecordWriter& record) {
-  const auto is_proper = [](const glm::uvec3& one) {
-    return one.x != one.y && one.y != one.z && one.z != one.x;
-  };
-  std::vector<std::uint32_t> corners(primitive.positions.size());
-  for (const glm::uvec3& triangle : primitive.triangles)
-    for (int corner = 0; corner < 3 && is_proper(triangle); ++corner)
-      ++corners[triangle[corner]];
-  std::vector<std::uint32_t> used;
-  std::uint32_t checksum = 0;
-  for (std::uint32_t vertex = 0; vertex < corners.size(); ++vertex) {
-    if (corners[vertex] == 0)
-      continue;
-    used.push_back(vertex);
-    const std::uint32_t hash = static_cast<std::uint32_t>(used.size()) * 2654435761U;
-    checksum += corners[vertex] * (hash ^ hash >> 15U);
-  }
-  if (used.size() == corners.size())
-    used.clear();
-  record.integer(checksum);
-  record.array(used);
-}
 
 void export_expression(const FacialExpression& expression, RecordWriter& record) {
   std::vector<std::size_t> targets;
@@ -204,7 +122,9 @@ void export_tables(const Character& character, const Occlusion& occlusion, Recor
     record.integer(surfaces[index].primitive);
     record.integer(first_vertex);
     record.integer(occlusion.surfaces[index].rest.size());
-    export_topology(primitive_of(character, surfaces[index]), record);
+    const Topology topology = topology_of(primitive_of(character, surfaces[index]));
+    record.integer(topology.checksum);
+    record.array(topology.used);
     record.indices(character.meshes[surfaces[index].mesh].targets);
     first_vertex += occlusion.surfaces[index].rest.size();
   });
@@ -247,6 +167,7 @@ std::vector<std::byte> export_bake(const Character& character, const Occlusion& 
   header.array(rest);
   header.number(0x1p-14);
   export_tables(character, occlusion, header);
+  export_sections(character, occlusion.corrections, header);
   std::ranges::copy(header.words(), file.begin() + 4);
 
   std::uint32_t checksum = 2166136261U;

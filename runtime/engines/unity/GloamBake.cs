@@ -16,6 +16,26 @@ namespace Gloam
         public float Factor;
     }
 
+    /// <summary>A node of the baked file's scene. Parents come first, and siblings are in the file's order.</summary>
+    public struct SceneNode
+    {
+        public string Name;
+        /// <summary>Into Nodes and into Joints, or -1.</summary>
+        public int Parent, Joint;
+    }
+
+    /// <summary>One primitive of one node. docs/gloam-file.md defines the members.</summary>
+    public struct Surface
+    {
+        public string Node;
+        public int Primitive, FirstVertex, VertexCount;
+        public uint Checksum;
+        /// <summary>The vertices that its triangles use, ascending.</summary>
+        public int[] Used;
+        /// <summary>Which target each of the mesh's own blend shapes is.</summary>
+        public int[] Targets;
+    }
+
     /// <summary>An open .gloam file. Use it from one thread at a time.</summary>
     public sealed class Bake : IDisposable
     {
@@ -25,6 +45,10 @@ namespace Gloam
         public IReadOnlyList<string> Targets { get; }
         public IReadOnlyList<string> Joints { get; }
         public IReadOnlyList<string> Clips { get; }
+        public IReadOnlyList<string> Expressions { get; }
+        public IReadOnlyList<Surface> Surfaces { get; }
+        /// <summary>Empty for a file that was exported without them.</summary>
+        public IReadOnlyList<SceneNode> Nodes { get; }
 
         NativeBake bake;
         IntPtr file;
@@ -45,6 +69,9 @@ namespace Gloam
             Targets = Names(bake.TargetCount, index => gloam_target_name(ref bake, index));
             Joints = Names(bake.JointCount, index => gloam_joint_name(ref bake, index));
             Clips = Names(bake.ClipCount, index => gloam_clip_name(ref bake, index));
+            Expressions = Names(bake.ExpressionCount, index => gloam_expression_at(ref bake, index).Name);
+            Surfaces = List(bake.SurfaceCount, index => gloam_surface_at(ref bake, index).ToSurface());
+            Nodes = List(gloam_node_count(ref bake), index => gloam_node_at(ref bake, index).ToSceneNode());
         }
 
         ~Bake() => Dispose();
@@ -67,8 +94,22 @@ namespace Gloam
             return transforms;
         }
 
-        /// <summary>Writes a value from 0 (enclosed) to 1 (open sky) for each vertex.</summary>
+        /// <summary>Adds to the targets' weights what a VRM's expressions do, with isBinary and overrides applied.</summary>
+        /// <param name="expressionWeights">One for each expression.</param>
         /// <param name="weights">One for each target.</param>
+        public void AddExpressions(float[] expressionWeights, float[] weights)
+        {
+            CheckOpen();
+            if (expressionWeights.Length != Expressions.Count)
+                throw new ArgumentException($"The bake has {Expressions.Count} expressions.", nameof(expressionWeights));
+            if (weights.Length != Targets.Count)
+                throw new ArgumentException($"The bake has {Targets.Count} targets.", nameof(weights));
+            gloam_add_expressions(ref bake, expressionWeights, weights);
+            GC.KeepAlive(this);
+        }
+
+        /// <summary>Writes a value from 0 (enclosed) to 1 (open sky) for each vertex.</summary>
+        /// <param name="weights">One for each target. NaN counts as 0.</param>
         /// <param name="joints">As RestTransforms has them, in glTF's axes. Null is the rest pose.</param>
         /// <param name="clips">May be null.</param>
         /// <param name="values">At least VertexCount long.</param>
@@ -101,13 +142,19 @@ namespace Gloam
                 throw new ObjectDisposedException(nameof(Bake));
         }
 
-        static string[] Names(uint count, Func<uint, IntPtr> nameAt)
+        static T[] List<T>(uint count, Func<uint, T> itemAt)
         {
-            var names = new string[count];
+            var items = new T[count];
             for (uint index = 0; index < count; ++index)
-                names[index] = Text(nameAt(index));
-            return names;
+                items[index] = itemAt(index);
+            return items;
         }
+
+        static string[] Names(uint count, Func<uint, IntPtr> nameAt) => List(count, index => Text(nameAt(index)));
+
+        /// <summary>A null array counts from 0.</summary>
+        static int[] Indices(IntPtr array, uint count) =>
+            List(count, index => array == IntPtr.Zero ? (int)index : Marshal.ReadInt32(array, 4 * (int)index));
 
         static string Text(IntPtr utf8)
         {
@@ -141,6 +188,40 @@ namespace Gloam
             public uint ClipCount;
         }
 
+        [StructLayout(LayoutKind.Sequential)]
+        struct NativeSurface
+        {
+            public IntPtr Node, Mesh;
+            public uint Primitive, FirstVertex, VertexCount, Checksum, UsedCount;
+            public IntPtr Used;
+            public uint TargetCount;
+            public IntPtr Targets;
+
+            public Surface ToSurface() => new Surface
+            {
+                Node = Text(Node), Primitive = (int)Primitive, FirstVertex = (int)FirstVertex, VertexCount = (int)VertexCount,
+                Checksum = Checksum, Used = Indices(Used, UsedCount), Targets = Indices(Targets, TargetCount),
+            };
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        struct NativeExpression
+        {
+            public IntPtr Name;
+            public uint Count;
+            public IntPtr Targets, Weights;
+        }
+
+        [StructLayout(LayoutKind.Sequential)]
+        struct NativeNode
+        {
+            public IntPtr Name;
+            public int Parent, Joint;
+            public IntPtr Rest, InverseBind;
+
+            public SceneNode ToSceneNode() => new SceneNode { Name = Text(Name), Parent = Parent, Joint = Joint };
+        }
+
         const string Library = "gloam_evaluate";
 
         [DllImport(Library)] static extern int gloam_open(ref NativeBake bake, IntPtr bytes, UIntPtr size);
@@ -149,6 +230,12 @@ namespace Gloam
         [DllImport(Library)] static extern IntPtr gloam_joint_name(ref NativeBake bake, uint joint);
         [DllImport(Library)] static extern IntPtr gloam_clip_name(ref NativeBake bake, uint clip);
         [DllImport(Library)] static extern IntPtr gloam_rest_transform(ref NativeBake bake, uint joint);
+        [DllImport(Library)] static extern NativeSurface gloam_surface_at(ref NativeBake bake, uint surface);
+        [DllImport(Library)] static extern NativeExpression gloam_expression_at(ref NativeBake bake, uint expression);
+        [DllImport(Library)] static extern uint gloam_node_count(ref NativeBake bake);
+        [DllImport(Library)] static extern NativeNode gloam_node_at(ref NativeBake bake, uint node);
+        [DllImport(Library)]
+        static extern void gloam_add_expressions(ref NativeBake bake, float[] expressionWeights, [In, Out] float[] weights);
         [DllImport(Library)]
         static extern void gloam_evaluate(ref NativeBake bake, ref NativePose pose, [Out] float[] scratch, [Out] float[] values);
     }

@@ -10,4 +10,17 @@ float GloamOcclusion(Texture2D values, float2 uv, bool flippedV)
     return values.Load(int3(texel, 0)).r;
 }
 
+// For Shader Graph's Custom Function node, with the name GloamOcclusion. Only Unity defines UnityTexture2D.
+#ifdef UNITY_TEXTURE_INCLUDED
+void GloamOcclusion_float(UnityTexture2D Values, float2 UV, bool FlippedV, out float Occlusion)
+{
+    Occlusion = GloamOcclusion(Values.tex, UV, FlippedV);
+}
+
+void GloamOcclusion_half(UnityTexture2D Values, float2 UV, bool FlippedV, out half Occlusion)
+{
+    Occlusion = GloamOcclusion(Values.tex, UV, FlippedV);
+}
+#endif
+
 #endif

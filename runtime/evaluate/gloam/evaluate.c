@@ -1,4 +1,5 @@
-/* Reads a .gloam file in place. docs/format.md specifies the records below. */
+/* Reads a .gloam file in place. docs/gloam-file.md specifies the records below.
+ * It is one file, so that an engine has only one to compile. */
 #include "evaluate.h"
 
 #include "evaluate_kernels.h"
@@ -6,6 +7,7 @@
 /* NOLINTBEGIN(readability-identifier-naming): C has other conventions. */
 
 enum { MAGIC = 0x4D4F4C47 /* "GLOM" */, VERSION = 1 };
+enum { SECTIONS_MAGIC = 0x54434553 /* "SECT" */, MAX_SECTIONS = 64 };
 
 typedef struct {
   uint32_t offset;
@@ -62,6 +64,27 @@ typedef struct {
   Scaled output;
 } NetworkRecord;
 
+/* It follows the header, in a file that has optional sections. */
+typedef struct {
+  uint32_t magic;
+  Array sections;
+} SectionList;
+
+typedef struct {
+  Array name, words;
+} SectionRecord;
+
+typedef struct {
+  Array name;
+  int32_t parent, joint;
+  float rest[12], inverse_bind[12];
+} NodeRecord;
+
+typedef struct {
+  uint32_t binary;
+  Array blocked_by, blended_by; /* Other expressions. */
+} RuleRecord;
+
 /* NOLINTEND(readability-identifier-naming) */
 
 static const Header* header_of(const gloam_bake* bake) {
@@ -71,6 +94,28 @@ static const Header* header_of(const gloam_bake* bake) {
 
 static const void* items(const gloam_bake* bake, Array array) {
   return bake->bytes + array.offset;
+}
+
+static Array section_table(const gloam_bake* bake) {
+  const Array none = {0, 0};
+  const SectionList* list = (const void*)(header_of(bake) + 1);
+  const int has_room = header_of(bake)->rest.array.offset >= sizeof(Header) + sizeof *list;
+  return has_room && list->magic == SECTIONS_MAGIC ? list->sections : none;
+}
+
+/* The records of a section, or none. */
+static Array section(const gloam_bake* bake, const char* name, uint32_t record_size) {
+  const Array table = section_table(bake);
+  const SectionRecord* records = items(bake, table);
+  Array found = {0, 0};
+  for (uint32_t index = 0; index < table.count; ++index) {
+    if (strcmp(items(bake, records[index].name), name) == 0) {
+      found.offset = records[index].words.offset;
+      found.count = records[index].words.count / (record_size / 4);
+      break;
+    }
+  }
+  return found;
 }
 
 static gloam_numbers numbers(const gloam_bake* bake, Scaled scaled, uint32_t bytes_each) {
@@ -247,6 +292,33 @@ static int check_table(Checker* checker, Array table, size_t record_size,
   return 1;
 }
 
+static int check_section(Checker* checker, const void* item) {
+  const SectionRecord* record = item;
+  return check_name(checker, record->name) && claim(checker, record->words, 4);
+}
+
+static int check_sections(Checker* checker) {
+  const gloam_bake* bake = &checker->bake;
+  const Array table = section_table(bake);
+  if (table.count > MAX_SECTIONS ||
+      !check_table(checker, table, sizeof(SectionRecord), check_section))
+    return 0;
+  const Array node_table = section(bake, "nodes", sizeof(NodeRecord));
+  const NodeRecord* nodes = items(bake, node_table);
+  for (int32_t node = 0; node < (int32_t)node_table.count; ++node)
+    if (!check_name(checker, nodes[node].name) || nodes[node].parent < -1 ||
+        nodes[node].parent >= node || nodes[node].joint < -1 ||
+        nodes[node].joint >= (int32_t)bake->joint_count)
+      return 0;
+  const Array rule_table = section(bake, "expression rules", sizeof(RuleRecord));
+  const RuleRecord* rules = items(bake, rule_table);
+  for (uint32_t rule = 0; rule < rule_table.count; ++rule)
+    if (!check_indices(checker, rules[rule].blocked_by, rule_table.count) ||
+        !check_indices(checker, rules[rule].blended_by, rule_table.count))
+      return 0;
+  return rule_table.count == 0 || rule_table.count == bake->expression_count;
+}
+
 /* FNV-1a by words, each step followed by a rotation, over all that follows the checksum. */
 static uint32_t checksum_of(const Header* header) {
   const uint32_t* words = (const uint32_t*)header;
@@ -286,7 +358,8 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->clips, sizeof(ClipRecord), check_clip) ||
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
       !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
-      !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression))
+      !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression) ||
+      !check_sections(&checker))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
   const uint64_t floats = 2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count +
@@ -318,6 +391,13 @@ const char* gloam_status_text(gloam_status status) {
 
 /* ---- Evaluation ---- */
 
+/* By its bits, since -ffast-math removes the comparisons that would tell. */
+static float finite_or_zero(float value) {
+  uint32_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return (bits & 0x7F800000U) == 0x7F800000U ? 0.0F : value;
+}
+
 static void add_shorts(float factor, const int16_t* restrict shorts, size_t count,
                        float* restrict sums) {
   for (size_t entry = 0; entry < count; ++entry)
@@ -342,7 +422,7 @@ static float* gather(const gloam_bake* bake, Array array, const float* from, flo
 }
 
 static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, float* values) {
-  if (playing->clip >= bake->clip_count || playing->factor == 0.0F)
+  if (playing->clip >= bake->clip_count || finite_or_zero(playing->factor) == 0.0F)
     return;
   const ClipRecord* record = (const ClipRecord*)items(bake, header_of(bake)->clips) + playing->clip;
   const gloam_moment moment =
@@ -372,7 +452,7 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
   for (size_t vertex = 0; vertex < count; ++vertex)
     values[vertex] = rest_scale * (float)rest[vertex];
   for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target) {
-    weights[target] = gloam_clamp(pose->weights[target], 0.0F, 1.0F);
+    weights[target] = gloam_clamp(finite_or_zero(pose->weights[target]), 0.0F, 1.0F);
     add_deltas(bake, target, weights[target], values);
   }
   if (header->patches.count > 0)
@@ -384,7 +464,7 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
     gloam_add_mix_patch(&patch, work, linear, values);
   }
   for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target)
-    add_deltas(bake, target, pose->weights[target] - weights[target], values);
+    add_deltas(bake, target, finite_or_zero(pose->weights[target]) - weights[target], values);
 
   const JointRecord* joints = items(bake, header->joints);
   for (size_t joint = 0; pose->joints && joint < bake->joint_count; ++joint)
@@ -413,6 +493,46 @@ void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float*
   evaluate(bake, pose, scratch, scratch);
   for (size_t vertex = 0, count = bake->vertex_count; vertex < count; ++vertex)
     values[vertex] = (uint8_t)(255.0F * scratch[vertex] + 0.5F);
+}
+
+/* ---- Expressions ---- */
+
+static float own_weight(const RuleRecord* rule, float weight) {
+  weight = finite_or_zero(weight);
+  return !rule->binary ? weight : weight > 0.5F ? 1.0F : 0.0F;
+}
+
+/* The sum of the weights of `others`, each clamped from 0 to 1. */
+static float total_weight(const gloam_bake* bake, const RuleRecord* rules, Array others,
+                          const float* weights) {
+  const uint32_t* indices = items(bake, others);
+  float total = 0.0F;
+  for (uint32_t entry = 0; entry < others.count; ++entry)
+    total += gloam_clamp(own_weight(&rules[indices[entry]], weights[indices[entry]]), 0.0F, 1.0F);
+  return total;
+}
+
+static float ruled_weight(const gloam_bake* bake, const RuleRecord* rules, uint32_t index,
+                          const float* weights) {
+  const RuleRecord* rule = &rules[index];
+  const float blended = total_weight(bake, rules, rule->blended_by, weights);
+  if (total_weight(bake, rules, rule->blocked_by, weights) > 0.0F ||
+      (rule->binary && blended > 0.0F))
+    return 0.0F;
+  return own_weight(rule, weights[index]) * gloam_clamp(1.0F - blended, 0.0F, 1.0F);
+}
+
+void gloam_add_expressions(const gloam_bake* bake, const float* expression_weights,
+                           float* weights) {
+  const Array rules = section(bake, "expression rules", sizeof(RuleRecord));
+  for (uint32_t index = 0; index < bake->expression_count; ++index) {
+    const float weight = rules.count > 0
+                             ? ruled_weight(bake, items(bake, rules), index, expression_weights)
+                             : finite_or_zero(expression_weights[index]);
+    const gloam_expression expression = gloam_expression_at(bake, index);
+    for (uint32_t bind = 0; bind < expression.count; ++bind)
+      weights[expression.targets[bind]] += weight * expression.weights[bind];
+  }
 }
 
 /* ---- Names ---- */
@@ -474,6 +594,18 @@ gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression
       (const ExpressionRecord*)items(bake, header_of(bake)->expressions) + expression;
   const gloam_expression found = {items(bake, record->name), record->targets.count,
                                   items(bake, record->targets), items(bake, record->weights)};
+  return found;
+}
+
+uint32_t gloam_node_count(const gloam_bake* bake) {
+  return section(bake, "nodes", sizeof(NodeRecord)).count;
+}
+
+gloam_node gloam_node_at(const gloam_bake* bake, uint32_t node) {
+  const NodeRecord* record =
+      (const NodeRecord*)items(bake, section(bake, "nodes", sizeof(NodeRecord))) + node;
+  const gloam_node found = {items(bake, record->name), record->parent, record->joint, record->rest,
+                            record->inverse_bind};
   return found;
 }
 

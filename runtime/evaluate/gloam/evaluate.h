@@ -67,6 +67,16 @@ typedef struct gloam_expression {
   const float* weights;
 } gloam_expression;
 
+/* A node of the baked file's scene. Joints may share a name, or have none, so an engine finds them
+ * by their place among the nodes. */
+typedef struct gloam_node {
+  const char* name;
+  int32_t parent;            /* An earlier node, or -1. Siblings are in the file's order. */
+  int32_t joint;             /* Which of the bake's joints it is, or -1. */
+  const float* rest;         /* Its twelve numbers in the file, relative to its parent. */
+  const float* inverse_bind; /* Twelve numbers of the first skin that lists it; else all are 0. */
+} gloam_node;
+
 /* A baked clip that is playing. In a cross-fade, the factors add up to 1. */
 typedef struct gloam_clip_time {
   uint32_t clip; /* One that is out of range is ignored. */
@@ -74,7 +84,8 @@ typedef struct gloam_clip_time {
   float factor;
 } gloam_clip_time;
 
-/* The character as it is drawn. Members that are 0 leave that part at rest. */
+/* The character as it is drawn. Members that are 0 leave that part at rest. A weight or a clip's
+ * factor that is not finite counts as 0. */
 typedef struct gloam_pose {
   const float* weights; /* One for each target, with whatever a clip adds to them. */
   /* Twelve for each joint: its transform relative to its parent node in the baked glTF file, as the
@@ -110,6 +121,14 @@ const char* gloam_joint_name(const gloam_bake* bake, uint32_t joint);
 const char* gloam_clip_name(const gloam_bake* bake, uint32_t clip);
 gloam_surface gloam_surface_at(const gloam_bake* bake, uint32_t surface);
 gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression);
+
+/* The scene's nodes, depth first. A file without that section has none. */
+uint32_t gloam_node_count(const gloam_bake* bake);
+gloam_node gloam_node_at(const gloam_bake* bake, uint32_t node);
+
+/* Adds to `weights`, one for each target, what `expression_weights` do to them. There is one of
+ * those for each expression. It applies VRM's isBinary and overrides. */
+void gloam_add_expressions(const gloam_bake* bake, const float* expression_weights, float* weights);
 
 /* The weight that the model has when nothing drives the target. */
 float gloam_default_weight(const gloam_bake* bake, uint32_t target);

@@ -124,7 +124,12 @@ private:
     if (mesh.mMaterialIndex >= from_.mNumMaterials)
       return materials_.default_material();
     const aiMaterial* material = from_.mMaterials[mesh.mMaterialIndex];
-    return materials_.add_once(material, [&] { return convert_material(*material); });
+    return materials_.add_once(material, [&] {
+      SourceMaterial converted = convert_material(*material);
+      if (converted.factors.name.empty())
+        converted.factors.name = name_from(mesh.mName);
+      return converted;
+    });
   }
 
   void add_bones(const aiMesh& from, std::uint32_t first_point, SourceMesh& mesh) {

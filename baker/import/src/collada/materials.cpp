@@ -2,6 +2,7 @@
 
 #include "tokens.hpp"
 
+#include <internal/names.hpp>
 #include <internal/uri.hpp>
 
 #include <algorithm>
@@ -69,34 +70,36 @@ MaterialReader::MaterialReader(const File& file, Character& scene, Context& cont
     : file_(file), context_(context), table_(scene, context) {
   // By the standard a <transparency> of 1 is solid. Many exporters meant the opposite, which shows
   // in that a material in use has 0, and none has 1.
-  std::vector<Element> materials;
+  std::set<Element> materials;
   for (const Element binding : file.all("instance_material"))
-    materials.push_back(file.follow(binding, "target"));
-  std::set<Element> effects;
-  for (const Element material : materials.empty() ? file.all("material") : materials)
-    effects.insert(effect_of(file, material));
-  const auto is_used = [&](double amount) {
-    return std::ranges::any_of(effects, [&](Element effect) {
-      return slot_number(effect, "transparency", NAN) == amount &&
-             !opaque_mode(effect).ends_with("ZERO");
-    });
-  };
-  follows_standard_ = is_used(1.0);
-  is_transparency_inverted_ = !follows_standard_ && is_used(0.0);
+    materials.insert(file.follow(binding, "target"));
+  if (materials.empty())
+    materials.insert(file.all("material").begin(), file.all("material").end());
+  std::vector<std::string> with_zero;
+  for (const Element material : materials) {
+    const Element effect = effect_of(file, material);
+    const double amount =
+        opaque_mode(effect).ends_with("ZERO") ? NAN : slot_number(effect, "transparency", NAN);
+    follows_standard_ |= amount == 1.0;
+    if (amount == 0.0)
+      with_zero.push_back(display_name(material));
+  }
+  std::ranges::sort(with_zero);
+  is_transparency_inverted_ = !follows_standard_ && !with_zero.empty();
+  if (is_transparency_inverted_)
+    context.warn("material {} has a <transparency> of 0, which is taken to be solid throughout, as "
+                 "old exporters meant it; if 0 is clear, give the solid materials 1",
+                 quoted_list(with_zero));
 }
 
-double MaterialReader::opacity_of(Element material, Element effect) const {
+double MaterialReader::opacity_of(Element effect) const {
   const std::string_view mode = opaque_mode(effect);
   const bool zero_is_opaque = mode.ends_with("ZERO");
   double amount = slot_number(effect, "transparency", NAN);
   if (amount < 0.0 || amount > 1.0)
     return 1.0;
-  if (is_transparency_inverted_ && !zero_is_opaque && !std::isnan(amount)) {
-    context_.warn("material '{}' has a <transparency> of {:g}, and 0 is taken to be solid, as old "
-                  "exporters meant it; if 0 is clear, give the solid materials 1",
-                  display_name(material), amount);
+  if (is_transparency_inverted_ && !zero_is_opaque)
     amount = 1.0 - amount;
-  }
   const glm::dvec4 color = slot_color(effect, "transparent", 0.0);
   const glm::dvec3 luminance(0.212671, 0.715160, 0.072169);
   const double product =
@@ -157,7 +160,7 @@ SourceMaterial MaterialReader::read(Element material, Element binding,
   const Usage usage{effect, binding, &polygons};
   return {.factors = {.name = display_name(material),
                       .base_color = glm::vec4(glm::dvec3(slot_color(effect, "diffuse", 0.6)),
-                                              opacity_of(material, effect)),
+                                              opacity_of(effect)),
                       .roughness = roughness_from_phong(slot_number(effect, "shininess", 10.0)),
                       .emissive = glm::vec3(slot_color(effect, "emission", 0.0)),
                       .double_sided = polygons.double_sided ||

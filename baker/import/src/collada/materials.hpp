@@ -23,7 +23,7 @@ private:
   [[nodiscard]] SourceMaterial read(Element material, Element binding, const PolygonList& polygons);
   [[nodiscard]] TextureMap read_map(const Usage& usage, std::string_view slot);
   [[nodiscard]] std::string image_path(Element image);
-  [[nodiscard]] double opacity_of(Element material, Element effect) const;
+  [[nodiscard]] double opacity_of(Element effect) const;
 
   const File& file_;
   Context& context_;

@@ -3,6 +3,7 @@
 #include "gltf/corrections.hpp"
 #include "gltf/record.hpp"
 #include "gltf/vrm.hpp"
+#include "topology.hpp"
 
 #include <internal/blend.hpp>
 #include <internal/gltf_names.hpp>
@@ -118,6 +119,42 @@ void write_surfaces(const Character& character, const Occlusion& occlusion,
   }
 }
 
+/// Appends `_OCCLUSION` as the w of the normals, which replace the primitive's own.
+std::size_t append_with_normals(const SurfaceValues& values, Json& primitive, File& file) {
+  const std::size_t count = values.surface->rest.size();
+  const std::size_t view =
+      append_view(file, bytes_of(std::span(values.surface->rest)), Usage::vertices);
+  file.json["bufferViews"][view]["byteStride"] = sizeof(glm::vec4);
+  if (!values.primitive->flat_shaded) // Normals would make other readers shade it smoothly.
+    replace_base_attribute("NORMAL", append_accessor(file, view, Component::float32, 3, count),
+                           primitive, file);
+  const std::size_t rest = append_accessor(file, view, Component::float32, 1, count);
+  file.json["accessors"][rest]["byteOffset"] = sizeof(glm::vec3);
+  return rest;
+}
+
+std::size_t append_without_normals(const SurfaceValues& values, File& file) {
+  std::vector<float> rest(values.surface->rest.size());
+  std::ranges::transform(values.surface->rest, rest.begin(),
+                         [](const glm::vec4& vertex) { return vertex.w; });
+  return append_floats(file, rest, Usage::vertices);
+}
+
+/// A reader with no decoder cannot work out the checksums of compressed triangles.
+void write_checksums(const Character& character, File& file) {
+  const auto is_compression = [](const Field& name) {
+    return name.text("").ends_with("_compression");
+  };
+  if (std::ranges::none_of(Field(file.json)["extensionsUsed"].items(), is_compression))
+    return;
+  Json checksums = Json::array();
+  for (const Surface& surface : surfaces_of(character)) {
+    const Topology topology = topology_of(primitive_of(character, surface));
+    checksums.push_back(topology.used.empty() ? topology.checksum : 0);
+  }
+  edit_root_record(file)["checksums"] = std::move(checksums);
+}
+
 } // namespace
 
 void replace_attribute(std::string_view name, std::size_t accessor, Json& attributes, File& file) {
@@ -148,14 +185,10 @@ std::size_t append_occlusion_deltas(File& file, const OcclusionDeltas* deltas, s
 
 void write_normal_w(const SurfaceValues& values, Json& primitive, File& file) {
   const std::size_t count = values.surface->rest.size();
-  const std::size_t view =
-      append_view(file, bytes_of(std::span(values.surface->rest)), Usage::vertices);
-  file.json["bufferViews"][view]["byteStride"] = sizeof(glm::vec4);
-  if (!values.primitive->flat_shaded) // Normals would make other readers shade it smoothly.
-    replace_base_attribute("NORMAL", append_accessor(file, view, Component::float32, 3, count),
-                           primitive, file);
-  const std::size_t rest = append_accessor(file, view, Component::float32, 1, count);
-  file.json["accessors"][rest]["byteOffset"] = sizeof(glm::vec3);
+  // VRM readers take normals to be packed: UniVRM ignores byteStride, and three-vrm 3.4 throws.
+  const bool is_vrm = Field(file.json).extension("VRMC_vrm") || Field(file.json).extension("VRM");
+  const std::size_t rest =
+      is_vrm ? append_without_normals(values, file) : append_with_normals(values, primitive, file);
   primitive["attributes"][occlusion_attribute] = rest;
   std::optional<std::size_t> zeros;
   for (std::size_t target = 0; target < values.targets.size(); ++target) {
@@ -181,6 +214,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     write_vertex_numbers(character, file);
   if (options.layout != Layout::static_color)
     write_corrections(character, occlusion, file);
+  write_checksums(character, file);
   Json& record = edit_root_record(file);
   write_store_options(options, record);
   record["version"] = record.contains("aliases") ? 2 : version_needed(occlusion, options);

@@ -14,6 +14,7 @@ func _initialize() -> void:
 	player.seek(0.75, true)
 	player.pause()
 	await _test_pixels(scene.get_node("Ogre/GloamOcclusion"))
+	await _test_retargeting(scene.get_node("Ogre/GloamOcclusion"))
 	_test_misfits(scene.get_node("Ogre/GloamOcclusion"))
 	quit(_failures)
 
@@ -120,6 +121,35 @@ func _paint(instance: MeshInstance3D, printed: PackedFloat64Array) -> void:
 		arrays[Mesh.ARRAY_COLOR].append(Color(grey, grey, grey))
 	mesh.clear_surfaces()
 	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, shapes, {}, format & ~Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES)
+
+
+## Renames each bone and turns its axes, as a BoneMap does. The skin stays where it is, and so must the values.
+func _test_retargeting(node: GloamOcclusion) -> void:
+	await _picture()
+	var expected := node.values.to_float32_array()
+	var skeleton: Skeleton3D = node.get_parent().find_children("*", "Skeleton3D")[0]
+	var turns: Array[Transform3D] = []
+	for bone in skeleton.get_bone_count():
+		turns.append(Transform3D(Basis(Vector3(1, 2, 3).normalized(), 1.0 + bone), Vector3.ZERO))
+	var skins: Dictionary[Skin, bool] = {}
+	for mesh: MeshInstance3D in skeleton.find_children("*", "MeshInstance3D"):
+		if mesh.skin:
+			skins[mesh.skin] = true
+	for skin in skins:
+		for bind in skin.get_bind_count():
+			var bone := skeleton.find_bone(skin.get_bind_name(bind))
+			skin.set_bind_pose(bind, turns[bone] * skin.get_bind_pose(bind))
+			skin.set_bind_name(bind, "")
+			skin.set_bind_bone(bind, bone)
+	for bone in skeleton.get_bone_count():
+		var parent := skeleton.get_bone_parent(bone)
+		var above := turns[parent] if parent >= 0 else Transform3D()
+		skeleton.set_bone_rest(bone, above * skeleton.get_bone_rest(bone) * turns[bone].inverse())
+		skeleton.set_bone_pose(bone, above * skeleton.get_bone_pose(bone) * turns[bone].inverse())
+		skeleton.set_bone_name(bone, "Profile%d" % bone)
+	node.refresh()
+	_expect(node.problems.is_empty(), "it attaches to a retargeted skeleton")
+	_expect_near(node.values.to_float32_array(), expected, 0.002, "a retargeted skeleton, against the file's own")
 
 
 func _test_misfits(node: GloamOcclusion) -> void:

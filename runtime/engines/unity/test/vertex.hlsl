@@ -1,9 +1,16 @@
+// As much of Unity's Texture.hlsl as the include needs.
+#define UNITY_TEXTURE_INCLUDED
+struct UnityTexture2D { Texture2D tex; };
+
 #include "../gloam.hlsl"
 
 Texture2D values;
 
-float4 main(float4 position : POSITION, float2 spare : TEXCOORD2, out float occlusion : TEXCOORD0) : SV_Position
+float4 main(float4 position : POSITION, float2 spare : TEXCOORD2, out float2 occlusion : TEXCOORD0) : SV_Position
 {
-    occlusion = GloamOcclusion(values, spare, true);
+    UnityTexture2D wrapped;
+    wrapped.tex = values;
+    occlusion.x = GloamOcclusion(values, spare, true);
+    GloamOcclusion_float(wrapped, spare, true, occlusion.y);
     return position;
 }

@@ -108,7 +108,7 @@ renderer.setAnimationLoop((time) => {
   element("#divider").style.left = `${split}px`;
   renderer.setScissorTest(true);
   for (const [strength, left, right] of [[0, 0, split], [1, split, width]]) {
-    Object.assign(shown.occlusion, { indirect: strength, direct: strength * element("#direct").valueAsNumber }).update();
+    Object.assign(shown.occlusion, { indirect: strength, direct: strength * element("#direct").valueAsNumber });
     renderer.setScissor(left, 0, right - left, height);
     renderer.render(scene, camera);
   }

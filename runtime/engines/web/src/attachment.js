@@ -1,115 +1,187 @@
-// What the engines share: follow a character's pose, evaluate the bake, and hand each mesh its values.
-import { matchSurfaces } from "./match.js";
+// What the engines share: follow a character's meshes and pose, evaluate the bake, and hand each mesh its values.
+import { Bake } from "./bake.js";
+import { descendants, warn } from "./engine.js";
+import { findJoints } from "./joints.js";
+import { describeMisfit, matchMeshes } from "./match.js";
+import { copyAffine } from "./transform.js";
 
-/** @import { Bake, PlayingClip, Surface } from "./bake.js" */
-/** @import { MeshGeometry } from "./match.js" */
+/** @import { Surface } from "./bake.js" */
+/** @import { Engine, MeshData, Shading } from "./engine.js" */
+/** @import { Match } from "./match.js" */
 
 /**
- * @typedef {object} Strengths
+ * @typedef {object} AttachOptions
  * @property {number} [indirect] How much the occlusion darkens indirect light, from 0 to 1. The default is 1.
  * @property {number} [direct] Likewise for direct light. The default is 0. Without shadows, a mouth needs about 0.7.
+ * @property {boolean} [autoUpdate] Whether it updates itself as each frame is drawn. The default is true.
  */
 
 /**
- * A mesh that has been given the attribute and the shader code.
- * @typedef {object} BoundMesh
- * @property {Float32Array} darkness For each vertex, the shares of indirect and direct light that are lost.
- * @property {() => void} upload
- * @property {(weights: Float32Array) => void} addWeights Puts in the mesh's morph weights with {@link keepLarger}.
- * @property {() => boolean} refresh Follows a change of material. False if the geometry was replaced.
- * @property {() => void} release
+ * A mesh under the root.
+ * @typedef {object} Part
+ * @property {MeshData} mesh
+ * @property {Match} [match]
+ * @property {((weights: Float32Array) => void)[]} readers Of its morph weights.
+ * @property {Shading} [shading] Present while this attachment is the one that shades it.
  */
 
-/**
- * A character in one engine.
- * @typedef {object} EngineCharacter
- * @property {() => (MeshGeometry & {bind: (surface: Surface) => BoundMesh})[]} meshes Depth first.
- * @property {(name: string) => ((transforms: Float32Array, first: number) => void) | undefined} joint
- *   A function that writes the twelve numbers of that joint, if there is one.
- * @property {() => PlayingClip[]} clips
- */
+/** @type {WeakMap<object, Attachment[]>} The attachments that fit each mesh. The latest shades it. */
+const claims = new WeakMap();
+let attachmentCount = 0;
 
-/** Where meshes give a target different weights, the largest counts.
- * @param {Float32Array} weights @param {number} target @param {number} weight */
-export function keepLarger(weights, target, weight) {
-  if (Math.abs(weight) > Math.abs(weights[target])) weights[target] = weight;
-}
-
-/** Copies a 4 x 4 matrix without its last row.
- * @param {ArrayLike<number>} matrix @param {Float32Array} transforms @param {number} first */
-export function copyAffine(matrix, transforms, first) {
-  for (let entry = 0; entry < 12; ++entry) transforms[first + entry] = matrix[entry + Math.floor(entry / 3)];
-}
-
+/** A bake that follows one character. */
 export class Attachment {
-  #bake;
-  #character;
+  #serial = ++attachmentCount;
+  #engine;
   #joints;
   #values;
   /** The weights, and then the joints' transforms: as they are, and as they were last evaluated. */
   #inputs;
   #lastInputs;
   #lastSettings = "";
-  /** @type {{mesh: BoundMesh, places: Uint32Array}[]} */
-  #bound = [];
+  /** @type {Map<object, Part>} */
+  #parts = new Map();
+  /** @type {(() => void) | undefined} Absent once it is detached. */
+  #stopFollowing;
 
-  /** Use an engine's `attach`. @param {Bake} bake @param {EngineCharacter} character @param {Strengths} strengths */
-  constructor(bake, character, { indirect = 1, direct = 0 }) {
+  /** Use an engine's `attach`. @param {Bake} bake @param {Engine} engine @param {AttachOptions} options */
+  constructor(bake, engine, { indirect = 1, direct = 0, autoUpdate = true }) {
+    if (!(bake instanceof Bake)) throw new TypeError("attach needs a bake as its second argument: pass `await openBake(url)`");
+    /** Clones of the character can share it. @readonly */
+    this.bake = bake;
     this.indirect = indirect;
     this.direct = direct;
-    this.#bake = bake;
-    this.#character = character;
+    this.autoUpdate = autoUpdate;
+    this.#engine = engine;
     this.#values = new Float32Array(bake.vertexCount);
     this.#inputs = new Float32Array(bake.targets.length + 12 * bake.joints.length);
     this.#lastInputs = this.#inputs.slice();
-    this.#joints = bake.joints.map((name) => {
-      const joint = name === "" ? undefined : character.joint(name);
-      if (!joint) throw new Error(`the bake does not fit the model: it has no joint called '${name}'`);
-      return joint;
-    });
-    this.#bind();
+    this.#joints = findJoints(bake, engine);
+
+    const meshes = descendants(engine).filter(engine.isMesh).map(engine.meshData);
+    const matches = matchMeshes(bake, engine, meshes, new Map());
+    this.#checkFit(meshes, matches);
+    for (const mesh of meshes) this.#add(mesh, matches.get(mesh), []);
+    this.#stopFollowing = engine.follow(this, () => this.#scan());
     this.update();
   }
 
   /**
-   * Call it each frame, after the animation and before the drawing.
+   * Reads the pose, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
    * @returns {boolean} Whether anything had moved. If not, it did no more than look.
    */
   update() {
-    if (!this.#bound.every(({ mesh }) => mesh.refresh())) this.#bind();
-    const weights = this.#inputs.subarray(0, this.#bake.targets.length).fill(0);
+    if (!this.#stopFollowing) return false;
+    this.#scan();
+    const { bake } = this;
+    const weights = this.#inputs.subarray(0, bake.targets.length).fill(0);
     const joints = this.#inputs.subarray(weights.length);
-    for (const { mesh } of this.#bound) mesh.addWeights(weights);
-    this.#joints.forEach((write, index) => write(joints, 12 * index));
-    const clips = this.#bake.clips.length === 0 ? [] : this.#character.clips().filter(({ name }) => this.#bake.clips.includes(name));
-    const { indirect, direct } = this;
+    for (const { readers } of this.#parts.values()) readers.forEach((read) => read(weights));
+    this.#joints.forEach((node, index) => copyAffine(this.#engine.localMatrix(node), joints, 12 * index));
+    const clips = bake.clips.length === 0 ? [] : this.#engine.clips().filter(({ name }) => bake.clips.includes(name));
+    const [indirect, direct] = [this.indirect || 0, this.direct || 0];
     const settings = JSON.stringify([indirect, direct, clips]);
     if (settings === this.#lastSettings && this.#inputs.every((input, index) => input === this.#lastInputs[index])) return false;
     this.#lastSettings = settings;
     this.#lastInputs.set(this.#inputs);
 
-    const values = this.#bake.evaluate({ weights, joints, clips }, this.#values);
-    for (const { mesh: { darkness, upload }, places } of this.#bound) {
+    const values = bake.evaluate({ weights, joints, clips }, this.#values);
+    for (const { match, shading } of this.#parts.values()) {
+      if (!match || !shading) continue;
+      const { places } = match;
+      const { darkness } = shading;
       for (let vertex = 0; vertex < places.length; ++vertex) {
         const lost = 1 - values[places[vertex]];
         darkness[2 * vertex] = indirect * lost;
         darkness[2 * vertex + 1] = direct * lost;
       }
-      upload();
+      shading.upload();
     }
     return true;
   }
 
-  /** The character looks as it did before. */
+  /** The character looks as it did before, and all that the attachment took on the GPU is freed. */
   detach() {
-    for (const { mesh } of this.#bound.splice(0)) mesh.release();
+    this.#stopFollowing?.();
+    this.#stopFollowing = undefined;
+    for (const node of this.#parts.keys()) this.#remove(node);
   }
 
-  #bind() {
-    this.detach();
-    const meshes = this.#character.meshes();
-    this.#bound = matchSurfaces(this.#bake, meshes)
-      .map(({ surface, mesh, places }) => ({ mesh: meshes[mesh].bind(surface), places }));
-    this.#lastSettings = "";
+  /** The model may lack surfaces, such as lower levels of detail, and may have more meshes, such as props.
+   * @param {MeshData[]} meshes @param {Map<MeshData, Match>} matches */
+  #checkFit(meshes, matches) {
+    const found = new Set([...matches.values()].flatMap(({ surfaces }) => surfaces));
+    const missing = this.bake.surfaces.filter((surface) => !found.has(surface));
+    const others = meshes.filter((mesh) => !matches.has(mesh));
+    /** @param {{vertexCount: number}[]} list */
+    const size = (list) => list.reduce((sum, { vertexCount }) => sum + vertexCount, 0);
+    const isMostlyOther = Math.min(size(missing), size(others)) >= size([...found]);
+    const changed = missing.find(({ node }) => node !== "" && others.some((mesh) => mesh.hasName(node))) ?? (isMostlyOther && missing[0]);
+    if (changed) throw new Error(`the bake does not fit the model: ${describeMisfit(this.bake, changed)}`);
+    // Tools drop names, so one of the other meshes may be this surface. Lower levels of detail are not among the nodes.
+    const lost = missing.find(({ node }) => this.bake.matching.nodes.some(({ name }) => name === node));
+    if (lost && others.length > 0) warn(`part of the model may get no occlusion: ${describeMisfit(this.bake, lost)}`);
+  }
+
+  /** Follows meshes that were added, removed or given another geometry or material. */
+  #scan() {
+    const nodes = new Set(descendants(this.#engine).filter(this.#engine.isMesh));
+    const gone = [...this.#parts.keys()].filter((node) => !nodes.has(node)).map((node) => this.#remove(node));
+    const fresh = [...nodes].filter((node) => {
+      const part = this.#parts.get(node);
+      // A copy takes the place of a mesh that is gone.
+      return !part?.mesh.isCurrent() || (gone.length > 0 && part.match?.isCopy);
+    });
+    if (fresh.length > 0) this.#rematch(fresh.map(this.#engine.meshData));
+    for (const { shading } of this.#parts.values()) shading?.refresh();
+  }
+
+  /** @param {MeshData[]} meshes */
+  #rematch(meshes) {
+    const before = meshes.map(({ node }) => this.#remove(node));
+    /** @type {Map<Surface, MeshData>} */
+    const holders = new Map();
+    for (const { mesh, match } of this.#parts.values()) {
+      if (match && !match.isCopy) match.surfaces.forEach((surface) => holders.set(surface, mesh));
+    }
+    const matches = matchMeshes(this.bake, this.#engine, meshes, holders);
+    meshes.forEach((mesh, index) => {
+      const lost = before[index]?.match?.surfaces[0] ??
+        this.bake.surfaces.find((surface) => surface.node !== "" && !holders.has(surface) && mesh.hasName(surface.node));
+      if (lost && !matches.has(mesh)) warn(`a mesh with new geometry gets no occlusion: ${describeMisfit(this.bake, lost)}`);
+      // The other meshes still follow the weights of one that no longer fits.
+      this.#add(mesh, matches.get(mesh), before[index]?.readers ?? []);
+    });
+  }
+
+  /** @param {MeshData} mesh @param {Match | undefined} match @param {Part["readers"]} readers Used if there is no match. */
+  #add(mesh, match, readers) {
+    const { node } = mesh;
+    if (match) readers = match.isCopy ? [] : match.surfaces.map((surface) => this.#engine.weightReader(node, surface));
+    this.#parts.set(node, { mesh, match, readers });
+    if (match) Attachment.#setClaims(node, [...claims.get(node) ?? [], this].sort((a, b) => a.#serial - b.#serial));
+  }
+
+  /** @param {object} node */
+  #remove(node) {
+    const part = this.#parts.get(node);
+    if (part?.match) Attachment.#setClaims(node, claims.get(node)?.filter((other) => other !== this) ?? []);
+    this.#parts.delete(node);
+    return part;
+  }
+
+  /** Hands a mesh to the last of `attachments`. @param {object} node @param {Attachment[]} attachments */
+  static #setClaims(node, attachments) {
+    const [before, after] = [claims.get(node)?.at(-1), attachments.at(-1)];
+    claims.set(node, attachments);
+    const old = before && before.#parts.get(node);
+    if (old?.shading && before !== after) {
+      old.shading.release();
+      old.shading = undefined;
+    }
+    const part = after && after.#parts.get(node);
+    if (!after || !part || part.shading || !part.mesh.isCurrent()) return;
+    part.shading = after.#engine.shade(node, after);
+    after.#lastSettings = "";
   }
 }

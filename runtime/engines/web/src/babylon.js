@@ -1,18 +1,25 @@
 // gloam in Babylon.js, for PBRMaterial in WebGL.
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
-import { Attachment, copyAffine, keepLarger } from "./attachment.js";
+import { Attachment } from "./attachment.js";
+import { SAME_NAME, keepLarger, warn } from "./engine.js";
 import { consecutive } from "./topology.js";
 
-/** @import { AbstractMesh, AnimationGroup, Material, MaterialDefines, Mesh, Scene, TransformNode } from "@babylonjs/core" */
-/** @import { BoundMesh, Strengths } from "./attachment.js" */
-/** @import { Bake, Surface } from "./bake.js" */
+/** @import { AbstractMesh, AnimationGroup, Material, MaterialDefines, Mesh, Node, Scene, TransformNode } from "@babylonjs/core" */
+/** @import { AttachOptions } from "./attachment.js" */
+/** @import { Bake } from "./bake.js" */
+/** @import { MeshData, Shading } from "./engine.js" */
 
 /**
- * @typedef {Strengths & {animationGroups?: Iterable<AnimationGroup>}} BabylonOptions
+ * @typedef {AttachOptions & {animationGroups?: Iterable<AnimationGroup>}} BabylonOptions
  * `animationGroups` are needed only for clips that were baked with --clip. The list is read each frame.
  */
 
+/** @type {Record<string, string>} */
+const KINDS = {
+  POSITION: "position", NORMAL: "normal", JOINTS_0: "matricesIndices", WEIGHTS_0: "matricesWeights", TEXCOORD_2: "uv3",
+  TEXCOORD_3: "uv4", COLOR_0: "color",
+};
 const ATTRIBUTE = "gloamDarkness";
 
 /** @param {string} code */
@@ -81,63 +88,142 @@ class OcclusionPlugin extends MaterialPluginBase {
   }
 }
 
-/** @param {Mesh} mesh @param {Surface} surface @returns {BoundMesh} */
-function bindMesh(mesh, surface) {
+/** @type {WeakSet<Material>} */
+const refused = new WeakSet();
+
+/** @param {Material | null} material */
+function patch(material) {
+  if (!material || material.pluginManager?.getPlugin("Gloam") || refused.has(material)) return;
+  if (material.getClassName().startsWith("PBR")) {
+    new OcclusionPlugin(material);
+  } else {
+    refused.add(material);
+    warn(`the material '${material.name}' gets no occlusion: it is a ${material.getClassName()}; use a PBRMaterial`);
+  }
+}
+
+/** @type {WeakMap<object, object>} For each geometry that was copied for a clone, the one that it shared. */
+const originals = new WeakMap();
+
+/** @param {Mesh} mesh @returns {object} */
+const sharedGeometry = ({ geometry }) => (geometry && originals.get(geometry)) ?? geometry ?? {};
+
+/** @param {Mesh} mesh @returns {Shading} */
+function shade(mesh) {
   const darkness = new Float32Array(2 * mesh.getTotalVertices());
-  mesh.makeGeometryUnique(); // Clones share theirs.
+  const shared = sharedGeometry(mesh);
+  // Clones share their geometry. The copy goes with the mesh, and morph targets are no part of it.
+  const ownGeometry = () => {
+    mesh.makeGeometryUnique();
+    if (mesh.geometry) originals.set(mesh.geometry, shared);
+  };
+  ownGeometry();
   mesh.setVerticesData(ATTRIBUTE, darkness, true, 2);
   mesh.material?.markDirty();
-  const { geometry } = mesh;
   return {
     darkness,
     upload: () => mesh.updateVerticesData(ATTRIBUTE, darkness),
-    addWeights: (weights) => surface.targets.forEach((target, slot) =>
-      keepLarger(weights, target, mesh.morphTargetManager?.getTarget(slot)?.influence ?? 0)),
     refresh: () => {
-      if (mesh.material && !mesh.material.pluginManager?.getPlugin("Gloam")) new OcclusionPlugin(mesh.material);
-      return mesh.geometry === geometry;
+      // A clone that was made since would show this mesh's values.
+      if ((mesh.geometry?.meshes.length ?? 0) > 1) {
+        const { geometry } = mesh;
+        ownGeometry();
+        geometry?.removeVerticesData(ATTRIBUTE);
+        geometry?.meshes.forEach((other) => other.material?.markDirty());
+        mesh.setVerticesData(ATTRIBUTE, darkness, true, 2);
+      }
+      const { material } = /** @type {{material: Material & {subMaterials?: Material[]} | null}} */ (mesh);
+      (material?.subMaterials ?? [material]).forEach(patch);
     },
-    release: () => mesh.updateVerticesData(ATTRIBUTE, darkness.fill(0)),
+    release: () => {
+      if (mesh.isDisposed() || sharedGeometry(mesh) !== shared) return;
+      mesh.removeVerticesData(ATTRIBUTE);
+      mesh.material?.markDirty();
+    },
   };
 }
 
-/** The loader numbers a node's primitives, and cloning puts a prefix before every name.
- * @param {TransformNode} node */
-function fileName(node) {
-  return node.name.replace(/^Clone of /, "").replace(/_primitive\d+$/, "");
+/** The loader numbers a node's primitives. A clone's name has the original's in it, mostly at its end.
+ * @param {{name: string}} node @param {string} name */
+function nameScore(node, name) {
+  const own = node.name.replace(/^Clone of /, "").replace(/_primitive\d+$/, "");
+  if (name === "") return /node\d+/.test(own) ? SAME_NAME : 0;
+  return own === name ? SAME_NAME : own.endsWith(name) ? 2 : Number(own.includes(name));
+}
+
+/** @param {Mesh} mesh @param {Bake} bake @returns {MeshData} */
+function meshData(mesh, bake) {
+  const geometry = sharedGeometry(mesh);
+  const [vertexCount, indexCount] = [mesh.getTotalVertices(), mesh.getTotalIndices()];
+  // Of the baked names that a clone's name has in it, the likeliest and longest.
+  const [nodeName] = bake.surfaces.map(({ node }) => node).filter((name) => nameScore(mesh, name) > 0)
+    .sort((a, b) => nameScore(mesh, b) - nameScore(mesh, a) || b.length - a.length);
+  return {
+    node: mesh,
+    geometry,
+    isCurrent: () => sharedGeometry(mesh) === geometry && mesh.getTotalVertices() === vertexCount && mesh.getTotalIndices() === indexCount,
+    hasName: (name) => name === nodeName && nameScore(mesh, name) > 1,
+    vertexCount,
+    indices: () => (mesh.isUnIndexed ? consecutive(vertexCount) : mesh.getIndices() ?? []),
+    attribute: (semantic) => (semantic in KINDS && mesh.getVerticesData(KINDS[semantic])) || undefined,
+    skin: () => {
+      const bones = mesh.skeleton?.bones.filter((bone) => bone.getIndex() >= 0).sort((a, b) => a.getIndex() - b.getIndex());
+      return bones && {
+        bones: bones.map((bone) => bone.getTransformNode()), inverseBinds: bones.map((bone) => bone.getAbsoluteInverseBindMatrix().m),
+      };
+    },
+  };
+}
+
+/** `clone()` leaves a mesh with the original's skeleton, and so with the original's joints.
+ * @param {TransformNode} root @param {Node} node @param {string} name */
+function driverOf(root, node, name) {
+  const linked = root.getChildMeshes().flatMap((mesh) => mesh.skeleton?.bones ?? []).map((bone) => bone.getTransformNode());
+  const isShared = !linked.some((one) => one?.isDescendantOf(root));
+  return (isShared && linked.find((one) => one && name !== "" && nameScore(one, name) === SAME_NAME)) || node;
+}
+
+/** `instantiateModelsToScene` renames the root and the animation groups alike. @param {Node} root @param {string} name */
+function clipName(root, name) {
+  const [prefix, suffix] = root.name.includes("__root__") ? root.name.split("__root__") : ["Clone of ", ""];
+  return name.startsWith(prefix) && name.endsWith(suffix) ? name.slice(prefix.length, name.length - suffix.length) : name;
 }
 
 /**
- * Gives a loaded character, or a clone of one, its occlusion. Call `update()` on the result each frame.
- * It throws if the bake does not fit the model.
+ * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
  * @param {TransformNode} root The loader's `__root__`.
  * @param {Bake} bake
  * @param {BabylonOptions} [options]
+ * @returns {Attachment}
  */
 export function attach(root, bake, options = {}) {
-  const nodes = () => /** @type {TransformNode[]} */ ([root, ...root.getDescendants()]);
+  if (!root?.getChildMeshes) throw new TypeError("attach needs a node as its first argument, such as the loader's __root__");
+  const instance = root.getChildMeshes().find((mesh) => mesh.isAnInstance);
+  if (instance) {
+    warn(`'${instance.name}' is an instance, and so shows its source's occlusion; load with createInstances: false, and clone with doNotInstantiate: true`);
+  }
   const matrix = new Matrix();
   return new Attachment(bake, {
-    meshes: () => /** @type {Mesh[]} */ (nodes()).filter((mesh) => mesh.getClassName() === "Mesh" && mesh.geometry).map((mesh) => ({
-      node: fileName(mesh),
-      vertexCount: mesh.getTotalVertices(),
-      indices: mesh.isUnIndexed ? consecutive(mesh.getTotalVertices()) : mesh.getIndices() ?? [],
-      spareUvs: ["uv3", "uv4"].flatMap((kind) => {
-        const uv = mesh.getVerticesData(kind);
-        return uv ? [(/** @type {number} */ vertex) => /** @type {[number, number]} */ ([uv[2 * vertex], uv[2 * vertex + 1]])] : [];
-      }),
-      bind: (surface) => bindMesh(mesh, surface),
-    })),
-    joint: (name) => {
-      const named = nodes().filter((node) => fileName(node) === name);
-      const node = named.find((one) => one.getClassName() === "TransformNode") ?? named[0];
-      return node && ((transforms, first) => {
-        const rotation = node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation);
-        copyAffine(Matrix.ComposeToRef(node.scaling, rotation, node.position, matrix).m, transforms, first);
-      });
+    root,
+    children: (node) => node.getChildren().filter((/** @type {Node} */ child) => "scaling" in child),
+    nameScore,
+    isBone: (node) => node.getClassName() === "TransformNode",
+    isMesh: (node) => node.getClassName() === "Mesh" && Boolean(node.geometry),
+    localMatrix: (node) =>
+      Matrix.ComposeToRef(node.scaling, node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation), node.position, matrix).m,
+    driverOf: (node, name) => driverOf(root, node, name),
+    meshData: (mesh) => meshData(mesh, bake),
+    weightReader: (mesh, surface) => (weights) => surface.targets.forEach((target, slot) =>
+      keepLarger(weights, target, mesh.morphTargetManager?.getTarget(slot)?.influence)),
+    shade,
+    follow: (attachment) => {
+      // This comes after the animations, and after all that the program does in onBeforeRenderObservable.
+      const drawing = root.getScene().onBeforeCameraRenderObservable.add(() => attachment.autoUpdate && attachment.update());
+      const disposing = root.onDisposeObservable.add(() => attachment.detach());
+      return () => [drawing, disposing].forEach((observer) => observer.remove(true)); // Later, as they may be running.
     },
     clips: () => [...options.animationGroups ?? []].filter((group) => group.isStarted).map((group) => ({
-      name: group.name.replace(/^Clone of /, ""),
+      name: clipName(root, group.name),
       seconds: group.getCurrentFrame() / group.targetedAnimations[0].animation.framePerSecond,
       factor: group.weight < 0 ? 1 : group.weight,
     })),

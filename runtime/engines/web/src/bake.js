@@ -1,7 +1,5 @@
 // A bake, evaluated by the C evaluator compiled to WebAssembly.
-import { readGlb } from "./read_glb.js";
-import { wasmBase64 } from "./wasm.js";
-import { writeGloam } from "./write_gloam.js";
+import { HEADER_WORDS, SECTIONS_MAGIC } from "./write_gloam.js";
 
 /**
  * One primitive of one node. docs/gloam-file.md defines the members.
@@ -17,12 +15,16 @@ import { writeGloam } from "./write_gloam.js";
  */
 
 /** @typedef {{name: string, targets: number[], weights: number[]}} Expression */
+/** @typedef {{name: string, parent: number, joint: number, rest: number[]}} SceneNode */
+/** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
+/** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
 /** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
 
 /**
  * @typedef {object} Pose
- * @property {Record<string, number> | ArrayLike<number>} [weights] By the name of a target or a VRM
- *   expression, where the others keep the file's defaults; or one for each of `targets`.
+ * @property {Record<string, number | undefined> | ArrayLike<number | undefined>} [weights] By the name of a target or
+ *   a VRM expression, where the others keep the file's defaults; or one for each of `targets`. A weight that is
+ *   undefined or not finite counts as 0.
  * @property {Record<string, ArrayLike<number>> | ArrayLike<number>} [joints] Local transforms, as four
  *   columns of three: by name, where the others are at rest; or twelve numbers for each of `joints`.
  * @property {PlayingClip[]} [clips] Baked clips that are playing. The factor is 1 by default.
@@ -30,11 +32,10 @@ import { writeGloam } from "./write_gloam.js";
 
 const PAGE_BYTES = 65536;
 const MAX_PLAYING_CLIPS = 256;
+/** Which word of the header has the offset of the rest values. */
+const REST_OFFSET_WORD = 4;
 
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let compiled;
-
-/** @param {object} value @returns {value is ArrayLike<number>} */
+/** @param {object} value @returns {value is ArrayLike<any>} */
 function isList(value) {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
@@ -46,7 +47,7 @@ function indexOf(names, name, what) {
   return index;
 }
 
-/** @param {Float32Array} to @param {ArrayLike<number>} from @param {string} what */
+/** @param {Float32Array} to @param {ArrayLike<any>} from @param {string} what */
 function copyAll(to, from, what) {
   if (from.length !== to.length) throw new Error(`${what} must be ${to.length} numbers, not ${from.length}`);
   to.set(from);
@@ -59,13 +60,15 @@ export class Bake {
   #weights;
   #joints;
   #values;
+  #expressionWeights;
 
   /**
-   * Use {@link openBake}.
+   * Use `openBake`.
    * @param {WebAssembly.Instance} instance
    * @param {Uint8Array} bytes A .gloam file.
+   * @param {(StoredAttributes | undefined)[]} [stored] For the surfaces of a glTF file whose checksum is not known.
    */
-  constructor(instance, bytes) {
+  constructor(instance, bytes, stored = []) {
     const c = (this.#c = /** @type {any} */ (instance.exports));
     this.#top = Number(c.__heap_base.value);
     const [bake, result, file] = [64, 64, bytes.length].map((size) => this.#allocate(size));
@@ -106,14 +109,27 @@ export class Bake {
     this.restTransforms = Float32Array.from(
       list(joints, (index) => [...this.#floats(c.gloam_rest_transform(bake, index), 12)]).flat());
 
-    const [pose, weights, transforms, playing, work, values] =
-      [4, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices].map((words) => this.#allocate(4 * words));
+    const [pose, weights, transforms, playing, work, values, expressionWeights] =
+      [4, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices, expressions].map((words) => this.#allocate(4 * words));
     // The memory has its final size now, so views of it stay valid.
-    this.#at = { bake, pose, playing, work, values };
+    this.#at = { bake, pose, playing, work, values, weights, expressionWeights };
     new Uint32Array(c.memory.buffer, pose).set([weights, transforms, playing]);
     this.#weights = this.#floats(weights, targets);
     this.#joints = this.#floats(transforms, 12 * joints);
     this.#values = this.#floats(values, vertices);
+    this.#expressionWeights = this.#floats(expressionWeights, expressions);
+
+    /** What `attach` finds joints and vertices by. It is not part of the API. @readonly */
+    this.matching = {
+      /** @type {SceneNode[]} */
+      nodes: list(c.gloam_node_count(bake), (index) => {
+        c.gloam_node_at(result, bake, index);
+        const [name, parent, joint, rest] = this.#words(result, 4);
+        return { name: this.#text(name), parent: parent | 0, joint: joint | 0, rest: [...this.#floats(rest, 12)] };
+      }),
+      vertices: this.#restVertices(file),
+      stored,
+    };
   }
 
   /**
@@ -124,7 +140,7 @@ export class Bake {
    */
   evaluate({ weights = {}, joints = {}, clips = [] } = {}, values = new Float32Array(this.vertexCount)) {
     if (isList(weights)) copyAll(this.#weights, weights, "weights");
-    else this.#setNamedWeights(weights);
+    else this.#setNamedWeights(/** @type {Record<string, number>} */ (weights));
     if (isList(joints)) {
       copyAll(this.#joints, joints, "joints");
     } else {
@@ -150,18 +166,42 @@ export class Bake {
 
   /** Expressions add up, and a target that is named itself overrules them. @param {Record<string, number>} named */
   #setNamedWeights(named) {
-    /** @type {Map<number, number>} */
-    const sums = new Map();
     const entries = Object.entries(named);
-    for (const [name, weight] of entries.filter(([name]) => !this.targets.includes(name))) {
-      const { targets, weights } = this.expressions[indexOf(this.expressions.map((one) => one.name), name, "target")];
-      targets.forEach((target, bind) => sums.set(target, (sums.get(target) ?? 0) + weight * weights[bind]));
-    }
     this.#weights.set(this.defaultWeights);
-    for (const [target, weight] of sums) this.#weights[target] = weight;
+    this.#expressionWeights.fill(0);
+    for (const [name, weight] of entries.filter(([name]) => !this.targets.includes(name))) {
+      const expression = indexOf(this.expressions.map((one) => one.name), name, "target");
+      this.#expressionWeights[expression] = weight;
+      for (const target of this.expressions[expression].targets) this.#weights[target] = 0;
+    }
+    this.#c.gloam_add_expressions(this.#at.bake, this.#at.expressionWeights, this.#at.weights);
     for (const [name, weight] of entries) {
       if (this.targets.includes(name)) this.#weights[this.targets.indexOf(name)] = weight;
     }
+  }
+
+  /** The section "vertices", which the C evaluator does not read. @param {number} file @returns {RestVertices | undefined} */
+  #restVertices(file) {
+    const header = this.#words(file, HEADER_WORDS);
+    const [magic, table, count] = header.slice(-3);
+    if (header[REST_OFFSET_WORD] < 4 * HEADER_WORDS || magic !== SECTIONS_MAGIC) return undefined;
+    for (let index = 0; index < count; ++index) {
+      const [name, , offset, length] = this.#words(file + table + 16 * index, 4);
+      if (this.#text(file + name) !== "vertices") continue;
+      const [, , , positions, positionCount, , normals, normalCount] = this.#words(file + offset, Math.min(length, 9));
+      const [x, y, z, , , positionScale, , , normalScale] = this.#floats(file + offset, Math.min(length, 9));
+      const size = header[2];
+      if (length < 9 || positionCount !== 3 * this.vertexCount || normalCount !== positionCount || positions % 4 !== 0 ||
+          positions + 2 * positionCount > size || normals + normalCount > size) {
+        throw new Error("this .gloam file is damaged; copy or export it again");
+      }
+      const { buffer } = this.#c.memory;
+      return {
+        centre: [x, y, z], positions: new Int16Array(buffer, file + positions, positionCount), positionScale,
+        normals: new Int8Array(buffer, file + normals, normalCount), normalScale,
+      };
+    }
+    return undefined;
   }
 
   /** @param {number} bytes */
@@ -188,19 +228,4 @@ export class Bake {
     const bytes = new Uint8Array(this.#c.memory.buffer, address);
     return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
   }
-}
-
-/**
- * Opens a .gloam file, or a baked .glb or .vrm. It throws if the bytes are damaged or hold no bake.
- * @param {ArrayBuffer | ArrayBufferView} data
- * @returns {Promise<Bake>}
- */
-export async function openBake(data) {
-  const bytes = ArrayBuffer.isView(data)
-    ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength)
-    : new Uint8Array(data);
-  const isGlb = String.fromCharCode(...bytes.subarray(0, 4)) === "glTF";
-  const flat = isGlb ? writeGloam(readGlb(bytes)) : bytes;
-  compiled ??= WebAssembly.compile(Uint8Array.from(atob(wasmBase64), (letter) => letter.charCodeAt(0)));
-  return new Bake(await WebAssembly.instantiate(await compiled), flat);
 }

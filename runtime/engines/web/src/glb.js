@@ -1,25 +1,51 @@
-// The container and the accessors of binary glTF.
+// The container and the accessors of glTF, within the limits of docs/format.md.
 
-/** @type {Record<number, [number, "getInt8" | "getUint8" | "getInt16" | "getUint16" | "getUint32" | "getFloat32"]>} */
+/** @typedef {Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array} Column */
+
+/** @type {Record<number, any>} */
 const COMPONENTS = {
-  5120: [1, "getInt8"], 5121: [1, "getUint8"], 5122: [2, "getInt16"],
-  5123: [2, "getUint16"], 5125: [4, "getUint32"], 5126: [4, "getFloat32"],
+  5120: Int8Array, 5121: Uint8Array, 5122: Int16Array, 5123: Uint16Array, 5125: Uint32Array, 5126: Float32Array,
 };
 /** @type {Record<string, number>} */
 const WIDTHS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4 };
 
+const MIB = 2 ** 20;
+
+/** @param {number} stored The length of the binary data. */
+const decodedLimit = (stored) => Math.min(256 * MIB + 256 * stored, 96 * MIB + 1024 * stored);
+
+/** The member of GLOAM_occlusion on any glTF object. @param {any} object */
+export const recordOf = (object) => object?.extensions?.GLOAM_occlusion ?? {};
+
 export class Glb {
   #binary;
+  #decodedBytes = 0;
+  /** @type {Map<string, Column>} Primitives and targets share accessors. */
+  #columns = new Map();
 
-  /** @param {Uint8Array} bytes */
-  constructor(bytes) {
+  /** @param {any} json @param {Uint8Array} binary Buffer 0, which holds all of a bake. */
+  constructor(json, binary) {
+    /** @type {any} */
+    this.json = json;
+    this.#binary = binary;
+  }
+
+  /** @param {Uint8Array} bytes A .glb file. */
+  static parse(bytes) {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     if (bytes.length < 20 || view.getUint32(8, true) > bytes.length) throw new Error("the file is truncated");
     const end = 20 + view.getUint32(12, true);
-    /** @type {any} */
-    this.json = JSON.parse(new TextDecoder().decode(bytes.subarray(20, end)));
-    const binary = bytes.subarray(end + 8);
-    this.#binary = new DataView(binary.buffer, binary.byteOffset, binary.length);
+    return new Glb(JSON.parse(new TextDecoder().decode(bytes.subarray(20, end))), bytes.subarray(end + 8));
+  }
+
+  /** Counts memory before it is taken, since a small file can describe large arrays. @param {number} bytes */
+  charge(bytes) {
+    if (!(bytes >= 0)) throw new RangeError("a count is missing or negative");
+    const limit = decodedLimit(this.#binary.length);
+    this.#decodedBytes += bytes;
+    if (this.#decodedBytes > limit) {
+      throw new Error(`it is past the limit on decoded data, which is ${Math.floor(limit / MIB)} MiB for a file of its size`);
+    }
   }
 
   /** Whether an accessor's numbers are in the file as they are, and not compressed. @param {number} index */
@@ -28,35 +54,51 @@ export class Glb {
     return bufferView === undefined ? sparse !== undefined : this.json.bufferViews[bufferView].buffer === 0;
   }
 
-  /** One component of each of an accessor's elements. @param {number} index @param {number} [component] */
+  /** One component of each of an accessor's elements. It may be a view of the file.
+   * @param {number} index @param {number} [component] @returns {Column} */
   read(index, component = 0) {
-    const accessor = this.json.accessors[index];
+    const key = `${index} ${component}`;
+    const column = this.#columns.get(key) ?? this.#readAccessor(this.json.accessors[index], component);
+    this.#columns.set(key, column);
+    return column;
+  }
+
+  /** @param {any} accessor @param {number} component @returns {Column} */
+  #readAccessor(accessor, component) {
     const { componentType, count, sparse } = accessor;
     const width = WIDTHS[accessor.type];
-    const numbers = accessor.bufferView === undefined
-      ? new Float64Array(count)
-      : this.#readView(accessor, componentType, count, width, component);
+    this.charge(count * COMPONENTS[componentType].BYTES_PER_ELEMENT);
+    const stored = accessor.bufferView === undefined ? undefined : this.#readView(accessor, componentType, count, width, component);
+    const numbers = (sparse ? stored?.slice() : stored) ?? new COMPONENTS[componentType](count);
     if (sparse) {
+      if (!(sparse.count <= count)) throw new RangeError("a sparse accessor has too many entries");
       const values = this.#readView(sparse.values, componentType, sparse.count, width, component);
-      this.#readView(sparse.indices, sparse.indices.componentType, sparse.count, 1, 0)
-        .forEach((element, entry) => { numbers[element] = values[entry]; });
+      const elements = this.#readView(sparse.indices, sparse.indices.componentType, sparse.count, 1, 0);
+      for (let entry = 0; entry < elements.length; ++entry) numbers[elements[entry]] = values[entry];
     }
     return numbers;
   }
 
   /**
    * @param {{bufferView: number, byteOffset?: number}} place
-   * @param {number} type @param {number} count @param {number} width @param {number} component
+   * @param {number} type @param {number} count @param {number} width @param {number} component @returns {Column}
    */
   #readView({ bufferView, byteOffset = 0 }, type, count, width, component) {
     const view = this.json.bufferViews[bufferView];
-    if (view.buffer !== 0) throw new Error("the bake was compressed after it was made");
-    const [size, getter] = COMPONENTS[type];
-    const stride = view.byteStride ?? size * width;
+    if (view.buffer !== 0) throw new Error("the bake was compressed after it was made; use the file of gloam export");
+    const Type = COMPONENTS[type];
+    const size = Type.BYTES_PER_ELEMENT;
+    const step = view.byteStride ? view.byteStride / size : width;
     const first = (view.byteOffset ?? 0) + byteOffset + size * component;
-    if (first + stride * (count - 1) + size > this.#binary.byteLength) throw new Error("the file is truncated");
-    const numbers = new Float64Array(count);
-    for (let index = 0; index < count; ++index) numbers[index] = this.#binary[getter](first + stride * index, true);
+    const length = step * (count - 1) + 1;
+    if (first < 0 || !Number.isInteger(step) || step < 1) throw new RangeError("a buffer view is misplaced");
+    if (first + size * length > this.#binary.length) throw new Error("the file is truncated");
+    const start = this.#binary.byteOffset + first;
+    const { buffer } = this.#binary;
+    const span = start % size === 0 ? new Type(buffer, start, length) : new Type(buffer.slice(start, start + size * length));
+    if (step === 1) return span;
+    const numbers = new Type(count);
+    for (let index = 0; index < count; ++index) numbers[index] = span[step * index];
     return numbers;
   }
 }

@@ -1,20 +1,12 @@
 // The `corrections` of GLOAM_occlusion. Their numbers stay quantised as they are.
+import { invert } from "./transform.js";
 
 /** @import { Surface } from "./bake.js" */
 /** @import { Glb } from "./glb.js" */
 /** @import { BakeData, Scaled } from "./write_gloam.js" */
 
-/** The inverse of an affine transform, as four columns of three. @param {number[]} m */
-function inverseTransform(m) {
-  /** @param {number} row @param {number} column */
-  const at = (row, column) => m[3 * (column % 3) + (row % 3)];
-  /** @param {number} row @param {number} column */
-  const cofactor = (row, column) => at(row + 1, column + 1) * at(row + 2, column + 2) - at(row + 1, column + 2) * at(row + 2, column + 1);
-  const axes = [0, 1, 2];
-  const determinant = axes.reduce((sum, row) => sum + at(row, 0) * cofactor(row, 0), 0);
-  const linear = axes.flatMap((column) => axes.map((row) => cofactor(column, row) / determinant));
-  return [...linear, ...axes.map((row) => -axes.reduce((sum, column) => sum + linear[3 * column + row] * m[9 + column], 0))];
-}
+/** The most that a number of a slice takes while it is converted. */
+const SLICE_BYTES = 16;
 
 /**
  * From a gap and a value for each key, to the keys and ends of a .gloam file.
@@ -38,35 +30,43 @@ function packKeys(gaps, values) {
 }
 
 /**
- * @param {Glb} glb @param {any} record @param {Surface[]} surfaces @param {string[]} targetNames
+ * @param {Glb} glb @param {any} record @param {Surface[]} surfaces @param {Map<string, number>} targetsByName
  * @returns {Pick<BakeData, "joints" | "clips" | "patches" | "networks">}
  */
-export function readCorrections(glb, record, surfaces, targetNames) {
+export function readCorrections(glb, record, surfaces, targetsByName) {
   if (!record) return { joints: [], clips: [], patches: [], networks: [] };
   const { joints = [], clips = [], mixes = [], networks = [], targets = [] } = record;
   /** @type {number[]} */
-  const targetIndices = targets.map((/** @type {string} */ name) => targetNames.indexOf(name));
+  const targetIndices = targets.map((/** @type {string} */ name) => targetsByName.get(name) ?? -1);
   if (targetIndices.includes(-1) || record.surfaces.length !== surfaces.length ||
       surfaces.some(({ vertexCount }, index) => vertexCount !== record.surfaces[index].vertices)) {
     throw new Error("its meshes or targets were changed after the bake; bake it again");
   }
   const [indices, shorts, bytes] = [record.indices, record.shorts, record.bytes].map((accessor) => {
-    const numbers = accessor === undefined ? new Float64Array() : glb.read(accessor);
-    return (/** @type {number[]} */ [first, count, scale]) => ({ numbers: numbers.subarray(first, first + count), scale });
+    const pool = accessor === undefined ? new Int8Array() : glb.read(accessor);
+    return (/** @type {number[]} */ [first, count, scale]) => {
+      glb.charge(SLICE_BYTES * count); // Slices may overlap.
+      return { numbers: pool.subarray(first, first + count), scale };
+    };
   });
+  /** @param {number} accessor */
+  const times = (accessor) => {
+    glb.charge(SLICE_BYTES * glb.json.accessors[accessor].count);
+    return glb.read(accessor);
+  };
   /** @param {any} user */
   const inputsOf = (user) => ({
     vertices: indices(user.vertices).numbers,
-    targets: indices(user.targets).numbers.map((target) => targetIndices[target]),
+    targets: Array.from(indices(user.targets).numbers, (target) => targetIndices[target]),
   });
   return {
-    joints: joints.map((/** @type {any} */ joint) => ({ ...joint, rest: inverseTransform(joint.inverseRest) })),
+    joints: joints.map((/** @type {any} */ joint) => ({ ...joint, rest: invert(joint.inverseRest) })),
     clips: clips.map((/** @type {any} */ clip) => ({
-      name: clip.clip, times: glb.read(clip.times), vertices: indices(clip.vertices).numbers,
+      name: clip.clip, times: times(clip.times), vertices: indices(clip.vertices).numbers,
       ...packKeys(bytes(clip.gaps).numbers, bytes(clip.values)),
     })),
     patches: mixes.map((/** @type {any} */ patch) => ({
-      ...inputsOf(patch), onsets: shorts(patch.onsets).numbers.map((onset) => onset * patch.onsets[2]),
+      ...inputsOf(patch), onsets: Array.from(shorts(patch.onsets).numbers, (onset) => onset * patch.onsets[2]),
       matrices: [patch.hidden, patch.levels, patch.gates].map(shorts), floor: patch.floor, noise: patch.noise ?? 0,
     })),
     networks: networks.map((/** @type {any} */ network) => ({

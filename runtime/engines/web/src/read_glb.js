@@ -1,52 +1,34 @@
-// Reads the bake in a .glb file, as docs/format.md specifies it.
-import { Glb } from "./glb.js";
+// Reads the bake in a glTF file, as docs/format.md specifies it.
+import { recordOf } from "./glb.js";
 import { readCorrections } from "./read_corrections.js";
+import { readNodes, sceneOrder } from "./read_scene.js";
+import { makeExpression, readExpressions } from "./read_vrm.js";
 import { consecutive, topologyOf } from "./topology.js";
 
-/** @import { Expression, Surface } from "./bake.js" */
+/** @import { StoredAttributes, Surface } from "./bake.js" */
+/** @import { Column, Glb } from "./glb.js" */
 /** @import { BakeData, TargetData } from "./write_gloam.js" */
 
 const LATEST_VERSION = 2;
 /** Where more primitives share a vertex buffer, each has only the vertices that it uses. */
 const MAX_WHOLE_COPIES = 16;
-/** @type {Record<string, string>} VRM 0.x's presets that 1.0 renamed. */
-const VRM_PRESETS = {
-  a: "aa", i: "ih", u: "ou", e: "ee", o: "oh", joy: "happy", sorrow: "sad", fun: "relaxed", lookup: "lookUp",
-  lookdown: "lookDown", lookleft: "lookLeft", lookright: "lookRight", blink_l: "blinkLeft", blink_r: "blinkRight",
-};
-
-/** @param {any} object */
-const recordOf = (object) => object?.extensions?.GLOAM_occlusion ?? {};
-
-/** Depth first, and then the lower levels of detail. @param {any} json @returns {number[]} */
-function sceneNodes(json) {
-  const children = new Set(json.nodes.flatMap((/** @type {any} */ node) => node.children ?? []));
-  const roots = json.scenes?.length
-    ? [...(json.scenes[json.scene ?? 0].nodes ?? [])]
-    : [...json.nodes.keys()].filter((node) => !children.has(node));
-  /** @type {Set<number>} */
-  const order = new Set();
-  /** @param {number} node */
-  const visit = (node) => {
-    if (order.has(node)) return;
-    order.add(node);
-    roots.push(...(json.nodes[node].extensions?.MSFT_lod?.ids ?? []));
-    json.nodes[node].children?.forEach(visit);
-  };
-  for (const root of roots) visit(root);
-  return [...order];
-}
+/** About what an open bake takes for a surface or one of its targets, for a vertex, and for a delta. */
+const [RECORD_BYTES, VERTEX_BYTES, DELTA_BYTES] = [1024, 48, 6];
 
 /** Three for each triangle, or nothing if they are compressed. @param {Glb} glb @param {any} primitive */
 function readTriangles(glb, { attributes, indices, mode = 4 }) {
   if (indices !== undefined && !glb.isPlain(indices)) return undefined;
   const list = indices === undefined ? consecutive(glb.json.accessors[attributes.POSITION].count) : glb.read(indices);
   if (mode === 4) return list;
-  return [...list.subarray(2)].flatMap((last, index) => [list[mode === 5 ? index : 0], list[index + 1], last]);
+  const triangles = new Uint32Array(3 * (list.length - 2));
+  for (let index = 0; index + 2 < list.length; ++index) {
+    triangles.set([list[mode === 5 ? index : 0], list[index + 1], list[index + 2]], 3 * index);
+  }
+  return triangles;
 }
 
-/** The names of a mesh's targets, gained ones too. @param {any} json @param {number} index @returns {string[]} */
-function targetNames(json, index) {
+/** The names that the file gives a mesh's targets, gained ones too. @param {any} json @param {number} index @returns {string[]} */
+function writtenNames(json, index) {
   const mesh = json.meshes[index];
   const { targets = [], extras } = mesh.primitives.find((/** @type {any} */ one) => one.targets) ?? {};
   const written = mesh.extras?.targetNames ?? extras?.targetNames ?? [];
@@ -61,111 +43,157 @@ function targetNames(json, index) {
       `${mesh.name || `mesh${replaces}`}.${slot}`;
     const use = (uses.get(name) ?? 0) + 1;
     uses.set(name, use);
-    const unique = use > 1 ? `${name}#${use}` : name;
-    return Object.entries(recordOf(json).aliases ?? {}).find(([, old]) => old.includes(unique))?.[0] ?? unique;
+    return use > 1 ? `${name}#${use}` : name;
   });
 }
 
-/** @param {any} json @param {number[][]} meshTargets @returns {Expression[]} */
-function readExpressions(json, meshTargets) {
-  /** @param {string} name @param {[number | undefined, number][]} binds */
-  const expression = (name, binds) => {
-    // A bake binds the target on more meshes, and each of those binds says the same.
-    const distinct = new Map(binds.filter(([target]) => target !== undefined).sort(([a = 0], [b = 0]) => a - b));
-    return { name, targets: /** @type {number[]} */ ([...distinct.keys()]), weights: [...distinct.values()] };
-  };
-  const { preset, custom } = json.extensions?.VRMC_vrm?.expressions ?? {};
-  const current = Object.entries({ ...preset, ...custom }).map(([name, one]) => expression(name,
-    (one.morphTargetBinds ?? []).map((/** @type {any} */ bind) =>
-      [meshTargets[json.nodes[bind.node]?.mesh]?.[bind.index], bind.weight])));
-  const old = (json.extensions?.VRM?.blendShapeMaster?.blendShapeGroups ?? []).map((/** @type {any} */ group) => {
-    const kind = group.presetName?.toLowerCase() || "unknown";
-    return expression(kind === "unknown" ? group.name ?? "" : VRM_PRESETS[kind] ?? kind,
-      (group.binds ?? []).map((/** @type {any} */ bind) => [meshTargets[bind.mesh]?.[bind.index], (bind.weight ?? 100) / 100]));
-  });
-  return current.length > 0 ? current : old;
+/** The bake's targets, which of them each mesh has, and the expressions. @param {any} json */
+function readTargets(json) {
+  /** @type {any[]} */
+  const meshes = json.meshes;
+  const aliases = new Map(Object.entries(recordOf(json).aliases ?? {})
+    .flatMap(([alias, names]) => names.map((/** @type {string} */ name) => [name, alias])));
+  const written = meshes.map((_, mesh) => writtenNames(json, mesh));
+  const meshNames = written.map((ofMesh, mesh) => ofMesh
+    .map((name, slot) => recordOf(meshes[mesh]).targetNames?.[slot] ?? name)
+    .map((name) => /** @type {string} */ (aliases.get(name) ?? name)));
+  // In the order that they had before the bake gave them to more meshes.
+  const ownNames = meshNames.flatMap((ofMesh, mesh) => ofMesh.slice(0, recordOf(meshes[mesh]).ownTargets));
+  const indices = new Map([...new Set([...ownNames, ...meshNames.flat()])].map((name, index) => [name, index]));
+  const meshTargets = meshNames.map((ofMesh) => ofMesh.map((name) => indices.get(name) ?? 0));
+
+  // A name that the bake split into several targets sets them all.
+  /** @type {Map<string, [number, number][]>} */
+  const shared = new Map();
+  meshes.forEach((mesh, index) => recordOf(mesh).targetNames?.forEach((/** @type {string} */ name, /** @type {number} */ slot) => {
+    const old = written[index][slot];
+    if (name !== old) shared.set(old, [...shared.get(old) ?? [], [meshTargets[index][slot], 1]]);
+  }));
+  const expressions = readExpressions(json, meshTargets);
+  for (const [name, binds] of shared) {
+    if (!expressions.some((one) => one.name === name)) expressions.push(makeExpression(name, binds));
+  }
+  return { indices, meshTargets, expressions };
+}
+
+/** The attribute that holds the occlusion. @param {any} json */
+function occlusionSemantic(json) {
+  const { layout, colorSet = 0 } = recordOf(json);
+  return layout === "color" || layout === "static" ? `COLOR_${colorSet}` : "_OCCLUSION";
 }
 
 /** The occlusion among the attributes of a primitive or a target. @param {Glb} glb @param {any} attributes */
 function readValues(glb, attributes) {
-  const { layout, colorSet = 0, channel } = recordOf(glb.json);
-  const inColors = layout === "color" || layout === "static";
-  const accessor = attributes[inColors ? `COLOR_${colorSet}` : "_OCCLUSION"];
+  const semantic = occlusionSemantic(glb.json);
+  const accessor = attributes[semantic];
   if (accessor === undefined) return undefined;
   const alone = recordOf(glb.json.accessors[accessor]).occlusion;
-  return glb.read(alone ?? accessor, inColors && alone === undefined ? Math.max("rgba".indexOf(channel), 0) : 0);
+  const inChannel = semantic !== "_OCCLUSION" && alone === undefined;
+  return glb.read(alone ?? accessor, inChannel ? Math.max("rgba".indexOf(recordOf(glb.json).channel), 0) : 0);
 }
 
-/** @param {Glb} glb @returns {BakeData} */
-function readBake(glb) {
+/**
+ * The primitives that have triangles. All are charged for before the first is read.
+ * @param {Glb} glb @param {ReturnType<typeof sceneOrder>} order
+ */
+function listSurfaces(glb, order) {
   const { json } = glb;
-  const record = recordOf(json);
-  if (record.version > LATEST_VERSION) throw new Error(`it has format version ${record.version}; update this package`);
-  if (record.layout === undefined) throw new Error("it holds no bake; run gloam bake on it, after any other tool");
-
-  /** @type {string[][]} */
-  const meshNames = json.meshes.map((/** @type {any} */ _, /** @type {number} */ mesh) => targetNames(json, mesh));
-  // In the order that they had before the bake gave them to more meshes.
-  const ownNames = meshNames.flatMap((ofMesh, mesh) => ofMesh.slice(0, recordOf(json.meshes[mesh]).ownTargets));
-  const names = [...new Set([...ownNames, ...meshNames.flat()])];
-  /** @type {TargetData[]} */
-  const targets = names.map((name) => ({ name, weight: 0, vertices: [], deltas: [] }));
-  const meshTargets = meshNames.map((ofMesh) => ofMesh.map((name) => names.indexOf(name)));
   /** @type {Map<number, number>} */
   const sharers = new Map();
   for (const mesh of json.meshes.filter((/** @type {any} */ one) => recordOf(one).replaces === undefined)) {
     for (const { attributes } of mesh.primitives) sharers.set(attributes.POSITION, (sharers.get(attributes.POSITION) ?? 0) + 1);
   }
-
-  /** @type {number[]} */
-  const rest = [];
-  /** @type {Surface[]} */
+  const { corrections } = recordOf(json);
+  const mayTrim = !corrections || corrections.usedVertices === true;
   const surfaces = [];
-  for (const node of sceneNodes(json).map((index) => json.nodes[index]).filter((one) => one.mesh !== undefined)) {
-    const mesh = json.meshes[node.mesh];
-    const own = meshTargets[node.mesh].slice(0, recordOf(mesh).ownTargets);
-    own.forEach((target, slot) => {
-      const weight = (node.weights ?? mesh.weights)?.[slot] ?? 0;
-      if (Math.abs(weight) > Math.abs(targets[target].weight)) targets[target].weight = weight;
-    });
-    for (const [index, primitive] of mesh.primitives.entries()) {
-      const values = (primitive.mode ?? 4) >= 4 ? readValues(glb, primitive.attributes) : undefined;
-      if (!values) continue;
-      const triangles = readTriangles(glb, primitive);
-      const trimmed = (sharers.get(primitive.attributes.POSITION) ?? 0) > MAX_WHOLE_COPIES;
-      if (trimmed && !triangles) throw new Error("its shared vertices are compressed; use the file of gloam export");
-      const vertices = trimmed && triangles ? [...new Set(triangles)].sort((a, b) => a - b) : consecutive(values.length);
-      const { used, checksum } = topologyOf(triangles ?? []);
-      const places = new Map(trimmed ? [...vertices].map((vertex, place) => [vertex, place]) : []);
-      surfaces.push({
-        node: node.name ?? "", mesh: mesh.name ?? "", primitive: index, firstVertex: rest.length,
-        vertexCount: vertices.length, checksum, targets: own,
-        used: used.length < vertices.length ? used.map((vertex) => places.get(vertex) ?? vertex) : [],
-      });
-      for (const [slot, target] of (record.layout === "static" ? [] : primitive.targets ?? []).entries()) {
-        const deltas = readValues(glb, target);
-        const into = targets[meshTargets[node.mesh][slot]];
-        for (let place = 0; deltas && place < vertices.length; ++place) {
-          if (deltas[vertices[place]] === 0) continue;
-          into.vertices.push(rest.length + place);
-          into.deltas.push(deltas[vertices[place]]);
-        }
-      }
-      for (const vertex of vertices) rest.push(values[vertex]);
+  for (const node of order.map(({ index }) => json.nodes[index])) {
+    for (const [index, primitive] of json.meshes[node.mesh]?.primitives.entries() ?? []) {
+      const { attributes: { POSITION }, indices = POSITION, mode = 4, targets = [] } = primitive;
+      glb.charge(RECORD_BYTES * (1 + targets.length));
+      if (mode < 4 || POSITION === undefined) continue;
+      const [vertexCount, cornerCount] = [POSITION, indices].map((accessor) => json.accessors[accessor].count);
+      const trimmed = mayTrim && (sharers.get(POSITION) ?? 0) > MAX_WHOLE_COPIES;
+      const kept = trimmed ? Math.min(vertexCount, cornerCount) : vertexCount;
+      glb.charge(kept * (VERTEX_BYTES + DELTA_BYTES * targets.length) + 4 * vertexCount + (mode === 4 ? 4 : 16) * cornerCount);
+      if (cornerCount >= 3) surfaces.push({ node, index, primitive, vertexCount, trimmed });
     }
   }
+  return surfaces;
+}
+
+/**
+ * A surface's triangles, and a function that keeps the surface's own part of an attribute.
+ * @param {Glb} glb @param {ReturnType<typeof listSurfaces>[0]} surface
+ */
+function readTopology(glb, { primitive, vertexCount, trimmed }) {
+  const triangles = readTriangles(glb, primitive);
+  if (trimmed && !triangles) throw new Error("its shared vertices are compressed; use the file of gloam export");
+  const kept = trimmed ? Uint32Array.from(new Set(triangles)).sort() : undefined;
+  const places = new Map(Array.from(kept ?? [], (vertex, place) => [vertex, place]));
+  const { used, checksum } = topologyOf(triangles ?? [], vertexCount);
+  const count = kept?.length ?? vertexCount;
   return {
-    rest, surfaces, targets, expressions: readExpressions(json, meshTargets),
-    ...readCorrections(glb, record.corrections, surfaces, names),
+    count, checksum,
+    used: used.length < count ? Array.from(used, (vertex) => places.get(vertex) ?? vertex) : [],
+    /** @param {Column} column */
+    own: (column) => {
+      if (column.length !== vertexCount) throw new RangeError("the attributes of a primitive differ in length");
+      return kept ? Float32Array.from(kept, (vertex) => column[vertex]) : column;
+    },
   };
 }
 
-/** @param {Uint8Array} bytes @returns {BakeData} */
-export function readGlb(bytes) {
-  try {
-    return readBake(new Glb(bytes));
-  } catch (cause) {
-    const reason = cause instanceof Error && cause.name === "Error" ? cause.message : "it is damaged";
-    throw new Error(`cannot read the bake in this glTF file: ${reason}`, { cause });
+/** What a mesh can be compared with where the checksum is not known. @param {Glb} glb @param {any} attributes */
+function storedAttributes(glb, attributes) {
+  return new Map([occlusionSemantic(glb.json), "NORMAL"]
+    .filter((semantic) => recordOf(glb.json.accessors[attributes[semantic]]).added)
+    .map((semantic) => [semantic, Float32Array.from(glb.read(attributes[semantic]))]));
+}
+
+/** @param {Glb} glb @returns {BakeData & {stored: (StoredAttributes | undefined)[]}} */
+export function readGlb(glb) {
+  const { json } = glb;
+  const record = recordOf(json);
+  if (record.version > LATEST_VERSION) throw new Error(`it has format version ${record.version}; update this package`);
+  if (record.layout === undefined) {
+    throw new Error("it holds no bake; run gloam bake on it. Tools such as gltfpack strip a bake: for their output, " +
+      "open the file of gloam export");
   }
+  const order = sceneOrder(json);
+  const { indices, meshTargets, expressions } = readTargets(json);
+  /** @type {TargetData[]} */
+  const targets = [...indices.keys()].map((name) => ({ name, weight: 0, pieces: [] }));
+  /** @type {Surface[]} */
+  const surfaces = [];
+  const rest = [];
+  const stored = [];
+  let first = 0;
+  for (const surface of listSurfaces(glb, order)) {
+    const { node, index, primitive } = surface;
+    const mesh = json.meshes[node.mesh];
+    const ownTargets = meshTargets[node.mesh].slice(0, recordOf(mesh).ownTargets);
+    ownTargets.forEach((target, slot) => {
+      const weight = (node.weights ?? mesh.weights)?.[slot] ?? 0;
+      if (Math.abs(weight) > Math.abs(targets[target].weight)) targets[target].weight = weight;
+    });
+    const { count, used, own, ...topology } = readTopology(glb, surface);
+    const checksum = topology.checksum || (record.checksums?.[surfaces.length] ?? 0);
+    surfaces.push({
+      node: node.name ?? "", mesh: mesh.name ?? "", primitive: index, firstVertex: first, vertexCount: count, checksum,
+      used, targets: ownTargets,
+    });
+    stored.push(checksum === 0 ? storedAttributes(glb, primitive.attributes) : undefined);
+    const values = readValues(glb, primitive.attributes);
+    rest.push({ first, values: values ? own(values) : new Float32Array(count).fill(1) });
+    for (const [slot, target] of (record.layout === "static" ? [] : primitive.targets ?? []).entries()) {
+      const deltas = readValues(glb, target);
+      if (deltas) targets[meshTargets[node.mesh][slot]].pieces.push({ first, values: own(deltas) });
+    }
+    first += count;
+  }
+  return {
+    vertexCount: first, rest, surfaces, targets, expressions, stored,
+    nodes: readNodes(json, order, record.corrections?.joints ?? []),
+    ...readCorrections(glb, record.corrections, surfaces, indices),
+  };
 }

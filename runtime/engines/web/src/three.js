@@ -1,11 +1,25 @@
 // gloam in three.js's WebGLRenderer, three-vrm's MToon included.
-import { ATTRIBUTE, attachToObject } from "./three_character.js";
+import { warn } from "./engine.js";
+import { loaderPlugin } from "./loader_plugin.js";
+import { TEXTURE_WIDTH, attachToObject, ensureWrapped } from "./three_character.js";
 
-/** @import { Material, Object3D } from "three" */
+/** @import { Material, Object3D, Texture, WebGLProgramParametersWithUniforms, WebGLRenderer } from "three" */
 /** @import { Bake } from "./bake.js" */
-/** @import { ThreeOptions } from "./three_character.js" */
 
-const VERTEX_DECLARATIONS = `attribute vec2 ${ATTRIBUTE};\nvarying vec2 vGloamDarkness;\n`;
+/** @typedef {import("./attachment.js").Attachment} Attachment */
+/** @typedef {import("./loader_plugin.js").PluginOptions} PluginOptions */
+/** @typedef {import("./bake.js").Pose} Pose */
+/** @typedef {import("./three_character.js").ThreeOptions} ThreeOptions */
+
+const VERTEX_DECLARATIONS = "uniform highp sampler2D gloamDarkness;\nvarying vec2 vGloamDarkness;\n";
+
+// A mesh that is not attached gets three.js's empty texture, and so loses no light.
+const VERTEX_CODE = `
+  ivec2 gloamTexel = ivec2(gl_VertexID % ${TEXTURE_WIDTH}, gl_VertexID / ${TEXTURE_WIDTH});
+  vGloamDarkness = texelFetch(gloamDarkness, min(gloamTexel, textureSize(gloamDarkness, 0) - 1), 0).xy;`;
+
+/** The code goes after the first of these that a shader has. Others may have replaced any of them. */
+const FRAGMENT_HOOKS = ["#include <aomap_fragment>", "#include <lights_fragment_end>"];
 
 // The same terms that three.js darkens by an occlusion map, and then those of direct light.
 const FRAGMENT_CODE = `
@@ -27,35 +41,69 @@ const FRAGMENT_CODE = `
   #endif
 `;
 
-/** @type {WeakSet<Material>} */
-const patched = new WeakSet();
+/** @type {{value: Texture | null}} All materials share it, and it is set for each draw. */
+const darknessUniform = { value: null };
 
-/** Adds to whatever the material's own onBeforeCompile does. @param {Material} material */
+/** @param {WebGLProgramParametersWithUniforms} shader @param {Material} material */
+function patchShader(shader, material) {
+  shader.uniforms.gloamDarkness = darknessUniform;
+  if (shader.fragmentShader.includes("vGloamDarkness")) return;
+  const hook = FRAGMENT_HOOKS.find((one) => shader.fragmentShader.includes(one));
+  if (!hook || /** @type {any} */ (shader).isWebGL2 === false) {
+    warn(`the material '${material.name || material.type}' gets no occlusion: ` +
+      (hook ? "it needs WebGL 2" : `its shader needs the line ${FRAGMENT_HOOKS[0]}, as three.js's lit materials have`));
+    return;
+  }
+  shader.vertexShader = VERTEX_DECLARATIONS + shader.vertexShader.replace(/void main\s*\(\s*(void\s*)?\)\s*\{/, `$&${VERTEX_CODE}`);
+  shader.fragmentShader = `varying vec2 vGloamDarkness;\n${shader.fragmentShader.replace(hook, hook + FRAGMENT_CODE)}`;
+}
+
+/** @param {Material["onBeforeCompile"]} own @param {Material} material */
+function wrapCompile(own, material) {
+  /** @this {Material} @param {WebGLProgramParametersWithUniforms} shader @param {WebGLRenderer} renderer */
+  function onBeforeCompile(shader, renderer) {
+    const self = this ?? material; // Code that has saved this function may call it on nothing.
+    own.call(self, shader, renderer);
+    patchShader(shader, self);
+  }
+  // By default a program's key is the text of this function, which would be the same for all.
+  return Object.assign(onBeforeCompile, { toString: () => own.toString() });
+}
+
+/** @param {Material["customProgramCacheKey"]} own @param {Material} material */
+const wrapKey = (own, material) => /** @this {Material} */ function () {
+  return `${own.call(this ?? material)} gloam`;
+};
+
+/** Adds to whatever the material's own onBeforeCompile does, also if that is set later. @param {Material} material */
 function patch(material) {
-  if (patched.has(material)) return;
-  patched.add(material);
-  const { onBeforeCompile, customProgramCacheKey } = material;
-  material.onBeforeCompile = (shader, renderer) => {
-    onBeforeCompile.call(material, shader, renderer);
-    const hook = "#include <aomap_fragment>";
-    if (!shader.fragmentShader.includes(hook)) return;
-    shader.vertexShader = VERTEX_DECLARATIONS +
-      shader.vertexShader.replace(/void main\s*\(\s*\)\s*\{/, `$&\n  vGloamDarkness = ${ATTRIBUTE};`);
-    shader.fragmentShader = `varying vec2 vGloamDarkness;\n${shader.fragmentShader.replace(hook, hook + FRAGMENT_CODE)}`;
-  };
-  // By default the key is the text of onBeforeCompile, which is now the same for all.
-  const ownCode = onBeforeCompile.toString();
-  material.customProgramCacheKey = () => `${customProgramCacheKey.call(material)} ${ownCode} gloam`;
-  material.needsUpdate = true;
+  const compiles = ensureWrapped(material, "onBeforeCompile", wrapCompile);
+  if (ensureWrapped(material, "customProgramCacheKey", wrapKey) || compiles) material.needsUpdate = true;
+}
+
+/** @param {WebGLRenderer} renderer @param {Texture | null} texture */
+function select(renderer, texture) {
+  if (!renderer.state) throw new Error('with WebGPURenderer, import from "gloam/three-webgpu"');
+  darknessUniform.value = texture;
+  // The renderer sends no uniforms between two draws with one material, unless the program has changed.
+  renderer.state.useProgram(/** @type {any} */ (null));
 }
 
 /**
- * Gives a loaded character, or a clone of one, its occlusion. Call `update()` on the result each frame.
- * It throws if the bake does not fit the model.
+ * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
  * @param {Object3D} root `gltf.scene`, or `vrm.scene`.
  * @param {Bake} bake
  * @param {ThreeOptions} [options]
+ * @returns {Attachment}
  */
 export function attach(root, bake, options = {}) {
-  return attachToObject(root, bake, options, patch);
+  return attachToObject(root, bake, options, { patch, select });
+}
+
+/**
+ * For `GLTFLoader.register`. It attaches each baked model that is loaded, and puts the result in `gltf.userData.gloam`.
+ * @param {PluginOptions} [options]
+ */
+export function gloamPlugin(options = {}) {
+  return loaderPlugin(attach, options);
 }

@@ -1,34 +1,105 @@
-// A character in three.js, for either of its renderers.
-import { BufferAttribute, BufferGeometry, Matrix4 } from "three";
-import { Attachment, copyAffine, keepLarger } from "./attachment.js";
+// A character in three.js, for either of its renderers. Each mesh has its values in a texture of its own, which the
+// shader reads by the vertex's index. So no geometry is changed or copied, and clones share their morph textures.
+import { DataTexture, FloatType, Matrix4, RGFormat } from "three";
+import { Attachment } from "./attachment.js";
+import { SAME_NAME, keepLarger } from "./engine.js";
 import { consecutive } from "./topology.js";
 
-/** @import { AnimationAction, Material, Mesh, Object3D } from "three" */
-/** @import { BoundMesh, Strengths } from "./attachment.js" */
+/** @import { AnimationAction, BufferAttribute, InterleavedBufferAttribute, Material, Mesh, Object3D, SkinnedMesh } from "three" */
+/** @import { AttachOptions } from "./attachment.js" */
 /** @import { Bake, Surface } from "./bake.js" */
+/** @import { MeshData, Shading } from "./engine.js" */
 
 /**
- * @typedef {Strengths & {actions?: Iterable<AnimationAction>}} ThreeOptions
+ * @typedef {AttachOptions & {actions?: Iterable<AnimationAction>}} ThreeOptions
  * `actions` are needed only for clips that were baked with --clip. The list is read each frame.
  */
 
-/** A mesh without it reads 0, and so loses no light: materials may be shared with any mesh. */
-export const ATTRIBUTE = "gloamDarkness";
+/**
+ * What differs between the renderers.
+ * @typedef {object} Backend
+ * @property {(material: Material) => void} patch Called before each draw, so it must be quick for a known material.
+ * @property {(renderer: any, texture: DataTexture | null) => void} [select] Called before and after each draw.
+ */
 
-/** The loader changes names so that they can be animated, and keeps the file's. @param {Object3D} object */
-const fileName = (object) => object.userData.name ?? object.name;
+export const TEXTURE_WIDTH = 1024;
 
-/** Clones share their geometry, so each mesh gets one of its own that shares all other attributes.
- * @param {BufferGeometry} source @param {BufferAttribute} darkness */
-function withAttribute(source, darkness) {
-  const { name, index, morphAttributes, morphTargetsRelative, groups, drawRange, boundingBox, boundingSphere, userData } = source;
-  return Object.assign(new BufferGeometry(), {
-    name, index, morphTargetsRelative, groups, drawRange, boundingBox, boundingSphere, userData,
-    morphAttributes: { ...morphAttributes }, attributes: { ...source.attributes, [ATTRIBUTE]: darkness },
-  });
+/** @type {Record<string, string>} */
+const ATTRIBUTES = {
+  POSITION: "position", NORMAL: "normal", JOINTS_0: "skinIndex", WEIGHTS_0: "skinWeight", TEXCOORD_2: "uv2", TEXCOORD_3: "uv3",
+  COLOR_0: "color",
+};
+
+/** @typedef {{texture: DataTexture, geometry: object, before: (renderer: any) => void, after: (renderer: any) => void}} ShadedMesh */
+
+/** @type {WeakMap<object, ShadedMesh>} */
+const shaded = new WeakMap();
+/** @type {WeakMap<object, Set<() => void>>} What each root does before a frame. */
+const scans = new WeakMap();
+/** @type {WeakSet<Function>} */
+const wrappers = new WeakSet();
+
+/** Null for a mesh that is not attached, which may share its material with one that is. @param {any} mesh */
+export function textureOf(mesh) {
+  const own = shaded.get(mesh);
+  return own && own.geometry === mesh.geometry ? own.texture : null;
 }
 
-/** @param {Mesh} mesh @param {Surface} surface @param {Bake} bake @returns {BoundMesh["addWeights"]} */
+/**
+ * Replaces a method by `wrap(method)`, unless that is done. Others assign to the same methods at any time, so it is
+ * called again for each frame. Their code may call an earlier wrapper, so running two must do no harm.
+ * @param {any} object @param {string} method @param {(own: any, object: any) => Function} wrap
+ * @returns {boolean} Whether it was replaced.
+ */
+export function ensureWrapped(object, method, wrap) {
+  if (wrappers.has(object[method])) return false;
+  wrappers.add(object[method] = wrap(object[method], object));
+  return true;
+}
+
+/** @param {(object: object, renderer: any) => void} action @returns {(own: Function, object: object) => Function} */
+const andThen = (action) => (own, object) => /** @this {object} @param {any[]} rest */ function (...rest) {
+  own.apply(this ?? object, rest);
+  action(this ?? object, rest[0]);
+};
+const beforeDraw = andThen((mesh, renderer) => shaded.get(mesh)?.before(renderer));
+const afterDraw = andThen((mesh, renderer) => shaded.get(mesh)?.after(renderer));
+const beforeFrame = andThen((root) => scans.get(root)?.forEach((scan) => scan()));
+
+/** @param {BufferAttribute | InterleavedBufferAttribute} attribute */
+function readAttribute(attribute) {
+  const { count, itemSize } = attribute;
+  const numbers = new Float32Array(count * itemSize);
+  // These undo interleaving and normalisation.
+  [attribute.getX, attribute.getY, attribute.getZ, attribute.getW].slice(0, itemSize).forEach((get, component) => {
+    for (let vertex = 0; vertex < count; ++vertex) numbers[vertex * itemSize + component] = get.call(attribute, vertex);
+  });
+  return numbers;
+}
+
+/** @param {Mesh & Partial<Pick<SkinnedMesh, "skeleton">>} mesh @returns {MeshData} */
+function meshData(mesh) {
+  const { geometry, morphTargetDictionary } = mesh;
+  const { index, attributes: { position } } = geometry;
+  // The primitives of a mesh that has several are the children of its node.
+  const nodeName = mesh.userData.name ?? mesh.parent?.userData.name ?? mesh.name;
+  return {
+    node: mesh,
+    geometry,
+    isCurrent: () => mesh.geometry === geometry && geometry.index === index && geometry.attributes.position?.count === position.count &&
+      mesh.morphTargetDictionary === morphTargetDictionary,
+    hasName: (name) => name === nodeName,
+    vertexCount: position.count,
+    indices: () => index?.array ?? consecutive(position.count),
+    attribute: (semantic) => {
+      const attribute = geometry.attributes[ATTRIBUTES[semantic] ?? semantic.toLowerCase()];
+      return attribute && readAttribute(attribute);
+    },
+    skin: () => mesh.skeleton && { bones: mesh.skeleton.bones, inverseBinds: mesh.skeleton.boneInverses.map(({ elements }) => elements) },
+  };
+}
+
+/** @param {Mesh} mesh @param {Surface} surface @param {Bake} bake @returns {(weights: Float32Array) => void} */
 function weightReader(mesh, surface, bake) {
   const slots = Object.entries(mesh.morphTargetDictionary ?? {});
   const combined = slots.map(([name, slot]) => ({ slot, binds: bake.expressions.find((one) => one.name === name) }));
@@ -39,70 +110,97 @@ function weightReader(mesh, surface, bake) {
     return (weights) => {
       sums.fill(0);
       for (const { slot, binds } of combined) {
-        binds?.targets.forEach((target, bind) => { sums[target] += (mesh.morphTargetInfluences?.[slot] ?? 0) * binds.weights[bind]; });
+        binds?.targets.forEach((target, bind) => { sums[target] += (mesh.morphTargetInfluences?.[slot] || 0) * binds.weights[bind]; });
       }
       for (const target of surface.targets) keepLarger(weights, target, sums[target]);
     };
   }
-  return (weights) => surface.targets.forEach((target, slot) => keepLarger(weights, target, mesh.morphTargetInfluences?.[slot] ?? 0));
+  return (weights) => surface.targets.forEach((target, slot) => keepLarger(weights, target, mesh.morphTargetInfluences?.[slot]));
 }
 
-/** @param {Mesh} mesh @param {Surface} surface @param {Bake} bake @param {(material: Material) => void} patch
- * @returns {BoundMesh} */
-function bindMesh(mesh, surface, bake, patch) {
-  const darkness = new Float32Array(2 * mesh.geometry.attributes.position.count);
-  const attribute = new BufferAttribute(darkness, 2);
-  const geometry = withAttribute(mesh.geometry, attribute);
-  mesh.geometry = geometry;
+/** @param {Mesh} mesh @param {Object3D} root @param {Backend} backend @param {(renderer: any) => void} update @returns {Shading} */
+function shade(mesh, root, { patch, select }, update) {
+  const { geometry } = mesh;
+  const count = Math.max(geometry.attributes.position.count, 1);
+  const [width, height] = [Math.min(count, TEXTURE_WIDTH), Math.ceil(count / TEXTURE_WIDTH)];
+  const darkness = new Float32Array(2 * width * height);
+  // r180's WebGPURenderer fails on a texture that is used again after dispose().
+  const makeTexture = () => Object.assign(new DataTexture(darkness, width, height, RGFormat, FloatType), { needsUpdate: true });
+
+  // The GPU's copy also goes when the model is disposed of or leaves its scene. Drawing it again makes another.
+  let isOnGpu = false;
+  const free = () => {
+    if (!isOnGpu) return;
+    geometry.removeEventListener("dispose", free);
+    root.removeEventListener("removed", free);
+    state.texture.dispose();
+    state.texture = makeTexture();
+    isOnGpu = false;
+  };
+  const refresh = () => {
+    ensureWrapped(mesh, "onBeforeRender", beforeDraw);
+    ensureWrapped(mesh, "onAfterRender", afterDraw);
+    if (Array.isArray(mesh.material)) mesh.material.forEach(patch);
+    else patch(mesh.material);
+  };
+  /** @type {ShadedMesh} */
+  const state = {
+    texture: makeTexture(),
+    geometry,
+    before: (renderer) => {
+      if (!isOnGpu) {
+        geometry.addEventListener("dispose", free);
+        root.addEventListener("removed", free);
+        isOnGpu = true;
+      }
+      update(renderer);
+      refresh();
+      select?.(renderer, textureOf(mesh));
+    },
+    after: (renderer) => select?.(renderer, null),
+  };
+  shaded.set(mesh, state);
+  refresh();
   return {
     darkness,
-    upload: () => { attribute.needsUpdate = true; },
-    addWeights: weightReader(mesh, surface, bake),
-    refresh: () => {
-      [mesh.material].flat().forEach(patch);
-      return mesh.geometry === geometry;
-    },
+    upload: () => { state.texture.needsUpdate = true; },
+    refresh,
     release: () => {
-      // The attribute stays, since a renderer has made its pipeline for it.
-      darkness.fill(0);
-      attribute.needsUpdate = true;
+      shaded.delete(mesh);
+      free();
     },
   };
 }
 
-/** @param {Object3D} root @param {(object: Object3D) => boolean} isWanted */
-function descendants(root, isWanted) {
-  /** @type {Object3D[]} */
-  const found = [];
-  root.traverse((object) => isWanted(object) && found.push(object));
-  return found;
-}
-
-/**
- * @param {Object3D} root @param {Bake} bake @param {ThreeOptions} options
- * @param {(material: Material) => void} patch Called for every material each frame, so it must be quick for a known one.
- */
-export function attachToObject(root, bake, options, patch) {
+/** @param {Object3D} root @param {Bake} bake @param {ThreeOptions} options @param {Backend} backend */
+export function attachToObject(root, bake, options, backend) {
+  if (!root?.isObject3D) throw new TypeError("attach needs an Object3D as its first argument, such as gltf.scene or vrm.scene");
   const matrix = new Matrix4();
+  /** @type {WeakMap<object, number>} Which call of each renderer's render() the attachment was last updated for. */
+  const updatedFor = new WeakMap();
   return new Attachment(bake, {
-    meshes: () => /** @type {Mesh[]} */ (descendants(root, (object) => "isMesh" in object)).map((mesh) => {
-      const { index, attributes: { position, uv2, uv3 } } = mesh.geometry;
-      return {
-        // The primitives of a mesh that has several are the children of its node.
-        node: mesh.userData.name ?? mesh.parent?.userData.name ?? mesh.name,
-        vertexCount: position.count,
-        indices: index?.array ?? consecutive(position.count),
-        spareUvs: [uv2, uv3].filter(Boolean).map((uv) => (vertex) => [uv.getX(vertex), uv.getY(vertex)]),
-        bind: (surface) => bindMesh(mesh, surface, bake, patch),
-      };
+    root,
+    children: (object) => object.children,
+    // The loader changes names so that they can be animated, and keeps the file's.
+    nameScore: (object, name) => ((object.userData.name ?? (name && object.name)) === name ? SAME_NAME : 0),
+    isBone: (object) => object.isBone === true,
+    isMesh: (object) => object.isMesh === true && object.geometry?.attributes.position !== undefined,
+    localMatrix: (node) => (node.matrixAutoUpdate ? matrix.compose(node.position, node.quaternion, node.scale) : node.matrix).elements,
+    driverOf: (node) => node,
+    meshData,
+    weightReader: (mesh, surface) => weightReader(mesh, surface, bake),
+    // The first mesh to be drawn updates them all, after whatever the program has done for this frame.
+    shade: (mesh, attachment) => shade(mesh, root, backend, (renderer) => {
+      const call = renderer.info.calls ?? renderer.info.render.frame;
+      if (attachment.autoUpdate && updatedFor.get(renderer) !== call) attachment.update();
+      updatedFor.set(renderer, call);
     }),
-    joint: (name) => {
-      const named = descendants(root, (object) => fileName(object) === name);
-      const node = named.find((object) => "isBone" in object) ?? named[0];
-      return node && ((transforms, first) => {
-        const local = node.matrixAutoUpdate ? matrix.compose(node.position, node.quaternion, node.scale) : node.matrix;
-        copyAffine(local.elements, transforms, first);
-      });
+    // A renderer updates the matrices before it draws, so a new mesh is known by its first frame.
+    follow: (attachment, scan) => {
+      const scanIfAutomatic = () => attachment.autoUpdate && scan();
+      scans.set(root, (scans.get(root) ?? new Set()).add(scanIfAutomatic));
+      ensureWrapped(root, "updateMatrixWorld", beforeFrame);
+      return () => scans.get(root)?.delete(scanIfAutomatic);
     },
     clips: () => [...options.actions ?? []].filter((action) => action.isScheduled()).map((action) =>
       ({ name: action.getClip().name, seconds: action.time, factor: action.getEffectiveWeight() })),

@@ -1,41 +1,116 @@
-// gloam in three.js's WebGPURenderer.
-import { attribute, float, materialAO } from "three/tsl";
-import { ATTRIBUTE, attachToObject } from "./three_character.js";
+// gloam in three.js's WebGPURenderer, from r180 on, three-vrm's MToonNodeMaterial included.
+import { float, int, ivec2, materialAO, textureLoad, varying, vertexIndex } from "three/tsl";
+import { DataTexture, FloatType, Node, NodeUpdateType, REVISION, RGFormat } from "three/webgpu";
+import { loaderPlugin } from "./loader_plugin.js";
+import { TEXTURE_WIDTH, attachToObject, ensureWrapped, textureOf } from "./three_character.js";
 
 /** @import { Object3D } from "three" */
+/** @import { NodeFrame } from "three/webgpu" */
 /** @import { Bake } from "./bake.js" */
-/** @import { ThreeOptions } from "./three_character.js" */
 
-/** @type {WeakSet<object>} */
-const patched = new WeakSet();
+/** @typedef {import("./attachment.js").Attachment} Attachment */
+/** @typedef {import("./loader_plugin.js").PluginOptions} PluginOptions */
+/** @typedef {import("./bake.js").Pose} Pose */
+/** @typedef {import("./three_character.js").ThreeOptions} ThreeOptions */
 
-/** The renderer copies a plain material's members to a node material, so this serves both kinds.
- * @param {any} material */
+const OLDEST_REVISION = 180;
+
+/** The texel of the vertex, in the texture of the mesh that is being drawn. */
+class DarknessNode extends Node {
+  /** For a mesh that is not attached. A load outside a texture gives one of its texels, or 0. */
+  #empty = Object.assign(new DataTexture(new Float32Array(2), 1, 1, RGFormat, FloatType), { needsUpdate: true });
+  /** @type {any} */
+  #texel = textureLoad(this.#empty, ivec2(int(vertexIndex).mod(TEXTURE_WIDTH), int(vertexIndex).div(TEXTURE_WIDTH)));
+
+  constructor() {
+    super("vec2");
+    this.updateType = NodeUpdateType.OBJECT;
+    /** @param {NodeFrame} frame */
+    this.update = ({ object }) => void (this.#texel.value = textureOf(object) ?? this.#empty);
+    this.setup = () => {
+      // In r180 a shader fails for good once the texture that it was built with is disposed of.
+      this.#texel.value = this.#empty;
+      return this.#texel.xy;
+    };
+  }
+}
+
+/** @type {any} The shares of indirect and direct light that are left. */
+let light;
+/** @type {WeakSet<object>} The materials that are being set up, and the lighting models that are darkened. */
+const done = new WeakSet();
+
+/**
+ * The occlusion is in `aoNode` only while the shader is built, so a clone of the material does not inherit it.
+ * @param {Function | undefined} own A plain material has none: the renderer copies its members to a node material.
+ */
+const wrapSetup = (own) => /** @this {any} @param {unknown} builder */ function (builder) {
+  const setup = own ?? Object.getPrototypeOf(this).setup;
+  if (done.has(this) || this.isMToonNodeMaterial) return setup.call(this, builder);
+  const { aoNode } = this;
+  this.aoNode = (aoNode ?? (this.aoMap ? materialAO : float(1))).mul(light.x);
+  done.add(this);
+  try {
+    return setup.call(this, builder);
+  } finally {
+    done.delete(this);
+    this.aoNode = aoNode;
+  }
+};
+
+/** @param {Function | undefined} own */
+const wrapLightingModel = (own) => /** @this {any} @param {unknown} builder */ function (builder) {
+  const model = (own ?? Object.getPrototypeOf(this).setupLightingModel).call(this, builder);
+  if (!model || done.has(model)) return model;
+  done.add(model);
+  for (const method of ["direct", "directRectArea"]) {
+    const direct = model[method].bind(model);
+    model[method] = (/** @type {any} */ input, /** @type {unknown} */ inner) =>
+      direct({ ...input, lightColor: input.lightColor.mul(light.y) }, inner);
+  }
+  if (this.isMToonNodeMaterial) { // It ignores aoNode.
+    const indirect = model.indirect.bind(model);
+    model.indirect = (/** @type {any} */ inner) => {
+      indirect(inner);
+      inner.context.reflectedLight.indirectDiffuse.mulAssign(light.x);
+    };
+  }
+  return model;
+};
+
+/** @param {any} material */
 function patch(material) {
-  if (patched.has(material)) return;
-  patched.add(material);
-  const light = /** @type {any} */ (attribute(ATTRIBUTE, "vec2")).oneMinus().saturate();
-  material.aoNode = (material.aoNode ?? (material.aoMap ? materialAO : float(1))).mul(light.x);
-  /** @param {unknown} builder */
-  material.setupLightingModel = function (builder) {
-    const model = Object.getPrototypeOf(this).setupLightingModel.call(this, builder);
-    for (const method of model ? ["direct", "directRectArea"] : []) {
-      const own = model[method].bind(model);
-      model[method] = (/** @type {any} */ input, /** @type {unknown} */ inner) =>
-        own({ ...input, lightColor: input.lightColor.mul(light.y) }, inner);
-    }
-    return model;
-  };
+  light ??= /** @type {any} */ (varying(/** @type {any} */ (new DarknessNode()))).oneMinus().saturate();
+  const isNew = ensureWrapped(material, "setup", wrapSetup);
+  if (!ensureWrapped(material, "setupLightingModel", wrapLightingModel) && !isNew) return;
+  // A node among its members gives the material a program of its own, whose bindings are updated for each draw.
+  material.gloamNode = light;
   material.needsUpdate = true;
 }
 
+/** @param {any} renderer */
+function select(renderer) {
+  if (renderer.isWebGLRenderer) throw new Error('with WebGLRenderer, import from "gloam/three"');
+}
+
 /**
- * Gives a loaded character, or a clone of one, its occlusion. Call `update()` on the result each frame.
- * It throws if the bake does not fit the model.
- * @param {Object3D} root `gltf.scene`.
+ * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
+ * @param {Object3D} root `gltf.scene`, or `vrm.scene`.
  * @param {Bake} bake
  * @param {ThreeOptions} [options]
+ * @returns {Attachment}
  */
 export function attach(root, bake, options = {}) {
-  return attachToObject(root, bake, options, patch);
+  if (parseInt(REVISION) < OLDEST_REVISION) {
+    throw new Error(`gloam/three-webgpu needs three.js r${OLDEST_REVISION} or later, and this is r${REVISION}`);
+  }
+  return attachToObject(root, bake, options, { patch, select });
+}
+
+/**
+ * For `GLTFLoader.register`. It attaches each baked model that is loaded, and puts the result in `gltf.userData.gloam`.
+ * @param {PluginOptions} [options]
+ */
+export function gloamPlugin(options = {}) {
+  return loaderPlugin(attach, options);
 }

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { test } from "node:test";
 import { openBake } from "../src/index.js";
 import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
+import { avatar, bakeModel, glbOf, levelsBeside } from "./models.js";
 
 const conformance = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
 const fixture = (name) => inRepository(`tests/gltf/fixtures/${name}`);
@@ -39,6 +41,75 @@ test("bad files and poses are refused by name", async () => {
   assert.throws(() => bake.evaluate({ weights: { frown: 1 } }), /no target 'frown'/);
   assert.throws(() => bake.evaluate({ joints: { jaw: [1] } }), /12 numbers/);
   assert.throws(() => bake.evaluate({ clips: [{ name: "fly", seconds: 0 }] }), /no baked clip 'fly'/);
+});
+
+test("a URL, a Response and a Blob open, and the wrong thing is named", async (context) => {
+  const bytes = conformance("all.gloam");
+  const bodies = { "/all.gloam": bytes, "/page": "\n<!doctype html>", "/model.gltf": '{"asset": {}}' };
+  const server = createServer(({ url }, response) => response.writeHead(url in bodies ? 200 : 404).end(bodies[url]));
+  await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
+  context.after(() => server.close().closeAllConnections());
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  const url = `${origin}/all.gloam`;
+  const expected = (await openBake(bytes)).evaluate();
+  for (const source of [url, new URL(url), new Request(url), fetch(url), await fetch(url), new Blob([bytes])]) {
+    assert.deepEqual((await openBake(source)).evaluate(), expected);
+  }
+  await assert.rejects(openBake(`${origin}/lost.glb`), /lost.glb: the server answered 404/);
+  await assert.rejects(openBake(`${origin}/page`), /page: this is a web page/);
+  await assert.rejects(openBake(`${origin}/model.gltf`), /pass what GLTFLoader loaded/);
+  const read = new Response(bytes);
+  await read.arrayBuffer();
+  await assert.rejects(openBake(read), /read already/);
+  await assert.rejects(openBake(undefined), /but got undefined/);
+  await assert.rejects(openBake(12), /but got a value of the type Number/);
+});
+
+test("a weight that is NaN or undefined counts as 0", async () => {
+  const bake = await openBake(conformance("all.gloam"));
+  const [first, second] = bake.targets;
+  for (const weight of [NaN, undefined]) {
+    assert.deepEqual(bake.evaluate({ weights: { [first]: weight, [second]: 0.5 } }), bake.evaluate({ weights: { [first]: 0, [second]: 0.5 } }));
+    assert.deepEqual(bake.evaluate({ weights: bake.targets.map(() => weight) }), bake.evaluate({ weights: bake.targets.map(() => 0) }));
+  }
+});
+
+/** Both the baked file and its .gloam file give what `gloam values` prints, for each set of weights. */
+async function assertAgrees(file, ...poses) {
+  run("gloam", "export", file, "-o", temporary("flat.gloam"));
+  const [direct, flat] = await Promise.all([file, temporary("flat.gloam")].map((name) => openBake(readFileSync(name))));
+  for (const member of ["surfaces", "targets", "expressions"]) assert.deepEqual(direct[member], flat[member]);
+  for (const weights of poses) {
+    const expected = printedValues(file, "--weights", Object.entries(weights).map((pair) => pair.join("=")).join());
+    for (const bake of [direct, flat]) assertNear(bake.evaluate({ weights }), expected, 0.002);
+  }
+}
+
+test("levels of detail that are listed beside the finest come last", () =>
+  assertAgrees(bakeModel("levels.glb", levelsBeside(), "--mixes"), { open: 0.5, lift: 0.5 }));
+
+test("VRM expressions are binary, overridden and bound as in `gloam values`", () =>
+  assertAgrees(bakeModel("avatar.vrm", avatar()), { blink: 0.4 }, { blink: 0.6 }, { aa: 0.7 }, { aa: 1, happy: 0.4 },
+    { blink: 1, happy: 0.1 }, { aa: 1, angry: 0.1 }));
+
+test("a small file that claims much is refused at once, by the limit's name", () => {
+  const claim = (count, nodes, targets) => glbOf({
+    extensions: { GLOAM_occlusion: { version: 1, layout: "normal-w" } },
+    nodes: Array(nodes).fill({ mesh: 0 }),
+    meshes: [{ primitives: [{ attributes: { POSITION: 0, _OCCLUSION: 1 }, targets: Array(targets).fill({ _OCCLUSION: 1 }) }] }],
+    accessors: [{ componentType: 5126, type: "VEC3", count }, { componentType: 5126, type: "SCALAR", count }],
+  });
+  const script = `import { readFileSync } from "node:fs";
+    import { openBake } from ${JSON.stringify(import.meta.resolve("../src/index.js"))};
+    for (const file of process.argv.slice(1)) await openBake(readFileSync(file)).catch(({ message }) => console.log(message));
+    console.log(process.resourceUsage().maxRSS);`;
+  const files = [[3e8, 1, 0], [3e7, 1, 0], [3e5, 5000, 0], [3e5, 1, 5000], [3, 5000, 5000]].map((sizes, index) => {
+    writeFileSync(temporary(`claim${index}.glb`), claim(...sizes));
+    return temporary(`claim${index}.glb`);
+  });
+  const lines = run(process.execPath, "--input-type=module", "--eval", script, ...files).trim().split("\n");
+  assert.ok(Number(lines.pop()) < 200_000);
+  assert.equal(lines.filter((line) => /the limit on decoded data/.test(line)).length, files.length);
 });
 
 const assets = process.env.GLOAM_TEST_ASSETS;

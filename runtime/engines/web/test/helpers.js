@@ -41,3 +41,10 @@ export function assertNear(actual, expected, tolerance = 5e-4) {
   const difference = largestDifference(actual, expected);
   assert.ok(difference <= tolerance, `they differ by ${difference}`);
 }
+
+/** What is written to console.warn during a test. */
+export function warningsOf(context) {
+  const warnings = [];
+  context.mock.method(console, "warn", (text) => warnings.push(text));
+  return warnings;
+}

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
 
@@ -22,6 +22,44 @@ test("the packed package works with nothing else installed", async () => {
   const read = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
   const { file, values, ...pose } = JSON.parse(read("vectors.json")).cases.at(-1);
   assertNear(evaluateCase(await openBake(read(file)), pose), values);
+});
+
+test("npm installs the repository by its git URL beside the oldest three.js, with its types", () => {
+  const [inner, outer] = ["runtime/engines/web/package.json", "package.json"].map((name) => JSON.parse(readFileSync(inRepository(name))));
+  for (const member of ["name", "version", "peerDependencies", "peerDependenciesMeta"]) assert.deepEqual(outer[member], inner[member]);
+  assert.equal(JSON.stringify(outer.exports).replaceAll("runtime/engines/web/", ""), JSON.stringify(inner.exports));
+
+  // A repository of the files as they are now, committed or not.
+  const repository = temporary("repository");
+  for (const name of run("git", "-C", inRepository(""), "ls-files", "-co", "--exclude-standard", "package.json", ".gitignore", "runtime/engines/web").trim().split("\n")) {
+    if (existsSync(inRepository(name))) cpSync(inRepository(name), `${repository}/${name}`);
+  }
+  for (const words of [["init"], ["add", "."], ["-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-m", "All"]]) {
+    run("git", "-C", repository, ...words);
+  }
+  const project = temporary("project");
+  const tools = inRepository("runtime/engines/web/node_modules");
+  mkdirSync(project);
+  writeFileSync(`${project}/package.json`, '{"type": "module"}');
+  const inProject = (program, ...words) => execFileSync(program, words, { cwd: project, encoding: "utf8" });
+  inProject("npm", "install", "--silent", "--no-audit", "--no-fund", "--prefer-offline", "three@0.160.0", `git+file://${repository}`);
+  assert.equal(inProject(process.execPath, "--input-type=module", "--eval",
+    'import { openBake } from "gloam"; import { gloamPlugin } from "gloam/three"; console.log(openBake.name, gloamPlugin.name)').trim(),
+  "openBake gloamPlugin");
+
+  symlinkSync(`${tools}/@types`, `${project}/node_modules/@types`);
+  writeFileSync(`${project}/use.ts`, `
+    import { openBake, type Attachment, type Pose } from "gloam";
+    import { attach, gloamPlugin, type ThreeOptions } from "gloam/three";
+    import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
+    const options: ThreeOptions = { direct: 0.7, actions: [] };
+    const gltf = await new GLTFLoader().register(gloamPlugin(options)).loadAsync("hero.glb");
+    const occlusion: Attachment = attach(gltf.scene, await openBake(gltf), options);
+    const pose: Pose = { weights: { jawOpen: 1 } };
+    occlusion.bake.evaluate(pose);
+    // @ts-expect-error The types are not just any.
+    occlusion.direct = "much";`);
+  inProject(`${tools}/.bin/tsc`, "--noEmit", "--strict", "--skipLibCheck", "--module", "nodenext", "--target", "es2022", "use.ts");
 });
 
 test("the example of docs/api.md prints what gloam values does", () => {

@@ -1,6 +1,7 @@
-import type { Bake, PlayingClip, Surface } from "./bake.js";
-import type { MeshGeometry } from "./match.js";
-export type Strengths = {
+import { Bake } from "./bake.js";
+import type { Engine, MeshData, Shading } from "./engine.js";
+import type { Match } from "./match.js";
+export type AttachOptions = {
     /**
      * How much the occlusion darkens indirect light, from 0 to 1. The default is 1.
      */
@@ -9,77 +10,38 @@ export type Strengths = {
      * Likewise for direct light. The default is 0. Without shadows, a mouth needs about 0.7.
      */
     direct?: number;
+    /**
+     * Whether it updates itself as each frame is drawn. The default is true.
+     */
+    autoUpdate?: boolean;
 };
-export type BoundMesh = {
+export type Part = {
+    mesh: MeshData;
+    match?: Match;
     /**
-     * For each vertex, the shares of indirect and direct light that are lost.
+     * Of its morph weights.
      */
-    darkness: Float32Array;
-    upload: () => void;
+    readers: ((weights: Float32Array) => void)[];
     /**
-     * Puts in the mesh's morph weights with {@link keepLarger}.
+     * Present while this attachment is the one that shades it.
      */
-    addWeights: (weights: Float32Array) => void;
-    /**
-     * Follows a change of material. False if the geometry was replaced.
-     */
-    refresh: () => boolean;
-    release: () => void;
+    shading?: Shading;
 };
-export type EngineCharacter = {
-    /**
-     * Depth first.
-     */
-    meshes: () => (MeshGeometry & {
-        bind: (surface: Surface) => BoundMesh;
-    })[];
-    /**
-     *   A function that writes the twelve numbers of that joint, if there is one.
-     */
-    joint: (name: string) => ((transforms: Float32Array, first: number) => void) | undefined;
-    clips: () => PlayingClip[];
-};
-/** @import { Bake, PlayingClip, Surface } from "./bake.js" */
-/** @import { MeshGeometry } from "./match.js" */
-/**
- * @typedef {object} Strengths
- * @property {number} [indirect] How much the occlusion darkens indirect light, from 0 to 1. The default is 1.
- * @property {number} [direct] Likewise for direct light. The default is 0. Without shadows, a mouth needs about 0.7.
- */
-/**
- * A mesh that has been given the attribute and the shader code.
- * @typedef {object} BoundMesh
- * @property {Float32Array} darkness For each vertex, the shares of indirect and direct light that are lost.
- * @property {() => void} upload
- * @property {(weights: Float32Array) => void} addWeights Puts in the mesh's morph weights with {@link keepLarger}.
- * @property {() => boolean} refresh Follows a change of material. False if the geometry was replaced.
- * @property {() => void} release
- */
-/**
- * A character in one engine.
- * @typedef {object} EngineCharacter
- * @property {() => (MeshGeometry & {bind: (surface: Surface) => BoundMesh})[]} meshes Depth first.
- * @property {(name: string) => ((transforms: Float32Array, first: number) => void) | undefined} joint
- *   A function that writes the twelve numbers of that joint, if there is one.
- * @property {() => PlayingClip[]} clips
- */
-/** Where meshes give a target different weights, the largest counts.
- * @param {Float32Array} weights @param {number} target @param {number} weight */
-export declare function keepLarger(weights: Float32Array, target: number, weight: number): void;
-/** Copies a 4 x 4 matrix without its last row.
- * @param {ArrayLike<number>} matrix @param {Float32Array} transforms @param {number} first */
-export declare function copyAffine(matrix: ArrayLike<number>, transforms: Float32Array, first: number): void;
+/** A bake that follows one character. */
 export declare class Attachment {
     #private;
+    /** Clones of the character can share it. @readonly */
+    readonly bake: Bake;
     indirect: number;
     direct: number;
-    /** Use an engine's `attach`. @param {Bake} bake @param {EngineCharacter} character @param {Strengths} strengths */
-    constructor(bake: Bake, character: EngineCharacter, { indirect, direct }: Strengths);
+    autoUpdate: boolean;
+    /** Use an engine's `attach`. @param {Bake} bake @param {Engine} engine @param {AttachOptions} options */
+    constructor(bake: Bake, engine: Engine, { indirect, direct, autoUpdate }: AttachOptions);
     /**
-     * Call it each frame, after the animation and before the drawing.
+     * Reads the pose, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
      * @returns {boolean} Whether anything had moved. If not, it did no more than look.
      */
     update(): boolean;
-    /** The character looks as it did before. */
+    /** The character looks as it did before, and all that the attachment took on the GPU is freed. */
     detach(): void;
 }

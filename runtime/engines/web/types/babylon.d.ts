@@ -1,15 +1,15 @@
 import { Attachment } from "./attachment.js";
 import type { AnimationGroup, TransformNode } from "@babylonjs/core";
-import type { Strengths } from "./attachment.js";
+import type { AttachOptions } from "./attachment.js";
 import type { Bake } from "./bake.js";
-export type BabylonOptions = Strengths & {
+export type BabylonOptions = AttachOptions & {
     animationGroups?: Iterable<AnimationGroup>;
 };
 /**
- * Gives a loaded character, or a clone of one, its occlusion. Call `update()` on the result each frame.
- * It throws if the bake does not fit the model.
+ * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
  * @param {TransformNode} root The loader's `__root__`.
  * @param {Bake} bake
  * @param {BabylonOptions} [options]
+ * @returns {Attachment}
  */
 export declare function attach(root: TransformNode, bake: Bake, options?: BabylonOptions): Attachment;

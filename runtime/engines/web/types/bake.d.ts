@@ -16,6 +16,20 @@ export type Expression = {
     targets: number[];
     weights: number[];
 };
+export type SceneNode = {
+    name: string;
+    parent: number;
+    joint: number;
+    rest: number[];
+};
+export type StoredAttributes = Map<string, Float32Array>;
+export type RestVertices = {
+    centre: number[];
+    positions: Int16Array;
+    positionScale: number;
+    normals: Int8Array;
+    normalScale: number;
+};
 export type PlayingClip = {
     name: string;
     seconds: number;
@@ -23,10 +37,11 @@ export type PlayingClip = {
 };
 export type Pose = {
     /**
-     * By the name of a target or a VRM
-     * expression, where the others keep the file's defaults; or one for each of `targets`.
+     * By the name of a target or
+     * a VRM expression, where the others keep the file's defaults; or one for each of `targets`. A weight that is
+     * undefined or not finite counts as 0.
      */
-    weights?: Record<string, number> | ArrayLike<number>;
+    weights?: Record<string, number | undefined> | ArrayLike<number | undefined>;
     /**
      * Local transforms, as four
      * columns of three: by name, where the others are at rest; or twelve numbers for each of `joints`.
@@ -55,12 +70,20 @@ export declare class Bake {
     readonly defaultWeights: Float32Array<ArrayBuffer>;
     /** Twelve numbers for each of `joints`. @readonly */
     readonly restTransforms: Float32Array<ArrayBuffer>;
+    /** What `attach` finds joints and vertices by. It is not part of the API. @readonly */
+    readonly matching: {
+        /** @type {SceneNode[]} */
+        nodes: SceneNode[];
+        vertices: RestVertices | undefined;
+        stored: (StoredAttributes | undefined)[];
+    };
     /**
-     * Use {@link openBake}.
+     * Use `openBake`.
      * @param {WebAssembly.Instance} instance
      * @param {Uint8Array} bytes A .gloam file.
+     * @param {(StoredAttributes | undefined)[]} [stored] For the surfaces of a glTF file whose checksum is not known.
      */
-    constructor(instance: WebAssembly.Instance, bytes: Uint8Array);
+    constructor(instance: WebAssembly.Instance, bytes: Uint8Array, stored?: (StoredAttributes | undefined)[]);
     /**
      * The occlusion of each vertex, from 0 (enclosed) to 1 (open sky), in the order of `gloam values`.
      * @param {Pose} [pose]
@@ -69,9 +92,3 @@ export declare class Bake {
      */
     evaluate({ weights, joints, clips }?: Pose, values?: Float32Array): Float32Array;
 }
-/**
- * Opens a .gloam file, or a baked .glb or .vrm. It throws if the bytes are damaged or hold no bake.
- * @param {ArrayBuffer | ArrayBufferView} data
- * @returns {Promise<Bake>}
- */
-export declare function openBake(data: ArrayBuffer | ArrayBufferView): Promise<Bake>;

@@ -1,27 +1,25 @@
 import type { Bake, Surface } from "./bake.js";
-export type MeshGeometry = {
+import type { Engine, MeshData } from "./engine.js";
+export type Match = {
     /**
-     * The name of its glTF node.
+     * Several, if a tool has merged them.
      */
-    node: string;
-    vertexCount: number;
+    surfaces: Surface[];
     /**
-     * Three for each triangle.
+     * For each of the mesh's vertices, its place among the bake's values.
      */
-    indices: ArrayLike<number>;
+    places: Uint32Array;
     /**
-     * The sets that `--layout index` may have written.
+     * Another mesh has the surface too, and gives its weights.
      */
-    spareUvs: ((vertex: number) => [number, number])[];
+    isCopy?: boolean;
 };
 /**
- * Pairs surfaces with meshes that have the same triangles: by name among equals, and then in order.
- * A surface with no mesh of its name is one that the engine left out, such as a lower level of detail.
- * @param {Bake} bake @param {MeshGeometry[]} meshes Depth first.
- * @returns {{surface: Surface, mesh: number, places: Uint32Array}[]}
+ * Among surfaces with the same triangles, a mesh takes the one of its name, and else the next in order.
+ * @param {Bake} bake @param {Engine} engine @param {MeshData[]} meshes Depth first.
+ * @param {Map<Surface, MeshData>} holders The surfaces that other meshes have already. It gains the new ones.
+ * @returns {Map<MeshData, Match>}
  */
-export declare function matchSurfaces(bake: Bake, meshes: MeshGeometry[]): {
-    surface: Surface;
-    mesh: number;
-    places: Uint32Array;
-}[];
+export declare function matchMeshes(bake: Bake, engine: Engine, meshes: MeshData[], holders: Map<Surface, MeshData>): Map<MeshData, Match>;
+/** Why a surface has no mesh, and the cure. @param {Bake} bake @param {Surface} surface */
+export declare function describeMisfit(bake: Bake, { node, mesh, primitive }: Surface): string;

@@ -1,3 +1,7 @@
+import type { StoredAttributes } from "./bake.js";
+import type { Glb } from "./glb.js";
 import type { BakeData } from "./write_gloam.js";
-/** @param {Uint8Array} bytes @returns {BakeData} */
-export declare function readGlb(bytes: Uint8Array): BakeData;
+/** @param {Glb} glb @returns {BakeData & {stored: (StoredAttributes | undefined)[]}} */
+export declare function readGlb(glb: Glb): BakeData & {
+    stored: (StoredAttributes | undefined)[];
+};

@@ -1,20 +1,30 @@
-import type { Expression, Surface } from "./bake.js";
+import type { Expression, SceneNode, Surface } from "./bake.js";
 export type Numbers = ArrayLike<number>;
 export type Scaled = {
     numbers: Numbers;
     scale: number;
 };
+export type Piece = {
+    first: number;
+    values: Numbers;
+};
 export type TargetData = {
     name: string;
     weight: number;
-    vertices: number[];
-    deltas: number[];
+    pieces: Piece[];
+};
+export type ExpressionData = Expression & {
+    binary: boolean;
+    blockedBy: number[];
+    blendedBy: number[];
 };
 export type BakeData = {
-    rest: number[];
+    vertexCount: number;
+    rest: Piece[];
     surfaces: Surface[];
     targets: TargetData[];
-    expressions: Expression[];
+    expressions: ExpressionData[];
+    nodes: SceneNode[];
     joints: {
         name: string;
         rest: number[];
@@ -45,5 +55,8 @@ export type BakeData = {
         output: Scaled;
     }[];
 };
+export declare const SECTIONS_MAGIC = 1413694803;
+/** With the list of sections. */
+export declare const HEADER_WORDS = 24;
 /** @param {BakeData} bake @returns {Uint8Array} */
 export declare function writeGloam(bake: BakeData): Uint8Array;

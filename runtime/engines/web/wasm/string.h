@@ -1,5 +1,9 @@
-/* All of the C library that the evaluator uses. In WebAssembly the first two are instructions, and
- * nothing that calls the third is exported. */
+/* All of the C library that the evaluator uses. In WebAssembly the first two are instructions. */
 #define memcpy __builtin_memcpy
 #define memset __builtin_memset
-#define strcmp __builtin_strcmp
+
+static inline int strcmp(const char* one, const char* other) {
+  for (; *one != 0 && *one == *other; ++one)
+    ++other;
+  return (unsigned char)*one - (unsigned char)*other;
+}

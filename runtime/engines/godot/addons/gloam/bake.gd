@@ -14,6 +14,11 @@ const SURFACES := Vector2i(28, 48)
 const TARGETS := Vector2i(36, 32)
 const JOINTS := Vector2i(44, 200)
 const CLIPS := Vector2i(52, 44)
+const SECTIONS := Vector2i(88, 16)
+const REST_AT := 16
+const SECTIONS_MAGIC_AT := 84
+const SECTIONS_MAGIC := 0x54434553
+const NODE_SIZE := 112
 
 
 ## One primitive of one node.
@@ -25,6 +30,20 @@ class Surface:
 	var targets: PackedInt32Array
 
 
+## A node of the baked file's scene.
+class SceneNode:
+	var name: String
+	var parent := -1
+	var joint := -1
+	var rest: Transform3D
+	var inverse_bind := Transform3D(Vector3.ZERO, Vector3.ZERO, Vector3.ZERO, Vector3.ZERO)
+	## False for a joint of which the file has only the name.
+	var has_place := false
+
+	func is_in_skin() -> bool:
+		return inverse_bind.basis.determinant() != 0.0
+
+
 ## Empty if the file opened.
 var error := ""
 var vertex_count := 0
@@ -32,6 +51,8 @@ var surfaces: Array[Surface] = []
 var targets: PackedStringArray
 var joints: PackedStringArray
 var clips: PackedStringArray
+## Parents come first. Each joint is among them.
+var nodes: Array[SceneNode] = []
 
 var _evaluator := GloamEvaluator.new()
 var _bytes: PackedByteArray
@@ -47,6 +68,7 @@ func _init(bytes: PackedByteArray) -> void:
 	joints = PackedStringArray(_records(JOINTS).map(_name_at))
 	clips = PackedStringArray(_records(CLIPS).map(_name_at))
 	surfaces.assign(_records(SURFACES).map(_surface_at))
+	_read_nodes()
 
 
 ## Writes a float for each vertex into [param values]. [param transforms] has the three axes and the
@@ -86,3 +108,43 @@ func _surface_at(at: int) -> Surface:
 	surface.checksum = _bytes.decode_u32(at + 28)
 	surface.targets = _array_at(at + 40, 4).to_int32_array()
 	return surface
+
+
+func _transform_at(at: int) -> Transform3D:
+	var columns: Array[Vector3] = []
+	for first in range(at, at + 48, 12):
+		columns.append(
+			Vector3(_bytes.decode_float(first), _bytes.decode_float(first + 4), _bytes.decode_float(first + 8))
+		)
+	return Transform3D(columns[0], columns[1], columns[2], columns[3])
+
+
+## Where each record of an optional section starts.
+func _section(title: String, record_size: int) -> Array:
+	if _bytes.decode_u32(REST_AT) < SECTIONS.x + 8 or _bytes.decode_u32(SECTIONS_MAGIC_AT) != SECTIONS_MAGIC:
+		return []
+	for at: int in _records(SECTIONS):
+		if _name_at(at) == title:
+			var first := _bytes.decode_u32(at + 8)
+			return range(first, first + 4 * _bytes.decode_u32(at + 12) - record_size + 1, record_size)
+	return []
+
+
+func _read_nodes() -> void:
+	var unplaced := range(joints.size())
+	for at: int in _section("nodes", NODE_SIZE):
+		var node := SceneNode.new()
+		node.name = _name_at(at)
+		node.parent = _bytes.decode_s32(at + 8)
+		node.joint = _bytes.decode_s32(at + 12)
+		node.rest = _transform_at(at + 16)
+		node.inverse_bind = _transform_at(at + 64)
+		node.has_place = true
+		nodes.append(node)
+		unplaced.erase(node.joint)
+	for joint: int in unplaced:
+		var node := SceneNode.new()
+		node.name = joints[joint]
+		node.joint = joint
+		node.rest = _transform_at(_bytes.decode_u32(JOINTS.x) + joint * JOINTS.y + 8)
+		nodes.append(node)

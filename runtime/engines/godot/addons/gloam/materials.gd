@@ -18,6 +18,7 @@ const DIFFUSE_MODES: Array[String] = [
 	"diffuse_burley", "diffuse_lambert", "diffuse_lambert_wrap", "diffuse_toon"
 ]
 const SPECULAR_MODES: Array[String] = ["specular_schlick_ggx", "specular_toon", "specular_disabled"]
+const ANTIALIASING_MODES: Array[String] = ["", "alpha_to_coverage", "alpha_to_coverage_and_one"]
 const FILTERS: Array[String] = [
 	"filter_nearest", "filter_linear", "filter_nearest_mipmap", "filter_linear_mipmap",
 	"filter_nearest_mipmap_anisotropic", "filter_linear_mipmap_anisotropic",
@@ -74,6 +75,11 @@ static func _code_for(source: BaseMaterial3D) -> String:
 		macros.append("HAS_ALPHA")
 	if source.transparency == BaseMaterial3D.TRANSPARENCY_ALPHA_SCISSOR:
 		macros.append("ALPHA_SCISSOR")
+	if source.transparency == BaseMaterial3D.TRANSPARENCY_ALPHA_HASH:
+		macros.append("ALPHA_HASH")
+	if source.alpha_antialiasing_mode and ("ALPHA_SCISSOR" in macros or "ALPHA_HASH" in macros):
+		modes.append(ANTIALIASING_MODES[source.alpha_antialiasing_mode])
+		macros.append("ALPHA_ANTIALIASING")
 	if source.transparency == BaseMaterial3D.TRANSPARENCY_ALPHA_DEPTH_PRE_PASS:
 		modes.append("depth_prepass_alpha")
 	return (

@@ -57,6 +57,8 @@ func refresh() -> void:
 	if not is_inside_tree():
 		return
 	var path := bake_file if bake_file else get_parent().scene_file_path.get_basename() + ".gloam"
+	if path.begins_with("uid://") and ResourceUID.has_id(ResourceUID.text_to_id(path)):
+		path = ResourceUID.get_id_path(ResourceUID.text_to_id(path))
 	var failure := _attach(path)
 	if failure:
 		_detach()
@@ -83,13 +85,13 @@ func update() -> bool:
 ## Returns what went wrong, or nothing.
 func _attach(path: String) -> String:
 	if not FileAccess.file_exists(path):
-		return "there is no such file; set Bake File"
+		return "there is no such file; set Bake File, and if the game exports chosen resources, choose it too"
 	_bake = GloamBake.new(FileAccess.get_file_as_bytes(path))
 	if _bake.error:
 		return _bake.error
 	_pose = PoseReader.new(_bake, get_parent())
-	if _pose.missing_joint != null:
-		return "it does not fit the model, which has no joint called '%s'" % _pose.missing_joint
+	if _pose.error:
+		return _pose.error
 	values.resize(4 * SurfaceMatch.SIDE * _row_count())
 	_texture = ImageTexture.create_from_image(_image())
 	var baked_names := _bake.surfaces.map(

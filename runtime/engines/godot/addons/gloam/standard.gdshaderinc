@@ -6,6 +6,8 @@ uniform vec4 albedo_color : source_color;
 uniform sampler2D albedo_texture : source_color, hint_default_white, SAMPLING;
 uniform bool vertex_color_use_as_albedo;
 uniform float alpha_scissor_threshold;
+uniform float alpha_hash_scale;
+uniform float alpha_antialiasing_edge;
 uniform float metallic;
 uniform float metallic_specular;
 uniform sampler2D metallic_texture : hint_default_white, SAMPLING;
@@ -77,5 +79,12 @@ void fragment() {
 #endif
 #ifdef ALPHA_SCISSOR
 	ALPHA_SCISSOR_THRESHOLD = alpha_scissor_threshold;
+#endif
+#ifdef ALPHA_HASH
+	ALPHA_HASH_SCALE = alpha_hash_scale;
+#endif
+#ifdef ALPHA_ANTIALIASING
+	ALPHA_ANTIALIASING_EDGE = alpha_antialiasing_edge;
+	ALPHA_TEXTURE_COORDINATE = UV * vec2(textureSize(albedo_texture, 0));
 #endif
 }

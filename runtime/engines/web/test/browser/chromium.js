@@ -1,17 +1,24 @@
+import { execFileSync } from "node:child_process";
 import { chromium } from "playwright-core";
 
-/** A page in headless Chromium that can reach only `origin`. */
-export async function openPage(origin) {
-  const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM,
-    chromiumSandbox: process.getuid?.() !== 0, // As root it will not start with its sandbox.
-    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--disable-quic"],
-    timeout: 0,
-  });
+/** Headless Chromium: the one that CHROMIUM names, or else the one on the PATH. */
+export const launch = () => chromium.launch({
+  executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+  chromiumSandbox: process.getuid?.() !== 0, // As root it will not start with its sandbox.
+  args: [
+    "--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader",
+    "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+  ],
+  timeout: 0,
+});
+
+/** A page that can reach only its own origin. */
+export async function openPage(browser, address) {
   const page = await browser.newPage();
   page.setDefaultTimeout(120_000);
-  await page.route((url) => url.origin !== origin && url.protocol !== "blob:", (route) => route.abort());
-  page.on("console", (message) => message.type() === "error" && console.error(message.text()));
-  await page.goto(origin);
-  return { browser, page };
+  await page.route((url) => url.origin !== new URL(address).origin && url.protocol !== "blob:", (route) => route.abort());
+  page.on("console", (message) => (message.type() === "error" || /gloam|Invalid/.test(message.text())) && console.error(message.text()));
+  page.on("pageerror", (error) => console.error(error));
+  await page.goto(address);
+  return page;
 }

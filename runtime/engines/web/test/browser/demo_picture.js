@@ -1,7 +1,8 @@
 // Photographs the demo page with the mouth open. Usage: node demo_picture.js ORIGIN OUT.png
-import { openPage } from "./chromium.js";
+import { launch, openPage } from "./chromium.js";
 
-const { browser, page } = await openPage(process.argv[2]);
+const browser = await launch();
+const page = await openPage(browser, process.argv[2]);
 await page.setViewportSize({ width: 1100, height: 680 });
 for (const [target, weight] of [["jawOpen", 0.6], ["smile", 0.7]]) {
   await page.locator("#targets label", { hasText: target }).first().locator("input").fill(String(weight));
