@@ -38,7 +38,7 @@ AreaSamples::AreaSamples(const World& world, const Weld& weld) : weld_(weld) {
   areas.reserve(world.receivers.size());
   for (const glm::uvec3& corners : world.receivers)
     areas.push_back(glm::length(area_vector(world.positions, corners)));
-  const double density = std::max(samples_per_vertex * weld.size(), min_area_samples) /
+  const double density = std::max(samples_per_vertex * weld.distinct_count(), min_area_samples) /
                          std::accumulate(areas.begin(), areas.end(), 0.0);
   for (std::uint32_t triangle = 0; triangle < areas.size(); ++triangle) {
     if (const double area = areas[triangle]; area > 1e-30)

@@ -4,6 +4,8 @@
 
 #include <glm/vec3.hpp>
 
+#include <algorithm>
+
 namespace gloam {
 
 /// Welds vertices with equal position and normal, such as the copies along a UV seam. A hard edge
@@ -17,6 +19,10 @@ public:
        std::span<const std::pair<std::uint32_t, std::uint32_t>> seams = {});
 
   [[nodiscard]] std::size_t size() const { return representatives_.size(); }
+  /// What size() would be without the seams.
+  [[nodiscard]] std::size_t distinct_count() const {
+    return table_.size() - std::ranges::count(table_, no_index);
+  }
 
   /// The index of a vertex's welded vertex, or no_index if it was not among `vertices`.
   [[nodiscard]] std::uint32_t welded_of(std::uint32_t vertex) const { return welded_[vertex]; }
