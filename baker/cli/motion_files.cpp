@@ -35,7 +35,8 @@ std::vector<MotionMatch> retarget_motions(BakeSettings& settings, Document& docu
   };
   std::vector<MotionMatch> matches;
   const Character& character = document.character();
-  std::vector<Clip> clips = settings.motions.empty() ? std::vector<Clip>() : character.clips;
+  const bool copies = !settings.motions.empty() && (settings.pose || !settings.clips.empty());
+  std::vector<Clip> clips = copies ? character.clips : std::vector<Clip>();
   std::vector<Clip> added;
   for (MotionSource& source : settings.motions) {
     if (!source.character)
@@ -44,7 +45,8 @@ std::vector<MotionMatch> retarget_motions(BakeSettings& settings, Document& docu
     matches.push_back({source.name, motion.matched_joints});
     for (const Clip& clip : motion.clips) {
       const std::size_t before = clips.size();
-      if (is_wanted(program::merge_clip(clip, source.name, clips)) && clips.size() > before)
+      if (copies && is_wanted(program::merge_clip(clip, source.name, clips)) &&
+          clips.size() > before)
         added.push_back(clips.back());
     }
     source.retargeted = std::make_shared<std::vector<Clip>>(std::move(motion.clips));

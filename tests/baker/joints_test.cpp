@@ -12,6 +12,8 @@
 #include <glm/gtc/matrix_transform.hpp>
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 namespace gloam {
 namespace {
 
@@ -115,6 +117,28 @@ TEST(Joints, RandomPosesMostlyLowerAnArmOnItsOwnSide) {
     lowered += left_arm.y < -0.5 ? 1 : 0;
   }
   EXPECT_GT(lowered, 50);
+}
+
+TEST(Joints, ASmallSpringBoneIsSampled) {
+  Character scene = t_pose();
+  Primitive lock = shapes::box({0, 1.2F, 0.13F}, {0.02F, 0.03F, 0.01F}); // 0.5% of the surface.
+  lock.influences_per_vertex = 1;
+  lock.influences.assign(lock.positions.size(), {2, 1});
+  shapes::add(scene, "lock mesh", lock);
+  scene.nodes.back().skin = 0;
+  const std::size_t node = scene.nodes.size();
+  scene.roots.push_back(node);
+  scene.nodes.push_back({.translation = {0, 1.23, 0.13}});
+  scene.skins[0].joints.push_back(node);
+  scene.skins[0].inverse_binds.push_back(glm::translate(glm::mat4(1), {0, -1.23F, -0.13F}));
+  for (const auto& [name, spring, sampled] :
+       {std::tuple("lock", false, 0), std::tuple("lock", true, 1),
+        std::tuple("Hair_01", false, 1)}) {
+    scene.nodes[node].name = name;
+    scene.nodes[node].spring = spring;
+    const Occlusion baked = bake(scene, {.rays = 8, .joints = true});
+    EXPECT_EQ(std::ranges::count(baked.corrections.joints, node, &JointInput::node), sampled);
+  }
 }
 
 TEST(Joints, AModelThatCannotMoveIsToldSo) {

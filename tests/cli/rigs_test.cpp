@@ -86,26 +86,13 @@ TEST_F(Rigs, TheSourceOfAConstraintDrivesTheCorrections) {
   EXPECT_EQ(std::ranges::count(followed_joints(folder / "lever.baked.glb"), "hinge"), 0);
 }
 
-TEST_F(Rigs, ASmallSpringBoneIsSampled) {
-  Character model = hinged_lid();
-  model.meshes.push_back(probe_under_lid().meshes[0]); // A floor, so that the lid is 0.5% of all.
-  model.roots.push_back(model.nodes.size());
-  model.nodes.push_back({.translation = {0, -1, 0}, .scale = glm::dvec3(400.0), .mesh = 2});
-  for (const bool spring : {false, true}) {
-    model.nodes[3].spring = spring;
-    save(model, "spring.glb");
-    succeed("bake spring.glb --joints --rays 64");
-    EXPECT_EQ(std::ranges::count(followed_joints(folder / "spring.baked.glb"), "leaf"), spring);
-  }
-}
-
 TEST_F(Rigs, APropOfScaleZeroShadesOnceAClipShowsIt) {
   Character model = hinged_lid();
   model.nodes[2].scale = glm::dvec3(0.0);
   model.clips = {
       {"pop", {{2, Property::scale, Interpolation::linear, {0, 1}, {0, 0, 0, 1, 1, 1}}}}};
   save(model, "prop.glb");
-  succeed("bake prop.glb --best --rays 64");
+  EXPECT_TRUE(mentions(gloam("bake prop.glb --best --rays 64").err, "'hinge' have scale 0"));
   EXPECT_NEAR(probe_value("prop.baked.glb"), 1.0, 0.01);
   EXPECT_NEAR(probe_value("prop.baked.glb --clip pop --time 0.5"), open_under_lid(0, 2),
               fit_tolerance);
@@ -189,7 +176,8 @@ TEST_F(Sliders, TheDefaultWeightsAreFittedAndVerified) {
   model.meshes[1].weights = {1, 1, 1}; // Each of the first two alone uncovers the probe.
   save(model, "on.glb");
   EXPECT_TRUE(mentions(gloam("bake on.glb").err, "default weights"));
-  EXPECT_TRUE(mentions(verified(succeed("verify on.baked.glb --json")).second, "rest"));
+  EXPECT_TRUE(
+      mentions(verified(succeed("verify on.baked.glb --json")).second, "the default weights"));
   for (const std::string flags : {"--best", "--best --layout static", "--layout static"}) {
     succeed("bake on.glb " + flags);
     EXPECT_NEAR(probe_value("on.baked.glb"), open_under_lid(0, 2), fit_tolerance) << flags;

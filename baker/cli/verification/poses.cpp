@@ -156,6 +156,8 @@ std::string pose_text(const Character& character, const Pose& pose) {
   for (std::size_t target = 0; target < pose.weights.size(); ++target)
     if (pose.weights[target] != plain.weights[target])
       weights.push_back(fmt::format("{}={:.3g}", character.targets[target], pose.weights[target]));
+  if (weights.empty() && text.empty() && pose.weights != rest_pose(character).weights)
+    return "the default weights";
   if (weights.empty())
     return text.empty() ? "rest" : text;
   return fmt::format("{}{}{}", text, text.empty() ? "" : " with ", fmt::join(weights, ","));

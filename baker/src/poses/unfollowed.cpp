@@ -3,6 +3,7 @@
 #include <baker/outer_weights.hpp>
 #include <internal/glob.hpp>
 #include <internal/names.hpp>
+#include <internal/skeleton.hpp>
 
 #include <fmt/core.h>
 
@@ -38,6 +39,23 @@ void warn_of_faded_materials(const Character& character, const BakeSettings& set
                      quoted_list(expressions), quoted_list(parts)));
 }
 
+/// A part that is a point in the baked pose has no area to sample, and its vertices are welded.
+void warn_of_collapsed_nodes(const Character& character, const BakeSettings& settings,
+                             const WarningCallback& warn) {
+  const LocalPose base = make_local_pose(character, settings.pose.value_or(PoseRequest()));
+  std::vector<std::string> names;
+  for (const Clip& clip : character.clips)
+    for (const Channel& channel : clip.channels)
+      if (channel.property == Property::scale &&
+          base.nodes[channel.node].parts.scale == glm::dvec3(0.0) && moves_node(channel, base))
+        names.push_back(character.nodes[channel.node].name);
+  if (!names.empty())
+    warn(fmt::format("the nodes {} have scale 0 in the baked pose; once shown, their parts can "
+                     "shade others but get little shade themselves. For that, bake a frame that "
+                     "shows them, with --clip NAME --time T",
+                     quoted_list(names)));
+}
+
 /// The targets that the file gives different weights on different nodes at one time.
 std::vector<std::string> disputed_targets(const Character& character) {
   std::vector<PoseRequest> requests(1);
@@ -66,6 +84,7 @@ void warn_of_unfollowed_poses(const Character& character, const BakeSettings& se
   if (!warn)
     return;
   warn_of_faded_materials(character, settings, warn);
+  warn_of_collapsed_nodes(character, settings, warn);
   if (settings.pose || !settings.clips.empty())
     return;
   if (const std::vector<std::string> names = disputed_targets(character); !names.empty())

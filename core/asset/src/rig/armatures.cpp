@@ -16,6 +16,7 @@ namespace {
 constexpr double max_copy_distance = 2e-3;
 /// Of the nodes that share a name, a joint is compared with so many.
 constexpr std::size_t max_namesakes = 256;
+constexpr std::size_t max_copy_depth = 256; ///< No armature is deeper, and the search stays fast.
 
 /// For each node, the largest skin that has it or a descendant. In a file without skins, all have
 /// 0.
@@ -61,9 +62,11 @@ Parents find_originals(const Character& character) {
   const std::vector<JointName> names = read_joint_names(character);
   const auto skins = largest_skins(character, parents);
   const std::vector<glm::dmat4> world = rest_pose(character).world;
+  const std::vector<std::size_t> depths = depths_of(parents);
   std::vector<std::size_t> joints = top_down(parents);
   std::erase_if(joints, [&](std::size_t node) {
-    return !skins[node] || character.nodes[node].mesh || names[node].stem.empty();
+    return !skins[node] || character.nodes[node].mesh || names[node].stem.empty() ||
+           depths[node] > max_copy_depth;
   });
   Bounds<double> bounds;
   for (const std::size_t node : joints)
