@@ -47,7 +47,7 @@ TEST_F(Mixes, HaveTheSameBytesAtAnyThreadCountAndLeaveWithTheirBake) {
   succeed("bake lid.glb -o two.glb --mixes --clip all --threads 2");
   EXPECT_EQ(bytes("one.glb"), bytes("two.glb"));
   succeed("bake lid.glb -o plain.glb");
-  EXPECT_TRUE(mentions(gloam("diff one.glb plain.glb").out, "mix 1 is missing"));
+  EXPECT_TRUE(mentions(gloam("diff one.glb plain.glb").out, "--mixes is missing"));
   succeed("bake one.glb -o one.glb");
   EXPECT_EQ(bytes("one.glb"), bytes("plain.glb"));
 }
