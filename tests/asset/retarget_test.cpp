@@ -119,6 +119,54 @@ TEST(Retarget, AMotionWhoseRestIsOneOfItsFramesPlaysAsItIs) {
   expect_bow(pose_in(motion, humanoid()));
 }
 
+TEST(Retarget, OnAnotherSkeletonSuchAMotionNeedsItsBindPose) {
+  Character motion = bow();
+  const Pose bound = rest_pose(motion);
+  motion.nodes[find_joint(motion, "Spine1")].rotation = degrees_about(30, z_axis);
+  const Character model = humanoid({.odd_axes = true});
+  std::string warnings;
+  static_cast<void>(retargeted(motion, model, [&](const std::string& one) { warnings += one; }));
+  EXPECT_NE(warnings.find("not a T-pose"), std::string::npos);
+  add_skin(motion);
+  for (std::size_t node = 0; node < motion.nodes.size(); ++node)
+    motion.skins[0].inverse_binds[node] = glm::inverse(bound.world[node]);
+  expect_bow(pose_in(motion, model));
+}
+
+TEST(Retarget, AMotionMayLieAtTheOriginAtRestAsBvhFilesDo) {
+  Character motion = bow();
+  motion.nodes[1].translation = glm::dvec3(0.0);
+  motion.nodes[1].rotation = degrees_about(90, x_axis);
+  motion.clips[0].channels.push_back(turn_of(motion, "Hips", degrees_about(0, x_axis)));
+  Character model = humanoid({.odd_axes = true});
+  model.nodes[0].translation.y = -0.05; // Its ankles are then on the floor.
+  expect_bow(pose_in(motion, model));
+}
+
+TEST(Retarget, BonesThatInheritRotationsFollowAsInMmd) {
+  Character model = humanoid({.odd_axes = true});
+  const auto add = [&](Node node, std::size_t parent) {
+    model.nodes[parent].children.push_back(model.nodes.size());
+    model.nodes.push_back(std::move(node));
+  };
+  Node twin = model.nodes[find_joint(model, "RightUpLeg")];
+  twin.name = "twin";
+  twin.children.clear();
+  twin.constraint = NodeConstraint{.source = find_joint(model, "RightUpLeg")};
+  add(twin, 1);
+  add({.name = "cancel", .constraint = NodeConstraint{.source = 3, .weight = -1}}, 5);
+  model.nodes.back().translation = model.nodes[6].translation;
+  reparent(model, "LeftForeArm", "cancel");
+  model.clips = retargeted(bow(), model).clips;
+  for (int reader = 0; reader < 2; ++reader) { // The second knows no constraints.
+    const Pose pose = make_pose(model, {.clip = "bow", .time = 1});
+    expect_bow(pose);
+    EXPECT_LT(glm::distance(pose.world[17][1], pose.world[14][1]), 1e-5);
+    for (Node& node : model.nodes)
+      node.constraint.reset();
+  }
+}
+
 TEST(Retarget, ALongerSpineSharesTheBend) {
   Character model = humanoid();
   model.nodes[2].children.push_back(model.nodes.size());

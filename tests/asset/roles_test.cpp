@@ -76,6 +76,20 @@ TEST(Roles, RigifyWithItsLooseLimbs) {
                "DEF-");
 }
 
+TEST(Roles, RigifysControlsAreNoBonesAndItsLooseFaceIsOnTheHead) {
+  constexpr std::string_view spine =
+      "DEF-spine=hips(DEF-spine.001=spine 1(DEF-spine.002=spine 2(DEF-spine.003=spine 3("
+      "DEF-spine.004=neck 1(DEF-spine.005=neck 2(DEF-spine.006=head))))))";
+  expect_roles(std::string(spine) + ",torso=helper(hips=helper,chest=helper(head=helper))");
+  Character character =
+      skeleton_of("DEF-spine(DEF-spine.001(DEF-spine.002(DEF-spine.003("
+                  "DEF-spine.004(DEF-spine.005(DEF-spine.006)))))),DEF-chin,stand");
+  character.nodes[7].translation = character.nodes[8].translation = {0, 0.62, 0.1};
+  const Rig rig = rig_of(character);
+  EXPECT_EQ(rig.leaders[7], 6);
+  EXPECT_FALSE(rig.leaders[8]);
+}
+
 TEST(Roles, Mmd) {
   expect_roles(
       "全ての親(センター=hips(上半身=spine 1(上半身２=spine 2(首=neck(頭=head(左目=left eye,"

@@ -110,6 +110,16 @@ TEST_F(Viewer, SubdividingAFlatPanelChangesNothing) {
   EXPECT_MENTIONS(errors, "--tolerance needs --subdivide");
 }
 
+TEST_F(Viewer, PlaysAMotionFileWithTheJointCorrections) {
+  save(square_with_a_joint_and_two_clips());
+  write_bytes(folder / "roll.bvh", "HIERARCHY ROOT prop { OFFSET 0 0 0 CHANNELS 1 Zrotation }\n"
+                                   "MOTION Frames: 2 Frame Time: 1\n0\n30\n");
+  const std::string grey =
+      "baked.glb --show occlusion --frame prop --size 16x16 --motion roll.bvh ";
+  EXPECT_EQ(picture(grey + "--time 1").middle().r, 102); // 0.2 + 0.4 sin(30 degrees).
+  EXPECT_EQ(picture(grey + "--fps 1", "out.0000.png").middle().r, 51);
+}
+
 TEST_F(Viewer, WritesAClipAsFramesAndTargetsAsASheet) {
   const std::string grey = "baked.glb --show occlusion --frame prop ";
   EXPECT_EQ(picture(grey + "--clip fade --fps 3 --size 16x16", "out.0001.png").middle().r, 102);

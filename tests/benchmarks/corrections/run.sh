@@ -33,7 +33,7 @@ mixes() {
   corrected=$(bake corrected "$assets/$1.glb" --mixes)
   jq -nr "\"$1.glb --mixes: \($corrected | round) processor s = \(($corrected) / ($plain) | round)\" +
     \" x a plain bake; file + \(100 * $(bytes corrected) / $(bytes plain) - 100 | round)%\""
-  errors "1 to 5 targets" --samples 100 --seed 1
+  errors "1 to 5 targets" --samples 100 --seed 1 --active 1-5
   errors "10 to 14 targets" --samples 20 --seed 1 --active 10-14
   "$bin/corrections_benchmark" "$work/corrected.glb"
 }

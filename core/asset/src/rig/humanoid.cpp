@@ -10,8 +10,6 @@ namespace gloam {
 namespace {
 
 constexpr std::size_t finger_joints = 3; ///< A fourth is the tip.
-/// Rigify calls the hips, the spine, the neck and the head "spine", and has seven of them.
-constexpr std::size_t min_whole_trunk = 6;
 
 class HumanoidFinder {
 public:

@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace gloam {
 namespace {
@@ -135,6 +136,7 @@ JointWord word_of_words(std::vector<std::string> words, Side& side) {
 
 JointName read_joint_name(const SplitName& split, const std::set<std::string>& common) {
   JointName name{.side = split.side};
+  name.is_rigify_bone = !split.words.empty() && is_listed(" def org ", split.words.front());
   std::vector<std::string> words;
   for (const std::string& word : split.words) {
     if (is_digit_word(word)) {
@@ -170,6 +172,15 @@ std::vector<JointName> read_joint_names(const Character& character) {
       name.word = JointWord::none;
     }
   }
+  // Beside such bones, "hips", "chest" and "head" are Rigify's controls.
+  const auto is_rigify_spine = [](const JointName& name) {
+    return name.is_rigify_bone && name.word == JointWord::spine;
+  };
+  if (!mapped &&
+      std::cmp_greater_equal(std::ranges::count_if(names, is_rigify_spine), min_whole_trunk))
+    for (JointName& name : names)
+      if (!name.is_rigify_bone && name.word > JointWord::spring)
+        name.word = JointWord::helper;
   return names;
 }
 

@@ -135,8 +135,8 @@ glm::dquat align_joint(const RestSkeleton& model, const Humanoid& ours, const Re
 
 MotionMap map_motion(const RestSkeleton& model, RestSkeleton& motion) {
   const Parents namesakes = match_names(model.character, motion.character);
-  choose_reference_pose(model, namesakes, motion);
-  MotionMap map{.links = std::vector<std::optional<JointLink>>(namesakes.size())};
+  MotionMap map{.links = std::vector<std::optional<JointLink>>(namesakes.size()),
+                .has_reference_pose = choose_reference_pose(model, namesakes, motion)};
   std::vector<const Humanoid*> body_of(namesakes.size());
   for (const Humanoid& body : model.rig.bodies) {
     if (motion.rig.bodies.empty())

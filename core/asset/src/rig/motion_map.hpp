@@ -43,6 +43,7 @@ struct MotionMap {
   glm::dvec3 floor_shift{0.0}; ///< Of the motion's clips against its rest, in the model's space.
   /// The motion's hips, if the model has none. Rotations are then taken relative to them.
   std::optional<std::size_t> still_hips{};
+  bool has_reference_pose = true; ///< Otherwise turns are measured from an arbitrary one.
 };
 
 /// Replaces the motion's rest pose where the file's own is of no use as a reference.

@@ -96,6 +96,26 @@ void take_model_pose(const RestSkeleton& model, const Parents& namesakes, RestSk
   motion.set_pose(std::move(pose));
 }
 
+/// Takes the pose that the motion's skins were bound in, if that is symmetric.
+bool take_bind_pose(RestSkeleton& motion) {
+  std::map<std::size_t, glm::dmat4> inverse_binds;
+  for (const Skin& skin : motion.character.skins)
+    for (std::size_t joint = 0; joint < skin.joints.size(); ++joint)
+      inverse_binds.emplace(skin.joints[joint], skin.inverse_binds[joint]);
+  LocalPose before = motion.rest;
+  LocalPose bound = motion.rest;
+  for (const auto& [node, inverse_bind] : inverse_binds)
+    if (const auto parent = motion.rig.parents[node];
+        parent && inverse_binds.contains(*parent) && std::isnormal(glm::determinant(inverse_bind)))
+      bound.nodes[node].parts.rotation =
+          decompose(inverse_binds[*parent] * glm::inverse(inverse_bind)).rotation;
+  motion.set_pose(std::move(bound));
+  if (is_symmetric_body(motion))
+    return true;
+  motion.set_pose(std::move(before));
+  return false;
+}
+
 /// The model's bones over the motion's: the legs' sum, which sets the stride, or else the median.
 double length_ratio_of(const RestSkeleton& model, const RestSkeleton& motion,
                        const MotionMap& map) {
@@ -145,7 +165,7 @@ std::vector<glm::dmat4> RestSkeleton::world_at(const Clip& clip, double time) co
   return world_transforms(rig.parents, pose);
 }
 
-void choose_reference_pose(const RestSkeleton& model, const Parents& namesakes,
+bool choose_reference_pose(const RestSkeleton& model, const Parents& namesakes,
                            RestSkeleton& motion) {
   // Some BVH files lay every bone along one axis, so that the legs point the way the spine does.
   if (!motion.rig.bodies.empty()) {
@@ -158,8 +178,13 @@ void choose_reference_pose(const RestSkeleton& model, const Parents& namesakes,
     }
   }
   if (!(is_symmetric_body(model) && is_symmetric_body(motion)) &&
-      is_same_skeleton_posed(model, namesakes, motion))
+      is_same_skeleton_posed(model, namesakes, motion)) {
     take_model_pose(model, namesakes, motion);
+    return true;
+  }
+  // A file with the model's own rest pose needs no other, whatever that pose is.
+  return motion.rig.bodies.empty() || !is_symmetric_body(model) || is_symmetric_body(motion) ||
+         take_bind_pose(motion);
 }
 
 void relate_spaces(const RestSkeleton& model, const RestSkeleton& motion, MotionMap& map) {

@@ -293,6 +293,10 @@ RetargetedMotion retarget(const MotionSource& source, const Character& character
     if (weights < clip.channels.size())
       result.clips.push_back(retargeter.clip(clip, retargeted_name(source, clip)));
   }
+  if (warn && !map.has_reference_pose)
+    warn(fmt::format("{}: its rest pose is not a T-pose or an A-pose, so the trunk and the twist "
+                     "of the limbs may be off; export it in its rest pose, or with its skin",
+                     source.name));
   if (warn && drives_targets)
     warn(fmt::format("{}: its morph target weights are left out; only joints are taken",
                      source.name));

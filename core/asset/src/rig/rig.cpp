@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <set>
 
 namespace gloam {
@@ -144,6 +145,37 @@ void attach_loose_limbs(const Humanoid& body, Rig& rig) {
   }
 }
 
+/// An export of Rigify's deform bones alone leaves the face, the breasts and more under the
+/// armature.
+void attach_loose_bones(const RoleEvidence& evidence, Rig& rig) {
+  using enum JointKind;
+  const Parents followed = with_leaders(rig.parents, rig.leaders);
+  std::vector<bool> is_attached(followed.size());
+  for (const std::size_t node : top_down(followed)) {
+    is_attached[node] =
+        rig.roles[node].is_humanoid() || (followed[node] && is_attached[*followed[node]]);
+    if (is_attached[node] || !evidence.names[node].is_rigify_bone || rig.leaders[node])
+      continue;
+    double nearest = std::numeric_limits<double>::infinity();
+    for (const Humanoid& body : rig.bodies) {
+      for (const auto& [role, chain] : body) {
+        for (const std::size_t joint : chain) {
+          const double distance =
+              glm::distance(evidence.positions[joint], evidence.positions[node]);
+          if ((role.kind == hips || role.kind == spine || role.kind == head ||
+               role.kind == wrist) &&
+              distance < nearest &&
+              !is_under(with_leaders(rig.parents, rig.leaders), joint, node)) {
+            nearest = distance;
+            rig.leaders[node] = joint;
+          }
+        }
+      }
+    }
+    is_attached[node] = true;
+  }
+}
+
 /// The role of a node that is not one of a body's own joints.
 JointRole minor_role(const Character& character, const Rig& rig, const RoleEvidence& evidence,
                      std::size_t node) {
@@ -188,6 +220,7 @@ Rig rig_of(const Character& character) {
       }
     }
   }
+  attach_loose_bones(evidence, rig);
   for (std::size_t node = 0; node < count; ++node)
     if (!rig.roles[node].is_humanoid())
       rig.roles[node] = minor_role(character, rig, evidence, node);
