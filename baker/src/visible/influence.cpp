@@ -3,7 +3,7 @@
 #include "joints/skin_weights.hpp"
 #include "parallel.hpp"
 #include "scene/selection.hpp"
-#include "visible/surface_points.hpp"
+#include "visible/point_tracer.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +17,7 @@ constexpr float occlusion_per_radian = 0.4F; ///< About what the motion of a sky
 
 constexpr float probes_per_triangle = 6.0F; ///< Over all poses; a large triangle gets more.
 constexpr std::size_t min_probes = 20'000;
+constexpr std::uint32_t side_rays = 8; ///< To choose the side of a two-sided surface.
 
 /// A ray from a triangle to its nearest blocker. Both ends are snapped to a vertex of the world.
 struct Probe {
@@ -38,11 +39,8 @@ std::uint32_t nearest_corner(const PosedScene& scene, glm::uvec3 corners, glm::v
 }
 
 std::optional<Probe> cast_probe(const PosedScene& scene, const SurfacePoint& point,
-                                Random& random) {
+                                const ShadingPoint& shading, Random& random) {
   const World& world = scene.world();
-  ShadingPoint shading = shading_point(scene, point);
-  if (world.part_of_vertex(world.receivers[point.triangle].x).two_sided && random.below(2) == 0)
-    shading = shading.other_side();
   const float area = random.between(0.0F, 0.999F); // Cosine-weighted, by Malley's method.
   Ray ray;
   make_hemisphere({shading.origin, shading.face_normal}, random.bits())
@@ -66,7 +64,7 @@ std::optional<Probe> cast_probe(const PosedScene& scene, const SurfacePoint& poi
 }
 
 Probes cast_probes(TracedScene& scene, const SurfaceMesh& mesh, std::span<const TrainingPose> poses,
-                   std::uint64_t seed) {
+                   const BakeSettings& settings) {
   const float each =
       std::max(probes_per_triangle, static_cast<float>(min_probes) / (mesh.areas.size() + 1));
   Probes probes{.counts = std::vector<float>(mesh.vertex_count())};
@@ -78,11 +76,14 @@ Probes cast_probes(TracedScene& scene, const SurfaceMesh& mesh, std::span<const 
       probes.counts[mesh.triangles[triangle][corner]] += count;
   }
   std::vector<std::vector<Probe>> by_pose(poses.size());
+  const PointTracer sides(scene.world(), settings, side_rays);
   const auto probe_pose = [&](std::size_t pose) {
-    Random random(scramble(seed), pose);
+    Random random(scramble(settings.seed), pose);
     scene.in_pose(poses[pose].make(), MotionTracking::off, [&](const PosedScene& posed) {
-      for (const SurfacePoint& point : scatter_points(expected, random))
-        if (const std::optional<Probe> probe = cast_probe(posed, point, random))
+      const std::vector<SurfacePoint> points = scatter_points(expected, random);
+      const std::vector<ShadingPoint> located = sides.locate(posed, points, pose);
+      for (std::size_t index = 0; index < points.size(); ++index)
+        if (const auto probe = cast_probe(posed, points[index], located[index], random))
           by_pose[pose].push_back(*probe);
     });
   };
@@ -139,7 +140,7 @@ VertexTable target_influence(TracedScene& scene, const SurfaceMesh& mesh,
   const std::vector<std::size_t> targets = chosen_targets(*world.character, settings);
   if (targets.empty())
     return influence;
-  const Probes probes = cast_probes(scene, mesh, poses, settings.seed);
+  const Probes probes = cast_probes(scene, mesh, poses, settings);
   tbb::parallel_for(std::size_t{0}, targets.size(), [&](std::size_t index) {
     const std::size_t target = targets[index];
     const std::vector<glm::vec3> moves = displacements(world, target);
@@ -172,7 +173,7 @@ VertexTable joint_influence(TracedScene& scene, const SurfaceMesh& mesh,
   std::vector<std::vector<std::size_t>> movers(rig.parents.size());
   for (std::size_t node = 0; node < movers.size(); ++node)
     movers[node] = movers_of(*world.character, rig, node);
-  const Probes probes = cast_probes(scene, mesh, poses, settings.seed);
+  const Probes probes = cast_probes(scene, mesh, poses, settings);
   VertexTable influence(mesh.vertex_count(), joints.size());
   tbb::parallel_for(std::size_t{0}, joints.size(), [&](std::size_t index) {
     std::vector<bool> follows(movers.size());
