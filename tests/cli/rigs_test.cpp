@@ -209,7 +209,8 @@ Character two_lids(const std::string& name) {
   model.targets[0] = name;
   for (std::size_t part = 0; part < 2; ++part) {
     model.meshes.push_back(Mesh(model.meshes[part]));
-    model.meshes.back().name += "2";
+    model.meshes.back().name += "2.001";
+    model.meshes[part].name += ".001";
     model.nodes.push_back({.translation = {20, 0, 0}, .mesh = 2 + part});
     model.roots.push_back(2 + part);
   }
@@ -221,7 +222,7 @@ Character two_lids(const std::string& name) {
 TEST_F(Sliders, TargetsOfOneNameThatTheFileMovesApartAreSeparate) {
   for (const std::string name : {"Key 1", "blink"}) {
     save(two_lids(name), "two.glb");
-    succeed("bake two.glb --rays 1024");
+    EXPECT_EQ(gloam("bake two.glb --rays 1024").err, "");
     EXPECT_NEAR(probe_value("two.baked.glb --clip wink --time 1"), open_under_lid(0, 1), 0.01);
     EXPECT_NEAR(probe_value("two.baked.glb --weights '" + name + "=1'"), open_under_lid(4, 1),
                 0.01);

@@ -28,6 +28,10 @@ std::vector<Clip> motion_clips(const Character& character, const BakeSettings& s
                   fmt::format("the motion '{}' is not a file, and matches no clip of the model",
                               source.name));
   }
+  // Retargeted clips come from the caller, and have no weights.
+  for (const MotionSource& source : settings.motions)
+    if (source.retargeted)
+      validate({.nodes = std::vector<Node>(character.nodes.size()), .clips = *source.retargeted});
   return clips;
 }
 

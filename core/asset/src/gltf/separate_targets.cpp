@@ -65,9 +65,6 @@ std::vector<std::vector<float>> weights_over_clips(const Character& character, s
                              [](double a, double b) { return std::max(std::abs(a), std::abs(b)); });
     add(peaks);
   }
-  for (std::vector<float>& weights : all)
-    for (float& weight : weights)
-      weight = std::isfinite(weight) ? weight : 0.0F;
   return all;
 }
 
@@ -117,6 +114,16 @@ bool lie_apart(const Character& character, std::span<const TargetUse> uses,
   return true;
 }
 
+/// Without the separators by which a name such as "jaw (beard.001)" would seem to have a prefix.
+std::string label_of(const Mesh& mesh) {
+  std::string label = mesh.name;
+  std::ranges::replace_if(
+      label,
+      [](char letter) { return std::string_view(".:|_").find(letter) != std::string_view::npos; },
+      ' ');
+  return label;
+}
+
 std::vector<std::string> target_names_of(const Character& character, std::size_t mesh) {
   std::vector<std::string> names;
   for (const std::size_t target : character.meshes[mesh].targets)
@@ -144,7 +151,7 @@ TargetRenames find_separate_targets(const Reader& reader, const Character& chara
       const std::size_t mesh = *character.nodes[use.node].mesh;
       std::string& own = group_names[use.group];
       if (own.empty()) {
-        own = fmt::format("{} ({})", name, character.meshes[mesh].name);
+        own = fmt::format("{} ({})", name, label_of(character.meshes[mesh]));
         for (std::size_t number = mesh; own.ends_with("()") || !taken.insert(own).second; ++number)
           own = fmt::format("{} (mesh{})", name, number);
       }
