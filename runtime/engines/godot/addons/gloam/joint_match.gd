@@ -159,13 +159,13 @@ func _named(index: int, all: Array[Joint]) -> Array:
 	return exact if exact and namesakes == 1 else exact + numbered
 
 
-## Takes the first of [param candidates], preferring the node's parent, then a name, then its translation.
+## Takes the first of [param candidates], preferring the node's name, then its parent, then its translation.
 func _take(index: int, candidates: Array, named := []) -> void:
 	var node := _nodes[index]
 	var parent: Joint = _found[node.parent] if node.parent >= 0 else null
 	var best := -1
 	for joint: Joint in candidates:
-		var score := 4 * int(joint.parent == parent) + 2 * int(joint in named)
+		var score := 4 * int(joint in named) + 2 * int(joint.parent == parent)
 		score += int(joint.rest().origin.is_equal_approx(node.rest.origin))
 		if score > best:
 			best = score
