@@ -15,7 +15,7 @@ import { HEADER_WORDS, SECTIONS_MAGIC } from "./write_gloam.js";
  */
 
 /** @typedef {{name: string, targets: number[], weights: number[]}} Expression */
-/** @typedef {{name: string, parent: number, joint: number, rest: number[]}} SceneNode */
+/** @typedef {{name: string, parent: number, joint: number, rest: ArrayLike<number>}} SceneNode */
 /** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
 /** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
 /** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
@@ -34,6 +34,8 @@ const PAGE_BYTES = 65536;
 const MAX_PLAYING_CLIPS = 256;
 /** Which word of the header has the offset of the rest values. */
 const REST_OFFSET_WORD = 4;
+
+const decoder = new TextDecoder();
 
 /** @param {object} value @returns {value is ArrayLike<any>} */
 function isList(value) {
@@ -106,8 +108,8 @@ export class Bake {
     /** @readonly */
     this.defaultWeights = Float32Array.from(list(targets, (index) => c.gloam_default_weight(bake, index)));
     /** Twelve numbers for each of `joints`. @readonly */
-    this.restTransforms = Float32Array.from(
-      list(joints, (index) => [...this.#floats(c.gloam_rest_transform(bake, index), 12)]).flat());
+    this.restTransforms = new Float32Array(12 * joints);
+    for (let joint = 0; joint < joints; ++joint) this.restTransforms.set(this.#floats(c.gloam_rest_transform(bake, joint), 12), 12 * joint);
 
     const [pose, weights, transforms, playing, work, values, expressionWeights] =
       [4, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices, expressions].map((words) => this.#allocate(4 * words));
@@ -125,7 +127,7 @@ export class Bake {
       nodes: list(c.gloam_node_count(bake), (index) => {
         c.gloam_node_at(result, bake, index);
         const [name, parent, joint, rest] = this.#words(result, 4);
-        return { name: this.#text(name), parent: parent | 0, joint: joint | 0, rest: [...this.#floats(rest, 12)] };
+        return { name: this.#text(name), parent: parent | 0, joint: joint | 0, rest: this.#floats(rest, 12) };
       }),
       vertices: this.#restVertices(file),
       stored,
@@ -226,6 +228,6 @@ export class Bake {
   /** @param {number} address */
   #text(address) {
     const bytes = new Uint8Array(this.#c.memory.buffer, address);
-    return new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
+    return decoder.decode(bytes.subarray(0, bytes.indexOf(0)));
   }
 }

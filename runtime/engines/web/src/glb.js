@@ -63,17 +63,29 @@ export class Glb {
     return column;
   }
 
+  /** The same, but of a sparse accessor only the elements that it lists, if the others are 0.
+   * @param {number} index @param {number} component @returns {{values: Column, elements?: Column}} */
+  readNonzero(index, component) {
+    const accessor = this.json.accessors[index];
+    return accessor.bufferView === undefined && accessor.sparse ? this.#readSparse(accessor, component) : { values: this.read(index, component) };
+  }
+
+  /** @param {any} accessor @param {number} component */
+  #readSparse({ componentType, type, count, sparse }, component) {
+    if (!(sparse.count <= count)) throw new RangeError("a sparse accessor has too many entries");
+    const elements = this.#readView(sparse.indices, sparse.indices.componentType, sparse.count, 1, 0);
+    if (elements[elements.length - 1] >= count) throw new RangeError("a sparse accessor has an index past its end");
+    return { values: this.#readView(sparse.values, componentType, sparse.count, WIDTHS[type], component), elements };
+  }
+
   /** @param {any} accessor @param {number} component @returns {Column} */
   #readAccessor(accessor, component) {
-    const { componentType, count, sparse } = accessor;
-    const width = WIDTHS[accessor.type];
+    const { componentType, type, count, sparse } = accessor;
     this.charge(count * COMPONENTS[componentType].BYTES_PER_ELEMENT);
-    const stored = accessor.bufferView === undefined ? undefined : this.#readView(accessor, componentType, count, width, component);
+    const stored = accessor.bufferView === undefined ? undefined : this.#readView(accessor, componentType, count, WIDTHS[type], component);
     const numbers = (sparse ? stored?.slice() : stored) ?? new COMPONENTS[componentType](count);
     if (sparse) {
-      if (!(sparse.count <= count)) throw new RangeError("a sparse accessor has too many entries");
-      const values = this.#readView(sparse.values, componentType, sparse.count, width, component);
-      const elements = this.#readView(sparse.indices, sparse.indices.componentType, sparse.count, 1, 0);
+      const { values, elements } = this.#readSparse(accessor, component);
       for (let entry = 0; entry < elements.length; ++entry) numbers[elements[entry]] = values[entry];
     }
     return numbers;

@@ -6,8 +6,8 @@ import { makeExpression, readExpressions } from "./read_vrm.js";
 import { consecutive, topologyOf } from "./topology.js";
 
 /** @import { StoredAttributes, Surface } from "./bake.js" */
-/** @import { Column, Glb } from "./glb.js" */
-/** @import { BakeData, TargetData } from "./write_gloam.js" */
+/** @import { Glb } from "./glb.js" */
+/** @import { BakeData, Piece, TargetData } from "./write_gloam.js" */
 
 const LATEST_VERSION = 2;
 /** Where more primitives share a vertex buffer, each has only the vertices that it uses. */
@@ -70,8 +70,9 @@ function readTargets(json) {
     if (name !== old) shared.set(old, [...shared.get(old) ?? [], [meshTargets[index][slot], 1]]);
   }));
   const expressions = readExpressions(json, meshTargets);
-  for (const [name, binds] of shared) {
-    if (!expressions.some((one) => one.name === name)) expressions.push(makeExpression(name, binds));
+  for (const name of [...shared.keys()].sort()) {
+    const isTaken = indices.has(name) || aliases.has(name) || expressions.some((one) => one.name === name);
+    if (!isTaken) expressions.push(makeExpression(name, shared.get(name) ?? []));
   }
   return { indices, meshTargets, expressions };
 }
@@ -82,14 +83,15 @@ function occlusionSemantic(json) {
   return layout === "color" || layout === "static" ? `COLOR_${colorSet}` : "_OCCLUSION";
 }
 
-/** The occlusion among the attributes of a primitive or a target. @param {Glb} glb @param {any} attributes */
-function readValues(glb, attributes) {
-  const semantic = occlusionSemantic(glb.json);
+/** The accessor and the component of the occlusion, among the attributes of a primitive or a target.
+ * @param {any} json @param {any} attributes @returns {[number, number] | undefined} */
+function findValues(json, attributes) {
+  const semantic = occlusionSemantic(json);
   const accessor = attributes[semantic];
   if (accessor === undefined) return undefined;
-  const alone = recordOf(glb.json.accessors[accessor]).occlusion;
+  const alone = recordOf(json.accessors[accessor]).occlusion;
   const inChannel = semantic !== "_OCCLUSION" && alone === undefined;
-  return glb.read(alone ?? accessor, inChannel ? Math.max("rgba".indexOf(recordOf(glb.json).channel), 0) : 0);
+  return [alone ?? accessor, inChannel ? Math.max("rgba".indexOf(recordOf(json).channel), 0) : 0];
 }
 
 /**
@@ -122,7 +124,7 @@ function listSurfaces(glb, order) {
 }
 
 /**
- * A surface's triangles, and a function that keeps the surface's own part of an attribute.
+ * A surface's triangles, and a function that reads the surface's own part of an attribute.
  * @param {Glb} glb @param {ReturnType<typeof listSurfaces>[0]} surface
  */
 function readTopology(glb, { primitive, vertexCount, trimmed }) {
@@ -135,10 +137,12 @@ function readTopology(glb, { primitive, vertexCount, trimmed }) {
   return {
     count, checksum,
     used: used.length < count ? Array.from(used, (vertex) => places.get(vertex) ?? vertex) : [],
-    /** @param {Column} column */
-    own: (column) => {
-      if (column.length !== vertexCount) throw new RangeError("the attributes of a primitive differ in length");
-      return kept ? Float32Array.from(kept, (vertex) => column[vertex]) : column;
+    /** @param {[number, number]} place @param {boolean} mayBeSparse @returns {Omit<Piece, "first">} */
+    own: (place, mayBeSparse) => {
+      if (glb.json.accessors[place[0]].count !== vertexCount) throw new RangeError("the attributes of a primitive differ in length");
+      if (mayBeSparse && !kept) return glb.readNonzero(...place);
+      const column = glb.read(...place);
+      return { values: kept ? Float32Array.from(kept, (vertex) => column[vertex]) : column };
     },
   };
 }
@@ -183,11 +187,11 @@ export function readGlb(glb) {
       used, targets: ownTargets,
     });
     stored.push(checksum === 0 ? storedAttributes(glb, primitive.attributes) : undefined);
-    const values = readValues(glb, primitive.attributes);
-    rest.push({ first, values: values ? own(values) : new Float32Array(count).fill(1) });
+    const values = findValues(json, primitive.attributes);
+    rest.push({ first, values: values ? own(values, false).values : new Float32Array(count).fill(1) });
     for (const [slot, target] of (record.layout === "static" ? [] : primitive.targets ?? []).entries()) {
-      const deltas = readValues(glb, target);
-      if (deltas) targets[meshTargets[node.mesh][slot]].pieces.push({ first, values: own(deltas) });
+      const deltas = findValues(json, target);
+      if (deltas) targets[meshTargets[node.mesh][slot]].pieces.push({ first, ...own(deltas, true) });
     }
     first += count;
   }

@@ -36,7 +36,10 @@ export function restPose(engine, nodes) {
   for (const [parent, transform] of transforms) {
     for (const child of engine.children(parent)) {
       const named = engine.isBone(child) ? nodes.filter(({ name }) => name && engine.nameScore(child, name) === SAME_NAME) : [];
-      transforms.set(child, multiply(transform, named.length === 1 ? named[0].rest : affine(engine.localMatrix(child))));
+      // A tool that flattens the hierarchy gives a bone the transform of the parent that it takes away.
+      const hasOwnParent = named.length === 1 && named[0].parent >= 0 && engine.nameScore(parent, nodes[named[0].parent].name) > 0;
+      const isOwnRoot = named.length === 1 && named[0].parent < 0 && parent === engine.root;
+      transforms.set(child, multiply(transform, hasOwnParent || isOwnRoot ? named[0].rest : affine(engine.localMatrix(child))));
     }
   }
   return (mesh) => {

@@ -103,7 +103,9 @@ function meshData(mesh) {
 function weightReader(mesh, surface, bake) {
   const slots = Object.entries(mesh.morphTargetDictionary ?? {});
   const combined = slots.map(([name, slot]) => ({ slot, binds: bake.expressions.find((one) => one.name === name) }));
-  const keepsNames = surface.targets.every((target, slot) => mesh.morphTargetDictionary?.[bake.targets[target]] === slot);
+  // The bake calls a target "Key 1 (lid)" if it has separated it from others of its name.
+  const keepsNames = surface.targets.every((target, slot) =>
+    slots.some(([name, own]) => own === slot && (bake.targets[target] === name || bake.targets[target].startsWith(`${name} (`))));
   // three-vrm's combineMorphs replaces the targets by one for each expression.
   if (!keepsNames && slots.length > 0 && combined.every(({ binds }) => binds)) {
     const sums = new Float32Array(bake.targets.length);

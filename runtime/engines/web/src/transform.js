@@ -30,12 +30,14 @@ export function multiply(a, b) {
 
 /** @param {ArrayLike<number>} m */
 export function invert(m) {
-  /** @param {number} row @param {number} column */
-  const at = (row, column) => m[3 * (column % 3) + (row % 3)];
-  /** @param {number} row @param {number} column */
-  const cofactor = (row, column) => at(row + 1, column + 1) * at(row + 2, column + 2) - at(row + 1, column + 2) * at(row + 2, column + 1);
-  const axes = [0, 1, 2];
-  const determinant = axes.reduce((sum, row) => sum + at(row, 0) * cofactor(row, 0), 0);
-  const linear = axes.flatMap((column) => axes.map((row) => cofactor(column, row) / determinant));
-  return [...linear, ...axes.map((row) => -axes.reduce((sum, column) => sum + linear[3 * column + row] * m[9 + column], 0))];
+  // The rows of the inverse are the cross products of the columns, over the determinant.
+  const linear = [
+    m[4] * m[8] - m[5] * m[7], m[7] * m[2] - m[8] * m[1], m[1] * m[5] - m[2] * m[4],
+    m[5] * m[6] - m[3] * m[8], m[8] * m[0] - m[6] * m[2], m[2] * m[3] - m[0] * m[5],
+    m[3] * m[7] - m[4] * m[6], m[6] * m[1] - m[7] * m[0], m[0] * m[4] - m[1] * m[3],
+  ];
+  const determinant = m[0] * linear[0] + m[1] * linear[3] + m[2] * linear[6];
+  for (let entry = 0; entry < 9; ++entry) linear[entry] /= determinant;
+  for (let row = 0; row < 3; ++row) linear.push(-(linear[row] * m[9] + linear[3 + row] * m[10] + linear[6 + row] * m[11]));
+  return linear;
 }

@@ -4,7 +4,7 @@
 
 /** @typedef {ArrayLike<number>} Numbers */
 /** @typedef {{numbers: Numbers, scale: number}} Scaled */
-/** @typedef {{first: number, values: Numbers}} Piece The values of consecutive vertices. */
+/** @typedef {{first: number, values: Numbers, elements?: Numbers}} Piece A surface's values: all, or those of `elements`. */
 /** @typedef {{name: string, weight: number, pieces: Piece[]}} TargetData */
 /** @typedef {Expression & {binary: boolean, blockedBy: number[], blendedBy: number[]}} ExpressionData */
 
@@ -28,10 +28,12 @@ const MAGIC = 0x4d4f4c47;
 export const SECTIONS_MAGIC = 0x54434553;
 /** With the list of sections. */
 export const HEADER_WORDS = 24;
+const NODE_WORDS = 28;
 const REST_SCALE = 2 ** -14;
 /** A run of deltas goes on through this many zeros, which cost less than starting another. */
 const LONGEST_GAP = 24;
 
+const encoder = new TextEncoder();
 const oneFloat = new Float32Array(1);
 const itsBits = new Uint32Array(oneFloat.buffer);
 
@@ -48,44 +50,52 @@ function largestOf(values) {
   return largest;
 }
 
-/** Adding to a positive number and truncating is several times faster than Math.round.
- * @param {Piece} piece @param {number} scale @param {Int16Array} numbers One for each vertex. */
-function quantise({ first, values }, scale, numbers) {
-  const factor = 1 / scale;
-  for (let index = 0; index < values.length; ++index) numbers[first + index] = ((values[index] * factor + 32768.5) | 0) - 32768;
-}
+/** Adding to a positive number and truncating is several times faster than Math.round. @param {number} value */
+const round = (value) => ((value + 32768.5) | 0) - 32768;
 
-/** Extends `runs`, which has the first vertex and the count of each.
- * @param {Int16Array} numbers @param {number} first @param {number} end @param {number[]} runs */
-function findRuns(numbers, first, end, runs) {
-  let start = -1;
-  let last = 0;
-  for (let vertex = first; vertex < end; ++vertex) {
-    if (numbers[vertex] === 0) continue;
-    if (start >= 0 && vertex - last - 1 > LONGEST_GAP) {
-      runs.push(start, last + 1 - start);
-      start = -1;
-    }
-    if (start < 0) start = vertex;
-    last = vertex;
+/** @param {BakeData} bake */
+function restOf({ rest, vertexCount }) {
+  const numbers = new Int16Array(vertexCount);
+  for (const { first, values } of rest) {
+    for (let index = 0; index < values.length; ++index) numbers[first + index] = round(values[index] / REST_SCALE);
   }
-  if (start >= 0) runs.push(start, last + 1 - start);
+  return { numbers, scale: REST_SCALE };
 }
 
-/** @param {TargetData} target @param {Int16Array} scratch One number for each vertex. */
+/**
+ * Quantises a surface's deltas to the end of `numbers`. It is small, so that it is compiled early.
+ * @param {Piece} piece @param {number} factor @param {Int16Array} numbers All 0 from `length` on. @param {number} length
+ * @param {number[]} runs Gains the first vertex and the count of each run.
+ * @returns {number} The new length.
+ */
+function appendRuns({ first, values, elements }, factor, numbers, length, runs) {
+  let start = 0;
+  let end = 0;
+  for (let entry = 0; entry < values.length; ++entry) {
+    const value = values[entry];
+    if (value === 0) continue;
+    const vertex = elements === undefined ? entry : elements[entry];
+    if (vertex < end) throw new RangeError("the indices of a sparse accessor do not ascend");
+    if (end === 0 || vertex - end > LONGEST_GAP) {
+      if (end > 0) runs.push(first + start, end - start);
+      length += end - start;
+      start = vertex;
+    }
+    numbers[length + vertex - start] = round(value * factor);
+    end = vertex + 1;
+  }
+  if (end > 0) runs.push(first + start, end - start);
+  return length + end - start;
+}
+
+/** @param {TargetData} target @param {Int16Array} scratch A 0 for each vertex, as it is left. */
 function runsOf({ pieces }, scratch) {
-  const sizes = pieces.map(({ values }) => largestOf(values));
-  const scale = largestOf(sizes) / 32767;
+  const scale = pieces.reduce((largest, { values }) => Math.max(largest, largestOf(values)), 0) / 32767;
   /** @type {number[]} */
   const runs = [];
-  for (const piece of pieces.filter((_, index) => sizes[index] > 0)) {
-    quantise(piece, scale, scratch);
-    findRuns(scratch, piece.first, piece.first + piece.values.length, runs);
-  }
-  const numbers = new Int16Array(runs.reduce((sum, count, index) => sum + (index % 2) * count, 0));
-  for (let run = 0, at = 0; run < runs.length; at += runs[run + 1], run += 2) {
-    numbers.set(scratch.subarray(runs[run], runs[run] + runs[run + 1]), at);
-  }
+  const length = pieces.reduce((sum, piece) => appendRuns(piece, 1 / scale, scratch, sum, runs), 0);
+  const numbers = scratch.slice(0, length);
+  scratch.fill(0, 0, length);
   return { runs, deltas: { numbers, scale } };
 }
 
@@ -117,23 +127,39 @@ export function writeGloam(bake) {
   /** @param {Numbers} numbers */
   const floats = (numbers) => array(new Float32Array(numbers));
   /** @param {Scaled} scaled @param {new (numbers: Numbers) => ArrayBufferView & {length: number}} [Type] */
-  const scaled = ({ numbers, scale }, Type = Int16Array) => [array(new Type(numbers)), floatBits(scale)].flat();
+  const scaled = ({ numbers, scale }, Type = Int16Array) => [...array(numbers instanceof Type ? numbers : new Type(numbers)), floatBits(scale)];
   /** @param {string} text */
-  const name = (text) => array(new TextEncoder().encode(`${text}\0`));
+  const name = (text) => array(encoder.encode(`${text}\0`));
   /** @template T @param {T[]} items @param {(item: T) => (number | number[])[]} record */
-  const table = (items, record) => array(new Uint32Array(items.flatMap((item) => record(item).flat())), items.length);
+  const table = (items, record) => {
+    /** @type {number[]} */
+    const all = [];
+    for (const item of items) {
+      for (const field of record(item)) {
+        if (typeof field === "number") all.push(field);
+        else all.push(...field);
+      }
+    }
+    return array(new Uint32Array(all), items.length);
+  };
 
   const scratch = new Int16Array(bake.vertexCount);
-  for (const piece of bake.rest) quantise(piece, REST_SCALE, scratch);
+  // The inverse binds stay 0, since this package does not read them.
+  const nodeWords = new Uint32Array(NODE_WORDS * bake.nodes.length);
+  const nodeFloats = new Float32Array(nodeWords.buffer);
+  bake.nodes.forEach((one, index) => {
+    nodeWords.set([...name(one.name), one.parent, one.joint], NODE_WORDS * index);
+    nodeFloats.set(one.rest, NODE_WORDS * index + 4);
+  });
   const header = [
-    scaled({ numbers: scratch, scale: REST_SCALE }),
+    scaled(restOf(bake)),
     table(bake.surfaces, (one) => [name(one.node), name(one.mesh), one.primitive, one.firstVertex, one.vertexCount,
       one.checksum, words(one.used), words(one.targets)]),
     table(bake.targets, (one) => {
       const { runs, deltas } = runsOf(one, scratch);
       return [name(one.name), floatBits(one.weight), array(new Uint32Array(runs), runs.length / 2), scaled(deltas)];
     }),
-    table(bake.joints, (one) => [name(one.name), [one.rest, one.inverseRest, one.low, one.high].flat().map(floatBits)]),
+    table(bake.joints, (one) => [name(one.name), ...[one.rest, one.inverseRest, one.low, one.high].map((twelve) => twelve.map(floatBits))]),
     table(bake.clips, (one) => [name(one.name), floats(one.times), words(one.vertices), words(one.ends),
       scaled(one.keys, Uint32Array)]),
     table(bake.patches, (one) => [words(one.vertices), words(one.targets), floats(one.onsets),
@@ -143,8 +169,7 @@ export function writeGloam(bake) {
     table(bake.expressions, (one) => [name(one.name), words(one.targets), floats(one.weights)]),
     SECTIONS_MAGIC,
     table(Object.entries({
-      // This package needs no inverse binds.
-      nodes: bake.nodes.flatMap((one) => [...name(one.name), one.parent, one.joint, ...one.rest.map(floatBits), ...Array(12).fill(0)]),
+      nodes: nodeWords,
       "expression rules": bake.expressions.flatMap((one) => [Number(one.binary), ...words(one.blockedBy), ...words(one.blendedBy)]),
     }), ([title, content]) => [name(title), words(content)]),
   ].flat();

@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { test } from "node:test";
 import { openBake } from "../src/index.js";
 import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
-import { avatar, bakeModel, glbOf, levelsBeside } from "./models.js";
+import { avatar, bakeModel, glbOf, levelsBeside, lidsApart } from "./models.js";
 
 const conformance = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
 const fixture = (name) => inRepository(`tests/gltf/fixtures/${name}`);
@@ -25,6 +25,7 @@ test("a .glb and its .gloam file both give what `gloam values` prints", async ()
     run("gloam", "export", file, "-o", temporary("flat.gloam"));
     const [direct, flat] = await Promise.all([file, temporary("flat.gloam")].map((name) => openBake(readFileSync(name))));
     assert.deepEqual(direct.surfaces, flat.surfaces);
+    assertNear(direct.restTransforms, flat.restTransforms);
     for (const [pose, flags] of poses) {
       for (const bake of [direct, flat]) assertNear(bake.evaluate(pose), printedValues(file, ...flags));
     }
@@ -87,6 +88,9 @@ async function assertAgrees(file, ...poses) {
 
 test("levels of detail that are listed beside the finest come last", () =>
   assertAgrees(bakeModel("levels.glb", levelsBeside(), "--mixes"), { open: 0.5, lift: 0.5 }));
+
+test("targets of one name that move apart are separate, and the name sets them all", () =>
+  assertAgrees(bakeModel("apart.glb", lidsApart(), "--mixes"), { "Key 1": 0.7 }, { "Key 1 (lidB)": 1 }));
 
 test("VRM expressions are binary, overridden and bound as in `gloam values`", () =>
   assertAgrees(bakeModel("avatar.vrm", avatar()), { blink: 0.4 }, { blink: 0.6 }, { aa: 0.7 }, { aa: 1, happy: 0.4 },

@@ -86,6 +86,18 @@ export function hinges(names) {
   return model;
 }
 
+/** Two lids whose targets have one generic name, and a clip that moves only one. */
+export function lidsApart() {
+  const model = new Model();
+  for (const [letter, x] of [["A", 0], ["B", 10]]) {
+    model.add(model.sheet(`floor${letter}`, 5, [x, 0]));
+    model.add(model.sheet(`lid${letter}`, 3, [x, 0.3], { "Key 1": [0, 0, 4] }));
+  }
+  const sampler = { input: model.accessor([[0], [1]]), output: model.accessor([[0], [1]]) };
+  model.json.animations = [{ name: "wink", samplers: [sampler], channels: [{ sampler: 0, target: { node: 1, path: "weights" } }] }];
+  return model;
+}
+
 export function levelsBeside() {
   const model = new Model();
   model.add({ ...model.sheet("fine", 5), extensions: { MSFT_lod: { ids: [1] } } });

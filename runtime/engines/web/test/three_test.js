@@ -9,7 +9,7 @@ import { openBake } from "../src/index.js";
 import { attach, gloamPlugin } from "../src/three.js";
 import { topologyOf } from "../src/topology.js";
 import { assertNear, inRepository, largestDifference, printedSurfaces, printedValues, run, temporary, warningsOf } from "./helpers.js";
-import { bakeModel, hinges, lidOverFloor } from "./models.js";
+import { bakeModel, hinges, lidOverFloor, lidsApart } from "./models.js";
 import { load, meshesOf, playClip, shownOn, shownValues } from "./three_helpers.js";
 
 const fixture = (name) => inRepository(`tests/gltf/fixtures/${name}`);
@@ -65,6 +65,14 @@ for (const [kind, names] of Object.entries({ "share a name": ["hinge", "hinge"],
     }
   });
 }
+
+test("targets of one name that move apart follow their own meshes", async () => {
+  const file = bakeModel("apart.glb", lidsApart());
+  const { scene, animations, bake } = await load(file);
+  playClip(scene, animations, "wink", 0.9);
+  attach(scene, bake);
+  assertNear(shownValues(scene), printedValues(file, "--clip", "wink", "--time", "0.9"));
+});
 
 test("attach changes no geometry, and the later of two attachments shades until it is detached", async () => {
   const { scene, bake, floor } = await loadLidded();

@@ -5,6 +5,7 @@ import { test } from "node:test";
 import { Vector3 } from "three";
 import { openBake } from "../src/index.js";
 import { attach } from "../src/three.js";
+import { topologyOf } from "../src/topology.js";
 import { assertNear, inRepository, printedValues, run, temporary } from "./helpers.js";
 import { bakeModel, glbOf, hinges, lidOverFloor } from "./models.js";
 import { load, loadModel, meshesOf, playClip, shownOn, shownValues } from "./three_helpers.js";
@@ -20,11 +21,15 @@ function exported(file) {
   return openBake(readFileSync(temporary("flat.gloam")));
 }
 
-/** Each vertex as three.js poses it, with the value that it is drawn with. */
+/** Each vertex as three.js poses it, with the value that it is drawn with. One that only degenerate triangles have is not used. */
 function drawnVertices(scene) {
   scene.updateMatrixWorld(true);
-  return meshesOf(scene).flatMap((mesh) => shownOn(mesh).map((value, vertex) =>
-    ({ value, point: mesh.getVertexPosition(vertex, new Vector3()).applyMatrix4(mesh.matrixWorld) })));
+  return meshesOf(scene).flatMap((mesh) => {
+    const values = shownOn(mesh);
+    const used = new Set(topologyOf(mesh.geometry.index.array, values.length).used);
+    return values.map((value, vertex) =>
+      ({ value, isUsed: used.has(vertex), point: mesh.getVertexPosition(vertex, new Vector3()).applyMatrix4(mesh.matrixWorld) }));
+  });
 }
 
 /** In a pose, each vertex has the value of one that `gloam values` prints at the same point, within `reach`. */
@@ -36,7 +41,7 @@ async function assertSurvives(baked, compress, clip, seconds, reach) {
   occlusion.update();
   const printed = printedValues(baked, "--clip", clip, "--time", String(seconds));
   const expected = drawnVertices(whole.scene).map(({ point }, index) => ({ point, value: printed[index] }));
-  const drawn = drawnVertices(small.scene);
+  const drawn = drawnVertices(small.scene).filter(({ isUsed }) => isUsed);
   assert.ok(drawn.some(({ value }) => value < 0.5));
   const wrong = drawn.filter(({ point, value }) =>
     !expected.some((one) => Math.abs(one.value - value) < 0.01 && one.point.distanceTo(point) < reach));
@@ -54,8 +59,25 @@ for (const [name, compress] of Object.entries(TOOLS)) {
     assertSurvives(hinged, compress, "openB", 0.9, 0.01));
 }
 
+test("a skinned model that is posed already is found at rest", async () => {
+  TOOLS.gltfpack(temporary("ogre.baked.glb"), temporary("small.glb"));
+  const [early, late] = [await loadModel(temporary("small.glb")), await loadModel(temporary("small.glb"))];
+  const bake = await exported(temporary("ogre.baked.glb"));
+  const occlusion = attach(early.scene, bake);
+  for (const { scene, animations } of [early, late]) playClip(scene, animations, "talk", 0.75);
+  occlusion.update();
+  attach(late.scene, bake);
+  assertNear(shownValues(late.scene), shownValues(early.scene));
+});
+
 test("glTF-Transform with its defaults, which simplify: the vertices that are left keep their values", () =>
   assertSurvives(temporary("ogre.baked.glb"), (...files) => tool("gltf-transform", "optimize", ...files), "talk", 0.75, 0.002));
+
+const assets = process.env.GLOAM_TEST_ASSETS;
+test("glTF-Transform: the robot, whose scaled armature it flattens", { skip: !assets && "GLOAM_TEST_ASSETS is not set" }, () => {
+  run("gloam", "bake", `${assets}/robot/RobotExpressive.glb`, "--rays", "8", "-o", temporary("robot.glb"));
+  return assertSurvives(temporary("robot.glb"), TOOLS["glTF-Transform"], "Dance", 0.4, 0.01);
+});
 
 test("a bake of another model is refused, and a baked .glb names the cure", async () => {
   const baked = bakeModel("lid.glb", lidOverFloor(9));

@@ -20,7 +20,7 @@ export type SceneNode = {
     name: string;
     parent: number;
     joint: number;
-    rest: number[];
+    rest: ArrayLike<number>;
 };
 export type StoredAttributes = Map<string, Float32Array>;
 export type RestVertices = {

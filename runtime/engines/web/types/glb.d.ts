@@ -16,4 +16,10 @@ export declare class Glb {
     /** One component of each of an accessor's elements. It may be a view of the file.
      * @param {number} index @param {number} [component] @returns {Column} */
     read(index: number, component?: number): Column;
+    /** The same, but of a sparse accessor only the elements that it lists, if the others are 0.
+     * @param {number} index @param {number} component @returns {{values: Column, elements?: Column}} */
+    readNonzero(index: number, component: number): {
+        values: Column;
+        elements?: Column;
+    };
 }

@@ -7,6 +7,7 @@ export type Scaled = {
 export type Piece = {
     first: number;
     values: Numbers;
+    elements?: Numbers;
 };
 export type TargetData = {
     name: string;

@@ -5,15 +5,17 @@ import { test } from "node:test";
 import { assertNear, largestDifference, printedSurfaces, run, temporary } from "../helpers.js";
 import { VERSIONS, callInPage } from "./site.js";
 
+// scripts/test-engines asks for the slow parts: fitted corrections, and Babylon.js.
+const isThorough = Boolean(process.env.GLOAM_TEST_THOROUGH);
+
 run("gloam-ogre", temporary("ogre.glb"));
-run("gloam", "bake", temporary("ogre.glb"), "--mixes", "--joints", "--rays", "8");
+run("gloam", "bake", temporary("ogre.glb"), ...isThorough ? ["--best"] : [], "--rays", "16");
 
 // In this frame several targets are on, and the head and neck are turned.
 const talking = { model: "ogre.baked.glb", clip: "talk", time: 0.75, eye: [0.25, 1.7, 1.15], lookAt: [0, 1.66, 0.15] };
 const surfaces = printedSurfaces(temporary(talking.model), "--clip", talking.clip, "--time", String(talking.time));
 
-// Babylon.js takes as long as all the others, so only scripts/test-engines asks for it.
-for (const [renderer, three] of [...VERSIONS, ...process.env.GLOAM_TEST_BABYLON ? [["babylon"]] : []]) {
+for (const [renderer, three] of [...VERSIONS, ...isThorough ? [["babylon"]] : []]) {
   const engine = [renderer, three].filter(Boolean).join(", ");
   const draw = (request) => (three
     ? callInPage("pixels_page.js", { renderer, three }, "draw", { ...talking, ...request })
