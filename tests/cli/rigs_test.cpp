@@ -13,7 +13,7 @@ namespace {
 using Rigs = CommandTest;
 using Sliders = CommandTest;
 
-constexpr double fit_tolerance = 0.04;
+constexpr double learned_tolerance = 0.04;
 
 /// The lid is skinned to node 3, under the plain node "hinge", which is 1 above the probe. The
 /// probe is skinned to node 4.
@@ -95,9 +95,9 @@ TEST_F(Rigs, APropOfScaleZeroShadesOnceAClipShowsIt) {
   EXPECT_TRUE(mentions(gloam("bake prop.glb --best --rays 64").err, "'hinge' have scale 0"));
   EXPECT_NEAR(probe_value("prop.baked.glb"), 1.0, 0.01);
   EXPECT_NEAR(probe_value("prop.baked.glb --clip pop --time 0.5"), open_under_lid(0, 2),
-              fit_tolerance);
+              learned_tolerance);
   EXPECT_NEAR(probe_value("prop.baked.glb --clip pop --time 1"), open_under_lid(0, 1),
-              fit_tolerance);
+              learned_tolerance);
 }
 
 constexpr std::string_view slide_bvh = R"(HIERARCHY
@@ -180,7 +180,7 @@ TEST_F(Sliders, TheDefaultWeightsAreFittedAndVerified) {
       mentions(verified(succeed("verify on.baked.glb --json")).second, "the default weights"));
   for (const std::string flags : {"--best", "--best --layout static", "--layout static"}) {
     succeed("bake on.glb " + flags);
-    EXPECT_NEAR(probe_value("on.baked.glb"), open_under_lid(0, 2), fit_tolerance) << flags;
+    EXPECT_NEAR(probe_value("on.baked.glb"), open_under_lid(0, 2), learned_tolerance) << flags;
   }
 }
 
@@ -204,7 +204,7 @@ TEST_F(Sliders, TheRangeOfAClipIsFittedBeyondZeroAndOne) {
 }
 
 /// A second probe and lid, 20 away. The clip "wink" slides only that lid.
-Character two_lids(const std::string& name) {
+Character twin_lids(const std::string& name) {
   Character model = probe_under_lid();
   model.targets[0] = name;
   for (std::size_t part = 0; part < 2; ++part) {
@@ -221,7 +221,7 @@ Character two_lids(const std::string& name) {
 
 TEST_F(Sliders, TargetsOfOneNameThatTheFileMovesApartAreSeparate) {
   for (const std::string name : {"Key 1", "blink"}) {
-    save(two_lids(name), "two.glb");
+    save(twin_lids(name), "two.glb");
     EXPECT_EQ(gloam("bake two.glb --rays 1024").err, "");
     EXPECT_NEAR(probe_value("two.baked.glb --clip wink --time 1"), open_under_lid(0, 1), 0.01);
     EXPECT_NEAR(probe_value("two.baked.glb --weights '" + name + "=1'"), open_under_lid(4, 1),
@@ -234,7 +234,7 @@ TEST_F(Sliders, TargetsOfOneNameThatTheFileMovesApartAreSeparate) {
 }
 
 TEST_F(Sliders, ANamedTargetOfMeshesThatTouchStaysOneWithAWarning) {
-  Character model = two_lids("blink");
+  Character model = twin_lids("blink");
   model.nodes[3].translation.x = 1;
   save(model, "two.glb");
   EXPECT_TRUE(mentions(gloam("bake two.glb").err, "'blink' different weights"));
