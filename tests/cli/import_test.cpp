@@ -25,7 +25,7 @@ TEST_F(ImportCommand, BakesAnObjWithTargetFiles) {
 }
 
 TEST_F(ImportCommand, FindsAClearTextureInTheNamedFolder) {
-  write_bytes(folder / "card.obj", "mtllib card.mtl\n" + lid_at("1"));
+  write_bytes(folder / "card.obj", "mtllib card.mtl\nusemtl hair\n" + lid_at("1"));
   write_bytes(folder / "card.mtl", "newmtl hair\nmap_d D:\\work\\clear.png\n");
   std::filesystem::create_directory(folder / "art");
   const Image clear = encode_png({1, 1, {0, 0, 0, 255}});

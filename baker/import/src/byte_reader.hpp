@@ -31,7 +31,8 @@ public:
   template <typename Value>
   Value next() {
     Value value{};
-    std::memcpy(&value, consume(sizeof value).data(), sizeof value);
+    const std::string_view bytes = consume(sizeof value);
+    std::memcpy(&value, bytes.data(), bytes.size());
     return value;
   }
 
