@@ -25,6 +25,7 @@ constexpr double stale_share = 0.7;
 constexpr double standard_errors = 3.0;
 /// With other rays, probing misses other changes. So one vertex in this many may have any value.
 constexpr std::size_t vertices_per_outlier = 2000;
+constexpr std::size_t vertices_per_seam_vertex = 50;
 
 /// Whether the error `more` exceeds `less` by the factor and the margin, and the measure's noise.
 bool exceeds(double more, double less, double noise, double factor, double margin) {
@@ -164,8 +165,11 @@ private:
     const auto by_area = [](const Snapshot& one) {
       return one.settings.find(R"(fit "area")") != std::string::npos;
     };
+    // With no fingerprints, only the values can tell an edit. An area fit keeps them but at seams.
+    const bool shows_edit = same_rays_ && !(before_.has_fingerprints && after_.has_fingerprints) &&
+                            layer.vertices_over > vertex_count_ / vertices_per_seam_vertex;
     return (before_.fitted && after_.fitted) ||
-           (by_area(before_) && by_area(after_) && !same_rays_) || layer.kind == LayerKind::mix ||
+           (by_area(before_) && by_area(after_) && !shows_edit) || layer.kind == LayerKind::mix ||
            layer.kind == LayerKind::clip || layer.kind == LayerKind::joints;
   }
 
