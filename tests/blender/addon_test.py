@@ -147,6 +147,16 @@ class ProbeUnderLid(InEmptyScene):
         self.expect_height(1.5)
         self.assertNotIn("gloam_bake", cage)
 
+    def test_keys_that_share_only_a_generic_name_stay_apart(self):
+        self.lift.name = "Key 1"
+        far = add_square("far", 0.1, -50)
+        add_key(far, "Key 1", 1).value = 1
+        select(self.probe, self.lid, far)
+        self.bake()
+        self.expect_height(1)
+        self.lift.value = 1
+        self.expect_height(2)
+
     def test_follows_an_animated_object(self):
         self.lid.shape_key_clear()
         for frame in (1, 9):
@@ -257,6 +267,9 @@ class FromRelease2(InEmptyScene):
         bpy.ops.wm.open_mainfile(filepath=self.path)
         self.expect_bake(bpy.data.objects["probe"])
         self.assertNotIn("gloam_occlusion", bpy.data.objects["probe"].data.attributes)
+        data = bpy.data
+        self.assertEqual(list(map(len, (data.scenes, data.objects, data.meshes, data.shape_keys, data.actions))),
+                         [1, 2, 2, 1, 1])
         bpy.ops.wm.save_as_mainfile(filepath=str(Path("upgraded.blend").absolute()))
         bpy.ops.wm.revert_mainfile()
         self.expect_bake(bpy.data.objects["probe"])
@@ -296,7 +309,7 @@ class Characters(InEmptyScene):
         # The two bakes have other rays, whose noise is up to 0.006 RMS.
         direct = np.percentile(errors_against(meshes, "direct.glb", "--weights", "jawOpen=1"), 99)
 
-        bake("BEST", "--rays 32")
+        bake("BEST", "--rays 8")
         set_keys(weights)
         pose = ["--weights", ",".join(f"{name}={weight}" for name, weight in weights.items())]
         unposed = np.concatenate([corners_of(thing)[1] for thing in meshes])

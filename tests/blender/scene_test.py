@@ -198,6 +198,15 @@ class RiggedMonkey(unittest.TestCase):
         bpy.ops.gloam.export(engine="THREE", quality="DRAFT", filepath="shot.glb")
         self.assertEqual(len(Model(Path("shot.glb")).mesh_nodes()), len(PARTS))
 
+    def test_a_linked_instance_renders_as_the_original(self):
+        open_file("baked.blend")
+        frames = render("CYCLES", "frame")
+        bpy.ops.wm.read_homefile(use_empty=True)
+        monkey.set_up_shot(32, 32, 3.6)
+        bpy.ops.wm.link(directory=path("baked.blend/Collection") + "/", filename="monkey", instance_collections=True)
+        self.assertIn("instance of a collection", report().before[0][1])
+        np.testing.assert_allclose(render("CYCLES", "instance"), frames, atol=0.01)
+
     def test_says_what_has_changed(self):
         things = {}
 

@@ -11,7 +11,8 @@ import numpy as np
 from mathutils import Euler
 
 sys.path.append(os.path.dirname(__file__))
-from support import addon, corners_of, import_model, select, set_keys  # noqa: E402
+import monkey  # noqa: E402
+from support import EEVEE, addon, bake, corners_of, import_model, select, set_keys  # noqa: E402
 
 bpy.context.preferences.view.show_splash = False
 bpy.context.preferences.view.show_tooltips = False
@@ -103,6 +104,59 @@ def is_baked():
     return "gloam_bake" in teeth()
 
 
+def pixels(name):
+    image = bpy.data.images.load(os.path.abspath(name))
+    return np.reshape(image.pixels[:], (-1, 4))
+
+
+def screenshot_of_view():
+    subprocess.run(["import", "-window", "root", "-crop", "500x400+200+200", "view.png"], check=True)
+    return pixels("view.png")[:, 0].mean()
+
+
+def check_still_part():
+    """A floor that never moves must lighten on the screen, and in Render Animation, as the lid above it lifts."""
+    bpy.ops.wm.read_homefile(use_empty=True, load_ui=False)
+    yield
+    scene, space = bpy.context.scene, view()["area"].spaces[0]
+    with bpy.context.temp_override(**view()):
+        bpy.ops.mesh.primitive_plane_add(size=0.2)
+        floor = bpy.context.object
+        bpy.ops.mesh.primitive_plane_add(size=4, location=(0, 0, 1))
+        lid = bpy.context.object
+        lift = monkey.add_key(lid, "lift", lambda point: True, (0, 0, 5))
+        for frame in (2, 1):
+            lift.value = frame - 1
+            lift.keyframe_insert("value", frame=frame)
+        floor.data.materials.append(addon.nodes.preview_material())
+        select(floor, lid)
+        bake()
+        bpy.ops.object.camera_add(location=(0, 0, 0.15), rotation=(0, 0, 0))
+    scene.camera, scene.frame_end, scene.render.filepath = bpy.data.objects["Camera"], 2, os.path.abspath("window#")
+    scene.render.resolution_x = scene.render.resolution_y = 8
+    scene.cycles.samples = scene.cycles.preview_samples = scene.eevee.taa_samples = scene.eevee.taa_render_samples = 1
+    scene.cycles.use_denoising, scene.render.preview_pixel_size = False, "8"
+    space.region_3d.view_location, space.region_3d.view_distance = (0, 0, 0), 0.1
+    space.region_3d.view_rotation = 1, 0, 0, 0
+    space.shading.type = "SOLID"
+    bpy.ops.wm.save_as_mainfile(filepath=os.path.abspath("window.blend"))
+    bpy.ops.wm.revert_mainfile()
+    yield from wait(1)
+
+    scene = bpy.context.scene
+    bpy.context.preferences.view.render_display_type = "NONE"
+    for scene.render.engine in (EEVEE, "CYCLES"):
+        view()["area"].spaces[0].shading.type = "RENDERED"
+        for frame, is_shown in ((1, lambda seen: 0.05 < seen < 0.2), (2, lambda seen: seen > 0.6)):
+            scene.frame_set(frame)
+            yield from until(lambda: is_shown(screenshot_of_view()))
+        view()["area"].spaces[0].shading.type = "SOLID"
+        with bpy.context.temp_override(**view()):
+            bpy.ops.render.render("INVOKE_DEFAULT", animation=True)
+        yield from until(lambda: not bpy.app.is_job_running("RENDER"))
+        assert 0.05 < pixels("window1.png")[0, 0] < 0.2 and pixels("window2.png")[0, 0] > 0.6
+
+
 def steps():
     set_up_scene()
     yield from open_tab()
@@ -138,8 +192,9 @@ def steps():
     yield from wait(12)  # Eevee compiles its shaders.
     assert addon.nodes.has_preview(teeth())
     subprocess.run(["import", "-window", "root", "panel.png"], check=True)
-    yield from click("gloam.remove")
+    yield from click("gloam.remove", 0.7)
     yield from until(lambda: not is_baked())
+    yield from check_still_part()
     print(f"The panel works in Blender {bpy.app.version_string}; the longest pause in a bake was {pause:.2f} s")
 
 

@@ -35,8 +35,13 @@ def key_names(thing: Object) -> set[str]:
 
 
 def evaluated_mesh(thing: Object, depsgraph: Any) -> Optional[Any]:
-    """None if it has no mesh of its own to write to: Blender skips hidden objects, and Edit Mode shows the original."""
-    if thing.data.is_editmode or thing.mode == "SCULPT":
+    """None if it has no mesh of its own to write to.
+
+    Blender skips hidden objects, and Edit Mode shows the original. The viewport leaves a last Subdivision Surface to the
+    GPU, so asking for that mesh would subdivide it again, for nothing.
+    """
+    shown = [one.type for one in thing.modifiers if one.show_viewport] if depsgraph.mode == "VIEWPORT" else []
+    if thing.data.is_editmode or thing.mode == "SCULPT" or shown[-1:] == ["SUBSURF"]:
         return None
     evaluated = thing.evaluated_get(depsgraph)
     mesh = evaluated.data
@@ -125,7 +130,7 @@ def whole_character(context: Any, chosen: Iterable[Object]) -> list[Object]:
     """The rendered meshes of every character that the chosen objects are a part or an ancestor of."""
     chosen = set(chosen)
     roots = {thing: root_of(thing) for thing in rendered_objects(context) if has_faces(thing)}
-    wanted = {root_of(thing) for thing in chosen if thing.type == "MESH"}
+    wanted = set(map(root_of, chosen))
     wanted |= {root for thing, root in roots.items() if not chosen.isdisjoint(with_rig([thing]))}
     loose = [thing for thing, root in roots.items() if root in wanted and root.type == "MESH"]
     wanted |= {root for thing, root in roots.items()

@@ -5,8 +5,9 @@ from typing import Any, Iterator
 from . import nodes, store
 from .character import (Object, bounds, deformers_of, has_faces, is_linked, key_names, names_of, rendered_objects,
                         root_of, with_rig)
-from .layouts import depends_on_shape
+from .layouts import SUBDIVIDERS, depends_on_shape
 
+MANY_FACES = 250_000
 SIMULATIONS = {"CLOTH", "SOFT_BODY", "EXPLODE", "FLUID"}
 
 
@@ -53,7 +54,7 @@ def modifier_limits(thing: Object) -> Iterator[str]:
         elif modifier.type in {"HOOK", "CURVE", "WARP"}:
             yield f"{name} is baked as it is at rest. Put its motion in a shape key or a bone."
         elif nodes.uses_adaptive_subdivision(thing, modifier):
-            yield f"{name} is adaptive, so Cycles dices the occlusion of the cage. Turn that off for the finer bake."
+            yield f"{name} is adaptive, so the occlusion shows only in renders and in Preview. Turn that off."
         is_posed = is_posed or modifier.type == "ARMATURE"
 
 
@@ -62,6 +63,11 @@ def mesh_limits(thing: Object) -> Iterator[str]:
         yield "it renders, so it is baked as a solid. If it is a cage, turn it off in renders."
     if thing.data.shape_keys and not thing.data.shape_keys.use_relative:
         yield "absolute shape keys are left out. Make them relative."
+    levels = sum(one.render_levels for one in thing.modifiers if one.type in SUBDIVIDERS and one.show_render)
+    if levels and (faces := len(thing.data.loops) * 4 ** (levels - 1)) > MANY_FACES:
+        yield f"it renders with over {faces:,} faces, so it will be slow to bake and large. Lower its Render levels."
+    if store.is_baked(thing) and thing[store.BAKE].get("version", 0) > store.VERSION:
+        yield "its bake is from a later add-on, and is not shown. Update the add-on."
     yield from modifier_limits(thing)
 
 

@@ -54,5 +54,5 @@ def among(objects: Iterable[Object]) -> list[Copy]:
 
 
 def selected(context: Any) -> list[Copy]:
-    chosen = {*context.selected_objects, *(root_of(thing) for thing in context.selected_objects if thing.type == "MESH")}
+    chosen = {*context.selected_objects, *map(root_of, context.selected_objects)}
     return [copy for copy in among(context.scene.objects) if not chosen.isdisjoint(with_rig(copy.shown))]

@@ -48,6 +48,11 @@ class Cursor:
         return [read(cursor) for _ in range(count)]
 
 
+def clamp(values: Array, low: Any = 0, high: Any = 1) -> Array:
+    """np.clip takes several times as long to start."""
+    return np.minimum(np.maximum(values, low), high)
+
+
 def relu_layer(inputs: Array, layer: Array) -> Array:
     """The last row of `layer` holds the biases."""
     matrix = layer.reshape(inputs.shape[-1] + 1, -1)
@@ -96,7 +101,7 @@ class Patch:
         share = min(1, self.onsets @ own - np.max(self.onsets * (2 * own - 1), initial=0))
         gate = units @ self.gates
         value = self.floor + units @ self.levels * (1 + gate / np.sqrt(1 + gate * gate)) / 2
-        seen = np.clip(value, 0, 1) - np.clip(linear, 0, 1)
+        seen = clamp(value) - clamp(linear)
         return share * seen ** 2 / (seen ** 2 + self.noise ** 2) * (value - linear)
 
 
@@ -122,31 +127,43 @@ class NetworkBatch:
         # An input is an index into the targets' weights, followed by the joints' inputs.
         inputs = [np.concatenate([one.targets, one.joint_inputs + target_count]).astype(np.intp) for one in networks]
         self.inputs = stacked(inputs)
-        # Those that keep their values in the reference, the pose at which a network gives 0.
-        self.kept = stacked([(own < target_count) & bool(len(one.joint_inputs)) for own, one in zip(inputs, networks)])
+        self.used = stacked([np.ones(len(own), np.float32) for own in inputs])
+        # A network runs on the pose, and on the reference at which it gives 0. With joints, that keeps the weights.
+        kept = stacked([(own < target_count) & bool(len(one.joint_inputs)) for own, one in zip(inputs, networks)])
+        self.passes = np.stack([self.used, self.used * kept], axis=1)
         self.layers: list[tuple[Array, Array]] = []
         widths = list(map(len, inputs))
         for layers in zip(*(one.layers for one in networks)):
             matrices = [layer.reshape(width + 1, -1) for layer, width in zip(layers, widths)]
-            self.layers.append((stacked([one[:-1] for one in matrices]), np.array([one[-1:] for one in matrices])))
+            weights = stacked([one[:-1] for one in matrices]).transpose(0, 2, 1).copy()
+            self.layers.append((weights, np.array([one[-1:] for one in matrices])))
             widths = [matrices[0].shape[1]] * len(networks)
         self.output = stacked([one.output.T for one in networks]).transpose(0, 2, 1).copy()
         self.vertices = stacked([one.vertices.astype(np.intp) for one in networks]).ravel()
+        self.last: tuple[Array, Array] = (np.full(self.inputs.shape, np.nan, np.float32),
+                                          np.zeros(self.output.shape[::2], np.float32))
 
-    def terms(self, inputs: Array) -> Any:
-        own = inputs[self.inputs]
-        units = np.stack([own, own * self.kept], axis=1)
-        for matrices, biases in self.layers:
-            units = np.maximum(np.einsum("npi,nio->npo", units, matrices) + biases, 0)
-        return np.einsum("ni,niv->nv", units[:, 0] - units[:, 1], self.output).ravel()
+    def terms(self, inputs: Array) -> Array:
+        """Runs only the networks whose inputs differ from the last call's: a bone or a shape key reaches few of them."""
+        own, (before, terms) = inputs.take(self.inputs) * self.used, self.last
+        changed = (own != before).any(axis=1).nonzero()[0]
+        if len(changed):
+            rows = changed if 2 * len(changed) < len(own) else slice(None)  # Picking rows copies their weights.
+            units = own[rows, None] * self.passes[rows]
+            for matrices, biases in self.layers:
+                units = np.maximum(np.einsum("npi,noi->npo", units, matrices[rows]) + biases[rows], 0)
+            terms = terms.copy()  # A render's thread may be reading the last.
+            terms[rows] = np.einsum("ni,niv->nv", units[:, 0] - units[:, 1], self.output[rows])
+            self.last = own, terms
+        return terms.ravel()
 
 
 def batches_of(networks: list[Network], target_count: int) -> list[NetworkBatch]:
     groups: dict[tuple[int, ...], list[Network]] = {}
     for one in networks:
-        # Networks of about one input count go together, so that little is padding.
+        # Those with joints have many more inputs, to which the others would be padded.
         count = len(one.targets) + len(one.joint_inputs)
-        shape = count.bit_length(), len(one.layers[0]) // (count + 1), *map(len, one.layers[1:])
+        shape = len(one.joint_inputs) > 0, len(one.layers[0]) // (count + 1), *map(len, one.layers[1:])
         groups.setdefault(shape, []).append(one)
     return [NetworkBatch(group, target_count) for group in groups.values()]
 
@@ -168,6 +185,7 @@ class Bake:
         cursor.words("II")
         self.patches = cursor.table(Patch)
         self.batches = batches_of(cursor.table(Network), len(self.targets))
+        self.corrected = np.concatenate([np.empty(0, np.intp), *(batch.vertices for batch in self.batches)])
         self.target_numbers = {target.name: number for number, target in enumerate(self.targets)}
         self.joint_numbers = {joint.name: number for number, joint in enumerate(self.joints)}
         transforms = np.array([joint.transforms for joint in self.joints], np.float32).reshape(-1, 4, 3, 4)
@@ -183,16 +201,16 @@ class Bake:
 
     def values(self, weights: Array, transforms: Array) -> Array:
         """For each vertex, from a weight for each target, and each joint's 4 by 4 matrix as in `rest_transforms`."""
-        values, weights = self.linear(weights), np.clip(weights, 0, 1)
+        values, weights = self.linear(weights), clamp(weights)
         linear = self.linear(weights) if self.patches else self.rest
         for patch in self.patches:
             values[patch.vertices] += patch.terms(weights, linear)
         if self.batches:
-            offsets = np.clip(self.inverse_rest @ transforms - IDENTITY, self.low, self.high)
+            offsets = clamp(self.inverse_rest @ transforms - IDENTITY, self.low, self.high)
             inputs = np.concatenate([weights, offsets.transpose(0, 2, 1).ravel()])
-            values += np.bincount(np.concatenate([batch.vertices for batch in self.batches]),
-                                  np.concatenate([batch.terms(inputs) for batch in self.batches]), len(values))
-        return np.clip(values, 0, 1)
+            terms = np.concatenate([batch.terms(inputs) for batch in self.batches])
+            values += np.bincount(self.corrected, terms, len(values))
+        return clamp(values)
 
     def evaluate(self, weights: Mapping[str, float], joints: Mapping[str, Array]) -> Array:
         """The same by name. A joint's matrix is relative to its parent, in glTF's axes."""

@@ -5,6 +5,7 @@ Each has a layout, which is found by its counts of faces and corners.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Callable, Iterator, Optional
 
 import numpy as np
@@ -39,6 +40,11 @@ class Layout:
     weights: Array  # and their weights.
     vertices: Array  # Each corner's vertex, if a modifier may reorder the corners. Empty otherwise.
 
+    @cached_property
+    def indices(self) -> Array:
+        """`corners` in the type that NumPy would otherwise convert it to for each pose."""
+        return self.corners.astype(np.intp)
+
     @staticmethod
     def of(indices: Array, weights: Array, vertices: Array, value_count: int) -> "Layout":
         """From three indices of values and their weights for each corner."""
@@ -54,7 +60,7 @@ class Layout:
         """A value for each corner of the object's evaluated mesh, or None if its faces are not those of the bake."""
         if len(self.blended):
             values = np.concatenate([values, np.einsum("ij,ij->i", values.take(self.blended), self.weights)])
-        result: Array = values.take(self.corners, mode="clip")
+        result: Array = values.take(self.indices, mode="clip")
         if len(self.vertices) and (moved := (now := corner_vertices(mesh)) != self.vertices).any():
             if any(map(depends_on_shape, thing.modifiers)):
                 return None

@@ -34,7 +34,7 @@ def show(thing: Object, mesh: Any, values: Optional[Array], depsgraph: Any) -> N
     attributes = mesh.attributes
     if old := attributes.get(ATTRIBUTE):
         is_ours = old.data_type == "FLOAT" and old.domain == "CORNER"
-        if values is not None and is_ours and np.array_equal(memory_of(old), values):
+        if values is not None and is_ours and (memory_of(old) == values).all():
             return
         attributes.remove(old)  # Its memory may be shared with other meshes.
         # The mesh has not moved, so the engines must be told. A tag on an evaluated object only lists it as updated.
@@ -64,7 +64,8 @@ def update_copy(copy: copies.Copy, depsgraph: Any, updated: Optional[set[Object]
 
 def refresh(depsgraph: Any, updated: Optional[set[Object]] = None) -> None:
     """Updates the characters that lack the attribute or have an object in `updated`; without that set, all."""
-    objects = [block.original for block in depsgraph.ids if isinstance(block, bpy.types.Object)]
+    kind = bpy.types.Object
+    objects = [block.original for block in depsgraph.ids if type(block) is kind]
     for copy in copies.among(objects):
         update_copy(copy, depsgraph, updated)
 

@@ -97,8 +97,8 @@ def write(text: Any, data: bytes, parts: list[Part], objects: dict[int, Object],
     """`objects` are one copy of the character, by their numbers."""
     armatures = set(map(armature_of, objects.values()))
     arrays = io.BytesIO()
-    np.savez(arrays, **{f"{number} {size} {name}": array for number, part in enumerate(parts)
-                        for size, layout in part.layouts.items() for name, array in vars(layout).items()})
+    np.savez(arrays, **{f"{number} {size} {one.name}": getattr(layout, one.name) for number, part in enumerate(parts)
+                        for size, layout in part.layouts.items() for one in fields(Layout)})
     about = json.dumps({"parts": [(vars(part.snapshot), part.targets) for part in parts], "summary": summary,
                         "warnings": warnings, "has_one_armature": len(armatures) == 1 and None not in armatures,
                         "object_joints": find_object_joints(Bake(data), objects)})

@@ -7,6 +7,7 @@ import json
 import zlib
 from typing import Any
 
+import bmesh  # type: ignore[import]
 import bpy  # type: ignore[import]
 import numpy as np
 
@@ -41,7 +42,11 @@ def old_fingerprint(thing: Object) -> str:
 
 def find_layouts(thing: Object, corners: Array, value_count: int) -> dict[str, layouts.Layout]:
     """The modifiers carry each vertex's place on the cage along, as they did the attribute. This runs them on a copy."""
-    scene, copy, cage = bpy.data.scenes.new("gloam"), thing.copy(), thing.data.copy()
+    scene, copy, cage = bpy.data.scenes.new("gloam"), thing.copy(), bpy.data.meshes.new("gloam")
+    geometry = bmesh.new()  # Unlike copy(), this leaves the shape keys behind.
+    geometry.from_mesh(thing.data)
+    geometry.to_mesh(cage)
+    geometry.free()
 
     def evaluate(one: Object) -> Any:
         scene.view_layers[0].update()
@@ -52,7 +57,8 @@ def find_layouts(thing: Object, corners: Array, value_count: int) -> dict[str, l
         copy.data, copy.parent, copy.matrix_world, copy.hide_viewport = cage, None, thing.matrix_world, False
         copy.animation_data_clear()
         copy.constraints.clear()
-        copy.shape_key_clear()
+        for group in thing.vertex_groups:
+            copy.vertex_groups.new(name=group.name)
         for modifier in [one for one in copy.modifiers if one.type in {"ARMATURE", "CLOTH", "SOFT_BODY", "SURFACE_DEFORM"}]:
             copy.modifiers.remove(modifier)
         scene.collection.objects.link(copy)
