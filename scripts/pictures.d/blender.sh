@@ -4,4 +4,4 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 
 scripts/test-blender window
-convert build/blender/panel.png -quality 88 docs/images/blender.jpg
+convert build/blender/window/panel.png -quality 88 docs/images/blender.jpg

@@ -1,13 +1,18 @@
 """A whole character, with and without a bake: in the viewport, in renders, in exports, and linked into a shot."""
 
+import os
 import subprocess
+import sys
 import unittest
 from pathlib import Path
 
 import bpy
-import monkey
 import numpy as np
-from support import EEVEE, Model, addon, bake, corners_of, errors_against, gloam, problems, read, report, select
+
+sys.path.append(os.path.dirname(__file__))
+import monkey  # noqa: E402
+from support import (EEVEE, Model, addon, bake, corners_of, errors_against, gloam, problems, read, report,  # noqa: E402
+                     run_tests, select, set_keys)
 
 PARTS = ("head", "hat", "beard", "beads", "nose", "cape")
 
@@ -66,7 +71,7 @@ class RiggedMonkey(unittest.TestCase):
         open_file("baked.blend")
         head = bpy.data.objects["head"]
         head.data.shape_keys.animation_data_clear()
-        head.data.shape_keys.key_blocks["jaw"].value = 0.7
+        set_keys({"jaw": 0.7})
         cage = corners_of(head)[1]
         head.modifiers["Subsurf"].levels = 1
         parts = [bpy.data.objects[name] for name in ("head", "hat")]
@@ -260,3 +265,6 @@ class RiggedMonkey(unittest.TestCase):
                     [sorted(tree.nodes.keys()) for tree in trees], bpy.context.scene.render.use_lock_interface)
 
         self.assertEqual(*self.with_and_without(inventory))
+
+
+run_tests(sys.modules[__name__])
