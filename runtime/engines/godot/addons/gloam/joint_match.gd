@@ -4,6 +4,9 @@ extends RefCounted
 ## and a BoneMap renames bones and turns their axes. Neither moves the point where a bone binds the
 ## skin, so bones are found by that point, and their axes by how their bind poses were turned.
 
+## How near two points must be to count as one, relative to their distance from the origin.
+const REACH := 0.0001
+
 
 ## A bone or a plain node.
 class Joint:
@@ -16,13 +19,12 @@ class Joint:
 	var before := Basis()
 	var after := Basis()
 	var offset := Vector3()
+	var scale := 1.0  ## The importer's Root Scale.
 
 	## Its transform relative to its parent, in the frames of the baked file.
 	func transform() -> Transform3D:
-		if bone < 0:
-			return node.transform
-		var pose := (node as Skeleton3D).get_bone_pose(bone)
-		return Transform3D(before * pose.basis * after, before * pose.origin + offset)
+		var pose := node.transform if bone < 0 else (node as Skeleton3D).get_bone_pose(bone)
+		return Transform3D(before * pose.basis * after, before * pose.origin / scale + offset)
 
 	func rest() -> Transform3D:
 		return node.transform if bone < 0 else (node as Skeleton3D).get_bone_rest(bone)
@@ -40,6 +42,8 @@ var _bones: Array[Joint] = []
 var _plain: Array[Joint] = []
 ## Turns a bone's axes into those of the file, by the node's index, where a skin tells.
 var _axes: Dictionary[int, Basis] = {}
+## The importer's Root Scale, by which it has multiplied every translation.
+var _scale := 1.0
 
 
 func _init(bake: GloamBake, character: Node) -> void:
@@ -48,10 +52,14 @@ func _init(bake: GloamBake, character: Node) -> void:
 	_nodes = bake.nodes
 	_found.resize(_nodes.size())
 	_list_joints(character)
+	_scale = _scale_of_skins()
 	_find_all()
+	if _axes.is_empty():
+		_scale = _scale_of_translations()
 	var is_retargeted := false
 	for axes: Basis in _axes.values():
-		is_retargeted = is_retargeted or (axes * Vector3(1, 2, 3)).distance_to(Vector3(1, 2, 3)) > 0.001
+		for axis in 3:
+			is_retargeted = is_retargeted or axes[axis].distance_to(Basis.IDENTITY[axis]) > 0.001
 	joints.resize(bake.joints.size())
 	for index in _nodes.size():
 		var node := _nodes[index]
@@ -63,8 +71,12 @@ func _init(bake: GloamBake, character: Node) -> void:
 				error += "; if a BoneMap has renamed it, run gloam export again"
 		elif not node.has_place and (node.name.is_empty() or bake.joints.count(node.name) > 1):
 			error = "it cannot tell joints apart that share a name or have none; run gloam export again"
-		elif is_retargeted and _found[index].bone >= 0:
-			_undo_retargeting(index)
+		elif not node.has_place and _has_turned(index):
+			error = "it cannot follow '%s', whose axes a BoneMap has overwritten; run gloam export again" % node.name
+		else:
+			_found[index].scale = _scale
+			if is_retargeted and _found[index].bone >= 0:
+				_undo_retargeting(index)
 		joints[node.joint] = _found[index]
 
 
@@ -103,6 +115,35 @@ func _list_bones(skeleton: Skeleton3D, character: Node) -> void:
 				_bones[first + bone].binds.append(mesh.skin.get_bind_pose(bind))
 
 
+## Compares the points of binding that are furthest from the origin, here and in the file.
+func _scale_of_skins() -> float:
+	var baked := Vector3()
+	for node in _nodes:
+		if node.is_in_skin() and node.inverse_bind.affine_inverse().origin.length() > baked.length():
+			baked = node.inverse_bind.affine_inverse().origin
+	var imported := Vector3()
+	for joint in _bones:
+		for bind in joint.binds:
+			var point := bind.affine_inverse().origin
+			if point.distance_to(baked) <= REACH * baked.length():
+				return 1.0
+			if point.length() > imported.length():
+				imported = point
+	return imported.length() / baked.length() if imported and baked else 1.0
+
+
+## The median ratio, since some nodes may have been moved already.
+func _scale_of_translations() -> float:
+	var ratios: Array[float] = []
+	for index in _nodes.size():
+		if _found[index] and _found[index].rest().origin and _nodes[index].rest.origin:
+			ratios.append(_found[index].rest().origin.length() / _nodes[index].rest.origin.length())
+	ratios.sort()
+	var median := ratios[ratios.size() >> 1] if ratios else 1.0
+	var agreeing := ratios.filter(func(ratio: float) -> bool: return is_equal_approx(ratio, median)).size()
+	return median if agreeing > 1 and 2 * agreeing > ratios.size() else 1.0
+
+
 func _find_all() -> void:
 	for index in _nodes.size():
 		if _nodes[index].is_in_skin():
@@ -122,18 +163,18 @@ func _find_all() -> void:
 
 func _find_in_skin(index: int) -> void:
 	var bind := _nodes[index].inverse_bind.affine_inverse()
-	var reach := 0.0001 * (1.0 + bind.origin.length())
+	var reach := REACH * (1.0 + bind.origin.length())
 	var turns: Dictionary[Joint, Basis] = {}
 	for joint in _bones:
 		for own in joint.binds:
-			if not joint.is_taken and own.affine_inverse().origin.distance_to(bind.origin) <= reach:
+			if not joint.is_taken and (own.affine_inverse().origin / _scale).distance_to(bind.origin) <= reach:
 				turns[joint] = own.basis * bind.basis
 	var named := _named(index, _bones)
 	_take(index, turns.keys() if turns else named, named)
 	var found := _found[index]
 	if found in turns:
 		_axes[index] = turns[found]
-	elif found and found.binds.size() > 0:  # The importer's Root Scale has moved the points.
+	elif found and found.binds.size() > 0:  # An import script may have moved the points.
 		_axes[index] = found.binds[0].basis * bind.basis
 
 
@@ -166,12 +207,20 @@ func _take(index: int, candidates: Array, named := []) -> void:
 	var best := -1
 	for joint: Joint in candidates:
 		var score := 4 * int(joint in named) + 2 * int(joint.parent == parent)
-		score += int(joint.rest().origin.is_equal_approx(node.rest.origin))
+		score += int(joint.rest().origin.is_equal_approx(node.rest.origin * _scale))
 		if score > best:
 			best = score
 			_found[index] = joint
 	if _found[index]:
 		_found[index].is_taken = true
+
+
+## Whether a bone is as far from its parent as in the file, but in another direction.
+func _has_turned(index: int) -> bool:
+	var baked := _nodes[index].rest.origin
+	var imported := _found[index].rest().origin / _scale
+	var is_as_far := absf(imported.length() - baked.length()) < REACH * baked.length()
+	return _found[index].bone >= 0 and is_as_far and imported.angle_to(baked) > 0.1
 
 
 ## With A the axes of a bone, its pose in Godot is A(parent) x the file's x inverse(A). The rests obey
@@ -196,7 +245,7 @@ func _undo_retargeting(index: int) -> void:
 	var parent_axes: Basis = _axes[node.parent] if has_both else _axes_of_parent(index)
 	joint.before = parent_axes.inverse()
 	joint.after = _axes_of(index)
-	var origin := joint.before * joint.rest().origin
+	var origin := joint.before * joint.rest().origin / _scale
 	joint.offset = node.rest.origin - origin
 	if has_both and origin.length() > 0.001 and origin.angle_to(node.rest.origin) > 0.1:
 		error = "the bone '%s' is not where the bake has it; bake this very model" % joint.name
