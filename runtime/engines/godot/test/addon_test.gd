@@ -13,9 +13,11 @@ func _initialize() -> void:
 	var player: AnimationPlayer = scene.get_node("Ogre/AnimationPlayer")
 	player.seek(0.75, true)
 	player.pause()
-	await _test_pixels(scene.get_node("Ogre/GloamOcclusion"))
-	await _test_retargeting(scene.get_node("Ogre/GloamOcclusion"))
-	_test_misfits(scene.get_node("Ogre/GloamOcclusion"))
+	var node: GloamOcclusion = scene.get_node("Ogre/GloamOcclusion")
+	await _test_alpha_hash(node)
+	await _test_pixels(node)
+	await _test_retargeting(node)
+	_test_misfits(node)
 	quit(_failures)
 
 
@@ -63,18 +65,42 @@ func _test_vectors() -> void:
 	_expect_near(actual, expected, vectors.tolerance, "the conformance vectors")
 
 
+## Keeps the node's materials, and gives every vertex an open sky.
+func _open_sky(node: GloamOcclusion) -> void:
+	var open := PackedFloat32Array()
+	open.resize(node.values.size() >> 2)
+	open.fill(1.0)
+	node.values = open.to_byte_array()
+	node._texture.update(node._image())
+
+
+func _test_alpha_hash(node: GloamOcclusion) -> void:
+	var character := node.get_parent()
+	var body: MeshInstance3D = character.find_child("body")
+	var hashed: StandardMaterial3D = body.get_active_material(0).duplicate()
+	hashed.transparency = BaseMaterial3D.TRANSPARENCY_ALPHA_HASH
+	hashed.albedo_color.a = 0.6
+	hashed.alpha_hash_scale = 0.5
+	body.set_surface_override_material(0, hashed)
+	node.refresh()
+	var shaded := await _picture("hashed")
+	_expect(node.problems.is_empty(), "it takes a material with Alpha Hash")
+	_open_sky(node)
+	var unoccluded := await _picture()
+	character.remove_child(node)
+	_expect(shaded != unoccluded, "the occlusion shows with Alpha Hash")
+	_expect_near(unoccluded, await _picture(), 3, "Alpha Hash, against Godot's own")
+	body.set_surface_override_material(0, null)
+	character.add_child(node)
+
+
 func _test_pixels(node: GloamOcclusion) -> void:
 	var shaded := await _picture("with")
 	_expect(node.problems.is_empty() and not node.update(), "it attaches, and rests while the character does")
 	var printed := FileAccess.get_file_as_string("res://talk.txt").split_floats("\n", false)
 	_expect_near(node.values.to_float32_array(), printed, 0.004, "a mix and a joint pose, against gloam values")
 
-	# The same materials, with an open sky at every vertex.
-	var open := PackedFloat32Array()
-	open.resize(node.values.size() >> 2)
-	open.fill(1.0)
-	node.values = open.to_byte_array()
-	node._texture.update(node._image())
+	_open_sky(node)
 	var unoccluded := await _picture()
 	var character := node.get_parent()
 	character.remove_child(node)
@@ -99,6 +125,8 @@ func _test_pixels(node: GloamOcclusion) -> void:
 		_paint(mesh, printed)
 		mesh.set_surface_override_material(0, reference)
 	_expect_near(_linear(occluded), _linear(await _picture()), 0.02, "the pixels, against gloam values")
+	for mesh: MeshInstance3D in meshes:
+		mesh.set_surface_override_material(0, null)
 	character.add_child(node)
 
 

@@ -1,0 +1,45 @@
+# Poses each imported model of poses.txt, and compares its values with those that gloam values printed.
+# It needs no window. The exit status is the number of failures.
+extends SceneTree
+
+const TOLERANCE := 0.004
+
+
+func _initialize() -> void:
+	create_timer(600).timeout.connect(quit.bind(1))  # A script error stops only its function.
+	var failures := 0
+	for line in FileAccess.get_file_as_string("res://poses.txt").split("\n", false):
+		var words := line.split(" ")
+		var printed := PackedFloat32Array(Array(words.slice(3)).map(func(word: String) -> float: return float(word)))
+		var verdict := await _test_pose(words[0], words[1], float(words[2]), printed)
+		var holds := verdict.begins_with("within")
+		print("ok     " if holds else "FAILED ", " ".join(words.slice(0, 3)), ": ", verdict)
+		failures += int(not holds)
+	quit(failures)
+
+
+## Returns how near the values are, or what went wrong. The clip "-" is the rest pose.
+func _test_pose(model: String, clip: String, seconds: float, printed: PackedFloat32Array) -> String:
+	var character: Node = load("res://%s.glb" % model).instantiate()
+	var node := GloamOcclusion.new()
+	character.add_child(node)
+	root.add_child(character)
+	await process_frame
+	if clip != "-":
+		var player: AnimationPlayer = character.get_node("AnimationPlayer")
+		player.play(clip)
+		player.seek(seconds, true)
+		player.pause()
+	for frame in 2:
+		await process_frame
+	node.update()
+	character.queue_free()
+	if node.problems:
+		return " ".join(node.problems)
+	if model.begins_with("mapped") and character.get_node("%GeneralSkeleton").find_bone("LeftUpperArm") < 0:
+		return "the BoneMap was not applied"
+	var values := node.values.to_float32_array()
+	var most := 0.0
+	for index in printed.size():
+		most = maxf(most, absf(values[index] - printed[index]))
+	return ("within %.6f" if printed and most <= TOLERANCE else "they differ by %.6f") % most
