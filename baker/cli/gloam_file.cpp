@@ -31,6 +31,7 @@ std::vector<float> trial_values(const gloam_bake& bake) {
     for (int entry = 0; entry < 12; ++entry)
       joints.push_back(gloam_rest_transform(&bake, joint)[entry] + 0.1F);
   std::vector<gloam_clip_time> clips;
+  clips.reserve(bake.clip_count);
   for (std::uint32_t clip = 0; clip < bake.clip_count; ++clip)
     clips.push_back({clip, 0.25F, 1.0F / bake.clip_count});
   std::vector<float> scratch(bake.scratch_floats);

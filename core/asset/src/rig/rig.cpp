@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <ranges>
 #include <set>
 
 namespace gloam {
@@ -66,9 +67,9 @@ RoleEvidence gather_evidence(const Character& character, Rig& rig) {
                         .moves_skin = find_joints(character, rig)};
   evidence.depths = depths_of(evidence.parents);
   const std::vector<std::size_t> order = top_down(evidence.parents);
-  for (auto node = order.rbegin(); node != order.rend(); ++node)
-    if (const auto parent = evidence.parents[*node])
-      evidence.descendants[*parent] += evidence.descendants[*node] + 1;
+  for (const std::size_t node : std::views::reverse(order))
+    if (const auto parent = evidence.parents[node])
+      evidence.descendants[*parent] += evidence.descendants[node] + 1;
   for (const glm::dmat4& matrix : rest_pose(character).world)
     evidence.positions.emplace_back(matrix[3]);
   evidence.is_mapped = std::ranges::any_of(
