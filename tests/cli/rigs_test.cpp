@@ -72,6 +72,16 @@ TEST_F(Rigs, ANodeAboveTheSkinsJointsIsAJointAndVerifyTurnsIt) {
                        "turned joints"));
 }
 
+TEST_F(Rigs, LegsThatTurnWithoutTheirIkFeetAreCorrected) {
+  GLOAM_REQUIRE_ASSETS();
+  succeed("bake '" + (assets() / "robot/RobotExpressive.glb").string() + "' --best -o robot.glb");
+  const auto errors = nlohmann::json::parse(succeed(
+      "verify robot.glb --joint UpperLeg.L=-60,0,0 --joint UpperLeg.R=-60,0,0 --rays 64 --json"))
+      ["methods"];
+  EXPECT_LT(errors["stored"]["changed"].get<double>(),
+            0.55 * errors["rest"]["changed"].get<double>());
+}
+
 TEST_F(Rigs, TheSourceOfAConstraintDrivesTheCorrections) {
   Character model = hinged_lid();
   model.nodes[2].translation.x = -3;

@@ -22,6 +22,9 @@ constexpr float blend_share = 0.4F;
 constexpr float rest_blend_share = 0.05F;
 constexpr float max_added_degrees = 25.0F;
 
+/// A game, like --joint, may turn a leg and leave behind an IK foot that is parented elsewhere.
+constexpr float detached_share = 0.4F;
+
 constexpr double max_swing_degrees = 20.0;
 
 constexpr int compared_copy_frames = 4; ///< Of each clip.
@@ -146,6 +149,9 @@ void SkeletonSampler::turn_joints(float chance, Random& random, LocalPose& pose)
 
 Pose SkeletonSampler::draw(Random& random) const {
   LocalPose pose = base_;
+  const bool detaches =
+      rig_.leaders != rig_.originals && random.between(0.0F, 1.0F) < detached_share;
+  const Parents& leaders = detaches ? rig_.originals : rig_.leaders;
   if (!clips_.empty() && random.between(0.0F, 1.0F) < clip_share_) {
     pose = draw_frame(random);
     if (const float kind = random.between(0.0F, 1.0F); kind < blend_share) {
@@ -157,11 +163,11 @@ Pose SkeletonSampler::draw(Random& random) const {
     for (const FreeJoint& joint : free_joints_)
       pose.nodes[joint.node].rotate(
           random_turn(joint.role.kind == JointKind::jaw ? degrees / 6 : degrees, random));
-    follow_leaders(*world_.character, rig_.leaders, std::move(frame), pose);
+    follow_leaders(*world_.character, leaders, std::move(frame), pose);
   } else {
     // From a few joints, as when only the jaw or the arms move, to nearly all.
     turn_joints(random.between(0.15F, 1.0F), random, pose);
-    follow_leaders(*world_.character, rig_.leaders, base_, pose);
+    follow_leaders(*world_.character, leaders, base_, pose);
   }
   pose.node_weights = world_.pose.node_weights;
   return compose_pose(*world_.character, std::move(pose));
