@@ -202,12 +202,13 @@ private:
   }
 
   /// The mean error of many poses varies less with the seed, so it shows a fit that is a little
-  /// worse in all of them. The pose in which it grew most takes the blame.
+  /// worse in all of them. The pose in which it grew most takes the blame. Layers whose
+  /// pose is not known are too inexact for this.
   void judge_together(LayerKind kind) {
     std::vector<LayerDifference*> measured;
     glm::dvec3 squares(0.0);
     for (LayerDifference& layer : comparison_.layers) {
-      if (layer.kind != kind || !layer.errors)
+      if (layer.kind != kind || !layer.errors || !layer.pose)
         continue;
       if (!layer.passed)
         return;
