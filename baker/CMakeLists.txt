@@ -12,7 +12,11 @@ target_include_directories(gloam_baker_internal INTERFACE internal)
 
 add_library(gloam_baker)
 add_library(gloam::baker ALIAS gloam_baker)
-gloam_sources(gloam_baker src src/fit src/joints src/poses src/rays src/scene src/visible)
+# From the lowest folder to the highest. Each includes only those before it; a test checks that.
+set(folders scene rays vertex poses samples linear network clips measure bake)
+set_target_properties(gloam_baker PROPERTIES GLOAM_FOLDERS "${folders}")
+list(TRANSFORM folders PREPEND src/)
+gloam_sources(gloam_baker src ${folders})
 target_include_directories(gloam_baker PUBLIC include PRIVATE src)
 target_link_libraries(gloam_baker
   PUBLIC gloam::asset

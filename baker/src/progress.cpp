@@ -27,4 +27,10 @@ Progress part_of(Progress whole, double from, double to) {
   return [whole = std::move(whole), from, to](double done) { whole(std::lerp(from, to, done)); };
 }
 
+void add_work(const BakeStatistics& work, BakeStatistics& total) {
+  total.passes += work.passes;
+  total.rays_traced += work.rays_traced;
+  total.rays_without_reuse += work.rays_without_reuse;
+}
+
 } // namespace gloam

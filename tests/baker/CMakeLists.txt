@@ -3,3 +3,8 @@ find_package(TBB REQUIRED)
 
 gloam_test(baker gloam::baker gloam_baker_internal gloam_internal gloam_reference Eigen3::Eigen
            TBB::tbb)
+
+add_test(NAME baker.FoldersIncludeOnlyDownward
+         COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}/baker/src
+                 "-DFOLDERS=$<TARGET_PROPERTY:gloam_baker,GLOAM_FOLDERS>"
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/includes.cmake)

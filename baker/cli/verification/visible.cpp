@@ -20,22 +20,10 @@
 namespace gloam::cli {
 namespace {
 
-/// Points over all poses, and the bounds for one pose. The RMS errors are then good to a few
-/// percent.
-constexpr std::size_t total_points = 400'000;
-constexpr std::size_t min_points = 20'000;
-constexpr std::size_t max_points = 150'000;
+constexpr std::size_t points_at_rest = 20'000;
 /// At rest, a bake's visible error exceeds that of freshly traced vertices by at most this: a
 /// visible fit gives up a little there for the sake of the mixes.
 constexpr double max_excess_at_rest = 0.02;
-
-DrawnValues drawn_values(const Character& character, const Occlusion& occlusion, const Pose& pose,
-                         CorrectionChoice choice = {}) {
-  DrawnValues values = unclamped_occlusion(character, occlusion, pose, choice);
-  for (float& value : values)
-    value = std::clamp(value, 0.0F, 1.0F);
-  return values;
-}
 
 bool is_stale_where_visible(const Character& character, const Occlusion& occlusion,
                             BakeSettings settings, const BakeContext& context,
@@ -51,7 +39,7 @@ bool is_stale_where_visible(const Character& character, const Occlusion& occlusi
       drawn[1].insert(drawn[1].end(), surface.begin(), surface.end());
   };
   trace_poses(character, {&base, 1}, settings, keep, {.threads = context.threads});
-  const ErrorSums sums = truth.measure(base, drawn, min_points, 0).whole;
+  const ErrorSums sums = truth.measure(base, drawn, points_at_rest, 0).whole;
   return sums.rms(0) > sums.rms(1) + max_excess_at_rest;
 }
 
@@ -110,8 +98,7 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
   for (std::size_t pose = 0; pose < poses.size(); ++pose) {
     if (!context.on_progress(static_cast<double>(pose) / poses.size()))
       throw Error(ErrorKind::cancelled, "the check was cancelled");
-    const VisibleError error =
-        measure(pose, std::clamp(total_points / poses.size(), min_points, max_points));
+    const VisibleError error = measure(pose, points_per_pose(poses.size()));
     whole += error.whole;
     changed += error.changed;
     Json& row = rows.emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
@@ -131,7 +118,7 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
                     {"poses", std::move(rows)}};
   if (!arguments.has("output") && !arguments.has("picture"))
     return verdict;
-  const VisibleError error = measure(worst, max_points);
+  const VisibleError error = measure(worst, points_per_pose(1));
   if (const auto output = arguments.text("output"))
     write_error_model(character, poses[worst], split_by_surface(occlusion, error.by_vertex),
                       red_error, *output);

@@ -4,8 +4,17 @@
 
 #include <span>
 
-// For measuring a bake: the traced values to hold it against.
+// For measuring a bake.
 namespace gloam {
+
+/// The visible error of a bake in each pose, as `gloam verify --visible` gives it: the RMS
+/// difference between the drawn and the traced occlusion, over the pixels of views from all sides.
+/// It is measured at random points, and is good to a few percent. The scene is that of the bake's
+/// settings, whose occluders must have their characters.
+[[nodiscard]] std::vector<double> visible_error(const Character& character,
+                                                const Occlusion& occlusion,
+                                                std::span<const Pose> poses,
+                                                const BakeContext& context = {});
 
 /// Takes the index of a pose, and its occlusion as one array for each of surfaces_of(character).
 using TruthCallback = std::function<void(std::size_t, const std::vector<std::vector<float>>&)>;

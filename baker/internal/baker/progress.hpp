@@ -15,4 +15,7 @@ using Progress = std::function<void(double)>;
 /// Maps the progress of one step to the range [from, to] of `whole`.
 [[nodiscard]] Progress part_of(Progress whole, double from, double to);
 
+/// Adds the passes and rays of `work` to `total`.
+void add_work(const BakeStatistics& work, BakeStatistics& total);
+
 } // namespace gloam

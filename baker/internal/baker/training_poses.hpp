@@ -6,10 +6,7 @@
 
 namespace gloam {
 
-inline constexpr std::size_t inputs_per_joint = 12;
-
-/// One number that describes a pose. The targets' weights come first, by their index, and then the
-/// twelve inputs of each joint.
+/// One number that describes a pose. InputList says what each index means.
 struct PoseInput {
   std::uint32_t index = 0;
   float value = 0.0F;
@@ -23,6 +20,12 @@ struct TrainingPose {
   float importance = 1.0F; ///< It gets this many times the samples of an ordinary pose.
   bool is_single = false;  ///< It is the base pose, or one target at 1.
   std::function<Pose()> make{};
+};
+
+/// How wrong a bake is in a pose that has been traced.
+struct PoseError {
+  PoseInputs inputs{};
+  float squared_error = 0.0F;
 };
 
 } // namespace gloam

@@ -6,6 +6,7 @@
 
 #include <gloam/bake.hpp>
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <span>
@@ -14,6 +15,15 @@ namespace gloam {
 
 /// A value for every vertex, counted through all surfaces, from 0 to 1.
 using DrawnValues = std::vector<float>;
+
+/// blend_occlusion as one array.
+[[nodiscard]] DrawnValues drawn_values(const Character& character, const Occlusion& occlusion,
+                                       const Pose& pose, CorrectionChoice choice = {});
+
+/// How many points to try in each of some poses, so that the RMS errors are good to a few percent.
+[[nodiscard]] inline std::size_t points_per_pose(std::size_t poses) {
+  return std::clamp<std::size_t>(400'000 / poses, 20'000, 150'000);
+}
 
 /// Weighted sums of squared errors, from which the noise of the truth has been removed.
 struct ErrorSums {

@@ -58,13 +58,6 @@ std::vector<Expression> clip_frames_of(const Character& character,
   return frames;
 }
 
-std::vector<Expression> only_mixes(std::vector<Expression> expressions) {
-  std::erase_if(expressions, [](const Expression& one) {
-    return std::ssize(one) - std::ranges::count(one, 0.0F) < 2;
-  });
-  return expressions;
-}
-
 } // namespace
 
 TargetRelations relate_targets(const Character& character, const Occlusion& occlusion) {
@@ -106,15 +99,6 @@ Expression default_expression(const Character& character, const std::vector<std:
   return weights_in(character, targets, {});
 }
 
-std::vector<Expression> clip_expressions(const Character& character,
-                                         const std::vector<std::size_t>& targets, Random& random) {
-  std::vector<Expression> frames = clip_frames_of(character, targets, random);
-  for (Expression& frame : frames)
-    for (float& weight : frame)
-      weight = std::clamp(weight, 0.0F, 1.0F);
-  return only_mixes(std::move(frames));
-}
-
 std::vector<Expression> authored_expressions(const Character& character,
                                              const std::vector<std::size_t>& targets,
                                              Random& random) {
@@ -122,7 +106,10 @@ std::vector<Expression> authored_expressions(const Character& character,
   for (const FacialExpression& named : character.expressions)
     for (int sample = 0; sample < samples_per_expression; ++sample)
       all.push_back(weights_in(character, targets, draw_named(character, named, random)));
-  return only_mixes(std::move(all));
+  std::erase_if(all, [](const Expression& one) {
+    return std::ssize(one) - std::ranges::count(one, 0.0F) < 2;
+  });
+  return all;
 }
 
 Pose pose_of(const Character& character, Pose base, const Expression& expression) {

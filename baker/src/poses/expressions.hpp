@@ -1,6 +1,6 @@
 #pragma once
 
-#include "poses/random.hpp"
+#include "random.hpp"
 
 #include <gloam/occlusion.hpp>
 
@@ -33,17 +33,11 @@ struct TargetRelations {
 [[nodiscard]] Expression default_expression(const Character& character,
                                             const std::vector<std::size_t>& targets);
 
-/// `clip_expressions` without their clamp, and likewise mixes of the file's named expressions. Only
-/// the visible fit uses these: the other fits' mixes must keep the values that users have in
-/// baselines.
+/// Frames of the file's clips, and mixes of its named expressions, in which two or more of
+/// `targets` are active.
 [[nodiscard]] std::vector<Expression> authored_expressions(const Character& character,
                                                            const std::vector<std::size_t>& targets,
                                                            Random& random);
-
-/// Frames of the file's clips in which two or more of `targets` are active, clamped to [0, 1].
-[[nodiscard]] std::vector<Expression> clip_expressions(const Character& character,
-                                                       const std::vector<std::size_t>& targets,
-                                                       Random& random);
 
 /// The base pose of a bake, with the weights of `expression` that are not 0.
 [[nodiscard]] Pose pose_of(const Character& character, Pose base, const Expression& expression);

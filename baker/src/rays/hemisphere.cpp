@@ -1,5 +1,6 @@
 #include "rays/hemisphere.hpp"
 
+#include "directions.hpp"
 #include "hash.hpp"
 
 #include <glm/geometric.hpp>
@@ -10,13 +11,6 @@
 
 namespace gloam {
 namespace {
-
-/// Duff and others, "Building an Orthonormal Basis, Revisited", 2017.
-glm::vec3 perpendicular_to(glm::vec3 normal) {
-  const float sign = normal.z < 0.0F ? -1.0F : 1.0F;
-  const float a = -1.0F / (sign + normal.z);
-  return {1.0F + sign * normal.x * normal.x * a, sign * normal.x * normal.y * a, -sign * normal.x};
-}
 
 Hemisphere hemisphere_along(const Point& point, glm::vec3 tangent, std::uint32_t key) {
   const glm::vec3 bitangent = glm::normalize(glm::cross(point.normal, tangent));
@@ -45,13 +39,6 @@ Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point) {
   return hemisphere_along(point,
                           rotate_between(hemisphere.normal(), point.normal, hemisphere.frame[0]),
                           hemisphere.key);
-}
-
-glm::vec3 rotate_between(glm::vec3 from, glm::vec3 to, glm::vec3 vector) {
-  // Two reflections: in the plane normal to the bisector, then in the plane normal to `to`.
-  const glm::vec3 sum = from + to;
-  const glm::vec3 bisector = glm::length(sum) > 1e-3F ? glm::normalize(sum) : perpendicular_to(to);
-  return glm::reflect(glm::reflect(vector, bisector), to);
 }
 
 float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 extent, float magnitude) {

@@ -49,9 +49,6 @@ struct RayIndex {
 /// with the base pose's.
 [[nodiscard]] Hemisphere move_hemisphere(const Hemisphere& hemisphere, const Point& point);
 
-/// Rotates `vector` by the shortest-arc rotation between two unit vectors.
-[[nodiscard]] glm::vec3 rotate_between(glm::vec3 from, glm::vec3 to, glm::vec3 vector);
-
 /// The ray offset along the unit `direction` that avoids self-intersection. `extent` is the size of
 /// the adjacent triangles from `position` on each axis, and `magnitude` is as in World::magnitudes.
 [[nodiscard]] float safe_offset(glm::vec3 position, glm::vec3 direction, glm::vec3 extent,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/posed_scene.hpp"
+#include "rays/posed_scene.hpp"
 
 namespace gloam {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "rays/coherence.hpp"
+#include "rays/posed_scene.hpp"
 #include "rays/visibility.hpp"
-#include "scene/posed_scene.hpp"
 
 #include <atomic>
 

@@ -247,7 +247,7 @@ bool refits_quads(RTCDevice device, Traversal traversal) {
 
 } // namespace
 
-TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
+TracingDevice::TracingDevice(const World& world, Traversal traversal) : traversal_(traversal) {
   // No "threads=" here: Embree makes it a tbb::global_control, which limits the whole process.
   // A build of Embree with threads of its own would pin them to cores.
   const char* more = std::getenv("GLOAM_EMBREE_CONFIG");
@@ -255,28 +255,29 @@ TracingDevice::TracingDevice(Traversal traversal) : traversal_(traversal) {
       rtcNewDevice(fmt::format("set_affinity=0,{}", more != nullptr ? more : "").c_str());
   check_device(device);
   handle_.reset(device, rtcReleaseDevice);
-  refits_quads_ = refits_quads(device, traversal);
+  geometries_ = std::make_shared<BlockerGeometries>(
+      BlockerGeometries{world, refits_quads(device, traversal)});
 }
 
 struct Tracer::Scene {
   RTCDevice device;
   SceneHandle handle;
-  BlockerGeometries geometries;
+  BlockerGeometries& geometries;
   std::vector<RTCGeometry> attached{};
 };
 
-Tracer::Tracer(const TracingDevice& device, const World& world)
-    : world_(world), positions_(world.positions) {
+Tracer::Tracer(const TracingDevice& device)
+    : world_(device.geometries_->world), positions_(world_.positions) {
   positions_.emplace_back(0.0F); // Embree reads 16 bytes at the last vertex.
   auto* handle = static_cast<RTCDevice>(device.handle_.get());
   scene_ = std::make_unique<Scene>(
-      Scene{handle, make_scene(handle, device.traversal_), {world, device.refits_quads_}});
+      Scene{handle, make_scene(handle, device.traversal_), *device.geometries_});
   for (const unsigned id : {opaque_geometry, alpha_geometry}) {
     const std::span<const glm::uvec4> quads = scene_->geometries.quads[id].corners();
     if (quads.empty())
       continue;
-    RTCGeometry geometry =
-        attach_quads(handle, scene_->handle.get(), id, positions(), quads, device.refits_quads_);
+    RTCGeometry geometry = attach_quads(handle, scene_->handle.get(), id, positions(), quads,
+                                        scene_->geometries.paired);
     scene_->attached.push_back(geometry);
     if (id == alpha_geometry) {
       rtcSetGeometryUserData(geometry, &scene_->geometries);

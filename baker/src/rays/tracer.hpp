@@ -33,23 +33,26 @@ enum class Traversal : std::uint8_t {
   fast,
 };
 
-/// The Embree device that the tracers of one bake share.
+struct BlockerGeometries;
+
+/// What the tracers of one world share: the Embree device, and the triangles paired into quads.
 class TracingDevice {
 public:
-  /// BVHs are built in the caller's task arena.
-  explicit TracingDevice(Traversal traversal = Traversal::watertight);
+  /// Keeps `world`. BVHs are built in the caller's task arena.
+  explicit TracingDevice(const World& world, Traversal traversal = Traversal::watertight);
 
 private:
   friend class Tracer;
   std::shared_ptr<void> handle_;
   Traversal traversal_;
-  bool refits_quads_ = true;
+  std::shared_ptr<BlockerGeometries> geometries_;
 };
 
 /// Traces rays against a world whose vertices can move. Triangles block from both sides.
 class Tracer {
 public:
-  Tracer(const TracingDevice& device, const World& world);
+  /// Keeps `device`.
+  explicit Tracer(const TracingDevice& device);
   Tracer(const Tracer&) = delete;
   Tracer& operator=(const Tracer&) = delete;
   ~Tracer();

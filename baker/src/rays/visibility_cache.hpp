@@ -51,6 +51,12 @@ public:
   [[nodiscard]] std::vector<VertexVisibility>
   changes(const PosedScene& scene, std::span<const MovedPoint> moved, FrameRays& frame) const;
 
+  [[nodiscard]] std::vector<VertexVisibility> changes(const PosedScene& scene,
+                                                      std::span<const MovedPoint> moved) const {
+    FrameRays frame;
+    return changes(scene, moved, frame);
+  }
+
   /// Traces all rays of point `index`, moved to `point`, without reuse.
   [[nodiscard]] Moments measure(const PosedScene& scene, std::uint32_t index,
                                 const Point& point) const;

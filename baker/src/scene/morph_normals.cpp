@@ -1,6 +1,6 @@
 #include "scene/morph_normals.hpp"
 
-#include "rays/hemisphere.hpp"
+#include "directions.hpp"
 #include "scene/weld.hpp"
 
 #include <internal/corner_normal.hpp>

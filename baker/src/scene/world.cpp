@@ -1,14 +1,12 @@
 #include "scene/world.hpp"
 
 #include "parallel.hpp"
-#include "scene/outline_shells.hpp"
 #include "scene/parts.hpp"
 #include "scene/selection.hpp"
 
 #include <internal/bounds.hpp>
 #include <internal/disjoint_sets.hpp>
 
-#include <fmt/core.h>
 #include <glm/matrix.hpp>
 
 #include <algorithm>
@@ -149,22 +147,6 @@ Bounds<double> model_bounds(const World& world, const std::vector<glm::dvec3>& p
   return shown.empty() ? hidden : shown;
 }
 
-void leave_out_outline_shells(World& world, const WarningCallback& warn) {
-  std::vector<Part> shells;
-  for (const std::size_t shell : find_outline_shells(world)) {
-    world.parts[shell].blocks = world.parts[shell].receives = false;
-    world.opacities[shell].reset();
-    shells.push_back(world.parts[shell]);
-  }
-  if (shells.empty())
-    return;
-  gather_triangles(world);
-  if (warn)
-    warn(fmt::format(
-        "outline shells do not block, and get the value 1: {}; --block GLOB overrules that",
-        quoted_names(shells)));
-}
-
 float ray_length_in(const World& world, const BakeSettings& settings) {
   if (!settings.distance)
     return std::numeric_limits<float>::infinity();
@@ -185,6 +167,14 @@ glm::vec3 World::place(const glm::dvec3& point) const {
     throw Error(ErrorKind::limit, "a transform or a target puts a vertex over 1e11 times the "
                                   "model's size away; mend the model and export it again");
   return placed;
+}
+
+void World::leave_out(std::span<const std::size_t> indices) {
+  for (const std::size_t index : indices) {
+    parts[index].blocks = parts[index].receives = false;
+    opacities[index].reset();
+  }
+  gather_triangles(*this);
 }
 
 World make_world(const Character& character, const BakeSettings& settings,
@@ -217,7 +207,6 @@ World make_world(const Character& character, const BakeSettings& settings,
     world.positions[vertex] = world.place(positions[vertex]);
     world.magnitudes[vertex] = static_cast<float>(world.magnitudes[vertex] * world.scale);
   });
-  leave_out_outline_shells(world, warn);
   return world;
 }
 

@@ -70,6 +70,9 @@ struct World {
 
   /// Transforms from model space. Throws if the point is too far away to trace.
   [[nodiscard]] glm::vec3 place(const glm::dvec3& point) const;
+
+  /// These parts then neither block nor receive.
+  void leave_out(std::span<const std::size_t> indices);
 };
 
 /// The world points into `character` and the settings' occluders.

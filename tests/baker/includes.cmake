@@ -1,0 +1,27 @@
+# Fails if a file of the baker includes one from a higher folder.
+# Takes SOURCE, the baker's src, and FOLDERS, from the lowest. Files outside any folder are below all.
+file(GLOB_RECURSE files RELATIVE ${SOURCE} ${SOURCE}/*.cpp ${SOURCE}/*.hpp)
+if(NOT files)
+  message(FATAL_ERROR "${SOURCE} has no source files")
+endif()
+
+function(level_of path result)
+  cmake_path(GET path PARENT_PATH folder)
+  list(FIND FOLDERS "${folder}" level)
+  if(folder AND level EQUAL -1)
+    message(SEND_ERROR "${path} is in no folder that baker/CMakeLists.txt lists")
+  endif()
+  set(${result} ${level} PARENT_SCOPE)
+endfunction()
+
+foreach(file IN LISTS files)
+  level_of(${file} own)
+  file(STRINGS ${SOURCE}/${file} includes REGEX "^#include \"")
+  list(TRANSFORM includes REPLACE "#include \"([^\"]*)\".*" "\\1")
+  foreach(included IN LISTS includes)
+    level_of(${included} other)
+    if(other GREATER own)
+      message(SEND_ERROR "${file} includes ${included}, which is in a higher folder")
+    endif()
+  endforeach()
+endforeach()
