@@ -4,7 +4,7 @@ pkg_check_modules(webp REQUIRED IMPORTED_TARGET libwebp)
 
 add_library(gloam_asset)
 add_library(gloam::asset ALIAS gloam_asset)
-gloam_sources(gloam_asset src src/gltf ../internal/src src/rig)
+gloam_sources(gloam_asset src src/gloam_file src/gltf ../internal/src src/rig)
 target_include_directories(gloam_asset PUBLIC include PRIVATE src)
 # The evaluator's kernels are all in a header, so there is nothing to link.
 target_include_directories(gloam_asset PRIVATE ${PROJECT_SOURCE_DIR}/runtime/evaluate)

@@ -25,7 +25,7 @@ class Evaluator(unittest.TestCase):
 
     def test_refuses_other_and_later_and_cut_files(self):
         data = (VECTORS / "all.gloam").read_bytes()
-        for bad, cause in ((b"glTF" + data[4:], "not a"), (data[:4] + b"\2" + data[5:], "later"), (data[:-4], "cut")):
+        for bad, cause in ((b"glTF" + data[4:], "not a"), (data[:4] + b"\3" + data[5:], "later"), (data[:-4], "cut")):
             self.assertRaisesRegex(ValueError, cause, Bake, bad)
 
 

@@ -52,8 +52,8 @@ TEST_F(Mixes, HaveTheSameBytesAtAnyThreadCountAndLeaveWithTheirBake) {
   EXPECT_EQ(bytes("one.glb"), bytes("plain.glb"));
 }
 
-TEST_F(Mixes, AreLeftOutOrRefusedWhenTheirRecordNoLongerFits) {
-  succeed("bake lid.glb -o baked.gltf --mixes --mix-poses 100");
+TEST_F(Mixes, OfVersionOneAreLeftOutOrRefusedWhenTheirRecordNoLongerFits) {
+  read_gltf(GLOAM_TESTS "/gltf/fixtures/version-1-full.glb").save(folder / "baked.gltf");
   const auto values_with = [&](const char* pointer, const nlohmann::json& value) {
     auto json = nlohmann::json::parse(bytes("baked.gltf"));
     json["extensions"]["GLOAM_occlusion"]["corrections"].at(nlohmann::json::json_pointer(pointer)) =

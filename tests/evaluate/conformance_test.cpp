@@ -132,7 +132,7 @@ TEST(BadBytes, TheStatusNamesTheCause) {
   gloam_bake bake;
   EXPECT_EQ(gloam_open(&bake, bytes.data() + 1, 100), GLOAM_MISALIGNED);
   EXPECT_EQ(OpenedBake("glTF and so on").status, GLOAM_NOT_A_BAKE);
-  bytes[4] = 2;
+  bytes[4] = 3;
   EXPECT_EQ(OpenedBake(bytes).status, GLOAM_NEWER_VERSION);
   EXPECT_NE(std::string(gloam_status_text(GLOAM_TRUNCATED)).find("truncated"), std::string::npos);
 }

@@ -10,6 +10,7 @@
 #include <glm/gtc/matrix_transform.hpp>
 #include <nlohmann/json.hpp>
 
+#include <functional>
 #include <numeric>
 #include <random>
 
@@ -50,6 +51,7 @@ protected:
     corrections.joints = {joint};
     corrections.networks = {
         {{7, 8, 100}, {1}, {}, {numbers(8, 1), numbers(15, 1)}, numbers(9, 0.1F)},
+        {{8, 20}, {0, 1}, {}, {numbers(12, 1)}, numbers(8, 0.3F), {0.2F, 0.3F}},
         {{8, 9}, {0}, {1, 5, 7}, {numbers(30, 1)}, numbers(12, 0.1F)}};
   }
 
@@ -72,6 +74,20 @@ protected:
     return read_bytes(folder / name);
   }
 
+  /// The bake as it is read after `edit` has changed the JSON.
+  [[nodiscard]] Document edited(const std::function<void(nlohmann::json&)>& edit) {
+    auto json = nlohmann::json::parse(saved("baked.gltf"));
+    edit(json);
+    return parsed(json.dump());
+  }
+
+  [[nodiscard]] Document parsed(const std::string& bytes) {
+    warnings.clear();
+    return parse_gltf(std::as_bytes(std::span(bytes)),
+                      {.on_warning = [&](const std::string& one) { warnings += one; }});
+  }
+
+  std::string warnings;
   const PoseRequest busy{
       {{"a", 0.6F}, {"b", 1.3F}}, "one", 0.7, {{"child", {10, 0, 15}}}, CrossFade{"two", 0.25}};
   std::mt19937 random;
@@ -156,32 +172,87 @@ TEST_F(Exported, AVrmKeepsItsNormalsPacked) {
 TEST_F(Exported, NetworksSurviveGltfInMemory) {
   const std::string bytes = saved("baked.glb");
   const Document document = parse_gltf(std::as_bytes(std::span(bytes)));
-  EXPECT_EQ(document.occlusion().value().corrections.networks.size(), 2);
+  EXPECT_EQ(document.occlusion().value().corrections.networks.size(), 3);
   EXPECT_LT(
       textbook::difference(blended(*document.occlusion(), busy), blended(occlusion, busy)).largest,
       0.002);
 }
 
-TEST_F(Exported, OnlyWhatTheFirstReleaseWouldMisreadIsVersionTwo) {
-  const auto version = [&] {
-    return nlohmann::json::parse(saved("baked.gltf"))["extensions"]["GLOAM_occlusion"]["version"];
+TEST_F(Exported, TheVersionsAreTheLowestThatGetItRight) {
+  const auto versions = [&] {
+    const auto json = nlohmann::json::parse(saved("baked.gltf"));
+    return std::pair(json["extensions"]["GLOAM_occlusion"]["version"].get<int>(),
+                     static_cast<int>(export_bake(character, occlusion)[4]));
   };
-  EXPECT_EQ(version(), 2);
-  occlusion.corrections.networks.clear();
-  occlusion.corrections.joints.clear();
-  EXPECT_EQ(version(), 1);
+  EXPECT_EQ(versions(), std::pair(3, 2));
+  occlusion.corrections.networks[1].onsets.clear();
+  EXPECT_EQ(versions(), std::pair(3, 1));
+  occlusion.corrections = {};
+  EXPECT_EQ(versions(), std::pair(1, 1));
 }
 
-TEST_F(Exported, ARenamedJointLosesItsCorrectionsWithAWarning) {
-  auto json = nlohmann::json::parse(saved("baked.gltf"));
-  json["nodes"][1]["name"] = "other";
-  const std::string text = json.dump();
-  std::string warnings;
-  const Document document =
-      parse_gltf(std::as_bytes(std::span(text)),
-                 {.on_warning = [&](const std::string& one) { warnings += one; }});
-  EXPECT_EQ(document.occlusion().value().corrections.networks.size(), 1);
+TEST_F(Exported, ANetworkWithOnsetsFadesInWithItsShare) {
+  const auto term = [&](const Occlusion& bake, float a, float b) {
+    return occlusion_corrections(bake, make_pose(character, {{{"a", a}, {"b", b}}}))[0][20];
+  };
+  Occlusion whole = occlusion;
+  whole.corrections.networks[1].onsets.clear();
+  ASSERT_GT(std::abs(term(whole, 0.5F, 0.25F)), 0.001F);
+  EXPECT_NEAR(term(occlusion, 0.5F, 0.25F), (0.1F + 0.075F) * term(whole, 0.5F, 0.25F), 1e-6);
+  EXPECT_EQ(term(occlusion, 0, 1), 0.0F);
+}
+
+TEST_F(Exported, AJointKeepsItsCorrectionsWhenItIsRenamedOrRenumbered) {
+  character.nodes.push_back({.name = "sibling"});
+  character.nodes.push_back({.name = "joint"});
+  character.nodes[0].children = {1, 2, 3};
+  occlusion.corrections.joints[0].node = 3;
+  const auto joint_after = [&](const std::function<void(nlohmann::json&)>& edit) {
+    const Document document = edited(edit);
+    const std::vector<JointInput>& joints = document.occlusion().value().corrections.joints;
+    return joints.empty() ? 0 : joints[0].node;
+  };
+  EXPECT_EQ(joint_after([](auto& json) { json["nodes"][3]["name"] = "other"; }), 3);
+  EXPECT_EQ(joint_after([](auto& json) { std::swap(json["nodes"][2], json["nodes"][3]); }), 2);
+  EXPECT_EQ(warnings, "");
+  EXPECT_EQ(joint_after([](auto& json) {
+              json["nodes"][0]["children"] = {1, 2};
+              json["nodes"].erase(3);
+            }),
+            0);
+  EXPECT_NE(warnings.find("for joints are left out"), std::string::npos);
+}
+
+TEST_F(Exported, AnEditedSceneLosesItsCorrectionsWithAWarning) {
+  const Document fewer = edited([](auto& json) { json["nodes"][1].erase("mesh"); });
+  EXPECT_TRUE(fewer.occlusion().value().corrections.clips.empty());
+  EXPECT_NE(warnings.find("left out"), std::string::npos);
+  const Document renamed = edited([](auto& json) {
+    for (auto& mesh : json["meshes"])
+      mesh["extras"]["targetNames"][0] = "other";
+  });
+  EXPECT_TRUE(renamed.occlusion().value().corrections.networks.empty());
+  EXPECT_EQ(renamed.occlusion().value().corrections.clips.size(), 2);
   EXPECT_NE(warnings.find("renamed"), std::string::npos);
+}
+
+TEST_F(Exported, NoZeroedBlockOfABakeGoesUnnoticed) {
+  make_document(character).save(folder / "plain.glb");
+  const auto binary_size = [](const std::string& glb) {
+    return glb.size() - glb.find(std::string_view("BIN\0", 4)) - 4;
+  };
+  const std::string whole = saved("baked.glb");
+  const std::size_t added = binary_size(whole) - binary_size(read_bytes(folder / "plain.glb"));
+  for (std::size_t first = whole.size() - added; first + 64 <= whole.size(); first += 64) {
+    std::string bytes = whole;
+    bytes.replace(first, 64, 64, '\0');
+    try {
+      (void)parsed(bytes);
+      EXPECT_EQ(warnings.find("checksum") != std::string::npos, bytes != whole) << first;
+    } catch (const Error& error) {
+      EXPECT_EQ(error.kind(), ErrorKind::malformed);
+    }
+  }
 }
 
 TEST_F(Exported, GltfInMemoryOpensNoFile) {

@@ -89,8 +89,8 @@ TEST_F(Refusal, WhatItDoesNotKnow) {
   model.json["asset"]["version"] = "1.0";
   EXPECT_TRUE(is_refused(model, "glTF 1.0", ErrorKind::unsupported));
   model = baked(triangle_model());
-  model.json["extensions"]["GLOAM_occlusion"]["version"] = 3;
-  EXPECT_TRUE(is_refused(model, "format version 3", ErrorKind::unsupported));
+  model.json["extensions"]["GLOAM_occlusion"]["version"] = 4;
+  EXPECT_TRUE(is_refused(model, "format version 4", ErrorKind::unsupported));
 }
 
 TEST_F(Refusal, AFileOverTheLimitIsNotRead) {

@@ -113,11 +113,13 @@ TEST_F(SharedVertices, CorrectionsReadInTheNumberingThatTheyWereWrittenIn) {
   store(occlusion, document);
   model = saved(document);
   EXPECT_EQ(read(model).occlusion().value().corrections.clips.size(), 1);
-  Json& record = model.json["extensions"]["GLOAM_occlusion"]["corrections"];
-  record.erase("usedVertices"); // As gloam 0.1 wrote it.
+  Json& record = model.json["extensions"]["GLOAM_occlusion"];
+  record["version"] = 1; // Whose corrections count the unused vertices too.
   for (std::size_t surface = 0; surface < 17; ++surface)
-    record["surfaces"][surface]["vertices"] = 20;
-  EXPECT_EQ(read(model).occlusion().value().corrections.clips.size(), 1);
+    record["corrections"]["surfaces"][surface] = {
+        {"node", 0}, {"primitive", surface}, {"vertices", 20}};
+  record["corrections"]["surfaces"][17] = {{"node", 1}, {"primitive", 0}, {"vertices", 3}};
+  EXPECT_EQ(read(model).occlusion().value().surfaces[0].rest.size(), 20);
   EXPECT_EQ(warnings, "");
 }
 

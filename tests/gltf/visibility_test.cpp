@@ -64,15 +64,18 @@ TEST_F(Visibility, ALevelThatIsItsOwnAncestorIsNoLoop) {
 TEST_F(Visibility, CorrectionsThatDoNotCountLowerLevelsStillRead) {
   Model model = model_with_levels();
   model.add_triangle("", {"a"});
-  model.add_weight_keys(4, "LINEAR", {0, 1}, {0, 1});
   const Json levels = std::exchange(model.json["nodes"][1]["extensions"], Json::object());
-  Document document = read(model);
-  Occlusion occlusion = patterned_occlusion(document.character());
-  occlusion.corrections.clips = {{0, {0, 1}, {4}, {{{0, 0.0F}, {1, 0.5F}}}}};
-  store(occlusion, document);
-  model = saved(document);
+  model = baked(model);
+  Json& counted = model.json["extensions"]["GLOAM_occlusion"]["corrections"]["surfaces"];
+  const Document finest = read_text(without_extension(model).glb());
+  for (const Surface& surface : surfaces_of(finest.character()))
+    counted.push_back({{"node", surface.node}, {"primitive", 0}, {"vertices", 3}});
   model.json["nodes"][1]["extensions"] = levels;
-  EXPECT_EQ(read(model).occlusion().value().corrections.clips.size(), 1);
+  EXPECT_GT(read(model).occlusion().value().surfaces.size(), counted.size());
+  EXPECT_FALSE(contains(warnings, "left out"));
+  counted.erase(0);
+  (void)read(model);
+  EXPECT_TRUE(contains(warnings, "left out"));
 }
 
 TEST_F(Visibility, NamesGiveLevels) {

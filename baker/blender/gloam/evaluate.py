@@ -13,7 +13,8 @@ import numpy.typing as npt
 Array = npt.NDArray[Any]
 Record = TypeVar("Record")
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+SECTIONS_START = 84  # In bytes.
 IDENTITY = np.eye(3, 4, dtype=np.float32)
 
 
@@ -47,6 +48,15 @@ class Cursor:
         cursor = Cursor(self.data, offset)
         return [read(cursor) for _ in range(count)]
 
+    def section(self) -> tuple[str, "Cursor"]:
+        return self.name(), Cursor(self.data, self.words("II")[0])
+
+
+def sections_of(data: bytes) -> dict[str, Cursor]:
+    has_room = Cursor(data, 16).words("I")[0] >= SECTIONS_START + 12
+    cursor = Cursor(data, SECTIONS_START + 4)
+    return dict(cursor.table(Cursor.section)) if has_room and data.startswith(b"SECT", SECTIONS_START) else {}
+
 
 def clamp(values: Array, low: Any = 0, high: Any = 1) -> Array:
     """np.clip takes several times as long to start."""
@@ -57,6 +67,11 @@ def relu_layer(inputs: Array, layer: Array) -> Array:
     """The last row of `layer` holds the biases."""
     matrix = layer.reshape(inputs.shape[-1] + 1, -1)
     return np.maximum(inputs @ matrix[:-1] + matrix[-1], 0)  # type: ignore[no-any-return]
+
+
+def share_of(onsets: Array, weights: Array) -> Any:
+    """0 at rest and at each single target. It sums over the last axis."""
+    return np.minimum(1, (onsets * weights).sum(-1) - np.max(onsets * (2 * weights - 1), axis=-1, initial=0))
 
 
 @dataclass
@@ -98,7 +113,7 @@ class Patch:
     def terms(self, weights: Array, linear: Array) -> Any:
         own, linear = weights[self.targets], linear[self.vertices]
         units = np.append(relu_layer(own, self.hidden), 1)
-        share = min(1, self.onsets @ own - np.max(self.onsets * (2 * own - 1), initial=0))
+        share = share_of(self.onsets, own)
         gate = units @ self.gates
         value = self.floor + units @ self.levels * (1 + gate / np.sqrt(1 + gate * gate)) / 2
         seen = clamp(value) - clamp(linear)
@@ -110,6 +125,7 @@ class Network:
         self.vertices, self.targets, self.joint_inputs = cursor.array(), cursor.array(), cursor.array()
         self.layers = cursor.table(Cursor.scaled)
         self.output = cursor.scaled("i1").reshape(-1, len(self.vertices))
+        self.onsets: Array = np.empty(0, np.float32)
 
 
 def stacked(arrays: list[Array]) -> Array:
@@ -131,6 +147,7 @@ class NetworkBatch:
         # A network runs on the pose, and on the reference at which it gives 0. With joints, that keeps the weights.
         kept = stacked([(own < target_count) & bool(len(one.joint_inputs)) for own, one in zip(inputs, networks)])
         self.passes = np.stack([self.used, self.used * kept], axis=1)
+        self.onsets = stacked([one.onsets for one in networks])
         self.layers: list[tuple[Array, Array]] = []
         widths = list(map(len, inputs))
         for layers in zip(*(one.layers for one in networks)):
@@ -152,6 +169,8 @@ class NetworkBatch:
             units = own[rows, None] * self.passes[rows]
             for matrices, biases in self.layers:
                 units = np.maximum(np.einsum("npi,noi->npo", units, matrices[rows]) + biases[rows], 0)
+            if self.onsets.size:
+                units *= share_of(self.onsets[rows], own[rows, :self.onsets.shape[1]])[:, None, None]
             terms = terms.copy()  # A render's thread may be reading the last.
             terms[rows] = np.einsum("ni,niv->nv", units[:, 0] - units[:, 1], self.output[rows])
             self.last = own, terms
@@ -163,7 +182,7 @@ def batches_of(networks: list[Network], target_count: int) -> list[NetworkBatch]
     for one in networks:
         # Those with joints have many more inputs, to which the others would be padded.
         count = len(one.targets) + len(one.joint_inputs)
-        shape = len(one.joint_inputs) > 0, len(one.layers[0]) // (count + 1), *map(len, one.layers[1:])
+        shape = len(one.joint_inputs) > 0, len(one.onsets) > 0, len(one.layers[0]) // (count + 1), *map(len, one.layers[1:])
         groups.setdefault(shape, []).append(one)
     return [NetworkBatch(group, target_count) for group in groups.values()]
 
@@ -184,7 +203,11 @@ class Bake:
         self.joints = cursor.table(Joint)
         cursor.words("II")
         self.patches = cursor.table(Patch)
-        self.batches = batches_of(cursor.table(Network), len(self.targets))
+        networks = cursor.table(Network)
+        sections = sections_of(data)
+        for network in networks if "onsets" in sections else ():
+            network.onsets = sections["onsets"].array("<f4")
+        self.batches = batches_of(networks, len(self.targets))
         self.corrected = np.concatenate([np.empty(0, np.intp), *(batch.vertices for batch in self.batches)])
         self.target_numbers = {target.name: number for number, target in enumerate(self.targets)}
         self.joint_numbers = {joint.name: number for number, joint in enumerate(self.joints)}

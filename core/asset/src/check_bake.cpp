@@ -70,7 +70,10 @@ bool network_fits(const CorrectionNetwork& network, std::size_t targets, std::si
       return false;
     count = units;
   }
-  return !network.layers.empty() && network.layers.size() <= GLOAM_MAX_LAYERS &&
+  const bool onsets_fit =
+      network.onsets.empty() || (is_matrix(network.onsets, network.targets.size(), 1) &&
+                                 std::ranges::min(network.onsets) >= 0.0F);
+  return onsets_fit && !network.layers.empty() && network.layers.size() <= GLOAM_MAX_LAYERS &&
          is_matrix(network.output, count, network.vertices.size()) &&
          all_below(network.vertices, vertices) && all_below(network.targets, targets) &&
          all_below(network.joint_inputs, GLOAM_JOINT_INPUTS * joints);
@@ -81,8 +84,8 @@ bool network_fits(const CorrectionNetwork& network, std::size_t targets, std::si
 bool corrections_fit(const Character& character, const Occlusion& occlusion) {
   const std::size_t vertices = count_vertices(occlusion);
   const std::size_t targets = character.targets.size();
-  const auto& [mixes, clips, joints, networks] = occlusion.corrections;
-  const std::size_t joint_count = joints.size();
+  const Corrections& all = occlusion.corrections;
+  const std::size_t joint_count = all.joints.size();
   const auto mix = [&](const MixPatch& one) { return mix_fits(one, targets, vertices); };
   const auto clip = [&](const ClipCorrection& one) {
     return clip_fits(one, character.clips.size(), vertices);
@@ -91,8 +94,8 @@ bool corrections_fit(const Character& character, const Occlusion& occlusion) {
   const auto network = [&](const CorrectionNetwork& one) {
     return network_fits(one, targets, joint_count, vertices);
   };
-  return std::ranges::all_of(mixes, mix) && std::ranges::all_of(clips, clip) &&
-         std::ranges::all_of(joints, joint) && std::ranges::all_of(networks, network);
+  return std::ranges::all_of(all.mixes, mix) && std::ranges::all_of(all.clips, clip) &&
+         std::ranges::all_of(all.joints, joint) && std::ranges::all_of(all.networks, network);
 }
 
 void check_bake(const Character& character, const Occlusion& occlusion) {

@@ -45,10 +45,11 @@ void add_networks(const Corrections& corrections, std::span<const float> weights
     if (!(network.joint_inputs.empty() ? choice.mixes : choice.joints))
       continue;
     gloam_network view{
-        network.vertices.data(),   network.vertices.size(),
-        network.targets.size(),    network.targets.size() + network.joint_inputs.size(),
-        network.layers.size(),     {},
-        float_view(network.output)};
+        network.vertices.data(),    network.vertices.size(),
+        network.targets.size(),     network.targets.size() + network.joint_inputs.size(),
+        network.layers.size(),      {},
+        float_view(network.output), network.onsets.data(),
+        network.onsets.size()};
     std::ranges::transform(network.layers, view.layers, float_view);
     work.resize(gloam_network_work_floats(&view));
     auto next = work.begin();

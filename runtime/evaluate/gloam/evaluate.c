@@ -6,7 +6,7 @@
 
 /* NOLINTBEGIN(readability-identifier-naming): C has other conventions. */
 
-enum { MAGIC = 0x4D4F4C47 /* "GLOM" */, VERSION = 1 };
+enum { MAGIC = 0x4D4F4C47 /* "GLOM" */, VERSION = 2 };
 enum { SECTIONS_MAGIC = 0x54434553 /* "SECT" */, MAX_SECTIONS = 64 };
 
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
 
 typedef struct {
   Array name;
-  float rest[12], inverse_rest[12], low[12], high[12];
+  float rest[12], inverse_rest[12], low[GLOAM_JOINT_INPUTS], high[GLOAM_JOINT_INPUTS];
 } JointRecord;
 
 typedef struct {
@@ -297,6 +297,20 @@ static int check_section(Checker* checker, const void* item) {
   return check_name(checker, record->name) && claim(checker, record->words, 4);
 }
 
+static int check_onsets(Checker* checker) {
+  const gloam_bake* bake = &checker->bake;
+  const Array table = section(bake, "onsets", sizeof(Array));
+  const Array* onsets = items(bake, table);
+  const NetworkRecord* networks = items(bake, header_of(bake)->networks);
+  if (table.count > 0 && table.count != header_of(bake)->networks.count)
+    return 0;
+  for (uint32_t index = 0; index < table.count; ++index)
+    if (!claim(checker, onsets[index], sizeof(float)) ||
+        onsets[index].count > networks[index].targets.count)
+      return 0;
+  return 1;
+}
+
 static int check_sections(Checker* checker) {
   const gloam_bake* bake = &checker->bake;
   const Array table = section_table(bake);
@@ -359,7 +373,7 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
       !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
       !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression) ||
-      !check_sections(&checker))
+      !check_sections(&checker) || !check_onsets(&checker))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
   const uint64_t floats = 2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count +
@@ -472,8 +486,14 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
                        joints[joint].low, joints[joint].high,
                        joint_inputs + GLOAM_JOINT_INPUTS * joint);
   const NetworkRecord* networks = items(bake, header->networks);
+  const Array onset_table = section(bake, "onsets", sizeof(Array));
+  const Array* onsets = items(bake, onset_table);
   for (uint32_t index = 0; index < header->networks.count; ++index) {
-    const gloam_network network = network_view(bake, &networks[index]);
+    gloam_network network = network_view(bake, &networks[index]);
+    if (onset_table.count > 0) {
+      network.onsets = items(bake, onsets[index]);
+      network.onset_count = onsets[index].count;
+    }
     gather(bake, networks[index].joint_inputs, joint_inputs,
            gather(bake, networks[index].targets, weights, work));
     gloam_add_network(&network, work, values);

@@ -40,6 +40,8 @@ typedef struct gloam_network {
   size_t layer_count;
   gloam_numbers layers[GLOAM_MAX_LAYERS];
   gloam_numbers output;
+  const float* onsets; /* None, or one for each of the first inputs, as a mix patch has them. */
+  size_t onset_count;
 } gloam_network;
 
 /* NaN becomes `low`. */
@@ -162,14 +164,14 @@ static inline size_t gloam_run_layer(const gloam_numbers* layer, float* inputs, 
 
 /* How far the weights are, up to 1, from the nearest pose at which the linear blend is exact. Those
  * are the rest pose and each target alone at 1. */
-static inline float gloam_mix_share(const gloam_mix_patch* patch, const float* weights) {
+static inline float gloam_mix_share(const float* onsets, size_t count, const float* weights) {
   float best_gain = 0.0F;
   float share = 0.0F;
-  for (size_t input = 0; input < patch->target_count; ++input) {
+  for (size_t input = 0; input < count; ++input) {
     if (weights[input] != 0.0F) {
-      const float gain = patch->onsets[input] * (2.0F * weights[input] - 1.0F);
+      const float gain = onsets[input] * (2.0F * weights[input] - 1.0F);
       best_gain = gain > best_gain ? gain : best_gain;
-      share += patch->onsets[input] * weights[input];
+      share += onsets[input] * weights[input];
     }
   }
   return gloam_clamp(share - best_gain, 0.0F, 1.0F);
@@ -184,7 +186,7 @@ static inline size_t gloam_mix_work_floats(const gloam_mix_patch* patch) {
  * the clamped weights. */
 static inline void gloam_add_mix_patch(const gloam_mix_patch* patch, float* work,
                                        const float* linear, float* values) {
-  const float share = gloam_mix_share(patch, work);
+  const float share = gloam_mix_share(patch->onsets, patch->target_count, work);
   if (share == 0.0F)
     return;
   const size_t count = patch->vertex_count;
@@ -251,7 +253,10 @@ static inline void gloam_add_network(const gloam_network* network, float* work, 
   size_t first_moved = kept;
   while (first_moved < network->input_count && work[first_moved] == 0.0F)
     ++first_moved;
-  if (first_moved == network->input_count)
+  const float share = network->onset_count > 0
+                          ? gloam_mix_share(network->onsets, network->onset_count, work)
+                          : 1.0F;
+  if (first_moved == network->input_count || share == 0.0F)
     return;
   const size_t width = gloam_network_width(network);
   float* reference = work + width;
@@ -262,7 +267,7 @@ static inline void gloam_add_network(const gloam_network* network, float* work, 
   const size_t unit_count = gloam_run_layers(network, work, spare);
   gloam_run_layers(network, reference, spare);
   for (size_t unit = 0; unit < unit_count; ++unit)
-    work[unit] -= reference[unit];
+    work[unit] = share * (work[unit] - reference[unit]);
   gloam_multiply(work, unit_count, &network->output, network->vertex_count, sums);
   for (size_t entry = 0; entry < network->vertex_count; ++entry)
     values[network->vertices[entry]] += sums[entry];

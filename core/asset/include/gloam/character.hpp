@@ -143,8 +143,9 @@ struct FacialExpression {
   bool binary = false;                 ///< Its weight is 1 above a half, and otherwise 0.
   std::vector<std::string> synonyms{}; ///< VRM 0.x's names for a preset: "a" and "A" for "aa".
   std::vector<ExpressionOverride> overrides{};
-  /// Into Character::materials: those whose opacity it changes. No pose or bake follows that.
+  /// Into Character::materials: those whose opacity it changes.
   std::vector<std::size_t> faded_materials{};
+  std::vector<float> faded_opacities{}; ///< Optional: the opacity of each of those at weight 1.
 };
 
 /// A scene as plain arrays. It knows no file format.

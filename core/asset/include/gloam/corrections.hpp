@@ -6,14 +6,19 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 // What the linear blend misses; docs/format.md has the formulas. Vertices are counted through
 // surfaces_of(character), one surface after another.
+//
+// Only CorrectionChoice and RemovablePart are meant for users. The other types are internal: the
+// baker fills them, and blend_occlusion, store and export_bake read them. Their members stay, but a
+// later release may add terms that code which reads them by itself would miss.
 namespace gloam {
 
-/// The occlusion of vertices that behave alike, as a function of the weights: a network with one
-/// hidden layer. Each matrix is stored row by row, and its last row is a constant term.
+/// Internal. The occlusion of vertices that behave alike, as a function of the weights: a network
+/// with one hidden layer. Each matrix is stored row by row, and its last row is a constant term.
 struct MixPatch {
   std::vector<std::uint32_t> vertices{};
   std::vector<std::size_t> targets{}; ///< Into Character::targets.
@@ -25,13 +30,14 @@ struct MixPatch {
   float noise = 0.0F;                 ///< A correction much smaller than this fades out.
 };
 
+/// Internal.
 struct ClipKey {
   std::uint32_t time = 0; ///< Into ClipCorrection::times.
   float value = 0.0F;
 };
 
-/// What a clip adds to some vertices. Each has keys of its own, since it is covered and uncovered
-/// at moments of its own. They ascend, from the first of `times` to the last.
+/// Internal. What a clip adds to some vertices. Each has keys of its own, since it is covered and
+/// uncovered at moments of its own. They ascend, from the first of `times` to the last.
 struct ClipCorrection {
   std::size_t clip = 0;       ///< Into Character::clips.
   std::vector<float> times{}; ///< Seconds, ascending; at least two.
@@ -39,8 +45,9 @@ struct ClipCorrection {
   std::vector<std::vector<ClipKey>> keys{}; ///< For each of `vertices`.
 };
 
-/// A node whose local transform drives corrections. It gives twelve inputs: the entries, column by
-/// column, of inverse_rest x local - identity, each clamped to the range that was sampled.
+/// Internal. A node whose local transform drives corrections. It gives twelve inputs: the entries,
+/// column by column, of inverse_rest x local - identity, each clamped to the range that was
+/// sampled.
 struct JointInput {
   std::size_t node = 0; ///< Into Character::nodes.
   std::optional<std::size_t> parent{};
@@ -49,10 +56,10 @@ struct JointInput {
   std::array<float, 12> high{};   ///< At least 0.
 };
 
-/// A correction for a patch of vertices: an MLP with ReLU units, whose inputs are `targets`'
-/// weights, clamped to [0, 1], and then `joint_inputs`. With h its last hidden layer, it adds
-/// (h(pose) - h(reference)) x output. The reference has the joints at rest and the same weights;
-/// for a network without joint inputs, it has all weights at 0. Patches may overlap.
+/// Internal. A correction for a patch of vertices: an MLP with ReLU units, whose inputs are
+/// `targets`' weights, clamped to [0, 1], and then `joint_inputs`. With h its last hidden layer, it
+/// adds (h(pose) - h(reference)) x output. The reference has the joints at rest and the same
+/// weights; for a network without joint inputs, it has all weights at 0. Patches may overlap.
 struct CorrectionNetwork {
   std::vector<std::uint32_t> vertices{};     ///< Ascending.
   std::vector<std::size_t> targets{};        ///< Into Character::targets.
@@ -60,13 +67,37 @@ struct CorrectionNetwork {
   /// One or more, each (inputs + 1) x units, row by row. The last row is the bias.
   std::vector<std::vector<float>> layers{};
   std::vector<float> output{}; ///< Units x vertices, row by row.
+  /// Empty, or one for each of `targets`. Then the correction is multiplied by a MixPatch's share,
+  /// which is 0 at rest and at each single target.
+  std::vector<float> onsets{};
+  /// Into Corrections::parts: inputs that follow `targets` and count as weights. Each is 1 if the
+  /// part is toggled, and otherwise 0.
+  std::vector<std::size_t> parts{};
 };
 
+/// Surfaces that may be hidden together at run time. A part is toggled in a pose that shows it
+/// though it is `hidden`, or that hides it though it is not.
+struct RemovablePart {
+  std::string name{};
+  std::vector<std::size_t> surfaces{}; ///< Into surfaces_of(character), ascending.
+  bool hidden = false;                 ///< The rest values are those without it.
+};
+
+/// Internal. What some vertices gain while all of some parts are toggled.
+struct PartDeltas {
+  std::vector<std::size_t> parts{};      ///< Into Corrections::parts.
+  std::vector<std::uint32_t> vertices{}; ///< Ascending.
+  std::vector<float> deltas{};
+};
+
+/// Internal, but for `parts`.
 struct Corrections {
   std::vector<MixPatch> mixes{};
   std::vector<ClipCorrection> clips{};
   std::vector<JointInput> joints{};
   std::vector<CorrectionNetwork> networks{};
+  std::vector<RemovablePart> parts{};
+  std::vector<PartDeltas> part_deltas{};
 };
 
 /// Which corrections to apply, of those that a bake holds.

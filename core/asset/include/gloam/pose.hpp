@@ -40,7 +40,8 @@ struct PoseRequest {
   std::optional<std::string> clip{};
   double time = 0.0; ///< Seconds. Before its first key and after its last, a channel holds still.
   std::vector<JointRotation> joints{};
-  std::optional<CrossFade> fade{}; ///< Applied with the clip.
+  std::optional<CrossFade> fade{};   ///< Applied with the clip.
+  std::vector<std::string> hidden{}; ///< Patterns for surfaces to hide, as in BakeSettings.
 
   bool operator==(const PoseRequest&) const = default;
 };
@@ -60,6 +61,8 @@ struct Pose {
   /// Optional: each node's transform relative to its parent. It is read only under a parent of
   /// scale 0, where `world` does not tell it.
   std::vector<glm::dmat4> local{};
+  /// Optional: for each of surfaces_of(character), whether it is hidden. Removable parts follow it.
+  std::vector<bool> hidden{};
 };
 
 /// Throws if there is no such name, and lists the nearest names.

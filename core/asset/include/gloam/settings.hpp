@@ -16,6 +16,11 @@ enum class Fit {
   visible, ///< Rest values and deltas best reproduce what is seen, over mixes of the targets.
 };
 
+enum class Quality {
+  draft, ///< The other settings decide.
+  best,  ///< As best_settings() chooses: all that suits the character.
+};
+
 enum class DistanceUnit {
   world,
   percent, ///< Of the diagonal of the model's bounding box.
@@ -45,7 +50,7 @@ struct MotionSource {
 /// or only one of those if it starts with "node:", "mesh:" or "material:".
 using Globs = std::vector<std::string>;
 
-/// All that decides a bake's values. It is stored with them.
+/// All that decides a bake's values. It is stored with them. Most users need only `quality`.
 struct BakeSettings {
   std::uint32_t rays = 256;         ///< For each vertex and pass, 1 to 65,536.
   std::optional<double> distance{}; ///< Blockers further away do not count.
@@ -70,7 +75,7 @@ struct BakeSettings {
   std::optional<PoseRequest> pose{};
 
   bool mixes = false;               ///< Also learn what the linear blend misses between targets.
-  std::uint32_t mix_poses = 0;      ///< The poses traced for that; 0 is 72 for each target.
+  std::uint32_t mix_poses = 0;      ///< The poses traced for that; 0 is 50 for each target.
   std::vector<std::string> clips{}; ///< Clips to follow frame by frame, by name, or "all".
 
   bool joints = false;                 ///< Also learn corrections for any pose of the skeleton.
@@ -81,6 +86,13 @@ struct BakeSettings {
   /// Trace only the surfaces whose finest level of detail is this one; all others get the value 1.
   /// By default, each level is traced in a scene of its own.
   std::optional<std::size_t> level{};
+
+  bool light = false; ///< Also store which directions are open, and the bounced light.
+  /// Surfaces that may be hidden at run time. Those of one node are one part.
+  Globs removable{};
+
+  /// A bake resolves this into the settings above, and stores those.
+  Quality quality = Quality::draft;
 
   bool operator==(const BakeSettings&) const = default;
 };

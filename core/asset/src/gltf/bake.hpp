@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gloam_file/gloam_file.hpp"
 #include "gltf/reader.hpp"
 
 #include <span>
@@ -29,9 +30,6 @@ void read_baked_normals(Reader& reader, Character& character);
 
 void write_store_options(const StoreOptions& options, Json& root_record);
 [[nodiscard]] StoreOptions read_store_options(const Field& root_record);
-
-/// For each node, the targets that its mesh lacks but is affected by, ascending.
-using GainedTargets = std::vector<std::vector<std::size_t>>;
 
 /// Gives each node of the scene a mesh of its own, and each mesh the targets that affect it.
 [[nodiscard]] GainedTargets gain_targets(const Character& character, const Occlusion& occlusion,

@@ -2,6 +2,7 @@
 
 #include "gltf/bake.hpp"
 #include "gltf/content.hpp"
+#include "gltf/embedded.hpp"
 #include "gltf/record.hpp"
 #include "gltf/separate_targets.hpp"
 #include "gltf/write.hpp"
@@ -39,11 +40,8 @@ void read_content(const WarningCallback& on_warning, Document::Content& content)
   gltf::remove_bake(source);
   gltf::Reader source_reader(source, on_warning);
   content.file.decoded_accessors = gltf::decode_draco(source_reader, source);
-  // Corrections number the vertices, and those of gloam 0.1 counted the unused ones too.
-  const gltf::Field corrections = gltf::record_of(baked_reader.root())["corrections"];
-  const bool counts_all = corrections && !corrections["usedVertices"].flag(false);
   content.character = gltf::read_character(
-      source_reader, counts_all ? gltf::SharedVertices::all : gltf::SharedVertices::used_only,
+      source_reader, gltf::corrected_vertices(gltf::record_of(baked_reader.root())),
       baked_reader.root(), content.renames);
   gltf::read_baked_normals(baked_reader, content.character);
   content.store_options = gltf::read_store_options(gltf::record_of(baked_reader.root()));

@@ -1,6 +1,6 @@
 #include "gltf/accessor.hpp"
 #include "gltf/bake.hpp"
-#include "gltf/corrections.hpp"
+#include "gltf/embedded.hpp"
 #include "gltf/record.hpp"
 
 #include <internal/gltf_names.hpp>
@@ -168,7 +168,7 @@ std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
         read_directional(reader, attributes_of(surface), primitive_of(character, surface));
     baked.targets = read_target_deltas(character, surface, baked, values, reader);
   }
-  read_corrections(reader, character, occlusion);
+  read_embedded(reader, character, occlusion);
   return occlusion;
 }
 

@@ -9,7 +9,7 @@
 namespace gloam::gltf {
 
 inline constexpr std::string_view gloam_extension = "GLOAM_occlusion";
-inline constexpr std::uint64_t format_version = 2; ///< The latest.
+inline constexpr std::uint64_t format_version = 3; ///< The latest.
 inline constexpr std::string_view occlusion_attribute = "_OCCLUSION";
 
 [[nodiscard]] inline Field record_of(const Field& object) {

@@ -34,11 +34,15 @@ std::size_t insert_view(Json view, Json& json) {
   std::size_t index = views.size() - 1;
   for (; index > 0 && is_added(Field(views[index - 1])); --index)
     std::swap(views[index - 1], views[index]);
+  const auto renumber = [&](Json& reference) {
+    if (reference >= index)
+      reference = reference.get<std::size_t>() + 1;
+  };
   for (Json& accessor : items_of(json, "accessors"))
-    for_each_view_reference(accessor, [&](Json& reference) {
-      if (reference >= index)
-        reference = reference.get<std::size_t>() + 1;
-    });
+    for_each_view_reference(accessor, renumber);
+  if (const Field embedded = record_of(Field(json))["bufferView"];
+      embedded && embedded.json().is_number())
+    renumber(edit_record(json)["bufferView"]);
   return index;
 }
 

@@ -1,9 +1,9 @@
+#include "gloam_file/sections.hpp"
 #include "gltf/append.hpp"
 #include "gltf/bake.hpp"
-#include "gltf/corrections.hpp"
+#include "gltf/embedded.hpp"
 #include "gltf/record.hpp"
 #include "gltf/vrm.hpp"
-#include "topology.hpp"
 
 #include <internal/blend.hpp>
 #include <internal/gltf_names.hpp>
@@ -24,18 +24,20 @@ void check_layout(const Occlusion& occlusion, Layout layout) {
 
 /// The oldest format version whose readers get this bake right.
 std::uint64_t version_needed(const Occlusion& occlusion, const StoreOptions& options) {
+  if (has_corrections(occlusion) || !sections_of(occlusion).empty())
+    return 3;
   const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
   const auto is_new = [](const PoseRequest& pose) { return !pose.joints.empty() || pose.fade; };
-  const bool needs_second = !occlusion.corrections.networks.empty() || settings.joints ||
-                            settings.fit == Fit::visible || options.layout == Layout::index ||
-                            is_new(options.pose) || (settings.pose && is_new(*settings.pose));
+  const bool needs_second = settings.joints || settings.fit == Fit::visible ||
+                            options.layout == Layout::index || is_new(options.pose) ||
+                            (settings.pose && is_new(*settings.pose));
   return needs_second ? 2 : 1;
 }
 
 /// The blended occlusion in one pose, as a bake with no targets.
 Occlusion evaluate_pose(const Character& character, const Occlusion& occlusion,
                         const PoseRequest& pose) {
-  Occlusion evaluated;
+  Occlusion evaluated{occlusion.settings};
   for (const std::vector<float>& values :
        blend_occlusion(character, occlusion, make_pose(character, pose))) {
     std::vector<glm::vec4> rest = occlusion.surfaces[evaluated.surfaces.size()].rest;
@@ -89,6 +91,7 @@ void write_values(const SurfaceValues& values, const StoreOptions& options, Read
 void write_surfaces(const Character& character, const Occlusion& occlusion,
                     const StoreOptions& options, File& file) {
   const GainedTargets gained = gain_targets(character, occlusion, file);
+  write_embedded(character, occlusion, gained, file);
   drive_gained_targets(character, gained, NewTargets::occlusion_only, file);
   add_vrm_binds(character, gained, file);
   Reader reader(file);
@@ -138,21 +141,6 @@ std::size_t append_without_normals(const SurfaceValues& values, File& file) {
   std::ranges::transform(values.surface->rest, rest.begin(),
                          [](const glm::vec4& vertex) { return vertex.w; });
   return append_floats(file, rest, Usage::vertices);
-}
-
-/// A reader with no decoder cannot work out the checksums of compressed triangles.
-void write_checksums(const Character& character, File& file) {
-  const auto is_compression = [](const Field& name) {
-    return name.text("").ends_with("_compression");
-  };
-  if (std::ranges::none_of(Field(file.json)["extensionsUsed"].items(), is_compression))
-    return;
-  Json checksums = Json::array();
-  for (const Surface& surface : surfaces_of(character)) {
-    const Topology topology = topology_of(primitive_of(character, surface));
-    checksums.push_back(topology.used.empty() ? topology.checksum : 0);
-  }
-  edit_root_record(file)["checksums"] = std::move(checksums);
 }
 
 } // namespace
@@ -206,23 +194,23 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
   check_layout(occlusion, options.layout);
   const std::size_t own_accessors = items_of(file.json, "accessors").size();
   const std::size_t own_views = items_of(file.json, "bufferViews").size();
+  std::optional<Occlusion> one_pose;
   if (options.layout == Layout::static_color)
-    write_surfaces(character, evaluate_pose(character, occlusion, options.pose), options, file);
-  else
-    write_surfaces(character, occlusion, options, file);
+    one_pose = evaluate_pose(character, occlusion, options.pose);
+  const Occlusion& stored = one_pose ? *one_pose : occlusion;
+  write_surfaces(character, stored, options, file);
   if (options.layout == Layout::index)
     write_vertex_numbers(character, file);
-  if (options.layout != Layout::static_color)
-    write_corrections(character, occlusion, file);
-  write_checksums(character, file);
   Json& record = edit_root_record(file);
   write_store_options(options, record);
-  record["version"] = record.contains("aliases") ? 2 : version_needed(occlusion, options);
+  record["version"] =
+      std::max<std::uint64_t>(record.contains("aliases") ? 2 : 1, version_needed(stored, options));
   if (occlusion.settings)
     record["settings"] = write_settings(*occlusion.settings);
   // Done last, so that everything appended above is removed with the bake.
   std::ranges::for_each(items_of(file.json, "accessors").subspan(own_accessors), mark_added);
   std::ranges::for_each(items_of(file.json, "bufferViews").subspan(own_views), mark_added);
+  record["checksum"] = added_checksum(file);
 }
 
 } // namespace gloam::gltf

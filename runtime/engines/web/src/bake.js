@@ -1,5 +1,5 @@
 // A bake, evaluated by the C evaluator compiled to WebAssembly.
-import { HEADER_WORDS, SECTIONS_MAGIC } from "./write_gloam.js";
+import { findSection, SIZE_WORD } from "./gloam_file.js";
 
 /**
  * One primitive of one node. docs/gloam-file.md defines the members.
@@ -32,8 +32,6 @@ import { HEADER_WORDS, SECTIONS_MAGIC } from "./write_gloam.js";
 
 const PAGE_BYTES = 65536;
 const MAX_PLAYING_CLIPS = 256;
-/** Which word of the header has the offset of the rest values. */
-const REST_OFFSET_WORD = 4;
 
 const decoder = new TextDecoder();
 
@@ -184,26 +182,20 @@ export class Bake {
 
   /** The section "vertices", which the C evaluator does not read. @param {number} file @returns {RestVertices | undefined} */
   #restVertices(file) {
-    const header = this.#words(file, HEADER_WORDS);
-    const [magic, table, count] = header.slice(-3);
-    if (header[REST_OFFSET_WORD] < 4 * HEADER_WORDS || magic !== SECTIONS_MAGIC) return undefined;
-    for (let index = 0; index < count; ++index) {
-      const [name, , offset, length] = this.#words(file + table + 16 * index, 4);
-      if (this.#text(file + name) !== "vertices") continue;
-      const [, , , positions, positionCount, , normals, normalCount] = this.#words(file + offset, Math.min(length, 9));
-      const [x, y, z, , , positionScale, , , normalScale] = this.#floats(file + offset, Math.min(length, 9));
-      const size = header[2];
-      if (length < 9 || positionCount !== 3 * this.vertexCount || normalCount !== positionCount || positions % 4 !== 0 ||
-          positions + 2 * positionCount > size || normals + normalCount > size) {
-        throw new Error("this .gloam file is damaged; copy or export it again");
-      }
-      const { buffer } = this.#c.memory;
-      return {
-        centre: [x, y, z], positions: new Int16Array(buffer, file + positions, positionCount), positionScale,
-        normals: new Int8Array(buffer, file + normals, normalCount), normalScale,
-      };
+    const { buffer } = this.#c.memory;
+    const size = this.#words(file, SIZE_WORD + 1)[SIZE_WORD];
+    const words = findSection(new Uint32Array(buffer, file, size / 4), "vertices");
+    if (!words) return undefined;
+    const [, , , positions, positionCount, , normals, normalCount] = words;
+    const [x, y, z, , , positionScale, , , normalScale] = this.#floats(words.byteOffset, words.length);
+    if (words.length < 9 || positionCount !== 3 * this.vertexCount || normalCount !== positionCount || positions % 4 !== 0 ||
+        positions + 2 * positionCount > size || normals + normalCount > size) {
+      throw new Error("this .gloam file is damaged; copy or export it again");
     }
-    return undefined;
+    return {
+      centre: [x, y, z], positions: new Int16Array(buffer, file + positions, positionCount), positionScale,
+      normals: new Int8Array(buffer, file + normals, normalCount), normalScale,
+    };
   }
 
   /** @param {number} bytes */

@@ -10,12 +10,31 @@ const COMPONENTS = {
 const WIDTHS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4 };
 
 const MIB = 2 ** 20;
+/** About what an open bake takes for a surface or one of its targets, for a vertex, and for a delta. */
+export const [RECORD_BYTES, VERTEX_BYTES, DELTA_BYTES] = [1024, 48, 6];
 
 /** @param {number} stored The length of the binary data. */
 const decodedLimit = (stored) => Math.min(256 * MIB + 256 * stored, 96 * MIB + 1024 * stored);
 
 /** The member of GLOAM_occlusion on any glTF object. @param {any} object */
 export const recordOf = (object) => object?.extensions?.GLOAM_occlusion ?? {};
+
+/** The attribute that holds the occlusion. @param {any} json */
+export function occlusionSemantic(json) {
+  const { layout, colorSet = 0 } = recordOf(json);
+  return layout === "color" || layout === "static" ? `COLOR_${colorSet}` : "_OCCLUSION";
+}
+
+/** The accessor and the component of the occlusion, among the attributes of a primitive or a target.
+ * @param {any} json @param {any} attributes @returns {[number, number] | undefined} */
+export function findValues(json, attributes) {
+  const semantic = occlusionSemantic(json);
+  const accessor = attributes[semantic];
+  if (accessor === undefined) return undefined;
+  const alone = recordOf(json.accessors[accessor]).occlusion;
+  const inChannel = semantic !== "_OCCLUSION" && alone === undefined;
+  return [alone ?? accessor, inChannel ? Math.max("rgba".indexOf(recordOf(json).channel), 0) : 0];
+}
 
 export class Glb {
   #binary;
@@ -46,6 +65,17 @@ export class Glb {
     if (this.#decodedBytes > limit) {
       throw new Error(`it is past the limit on decoded data, which is ${Math.floor(limit / MIB)} MiB for a file of its size`);
     }
+  }
+
+  /** A buffer view, padded with zeros. It may be a view of the file. @param {number} index @returns {Uint32Array} */
+  words(index) {
+    const { byteLength } = this.json.bufferViews[index];
+    const bytes = /** @type {Uint8Array} */ (this.#readView({ bufferView: index }, 5121, byteLength, 1, 0, 1));
+    this.charge(byteLength);
+    if (bytes.byteOffset % 4 === 0 && byteLength % 4 === 0) return new Uint32Array(bytes.buffer, bytes.byteOffset, byteLength / 4);
+    const words = new Uint32Array(Math.ceil(byteLength / 4));
+    new Uint8Array(words.buffer).set(bytes);
+    return words;
   }
 
   /** Whether an accessor's numbers are in the file as they are, and not compressed. @param {number} index */
@@ -93,14 +123,15 @@ export class Glb {
 
   /**
    * @param {{bufferView: number, byteOffset?: number}} place
-   * @param {number} type @param {number} count @param {number} width @param {number} component @returns {Column}
+   * @param {number} type @param {number} count @param {number} width @param {number} component
+   * @param {number} [stride] In bytes, in place of the view's. @returns {Column}
    */
-  #readView({ bufferView, byteOffset = 0 }, type, count, width, component) {
+  #readView({ bufferView, byteOffset = 0 }, type, count, width, component, stride) {
     const view = this.json.bufferViews[bufferView];
     if (view.buffer !== 0) throw new Error("the bake was compressed after it was made; use the file of gloam export");
     const Type = COMPONENTS[type];
     const size = Type.BYTES_PER_ELEMENT;
-    const step = view.byteStride ? view.byteStride / size : width;
+    const step = ((stride ?? view.byteStride) || width * size) / size;
     const first = (view.byteOffset ?? 0) + byteOffset + size * component;
     const length = step * (count - 1) + 1;
     if (first < 0 || !Number.isInteger(step) || step < 1) throw new RangeError("a buffer view is misplaced");

@@ -1,5 +1,6 @@
 // Opens a bake from whatever a project has at hand.
 import { Bake } from "./bake.js";
+import { completeEmbedded } from "./embedded.js";
 import { Glb, recordOf } from "./glb.js";
 import { readGlb } from "./read_glb.js";
 import { wasmBase64 } from "./wasm.js";
@@ -7,6 +8,8 @@ import { writeGloam } from "./write_gloam.js";
 
 /** @typedef {{parser: {json: any, getDependency(type: string, index: number): Promise<any>}}} LoadedGltf */
 /** @typedef {string | URL | Request | Response | Blob | ArrayBuffer | ArrayBufferView | LoadedGltf | Bake} BakeSource */
+
+const LATEST_VERSION = 3;
 
 /** @type {[RegExp, string][]} What servers send in place of the file that was meant. */
 const MISTAKES = [
@@ -35,7 +38,17 @@ function decodeBase64(base64) {
 /** @param {() => Glb} parse */
 function openGltf(parse) {
   try {
-    const data = readGlb(parse());
+    const glb = parse();
+    const { version, layout, bufferView } = recordOf(glb.json);
+    if (version > LATEST_VERSION) throw new Error(`it has format version ${version}; update this package`);
+    if (layout === undefined) {
+      throw new Error("it holds no bake; run gloam bake on it. Tools such as gltfpack strip a bake: for their output, " +
+        "open the file of gloam export");
+    }
+    const bytes = bufferView === undefined ? undefined : completeEmbedded(glb);
+    if (bytes) return instantiate(bytes);
+    if (version > 2) throw new Error("its meshes or targets were changed after the bake; bake it again");
+    const data = readGlb(glb);
     return instantiate(writeGloam(data), data.stored);
   } catch (cause) {
     const reason = cause instanceof Error && cause.name === "Error" ? cause.message : "it is damaged";

@@ -1,5 +1,5 @@
-// Reads the bake in a glTF file, as docs/format.md specifies it.
-import { recordOf } from "./glb.js";
+// Reads the bake in a glTF file of releases 1 and 2, which carries no .gloam file. It takes no new features.
+import { DELTA_BYTES, findValues, occlusionSemantic, RECORD_BYTES, recordOf, VERTEX_BYTES } from "./glb.js";
 import { readCorrections } from "./read_corrections.js";
 import { readNodes, sceneOrder } from "./read_scene.js";
 import { makeExpression, readExpressions } from "./read_vrm.js";
@@ -7,13 +7,11 @@ import { consecutive, topologyOf } from "./topology.js";
 
 /** @import { StoredAttributes, Surface } from "./bake.js" */
 /** @import { Glb } from "./glb.js" */
-/** @import { BakeData, Piece, TargetData } from "./write_gloam.js" */
+/** @import { Piece } from "./gloam_file.js" */
+/** @import { BakeData, TargetData } from "./write_gloam.js" */
 
-const LATEST_VERSION = 2;
 /** Where more primitives share a vertex buffer, each has only the vertices that it uses. */
 const MAX_WHOLE_COPIES = 16;
-/** About what an open bake takes for a surface or one of its targets, for a vertex, and for a delta. */
-const [RECORD_BYTES, VERTEX_BYTES, DELTA_BYTES] = [1024, 48, 6];
 
 /** Three for each triangle, or nothing if they are compressed. @param {Glb} glb @param {any} primitive */
 function readTriangles(glb, { attributes, indices, mode = 4 }) {
@@ -75,23 +73,6 @@ function readTargets(json) {
     if (!isTaken) expressions.push(makeExpression(name, shared.get(name) ?? []));
   }
   return { indices, meshTargets, expressions };
-}
-
-/** The attribute that holds the occlusion. @param {any} json */
-function occlusionSemantic(json) {
-  const { layout, colorSet = 0 } = recordOf(json);
-  return layout === "color" || layout === "static" ? `COLOR_${colorSet}` : "_OCCLUSION";
-}
-
-/** The accessor and the component of the occlusion, among the attributes of a primitive or a target.
- * @param {any} json @param {any} attributes @returns {[number, number] | undefined} */
-function findValues(json, attributes) {
-  const semantic = occlusionSemantic(json);
-  const accessor = attributes[semantic];
-  if (accessor === undefined) return undefined;
-  const alone = recordOf(json.accessors[accessor]).occlusion;
-  const inChannel = semantic !== "_OCCLUSION" && alone === undefined;
-  return [alone ?? accessor, inChannel ? Math.max("rgba".indexOf(recordOf(json).channel), 0) : 0];
 }
 
 /**
@@ -158,11 +139,6 @@ function storedAttributes(glb, attributes) {
 export function readGlb(glb) {
   const { json } = glb;
   const record = recordOf(json);
-  if (record.version > LATEST_VERSION) throw new Error(`it has format version ${record.version}; update this package`);
-  if (record.layout === undefined) {
-    throw new Error("it holds no bake; run gloam bake on it. Tools such as gltfpack strip a bake: for their output, " +
-      "open the file of gloam export");
-  }
   const order = sceneOrder(json);
   const { indices, meshTargets, expressions } = readTargets(json);
   /** @type {TargetData[]} */
@@ -180,8 +156,7 @@ export function readGlb(glb) {
       const weight = (node.weights ?? mesh.weights)?.[slot] ?? 0;
       if (Math.abs(weight) > Math.abs(targets[target].weight)) targets[target].weight = weight;
     });
-    const { count, used, own, ...topology } = readTopology(glb, surface);
-    const checksum = topology.checksum || (record.checksums?.[surfaces.length] ?? 0);
+    const { count, used, own, checksum } = readTopology(glb, surface);
     surfaces.push({
       node: node.name ?? "", mesh: mesh.name ?? "", primitive: index, firstVertex: first, vertexCount: count, checksum,
       used, targets: ownTargets,

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { test } from "node:test";
 import { openBake } from "../src/index.js";
-import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
+import { assertNear, evaluateCase, inRepository, printedValues, run, temporary, warningsOf } from "./helpers.js";
 import { avatar, bakeModel, glbOf, levelsBeside, lidsApart } from "./models.js";
 
 const conformance = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
@@ -44,6 +44,19 @@ test("bad files and poses are refused by name", async () => {
   assert.throws(() => bake.evaluate({ clips: [{ name: "fly", seconds: 0 }] }), /no baked clip 'fly'/);
 });
 
+test("a zeroed block of a baked .glb is noticed", async (context) => {
+  const warnings = warningsOf(context);
+  const bytes = readFileSync(bakeModel("levels.glb", levelsBeside(), "--mixes"));
+  const end = 20 + bytes.readUint32LE(12);
+  const { bufferViews, accessors, meshes, extensions } = JSON.parse(bytes.subarray(20, end));
+  const zeroed = (view) => Buffer.from(bytes).fill(0, end + 24 + bufferViews[view].byteOffset, end + 40 + bufferViews[view].byteOffset);
+  await openBake(bytes);
+  assert.deepEqual(warnings, []);
+  await openBake(zeroed(accessors[meshes[0].primitives[0].attributes._OCCLUSION].bufferView));
+  assert.match(warnings.join(), /damaged or edited/);
+  await assert.rejects(openBake(zeroed(extensions.GLOAM_occlusion.bufferView)), /damaged/);
+});
+
 test("a URL, a Response and a Blob open, and the wrong thing is named", async (context) => {
   const bytes = conformance("all.gloam");
   const bodies = { "/all.gloam": bytes, "/page": "\n<!doctype html>", "/model.gltf": '{"asset": {}}' };
@@ -79,7 +92,15 @@ test("a weight that is NaN or undefined counts as 0", async () => {
 async function assertAgrees(file, ...poses) {
   run("gloam", "export", file, "-o", temporary("flat.gloam"));
   const [direct, flat] = await Promise.all([file, temporary("flat.gloam")].map((name) => openBake(readFileSync(name))));
-  for (const member of ["surfaces", "targets", "expressions"]) assert.deepEqual(direct[member], flat[member]);
+  const bytes = readFileSync(file);
+  const end = 20 + bytes.readUint32LE(12);
+  const json = JSON.parse(bytes.subarray(20, end));
+  // As release 2 wrote it, but for the corrections.
+  Object.assign(json.extensions.GLOAM_occlusion, { version: 2, bufferView: undefined });
+  const older = await openBake(glbOf(json, bytes.subarray(end + 8)));
+  for (const member of ["surfaces", "targets", "expressions"]) {
+    for (const bake of [direct, older]) assert.deepEqual(bake[member], flat[member]);
+  }
   for (const weights of poses) {
     const expected = printedValues(file, "--weights", Object.entries(weights).map((pair) => pair.join("=")).join());
     for (const bake of [direct, flat]) assertNear(bake.evaluate({ weights }), expected, 0.002);

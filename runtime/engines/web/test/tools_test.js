@@ -91,7 +91,7 @@ test("a bake of another model is refused, and a baked .glb names the cure", asyn
   assert.throws(() => attach(small.scene, ofOther), /does not fit the model/);
 });
 
-test("the bake of a compressed file fits that file alone, with its checksums and without", async () => {
+test("the bake of a compressed file fits that file alone, with its .gloam file and without", async () => {
   const plain = bakeModel("lid.glb", lidOverFloor(9));
   tool("gltfpack", "-i", plain, "-o", temporary("packed.glb"), "-cc", "-kn");
   tool("gltf-transform", "draco", temporary("plain-lid.glb"), temporary("draco.glb"));
@@ -103,7 +103,7 @@ test("the bake of a compressed file fits that file alone, with its checksums and
     // As release 2 wrote it.
     const end = 20 + bytes.readUint32LE(12);
     const json = JSON.parse(bytes.subarray(20, end));
-    delete json.extensions.GLOAM_occlusion.checksums;
+    delete json.extensions.GLOAM_occlusion.bufferView;
     writeFileSync(temporary("older.glb"), glbOf(json, bytes.subarray(end + 8)));
     for (const file of [baked, temporary("older.glb")]) {
       const bake = await openBake(readFileSync(file));

@@ -1,13 +1,8 @@
 import type { Expression, SceneNode, Surface } from "./bake.js";
-export type Numbers = ArrayLike<number>;
+import type { Numbers, Piece } from "./gloam_file.js";
 export type Scaled = {
     numbers: Numbers;
     scale: number;
-};
-export type Piece = {
-    first: number;
-    values: Numbers;
-    elements?: Numbers;
 };
 export type TargetData = {
     name: string;
@@ -56,8 +51,5 @@ export type BakeData = {
         output: Scaled;
     }[];
 };
-export declare const SECTIONS_MAGIC = 1413694803;
-/** With the list of sections. */
-export declare const HEADER_WORDS = 24;
 /** @param {BakeData} bake @returns {Uint8Array} */
 export declare function writeGloam(bake: BakeData): Uint8Array;

@@ -1,11 +1,14 @@
+// The `corrections` of versions 1 and 2 of the extension, which gloam no longer writes.
 #include "gltf/accessor.hpp"
-#include "gltf/corrections.hpp"
+#include "gltf/embedded.hpp"
 #include "gltf/record.hpp"
 
 #include <internal/blend.hpp>
 #include <internal/names.hpp>
 #include <internal/skeleton.hpp>
 #include <internal/surface_visibility.hpp>
+
+#include <gloam/evaluate_kernels.h>
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -109,8 +112,8 @@ std::vector<std::size_t> read_input_targets(const Field& slice, const PoolReader
 }
 
 void read_twelve(const Field& field, float* numbers) {
-  field.require_size(12);
-  for (std::size_t entry = 0; entry < 12; ++entry)
+  field.require_size(GLOAM_JOINT_INPUTS);
+  for (std::size_t entry = 0; entry < GLOAM_JOINT_INPUTS; ++entry)
     numbers[entry] = field.at(entry).single();
 }
 
@@ -142,7 +145,8 @@ std::vector<CorrectionNetwork> read_networks(const Field& record, const PoolRead
     CorrectionNetwork network{
         .vertices = pools.indices.indices(field["vertices"], pools.vertex_count),
         .targets = read_input_targets(field["targets"], pools, targets),
-        .joint_inputs = pools.indices.indices(field["jointInputs"], 12 * record["joints"].size()),
+        .joint_inputs = pools.indices.indices(field["jointInputs"],
+                                              GLOAM_JOINT_INPUTS * record["joints"].size()),
         .output = pools.bytes.scaled(field["output"])};
     for (const Field& layer : field["layers"].items())
       network.layers.push_back(pools.shorts.scaled(layer));
@@ -200,9 +204,13 @@ std::vector<ClipCorrection> read_clip_corrections(Reader& reader, const Characte
   return clips;
 }
 
-/// gloam 0.1 did not count lower levels of detail, which come last.
+/// A record need not count the lower levels of detail, which come last.
 bool counts_these_surfaces(const Json& recorded, const Character& character) {
-  Json surfaces = counted_surfaces(character);
+  Json surfaces = Json::array();
+  for (const Surface& surface : surfaces_of(character))
+    surfaces.push_back({{"node", surface.node},
+                        {"primitive", surface.primitive},
+                        {"vertices", primitive_of(character, surface).positions.size()}});
   const std::vector<SurfaceVisibility> visibility = surface_visibility(character);
   while (surfaces.size() > recorded.size() && visibility[surfaces.size() - 1].first_level > 0)
     surfaces.erase(surfaces.size() - 1);
@@ -211,7 +219,7 @@ bool counts_these_surfaces(const Json& recorded, const Character& character) {
 
 } // namespace
 
-void read_corrections(Reader& reader, const Character& character, Occlusion& occlusion) {
+void read_json_corrections(Reader& reader, const Character& character, Occlusion& occlusion) {
   const Field record = record_of(reader.root())["corrections"];
   if (!record)
     return;

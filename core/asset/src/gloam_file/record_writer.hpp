@@ -1,6 +1,6 @@
 #pragma once
 
-#include "quantise.hpp"
+#include "gloam_file/quantise.hpp"
 
 #include <gloam/error.hpp>
 

@@ -1,8 +1,8 @@
 // Writes a .gloam file, as docs/gloam-file.md specifies it.
 #include <gloam/export.hpp>
 
-#include "export_sections.hpp"
-#include "topology.hpp"
+#include "gloam_file/sections.hpp"
+#include "gloam_file/topology.hpp"
 
 #include <internal/blend.hpp>
 
@@ -11,15 +11,11 @@
 #include <glm/gtc/type_ptr.hpp>
 #include <glm/matrix.hpp>
 
-#include <bit>
+#include <functional>
 
 namespace gloam {
 namespace {
 
-static_assert(std::endian::native == std::endian::little);
-
-constexpr std::uint32_t flat_magic = 0x4D4F4C47; ///< "GLOM".
-constexpr std::uint32_t flat_version = 1;
 constexpr std::size_t flat_header_words = 24; ///< With the list of sections.
 /// A run of deltas goes on through this many zeros, which cost less than starting another.
 constexpr std::size_t longest_gap = 24;
@@ -36,11 +32,12 @@ void export_expression(const FacialExpression& expression, RecordWriter& record)
   record.array(weights);
 }
 
-void export_deltas(const Occlusion& occlusion, std::size_t target, RecordWriter& record) {
+void export_deltas(std::span<const SurfaceOcclusion> surfaces, std::size_t target,
+                   RecordWriter& record) {
   std::vector<glm::uvec2> runs; // The first vertex, and the count.
   std::vector<float> values;
   std::uint32_t first = 0;
-  for (const SurfaceOcclusion& surface : occlusion.surfaces) {
+  for (const SurfaceOcclusion& surface : surfaces) {
     const auto own = std::ranges::find(surface.targets, target, &OcclusionDeltas::target);
     for (std::size_t entry = 0; own != surface.targets.end() && entry < own->vertices.size();
          ++entry) {
@@ -113,7 +110,21 @@ void export_network(const CorrectionNetwork& network, RecordWriter& record) {
   record.scaled<std::int8_t>(network.output);
 }
 
-void export_tables(const Character& character, const Occlusion& occlusion, RecordWriter& header) {
+void export_rest(std::span<const SurfaceOcclusion> surfaces, RecordWriter& header) {
+  // With a scale that is a power of two, an open sky is exactly 1.
+  std::vector<std::int16_t> rest;
+  for (const SurfaceOcclusion& surface : surfaces)
+    for (const glm::vec4& vertex : surface.rest)
+      rest.push_back(
+          static_cast<std::int16_t>(std::lround(std::clamp(vertex.w, -1.0F, 1.99F) * 0x1p14F)));
+  header.array(rest);
+  header.number(0x1p-14);
+}
+
+/// `linear` has the rest values and deltas to write: the bake's, or none.
+void export_tables(const Character& character, const Occlusion& occlusion,
+                   std::span<const SurfaceOcclusion> linear, RecordWriter& header) {
+  export_rest(linear, header);
   const std::vector<Surface> surfaces = surfaces_of(character);
   std::size_t first_vertex = 0;
   header.table(surfaces.size(), [&](std::size_t index, RecordWriter& record) {
@@ -132,7 +143,7 @@ void export_tables(const Character& character, const Occlusion& occlusion, Recor
   header.table(character.targets.size(), [&](std::size_t target, RecordWriter& record) {
     record.name(character.targets[target]);
     record.number(defaults.weights[target]);
-    export_deltas(occlusion, target, record);
+    export_deltas(linear, target, record);
   });
   const Corrections& corrections = occlusion.corrections;
   header.table(corrections.joints.size(), [&](std::size_t index, RecordWriter& record) {
@@ -152,32 +163,55 @@ void export_tables(const Character& character, const Occlusion& occlusion, Recor
   });
 }
 
+using NamedWriter = std::pair<const char*, std::function<void(RecordWriter&)>>;
+
+/// `own` is the section in which an exported file and an embedded one differ.
+std::string export_file(const Character& character, const Occlusion& occlusion,
+                        std::span<const SurfaceOcclusion> linear, const NamedWriter& own) {
+  std::vector<NamedWriter> sections{
+      {"nodes", [&](RecordWriter& to) { write_nodes(character, occlusion.corrections, to); }},
+      {"expression rules", [&](RecordWriter& to) { write_expression_rules(character, to); }},
+      own};
+  std::uint32_t version = 1;
+  for (const Section& section : sections_of(occlusion)) {
+    sections.emplace_back(section.name, [&, write = section.write](RecordWriter& to) {
+      write(character, occlusion, to);
+    });
+    version = std::max(version, section.version);
+  }
+  std::vector<std::uint32_t> file(flat_header_words);
+  RecordWriter header(file);
+  export_tables(character, occlusion, linear, header);
+  header.integer(sections_magic);
+  header.table(sections.size(), [&](std::size_t index, RecordWriter& list) {
+    list.section(sections[index].first, sections[index].second);
+  });
+  std::ranges::copy(header.words(), file.begin() + 4);
+
+  const std::string_view bytes(reinterpret_cast<const char*>(file.data()), 4 * file.size());
+  std::ranges::copy(std::array{gloam_file_magic, version, static_cast<std::uint32_t>(bytes.size()),
+                               checksum_of(bytes.substr(16))},
+                    file.begin());
+  return std::string(bytes);
+}
+
 } // namespace
 
 std::vector<std::byte> export_bake(const Character& character, const Occlusion& occlusion) {
   check_bake(character, occlusion);
-  std::vector<std::uint32_t> file(flat_header_words);
-  RecordWriter header(file);
-  // With a scale that is a power of two, an open sky is exactly 1.
-  std::vector<std::int16_t> rest;
-  for (const SurfaceOcclusion& surface : occlusion.surfaces)
-    for (const glm::vec4& vertex : surface.rest)
-      rest.push_back(
-          static_cast<std::int16_t>(std::lround(std::clamp(vertex.w, -1.0F, 1.99F) * 0x1p14F)));
-  header.array(rest);
-  header.number(0x1p-14);
-  export_tables(character, occlusion, header);
-  export_sections(character, occlusion.corrections, header);
-  std::ranges::copy(header.words(), file.begin() + 4);
-
-  std::uint32_t checksum = 2166136261U;
-  for (const std::uint32_t word : std::span(file).subspan(4))
-    checksum = std::rotl((checksum ^ word) * 16777619U, 13);
-  std::ranges::copy(
-      std::array{flat_magic, flat_version, static_cast<std::uint32_t>(4 * file.size()), checksum},
-      file.begin());
+  const std::string file =
+      export_file(character, occlusion, occlusion.surfaces,
+                  {"vertices", [&](RecordWriter& to) { write_rest_vertices(character, to); }});
   const auto bytes = std::as_bytes(std::span(file));
   return {bytes.begin(), bytes.end()};
+}
+
+std::string write_embedded_file(const Character& character, const Occlusion& occlusion,
+                                const GainedTargets& gained) {
+  const auto write_places = [&](RecordWriter& to) {
+    write_gltf_places(character, occlusion.corrections, gained, to);
+  };
+  return export_file(character, occlusion, {}, {"gltf", write_places});
 }
 
 } // namespace gloam

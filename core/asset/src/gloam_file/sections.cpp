@@ -1,0 +1,44 @@
+// The sections of a .gloam file that hold part of a bake.
+#include "gloam_file/sections.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace gloam {
+namespace {
+
+bool has_onsets(const Occlusion& occlusion) {
+  return std::ranges::any_of(occlusion.corrections.networks,
+                             [](const CorrectionNetwork& one) { return !one.onsets.empty(); });
+}
+
+void write_onsets(const Character&, const Occlusion& occlusion, RecordWriter& records) {
+  for (const CorrectionNetwork& network : occlusion.corrections.networks)
+    records.array(network.onsets);
+}
+
+void read_onsets(const Character&, const FileIndices&, RecordReader& records,
+                 Occlusion& occlusion) {
+  for (CorrectionNetwork& network : occlusion.corrections.networks)
+    network.onsets = records.array<float>();
+}
+
+constexpr std::array all_sections{
+    Section{"onsets", 2, has_onsets, write_onsets, read_onsets},
+};
+
+} // namespace
+
+std::span<const Section> bake_sections() {
+  return all_sections;
+}
+
+std::vector<Section> sections_of(const Occlusion& occlusion) {
+  std::vector<Section> present;
+  for (const Section& section : all_sections)
+    if (section.is_present(occlusion))
+      present.push_back(section);
+  return present;
+}
+
+} // namespace gloam
