@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(gloam VERSION 0.1.0 DESCRIPTION "Ambient occlusion that moves with a character" LANGUAGES C CXX)
+project(gloam VERSION 0.3.0 DESCRIPTION "Ambient occlusion that moves with a character" LANGUAGES C CXX)
 
 option(GLOAM_BAKER "Build gloam::baker and gloam (needs Embree, oneTBB and assimp)" ON)
 option(GLOAM_RENDER "Build gloam::render (needs OpenGL)" ON)
@@ -30,6 +30,7 @@ if(GLOAM_BAKER OR GLOAM_SAMPLES OR (GLOAM_RENDER AND GLOAM_VIEW))
   set(gloam_programs TRUE)
 endif()
 
+add_subdirectory(runtime/evaluate) # It depends on nothing, and core uses its kernels.
 add_subdirectory(core)
 add_subdirectory(runtime)
 if(GLOAM_BAKER)

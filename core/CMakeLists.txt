@@ -1,5 +1,8 @@
 add_subdirectory(internal)
 add_subdirectory(asset)
+if(GLOAM_SUBDIVIDE OR gloam_programs)
+  add_subdirectory(subdivide)
+endif()
 if(gloam_programs)
   add_subdirectory(program)
 endif()

@@ -1,7 +1,3 @@
-add_subdirectory(evaluate)
-if(GLOAM_SUBDIVIDE OR gloam_programs)
-  add_subdirectory(subdivide)
-endif()
 if(GLOAM_RENDER)
   add_subdirectory(render)
 endif()

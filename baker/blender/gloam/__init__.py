@@ -8,7 +8,7 @@ bl_info = {
     "name": "gloam",
     "description": "Ambient occlusion that follows shape keys and bones",
     "author": "The gloam project",
-    "version": (0, 1, 0),
+    "version": (0, 3, 0),
     "blender": (3, 4, 0),
     "location": "3D Viewport > Sidebar > gloam",
     "category": "Mesh",

@@ -190,7 +190,7 @@ private:
       layer.errors = measure_(comparison_.surfaces, layer);
     if (!layer.errors)
       return layer.rms <= (tolerance_ || same_rays_ ? rms_bound : 4 * rms_bound);
-    // Release 2 did not fit the backs of double-sided surfaces, which says nothing of its model.
+    // A baseline may have unfitted backs of double-sided surfaces, which says nothing of its model.
     const auto [old_error, new_error, noise, effect, old_on_fronts] = *layer.errors;
     const double margin = tolerance_.value_or(error_margin);
     const bool is_stale =

@@ -1,8 +1,5 @@
 #include <internal/numbers.hpp>
 
-#include <version>
-
-// libc++ reads only integers with std::from_chars, before its version 20.
 #ifndef __cpp_lib_to_chars
 #include <cerrno>
 #include <clocale>
@@ -12,19 +9,11 @@
 #if __has_include(<xlocale.h>)
 #include <xlocale.h>
 #endif
-#endif
 
 namespace gloam {
 
 template <>
 std::optional<double> parse_exactly(std::string_view text) {
-#ifdef __cpp_lib_to_chars
-  double value = 0.0;
-  const char* begin = text.data();
-  const char* end = begin + text.size();
-  const auto [stop, error] = std::from_chars(begin, end, value);
-  return error == std::errc() && stop == end ? std::optional(value) : std::nullopt;
-#else
   // strtod would also take leading blanks, a plus and hexadecimal.
   if (text.empty() || text.front() <= '+' || text.find_first_of("xX") != std::string_view::npos)
     return std::nullopt;
@@ -36,7 +25,7 @@ std::optional<double> parse_exactly(std::string_view text) {
   const bool out_of_range = errno == ERANGE && (value == 0.0 || std::isinf(value));
   return !out_of_range && stop == terminated.c_str() + text.size() ? std::optional(value)
                                                                    : std::nullopt;
-#endif
 }
 
 } // namespace gloam
+#endif

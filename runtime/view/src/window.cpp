@@ -4,6 +4,7 @@
 #include "navigation.hpp"
 #include "panel.hpp"
 
+#include <glfw_window.hpp>
 #include <offscreen.hpp>
 #include <program/text.hpp>
 
@@ -67,15 +68,7 @@ public:
 
 private:
   static GLFWwindow* create(glm::ivec2 size) {
-    GLFWwindow* window = nullptr;
-    if (glfwInit() == GLFW_TRUE) {
-      glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-      glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-      glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-      glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-      window = glfwCreateWindow(size.x, size.y, "gloam", nullptr, nullptr);
-    }
-    if (window != nullptr)
+    if (GLFWwindow* window = open_glfw_window(size, true))
       return window;
     const char* reason = nullptr;
     glfwGetError(&reason);

@@ -6,7 +6,7 @@
 
 namespace gloam {
 
-/// Adds the mix patches as release 1 did: on floats, with the standard library.
+/// Adds the mix patches the plain way: on floats, with the standard library.
 void add_mixes_plainly(const Occlusion& occlusion, std::vector<float> weights,
                        std::span<float> values);
 

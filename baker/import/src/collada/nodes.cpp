@@ -34,7 +34,7 @@ glm::dmat4 element_matrix(std::string_view kind, const std::vector<double>& numb
     return glm::inverse(glm::lookAt(vector(0), vector(3), vector(6)));
   if (kind == "skew")
     return numbers[0] == 0.0 ? identity : skew_matrix(numbers[0], vector(1), vector(4));
-  // The angle is rounded as release 1 rounded it. At a right angle, the sign of that error orients
+  // The angle is rounded to a float on purpose. At a right angle, the sign of that error orients
   // a face's ray pattern, and baselines depend on the pattern.
   const float angle = static_cast<float>(numbers[3]) * glm::pi<float>() / 180.0F;
   return vector(0) == glm::dvec3(0.0) ? identity : glm::rotate(identity, double{angle}, vector(0));

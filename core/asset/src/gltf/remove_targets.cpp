@@ -60,7 +60,7 @@ void narrow_sampler(const TargetCounts& counts, Json& sampler, File& file) {
   const Field field = reader.root().detached(sampler, "an animation's sampler");
   const std::vector<float> all = Accessor(reader, field["output"]).read<float>();
   const std::size_t parts = field["interpolation"].text("") == "CUBICSPLINE" ? 3 : 1;
-  // gloam 0.1 left the sampler of a pointer as it was.
+  // In a file of version 1, the sampler of a pointer may not have been widened.
   if (all.size() == Accessor(reader, field["input"]).count() * parts * counts.own)
     return;
   std::vector<float> own;

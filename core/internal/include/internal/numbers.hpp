@@ -16,7 +16,10 @@ template <typename Number>
   return error == std::errc() && stop == end ? std::optional(value) : std::nullopt;
 }
 
+// libc++ reads only integers with std::from_chars, before its version 20.
+#ifndef __cpp_lib_to_chars
 template <>
 [[nodiscard]] std::optional<double> parse_exactly(std::string_view text);
+#endif
 
 } // namespace gloam

@@ -1,21 +1,12 @@
 // Windows and macOS have no EGL, so the context is that of a window that is never shown.
+#include "glfw_window.hpp"
 #include "offscreen.hpp"
 
 #include <gloam/error.hpp>
 
-#include <GLFW/glfw3.h>
-
 namespace gloam::view {
 
-HeadlessContext::HeadlessContext() {
-  if (glfwInit() == GLFW_TRUE) {
-    glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
-    glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
-    glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
-    glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
-    display_ = glfwCreateWindow(1, 1, "gloam", nullptr, nullptr);
-  }
+HeadlessContext::HeadlessContext() : display_(open_glfw_window({1, 1}, false)) {
   if (display_ == nullptr) {
     glfwTerminate();
     throw Error(ErrorKind::device, "cannot start OpenGL 3.3; install the graphics card's driver");
