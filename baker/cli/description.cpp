@@ -124,6 +124,9 @@ void add_corrections(const Corrections& corrections, Json& scene) {
                                   {"joints", corrections.joints.size()}};
   for (const ClipCorrection& clip : corrections.clips)
     scene["clips"][clip.clip]["baked_keys"] = clip.times.size();
+  for (const RemovablePart& part : corrections.parts)
+    scene["parts"].push_back(
+        {{"name", part.name}, {"surfaces", part.surfaces}, {"hidden", part.hidden}});
 }
 
 void add_bake(const Occlusion& occlusion, Json& scene) {

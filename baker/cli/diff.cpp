@@ -8,6 +8,7 @@
 #include "wording.hpp"
 
 #include <internal/files.hpp>
+#include <program/pose_flags.hpp>
 
 #include <fmt/core.h>
 
@@ -152,6 +153,7 @@ Command diff_command() {
            {"tolerance", "T",
             "Largest difference in the values that passes; 0 is none (default: the noise of the "
             "rays)"},
+           program::hide_flag(),
            {"update", "", "Write B to the baseline A"},
            {"json", "", "Print JSON"},
            {"junit", "OUT.xml", "Write JUnit XML"},

@@ -37,7 +37,7 @@ std::vector<float> trial_values(const gloam_bake& bake) {
   std::vector<float> scratch(bake.scratch_floats);
   std::vector<float> values(std::size_t{2} * bake.vertex_count);
   const gloam_pose rest{};
-  const gloam_pose moved{weights.data(), joints.data(), clips.data(), bake.clip_count};
+  const gloam_pose moved{weights.data(), joints.data(), clips.data(), bake.clip_count, nullptr};
   gloam_evaluate(&bake, &rest, scratch.data(), values.data());
   gloam_evaluate(&bake, &moved, scratch.data(), values.data() + bake.vertex_count);
   return values;

@@ -44,6 +44,10 @@ std::string expression_row(const Json& expression) {
   return row;
 }
 
+std::string part_row(const Json& part) {
+  return part["hidden"] == true ? "hidden" : "";
+}
+
 std::string role_row(const Json& joint) {
   return joint["role"];
 }
@@ -98,6 +102,7 @@ program::Status run_info(const program::Arguments& arguments) {
   if (description.contains("mixes"))
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);
+  print_section("Removable parts", description.value("parts", Json::array()), "name", part_row);
   print_section("Targets", description["targets"], "name", target_row);
   print_section("Expressions", description.value("expressions", Json::array()), "name",
                 expression_row);

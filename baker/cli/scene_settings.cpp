@@ -16,6 +16,7 @@ constexpr std::array glob_flags{std::pair("ignore", &BakeSettings::ignored),
                                 std::pair("receive-only", &BakeSettings::receive_only),
                                 std::pair("two-sided", &BakeSettings::two_sided),
                                 std::pair("block", &BakeSettings::blocking),
+                                std::pair("removable", &BakeSettings::removable),
                                 std::pair("only-target", &BakeSettings::targets)};
 constexpr std::array switch_flags{std::pair("bent-normals", &BakeSettings::bent_normals),
                                   std::pair("sh", &BakeSettings::harmonics),
@@ -82,6 +83,9 @@ std::vector<program::Flag> with_scene_flags(std::vector<program::Flag> flags) {
        true},
       {"block", "GLOB",
        "Let these block light even if they are hidden, an outline shell or another level of detail",
+       true},
+      {"removable", "GLOB",
+       "Nodes, meshes or materials that may be hidden at run time, and their shadows with them",
        true},
       {"only-target", "GLOB", "Bake these morph targets and no others", true},
       {"weights", "NAME=W,...", "Bake with these target weights in place of the rest pose"},
@@ -154,6 +158,8 @@ std::optional<std::string> advice_on_bake(const Character& character, const Bake
         "{:.0f}% of the visible surface is triangles {}; try --best, or for speed try --fit area",
         100 * (buried ? statistics.area_with_buried_corners : statistics.area_of_coarse_triangles),
         buried ? "with a buried corner" : "that are long for the model");
+  if (statistics.misses_mixes && !settings.removable.empty())
+    return "each removable part is right when it alone is hidden; for several, try --best";
   if (statistics.misses_mixes)
     return "in-betweens and mixes of the targets will look wrong where surfaces meet; try --best, "
            "or --mixes";

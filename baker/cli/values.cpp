@@ -3,6 +3,7 @@
 #include "motion_files.hpp"
 #include "wording.hpp"
 
+#include <internal/glob.hpp>
 #include <program/motion_flag.hpp>
 #include <program/pose_flags.hpp>
 #include <program/text.hpp>
@@ -63,9 +64,13 @@ program::Status run_values(const program::Arguments& arguments) {
   const auto occlusion = blend_occlusion(character, *document.occlusion(), pose);
   const std::vector<Surface> surfaces = surfaces_of(character);
   const std::vector<std::string> nodes = node_cells(character);
+  const std::vector<bool> hidden = select_surfaces(request.hidden, character);
+  program::warn_of_fixed_shadows(character, *document.occlusion(), arguments);
 
   fmt::print("node,primitive,vertex,x,y,z,occlusion\n");
   for (std::size_t index = 0; index < surfaces.size(); ++index) {
+    if (hidden[index])
+      continue;
     const Surface& surface = surfaces[index];
     for (std::size_t instance = 0; instance < instance_count(character, surface); ++instance) {
       print_rows(nodes[surface.node], surface.primitive,

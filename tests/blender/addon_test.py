@@ -67,6 +67,48 @@ class ProbeUnderLid(InEmptyScene):
         self.lift.mute = True
         self.expect_height(1)
 
+    def test_a_removable_object_takes_its_shadow_with_it(self):
+        bake(flags="--rays 4096 --removable lid")
+        for hide in (self.lid.hide_set, lambda hidden: setattr(self.lid, "hide_viewport", hidden)):
+            hide(True)
+            self.expect_height(math.inf)
+            hide(False)
+            self.expect_height(1)
+        self.lid.hide_render = True
+        self.assertEqual(problems(), "")
+        self.assertGreater(self.rendered_value(), 0.995)
+        self.lid.hide_render = False
+        self.lid.hide_set(True)
+        self.assertAlmostEqual(self.rendered_value(), open_under_lid(1), delta=0.005)
+        bpy.data.objects.remove(self.lid)
+        self.expect_height(math.inf)
+
+    def rendered_value(self):
+        """What the probe's attribute has in a render."""
+        scene, seen = bpy.context.scene, []
+        if not scene.camera:
+            scene.camera = bpy.data.objects.new("camera", bpy.data.cameras.new("camera"))
+            scene.collection.objects.link(scene.camera)
+        scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
+        scene.render.resolution_percentage = 1
+
+        def look(_scene, depsgraph):
+            if depsgraph.mode == "RENDER":
+                seen.append(self.probe.evaluated_get(depsgraph).data.attributes["gloam_occlusion"].data[0].value)
+
+        bpy.app.handlers.frame_change_post.append(look)
+        bpy.ops.render.render()
+        bpy.app.handlers.frame_change_post.remove(look)
+        return seen[-1]
+
+    def test_an_object_has_a_strength_and_one_that_is_not_removable_names_the_flag(self):
+        self.bake()
+        self.probe.gloam_strength = 0.5
+        self.probe.update_tag()
+        np.testing.assert_allclose(corners_of(self.probe)[1], (1 + open_under_lid(1)) / 2, atol=0.005)
+        self.lid.hide_render = True
+        self.assertIn("--removable", problems())
+
     def test_bakes_modifiers_masks_and_relative_keys(self):
         displace = self.lid.modifiers.new("up", "DISPLACE")
         displace.direction, displace.mid_level, displace.strength = "Z", 0, 0.5

@@ -20,7 +20,8 @@ class Evaluator(unittest.TestCase):
         self.assertGreater(len(cases), 30)
         for case in cases:
             joints = {name: np.reshape(numbers, (4, 3)).T for name, numbers in case["joints"].items()}
-            values = Bake((VECTORS / case["file"]).read_bytes()).evaluate(case["weights"], joints)
+            hidden = np.array(case["hidden"]) if "hidden" in case else None
+            values = Bake((VECTORS / case["file"]).read_bytes()).evaluate(case["weights"], joints, hidden)
             np.testing.assert_allclose(values, case["values"], rtol=0, atol=vectors["tolerance"])
 
     def test_refuses_other_and_later_and_cut_files(self):

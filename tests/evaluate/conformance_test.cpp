@@ -31,7 +31,9 @@ TEST(Conformance, EveryVectorPasses) {
       const int index = gloam_find_clip(&opened.bake, clip["name"].get<std::string>().c_str());
       clips.push_back({static_cast<std::uint32_t>(index), clip["seconds"], clip["factor"]});
     }
-    const gloam_pose pose{weights.data(), joints.data(), clips.data(), std::uint32_t(clips.size())};
+    const auto hidden = one.value("hidden", std::vector<std::uint8_t>());
+    const gloam_pose pose{weights.data(), joints.data(), clips.data(), std::uint32_t(clips.size()),
+                          hidden.empty() ? nullptr : hidden.data()};
     const std::vector<float> values = opened.values(pose);
     const std::vector<std::uint8_t> bytes = opened.bytes(pose);
     ASSERT_EQ(values.size(), one["values"].size());

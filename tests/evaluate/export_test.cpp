@@ -114,6 +114,31 @@ TEST_F(Exported, TheEvaluatorAgreesWithBlendOcclusion) {
   EXPECT_EQ(opened.rest_transforms()[10], 3.0F);
 }
 
+TEST_F(Exported, PartsReachTheEvaluatorThroughGltf) {
+  Corrections& corrections = occlusion.corrections;
+  corrections.parts = {{"child", {1}}};
+  corrections.part_deltas = {{{0}, {2, 60}, {0.1F, -0.2F}}};
+  corrections.networks.push_back({{2, 3}, {1}, {}, {numbers(12, 1)}, numbers(8, 0.3F), {}, {0}});
+  const Document document = parsed(saved("baked.glb"));
+  const std::vector<std::byte> bytes = export_bake(character, document.occlusion().value());
+  const OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  ASSERT_EQ(gloam_part_count(&opened.bake), 1);
+  const gloam_part part = gloam_part_at(&opened.bake, 0);
+  EXPECT_EQ(std::tuple(std::string(part.name), part.surface_count, part.surfaces[0]),
+            std::tuple("child", 1, 1));
+  EXPECT_EQ(
+      std::pair(gloam_has_fixed_shadow(&opened.bake, 0), gloam_has_fixed_shadow(&opened.bake, 1)),
+      std::pair(1, 0));
+  const std::array weights{0.0F, 0.7F};
+  const std::array<std::uint8_t, 2> hidden{0, 1};
+  const std::vector<float> values =
+      opened.values({.weights = weights.data(), .hidden = hidden.data()});
+  PoseRequest request{.weights = {{"b", 0.7F}}};
+  EXPECT_GT(textbook::difference(values, blended(occlusion, request)).largest, 0.1);
+  request.hidden = {"child"};
+  EXPECT_LT(textbook::difference(values, blended(occlusion, request)).largest, 0.002);
+}
+
 TEST_F(Exported, AJointIsKnownByItsPlace) {
   character.nodes[0].name = "child";
   const std::vector<std::byte> bytes = export_bake(character, occlusion);

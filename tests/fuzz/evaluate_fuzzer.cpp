@@ -76,7 +76,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   std::vector<gloam_clip_time> clips(opened.bake.clip_count + 1, {0, seed, 0.5F});
   for (std::uint32_t clip = 0; clip < clips.size(); ++clip)
     clips[clip].clip = clip;
-  const gloam_pose pose{weights.data(), joints.data(), clips.data(), opened.bake.clip_count + 1};
+  const std::vector<std::uint8_t> hidden(opened.bake.surface_count, 1);
+  const gloam_pose pose{weights.data(), joints.data(), clips.data(), opened.bake.clip_count + 1,
+                        hidden.data()};
   for (const float value : opened.values(pose))
     require(value >= 0.0F && value <= 1.0F);
   (void)opened.bytes(pose);

@@ -102,6 +102,20 @@ TEST_F(Viewer, ComparesModesSideBySideWithLabels) {
   EXPECT_EQ(errors, "");
 }
 
+TEST_F(Viewer, AHiddenPartIsNotDrawnAndTakesItsShadowWithIt) {
+  const std::string panel = "baked.glb --show occlusion --frame prop --zoom 2 --size 64x64 ";
+  MorphingSquare scene;
+  EXPECT_EQ(picture(panel + "--hide satellite").middle().r, 51);
+  EXPECT_MENTIONS(errors, "--removable");
+  scene.occlusion.corrections.parts = {{"satellite", {1}}};
+  scene.occlusion.corrections.part_deltas = {{{0}, {0, 1, 2, 3}, std::vector(4, 0.4F)}};
+  save(scene);
+  EXPECT_EQ(picture(panel).middle().r, 51);
+  for (const char* flags : {"--hide satellite", "--hide satellite --subdivide"})
+    EXPECT_NEAR(picture(panel + flags).middle().r, 153, 1);
+  EXPECT_NE(picture(panel + "--hide prop").middle().r, 51);
+}
+
 TEST_F(Viewer, SubdividingAFlatPanelChangesNothing) {
   const std::string panel = "baked.glb --weights open=0.4 --frame prop --zoom 2 --size 96x24 ";
   for (const char* show : {"--show occlusion --compare none,rest,linear,blended", "--show change"})

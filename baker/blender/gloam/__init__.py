@@ -22,6 +22,8 @@ def register() -> None:
     for kind in CLASSES:
         bpy.utils.register_class(kind)
     bpy.types.Scene.gloam = bpy.props.PointerProperty(type=settings.Settings)
+    bpy.types.Object.gloam_strength = bpy.props.FloatProperty(
+        name="Strength", default=1, min=0, max=1, subtype="FACTOR", description="How much occlusion this object shows")
     live.register()
 
 
@@ -30,6 +32,6 @@ def unregister() -> None:
     live.unregister()
     if bpy.app.timers.is_registered(panel.refresh_report):
         bpy.app.timers.unregister(panel.refresh_report)
-    del bpy.types.Scene.gloam
+    del bpy.types.Scene.gloam, bpy.types.Object.gloam_strength
     for kind in reversed(CLASSES):
         bpy.utils.unregister_class(kind)

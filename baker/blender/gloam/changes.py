@@ -116,15 +116,20 @@ def problems_of(context: Any, copy: Copy) -> list[str]:
     roots = set(map(root_of, parts))
     changed = [thing for thing in parts if fingerprint(thing) != store.part_of(thing).snapshot.fingerprint]
     depsgraph = context.evaluated_depsgraph_get()
+    bake = copy.stored.bake
+    removable = {bake.surfaces[surface].node for part in bake.parts for surface in part.surfaces}
+    fixed = {number: part.snapshot.name for number, part in enumerate(copy.stored.parts, 1)
+             if part.snapshot.name not in removable}
+    hidden = [thing for number, thing in copy.parts.items() if number in fixed and thing not in rendered]
     found: list[tuple[str, list[Any]]] = [
         ("Changed since the bake", changed),
         ("Moved since the bake", moved_parts(parts)),
-        ("Deleted since the bake", [part.snapshot.name for number, part in enumerate(copy.stored.parts, 1)
-                                    if number not in copy.parts]),
-        ("Baked, but now hidden in renders", [thing for thing in parts if thing not in rendered]),
+        ("Deleted since the bake", [name for number, name in fixed.items() if number not in copy.parts]),
+        ("Baked, but now hidden in renders", hidden),
         ("Not in the bake", [thing for thing in rendered if root_of(thing) in roots and thing not in parts]),
         ("Bones that are gone or renamed", missing_joints(copy)),
         ("No occlusion with these viewport modifiers", [thing for thing in parts
                                                         if thing not in changed and has_no_layout(thing, depsgraph)])]
     cure = "Bake again in its own file." if any(map(is_linked, parts)) else "Bake again."
-    return [f"{title}: {names_of(things)}. {cure}" for title, things in found if things]
+    flag = " To hide an object and its shadow at any time, show it and bake with the flag --removable NAME."
+    return [f"{title}: {names_of(things)}. {cure}{flag * (things is hidden)}" for title, things in found if things]

@@ -3,10 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, Iterable
 
+import numpy as np
 from mathutils import Matrix  # type: ignore[import]
 
 from . import store
 from .character import Object, armature_of, root_of, with_rig, without_number
+from .evaluate import Array
 
 
 @dataclass
@@ -18,6 +20,23 @@ class Copy:
     def object_joints(self) -> dict[str, Object]:
         return {name: rig[place] for name, (number, place) in self.stored.object_joints.items()
                 if number in self.parts and place < len(rig := with_rig([self.parts[number]]))}
+
+    def hidden_surfaces(self, depsgraph: Any) -> Array:
+        """For each surface of the bake, whether its object is gone, hidden or of scale 0."""
+        shown = {self.stored.parts[number - 1].snapshot.name for number, thing in self.parts.items()
+                 if is_shown(thing, depsgraph)}
+        return np.array([surface.node not in shown for surface in self.stored.bake.surfaces])
+
+
+def is_shown(thing: Object, depsgraph: Any) -> bool:
+    evaluated = thing.evaluated_get(depsgraph)
+    if depsgraph.mode == "RENDER":
+        is_visible = not evaluated.hide_render
+    elif thing.name in depsgraph.view_layer.objects:
+        is_visible = thing.visible_get(view_layer=depsgraph.view_layer)
+    else:  # In a collection's instance.
+        is_visible = not evaluated.hide_viewport
+    return bool(evaluated.is_evaluated and is_visible and any(evaluated.matrix_world.to_scale()))
 
 
 def split(stored: store.StoredBake, objects: list[Object]) -> list[Copy]:

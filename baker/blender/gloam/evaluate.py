@@ -5,7 +5,7 @@ Baked clips are not read: Blender blends and edits its actions, so the joint cor
 
 import struct
 from dataclasses import dataclass
-from typing import Any, Callable, Mapping, TypeVar
+from typing import Any, Callable, Mapping, Optional, TypeVar
 
 import numpy as np
 import numpy.typing as npt
@@ -88,13 +88,29 @@ class Surface:
         return Surface(node, primitive, first_vertex, cursor.array())
 
 
-class Target:
+class Deltas:
     def __init__(self, cursor: Cursor) -> None:
-        self.name = cursor.name()
-        cursor.words("f")
         first, count = cursor.array("<2u4").astype(np.int64).T
         self.vertices = np.arange(count.sum()) + np.repeat(first - (count.cumsum() - count), count)
         self.deltas = cursor.scaled()
+
+
+class Target(Deltas):
+    def __init__(self, cursor: Cursor) -> None:
+        self.name = cursor.name()
+        cursor.words("f")
+        super().__init__(cursor)
+
+
+class PartDeltas(Deltas):
+    def __init__(self, cursor: Cursor) -> None:
+        self.parts = cursor.array()
+        super().__init__(cursor)
+
+
+class RemovablePart:
+    def __init__(self, cursor: Cursor) -> None:
+        self.name, self.surfaces, self.hidden = cursor.name(), cursor.array(), bool(cursor.words("I")[0])
 
 
 class Joint:
@@ -140,7 +156,7 @@ class NetworkBatch:
     """Networks with layers of the same widths. NumPy takes longer to start a small product than to compute it."""
 
     def __init__(self, networks: list[Network], target_count: int) -> None:
-        # An input is an index into the targets' weights, followed by the joints' inputs.
+        # An input is an index into the weights of the targets and parts, followed by the joints' inputs.
         inputs = [np.concatenate([one.targets, one.joint_inputs + target_count]).astype(np.intp) for one in networks]
         self.inputs = stacked(inputs)
         self.used = stacked([np.ones(len(own), np.float32) for own in inputs])
@@ -207,7 +223,9 @@ class Bake:
         sections = sections_of(data)
         for network in networks if "onsets" in sections else ():
             network.onsets = sections["onsets"].array("<f4")
-        self.batches = batches_of(networks, len(self.targets))
+        self.parts = sections["parts"].table(RemovablePart) if "parts" in sections else []
+        self.part_deltas = sections["parts"].table(PartDeltas) if "parts" in sections else []
+        self.batches = batches_of(networks, len(self.targets) + len(self.parts))
         self.corrected = np.concatenate([np.empty(0, np.intp), *(batch.vertices for batch in self.batches)])
         self.target_numbers = {target.name: number for number, target in enumerate(self.targets)}
         self.joint_numbers = {joint.name: number for number, joint in enumerate(self.joints)}
@@ -218,12 +236,19 @@ class Bake:
 
     def linear(self, weights: Array) -> Array:
         values = self.rest.copy()
-        for index in np.flatnonzero(weights):
+        for index in np.flatnonzero(weights[:len(self.targets)]):
             values[self.targets[index].vertices] += weights[index] * self.targets[index].deltas
+        for term in self.part_deltas:
+            if weights[len(self.targets) + term.parts].all():
+                values[term.vertices] += term.deltas
         return values
 
-    def values(self, weights: Array, transforms: Array) -> Array:
-        """For each vertex, from a weight for each target, and each joint's 4 by 4 matrix as in `rest_transforms`."""
+    def values(self, weights: Array, transforms: Array, hidden: Optional[Array] = None) -> Array:
+        """For each vertex, from a weight for each target, each joint's 4 by 4 matrix as in `rest_transforms`, and whether
+        each surface is hidden."""
+        if self.parts:
+            inputs = np.array([part.hidden if hidden is None else hidden[part.surfaces].all() for part in self.parts])
+            weights = np.concatenate([weights, inputs.astype(np.float32)])
         values, weights = self.linear(weights), clamp(weights)
         linear = self.linear(weights) if self.patches else self.rest
         for patch in self.patches:
@@ -235,9 +260,10 @@ class Bake:
             values += np.bincount(self.corrected, terms, len(values))
         return clamp(values)
 
-    def evaluate(self, weights: Mapping[str, float], joints: Mapping[str, Array]) -> Array:
+    def evaluate(self, weights: Mapping[str, float], joints: Mapping[str, Array], hidden: Optional[Array] = None) -> Array:
         """The same by name. A joint's matrix is relative to its parent, in glTF's axes."""
         transforms = self.rest_transforms.copy()
         for transform, joint in zip(transforms, self.joints):
             transform[:3] = joints.get(joint.name, transform)[:3]
-        return self.values(np.array([weights.get(target.name, 0) for target in self.targets], np.float32), transforms)
+        listed = np.array([weights.get(target.name, 0) for target in self.targets], np.float32)
+        return self.values(listed, transforms, hidden)

@@ -47,16 +47,20 @@ def show(thing: Object, mesh: Any, values: Optional[Array], depsgraph: Any) -> N
 def update_copy(copy: copies.Copy, depsgraph: Any, updated: Optional[set[Object]]) -> None:
     rig = with_rig(copy.parts.values())
     meshes = {thing: mesh for thing in copy.shown if (mesh := evaluated_mesh(thing, depsgraph)) and mesh.loops}
-    if updated is not None and updated.isdisjoint(rig) and all(ATTRIBUTE in mesh.attributes for mesh in meshes.values()):
-        return
     bake = copy.stored.bake
+    # Hiding an object does not list it as updated.
+    if (updated is not None and updated.isdisjoint(rig) and not bake.parts and
+            all(ATTRIBUTE in mesh.attributes for mesh in meshes.values())):
+        return
     exceptions = {thing: copy.stored.parts[number - 1].targets for number, thing in copy.parts.items()}
     values = bake.values(pose.target_weights(bake, rig, exceptions, depsgraph),
-                         pose.joint_transforms(bake, rig, copy.object_joints(), depsgraph))
+                         pose.joint_transforms(bake, rig, copy.object_joints(), depsgraph),
+                         copy.hidden_surfaces(depsgraph) if bake.parts else None)
     values = np.append(np.maximum(values, np.float32(DARKEST)), np.float32(1))  # For corners that were not baked.
     for thing, mesh in meshes.items():
         layout = copy.stored.parts[int(thing[store.PART]) - 1].layouts.get(size_of(mesh))
-        corners = layout.spread(values, thing, mesh) if layout else None
+        strength = np.float32(thing.evaluated_get(depsgraph).gloam_strength)
+        corners = layout.spread(values if strength == 1 else 1 - strength * (1 - values), thing, mesh) if layout else None
         if corners is None and depsgraph.mode == "RENDER":
             print(f"gloam: {thing.name} has no occlusion in this frame, since its faces are not those that were baked")
         show(thing, mesh, corners, depsgraph)

@@ -269,6 +269,8 @@ class Remove(BakedOperator):
     bl_label = "Remove"
 
     def change(self, context: Any, meshes: list[character.Object]) -> None:
+        for thing in meshes:
+            thing.property_unset("gloam_strength")
         store.remove(meshes)
         messages.clear()
         others = list(filter(store.is_baked, bpy.data.objects))

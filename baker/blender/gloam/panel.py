@@ -8,7 +8,7 @@ from typing import Any, Optional
 
 import bpy  # type: ignore[import]
 
-from . import changes, checks, copies, live, materials, nodes, operators
+from . import changes, checks, copies, live, materials, nodes, operators, store
 from .character import is_linked, names_of
 
 PAUSE = 0.5  # Seconds with no change, after which the panel looks at the character again.
@@ -111,6 +111,8 @@ class Panel(bpy.types.Panel):
             row.operator("gloam.bake")
         if report.has_bake:
             self.draw_bake(report)
+            if store.is_baked(context.object):
+                layout.prop(context.object, "gloam_strength", text=f"Strength on {context.object.name}", translate=False)
             if not context.scene.render.use_lock_interface:
                 self.paragraph(context, "ERROR", "Turn on Render > Lock Interface, or an edit during a render may crash.")
         for icon, text in report.after:

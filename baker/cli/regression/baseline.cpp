@@ -126,13 +126,15 @@ Json layer_pose_json(const PoseRequest& pose) {
     json["weights"].push_back(Json::array({target, weight}));
   if (pose.clip)
     json.update({{"clip", *pose.clip}, {"time", pose.time}});
+  if (!pose.hidden.empty())
+    json["hidden"] = pose.hidden;
   for (const auto& [joint, degrees] : pose.joints)
     json["joints"].push_back(Json::array({joint, vector_json(degrees)}));
   return json;
 }
 
 PoseRequest parse_pose(const Json& json) {
-  PoseRequest pose{.time = json.value("time", 0.0)};
+  PoseRequest pose{.time = json.value("time", 0.0), .hidden = json.value("hidden", Globs())};
   if (json.contains("clip"))
     pose.clip = json["clip"].get<std::string>();
   for (const Json& weight : json.value("weights", Json::array())) {

@@ -5,6 +5,7 @@
 #include "regression/baseline.hpp"
 #include "regression/causes_model.hpp"
 #include "regression/drawn.hpp"
+#include "regression/poses.hpp"
 #include "scene_settings.hpp"
 
 #include <internal/surface_visibility.hpp>
@@ -97,12 +98,19 @@ private:
   std::optional<std::string> note_;
 };
 
-void take_snapshots(Side& before, Side& after) {
+void take_snapshots(Side& before, Side& after, const Globs& hidden) {
+  for (const Side* side : {&before, &after})
+    if (const Layer* layer = find_layer(side->snapshot, LayerKind::mix, hidden_layer);
+        !side->model && !hidden.empty() &&
+        (layer == nullptr || !layer->pose || layer->pose->hidden != hidden))
+      throw Error(ErrorKind::argument,
+                  fmt::format("{} was not made with this --hide; add --update to make it so",
+                              side->path.string()));
   // A model takes the poses of the other side, which the second has to if both are models.
   for (const auto& [side, other] : {std::pair(&before, &after), std::pair(&after, &before)})
     if (side->model)
-      side->snapshot =
-          take_snapshot(side->model->character(), *side->model->occlusion(), other->snapshot);
+      side->snapshot = take_snapshot(side->model->character(), *side->model->occlusion(), hidden,
+                                     other->snapshot);
   for (Snapshot* snapshot : {&before.snapshot, &after.snapshot}) {
     if (!before.snapshot.has_directions || !after.snapshot.has_directions)
       std::erase_if(snapshot->layers,
@@ -116,7 +124,8 @@ void take_snapshots(Side& before, Side& after) {
 
 Snapshot open_snapshot(const std::filesystem::path& path, const program::Arguments& arguments) {
   Side side = open_side(path, arguments);
-  return side.model ? take_snapshot(side.model->character(), *side.model->occlusion())
+  return side.model ? take_snapshot(side.model->character(), *side.model->occlusion(),
+                                    arguments.texts("hide"))
                     : std::move(side.snapshot);
 }
 
@@ -125,7 +134,7 @@ Comparison compare_files(const std::filesystem::path& before_path,
                          const program::Arguments& arguments) {
   Side before = open_side(before_path, arguments);
   Side after = open_side(after_path, arguments);
-  take_snapshots(before, after);
+  take_snapshots(before, after, arguments.texts("hide"));
   TruthJudge judge(before, after, arguments);
   Comparison comparison =
       compare(before.snapshot, after.snapshot, read_tolerance(arguments), std::ref(judge));

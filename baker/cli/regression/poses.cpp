@@ -143,7 +143,7 @@ Pose version_2_pose(const Character& character, const Corrections& corrections,
 } // namespace
 
 std::vector<Layer> correction_poses(const Character& character, const Occlusion& occlusion,
-                                    const Snapshot& other) {
+                                    const Globs& hidden, const Snapshot& other) {
   const Corrections& corrections = occlusion.corrections;
   std::vector<Layer> layers;
   const auto add_numbered = [&](LayerKind kind, const std::vector<PoseRequest>& requests) {
@@ -169,6 +169,18 @@ std::vector<Layer> correction_poses(const Character& character, const Occlusion&
            .name = fmt::format("{} at {}%", clip.name, percent),
            .pose = PoseRequest{.clip = clip.name, .time = duration_of(clip) * percent / 100}});
   }
+  PoseRequest base = occlusion.settings.value_or(BakeSettings()).pose.value_or(PoseRequest());
+  if (!hidden.empty() || find_layer(other, LayerKind::mix, hidden_layer) != nullptr)
+    layers.push_back({.kind = LayerKind::mix, .name = hidden_layer, .pose = base});
+  for (const RemovablePart& part : corrections.parts) {
+    base.hidden = {part.name};
+    if (const std::string name = "without " + part.name;
+        !part.hidden && can_take(character, base) &&
+        std::ranges::count(layers, name, &Layer::name) == 0)
+      layers.push_back({.kind = LayerKind::mix, .name = name, .pose = base});
+  }
+  for (Layer& layer : layers)
+    layer.pose->hidden.insert(layer.pose->hidden.end(), hidden.begin(), hidden.end());
   for (Layer& layer : layers)
     if (const Layer* theirs = find_layer(other, layer.kind, layer.name))
       if (theirs->pose ? can_take(character, *theirs->pose) : layer.kind == LayerKind::joints)
@@ -194,6 +206,8 @@ std::string pose_flags_text(const PoseRequest& pose) {
   for (const auto& [joint, turn] : pose.joints)
     flags.push_back("--joint " +
                     shell_word(fmt::format("{}={},{},{}", joint, turn.x, turn.y, turn.z)));
+  for (const std::string& glob : pose.hidden)
+    flags.push_back("--hide " + shell_word(glob));
   return fmt::format("{}", fmt::join(flags, " "));
 }
 

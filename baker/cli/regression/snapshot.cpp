@@ -5,6 +5,7 @@
 #include "wording.hpp"
 
 #include <internal/blend.hpp>
+#include <internal/glob.hpp>
 
 #include <fmt/core.h>
 
@@ -91,14 +92,18 @@ void add_direction_layers(const Occlusion& occlusion, std::vector<Layer>& layers
 
 /// Fitted parameters are not comparable, so corrections are evaluated in some fixed poses.
 void add_correction_layers(const Character& character, const Occlusion& occlusion,
-                           const Snapshot& other, std::vector<Layer>& layers) {
-  for (Layer& layer : correction_poses(character, occlusion, other)) {
+                           const Globs& hidden, const Snapshot& other, std::vector<Layer>& layers) {
+  for (Layer& layer : correction_poses(character, occlusion, hidden, other)) {
     const Pose pose = pose_of_layer(character, occlusion, layer);
     const auto linear = blend_occlusion(character, occlusion, pose, linear_only);
+    const std::vector<bool> left_out =
+        select_surfaces(layer.pose.value_or(PoseRequest()).hidden, character);
     const auto corrected = blend_occlusion(character, occlusion, pose);
     for (std::size_t surface = 0, count = 0; surface < linear.size(); ++surface)
       for (std::size_t vertex = 0; vertex < linear[surface].size(); ++vertex)
-        add_value(count++, corrected[surface][vertex] - linear[surface][vertex], layer);
+        add_value(count++,
+                  left_out[surface] ? 0.0F : corrected[surface][vertex] - linear[surface][vertex],
+                  layer);
     layers.push_back(std::move(layer));
   }
 }
@@ -122,10 +127,10 @@ std::optional<std::string> scene_text(const BakeSettings& settings) {
 
 } // namespace
 
-Snapshot take_snapshot(const Character& character, const Occlusion& occlusion,
+Snapshot take_snapshot(const Character& character, const Occlusion& occlusion, const Globs& hidden,
                        const Snapshot& other) {
   Snapshot snapshot{.layers = linear_layers(character, occlusion)};
-  add_correction_layers(character, occlusion, other, snapshot.layers);
+  add_correction_layers(character, occlusion, hidden, other, snapshot.layers);
   add_direction_layers(occlusion, snapshot.layers);
   if (occlusion.settings) {
     snapshot.fitted = occlusion.settings->fit == Fit::visible;

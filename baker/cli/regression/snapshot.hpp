@@ -47,9 +47,10 @@ struct Snapshot {
   std::optional<std::string> scene{};
 };
 
-/// Corrections are evaluated in the poses of `other`, where it has them and they can be made.
+/// Corrections are evaluated in the poses of `other`, where it has them and they can be made. Its
+/// own poses hide the surfaces that `hidden` matches.
 [[nodiscard]] Snapshot take_snapshot(const Character& character, const Occlusion& occlusion,
-                                     const Snapshot& other = {});
+                                     const Globs& hidden, const Snapshot& other = {});
 
 /// Null if there is none.
 [[nodiscard]] const Layer* find_layer(const Snapshot& snapshot, LayerKind kind,

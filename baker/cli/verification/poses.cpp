@@ -1,6 +1,7 @@
 #include "verification/poses.hpp"
 
 #include <baker/test_poses.hpp>
+#include <internal/removable.hpp>
 #include <internal/skeleton.hpp>
 #include <program/motion_flag.hpp>
 #include <program/pose_flags.hpp>
@@ -85,25 +86,11 @@ void add_followed_poses(const Character& character, const Occlusion& occlusion,
     add(clip_frames(character, clips, {}, (request.count + clips.size() - 1) / clips.size()));
 }
 
-} // namespace
-
-std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags) {
-  flags = program::with_pose_flags(std::move(flags));
-  flags.insert(
-      flags.end(),
-      {program::motion_flag(),
-       {"singles", "", "Try the rest pose, and each target alone at weight 1"},
-       {"skeleton", "", "Try only random everyday poses of the skeleton"},
-       {"samples", "N", "How many mixes, poses of the skeleton, or frames to try (default: 20)"},
-       {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},
-       {"seed", "N", "Random seed for the poses (default: 0)"}});
-  return flags;
-}
-
-std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
-                             const std::vector<std::string>& motion_clips,
-                             const program::Arguments& arguments) {
+std::vector<Pose> requested_poses(const Character& character, const Occlusion& occlusion,
+                                  const std::vector<std::string>& motion_clips,
+                                  const program::Arguments& arguments) {
   PoseRequest request = program::pose_request(arguments);
+  request.hidden.clear();
   const std::size_t count =
       arguments.integer("samples", 1, max_test_poses).value_or(MixRequest().count);
   std::vector<std::string> clips = request.clip ? std::vector{*request.clip} : motion_clips;
@@ -135,6 +122,31 @@ std::vector<Pose> test_poses(const Character& character, const Occlusion& occlus
   if (!arguments.has("active"))
     add_followed_poses(character, occlusion, mixes, poses);
   return poses.empty() ? baked_poses(character, settings) : poses;
+}
+
+} // namespace
+
+std::vector<program::Flag> with_test_pose_flags(std::vector<program::Flag> flags) {
+  flags = program::with_pose_flags(std::move(flags));
+  flags.insert(
+      flags.end(),
+      {program::motion_flag(),
+       {"singles", "", "Try the rest pose, and each target alone at weight 1"},
+       {"skeleton", "", "Try only random everyday poses of the skeleton"},
+       {"samples", "N", "How many mixes, poses of the skeleton, or frames to try (default: 20)"},
+       {"active", "N[-M]", "How many targets a mix has (default: 1-5)"},
+       {"seed", "N", "Random seed for the poses (default: 0)"}});
+  return flags;
+}
+
+std::vector<Pose> test_poses(const Character& character, const Occlusion& occlusion,
+                             const std::vector<std::string>& motion_clips,
+                             const program::Arguments& arguments) {
+  std::vector<Pose> poses = requested_poses(character, occlusion, motion_clips, arguments);
+  for (Pose& pose : poses)
+    hide_surfaces(character, arguments.texts("hide"), pose);
+  program::warn_of_fixed_shadows(character, occlusion, arguments);
+  return poses;
 }
 
 std::string pose_text(const Character& character, const Pose& pose) {

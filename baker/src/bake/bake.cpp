@@ -5,6 +5,7 @@
 #include "bake/pipeline.hpp"
 #include "bake/plain_bake.hpp"
 #include "bake/unfollowed.hpp"
+#include "bake/with_parts.hpp"
 #include "clips/clips.hpp"
 #include "parallel.hpp"
 #include "scene/limit_surface.hpp"
@@ -170,10 +171,12 @@ private:
 Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
   return tbb::task_arena(thread_count(context.threads)).execute([&] {
-    return bake_levels(character, settings, context,
-                       [&](const BakeSettings& level, const BakeContext& own) {
-                         return Baker(character, level, own).run();
-                       });
+    return bake_with_parts(character, settings, [&](const Character& baked) {
+      return bake_levels(baked, settings, context,
+                         [&](const BakeSettings& level, const BakeContext& own) {
+                           return Baker(baked, level, own).run();
+                         });
+    });
   });
 }
 

@@ -1,5 +1,6 @@
 #include <gloam/bake.hpp>
 
+#include "scene/removable.hpp"
 #include "scene/selection.hpp"
 
 #include <algorithm>
@@ -24,7 +25,11 @@ bool has_skeleton(const Character& character) {
 BakeSettings best_settings(const Character& character, BakeSettings settings) {
   validate(character);
   settings.fit = Fit::visible;
-  settings.mixes = !chosen_targets(character, settings).empty();
+  for (const std::string& glob : toggled_parts(character))
+    if (std::ranges::count(settings.removable, glob) == 0)
+      settings.removable.push_back(glob);
+  settings.mixes = !chosen_targets(character, settings).empty() ||
+                   removable_parts(character, settings).size() > 1;
   settings.joints = has_skeleton(character) || !settings.motions.empty();
   return settings;
 }

@@ -18,6 +18,7 @@ namespace {
 // visible error by about 1%: what is left is that of the blend and the mesh, and not noise.
 constexpr double points_per_vertex = 32.0;
 constexpr double points_per_delta = 2.6;
+constexpr double points_per_part = 4.0;
 /// The deltas of a coarser face get the points of one with this many vertices.
 constexpr double usual_face_vertices = 8'000;
 constexpr double linear_poses_per_target = 30.0;
@@ -66,7 +67,8 @@ std::vector<TrainingPose> draw_joint_poses(const World& world, const SkeletonSam
                                            InputList& inputs) {
   const auto expression_at = [&expressions, seed](std::size_t index) {
     Random random(seed + 1, index);
-    return index % 2 == 0 ? expressions.draw(random) : expressions.defaults();
+    return index % 2 == 0 ? expressions.draw(random)
+                          : expressions.with_hidden_parts(expressions.defaults(), random);
   };
   const auto pose_at = [&world, &skeleton, expression_at, seed](std::size_t index) {
     Random random(seed + 2, index);
@@ -104,28 +106,31 @@ BakeStatistics fit_expressions(const Character& character, TracedScene& scene,
   const VertexTable influence = target_influence(scene, mesh, settings, plain[0], probed);
 
   const auto targets = static_cast<double>(expressions.targets().size());
-  const bool mixes = settings.mixes && targets > 0;
+  const auto parts = static_cast<double>(expressions.parts());
+  const bool mixes = settings.mixes && targets + parts > 0;
   const bool visible = settings.fit == Fit::visible;
   const double linear_share = !visible ? 0.0 : mixes ? 0.4 : 1.0;
   SampleSet samples(
       character, occlusion, scene, mesh, influence,
       {settings.fit, visible && targets > 0 ? std::optional(character.forward) : std::nullopt});
   const double points =
-      sampling_size(mesh, settings) * points_per_vertex +
+      sampling_size(mesh, settings) * (points_per_vertex + points_per_part * parts) +
       sampling_size(mesh, settings, usual_face_vertices) * points_per_delta * targets;
-  const auto adaptive_poses = [&](double count) {
-    return [&, count](double from, double to) {
+  const auto adaptive_poses = [&](double count, Hiding hiding) {
+    return [&, count, hiding](double from, double to) {
       return expressions.training_poses(static_cast<std::size_t>((to - from) * count),
-                                        samples.pose_errors(), random);
+                                        samples.pose_errors(), hiding, random);
     };
   };
   BakeStatistics work;
   if (visible) {
-    trace_plan({adaptive_poses(std::max(min_linear_poses, linear_poses_per_target * targets)),
-                {0.15, 0.4, 1.0},
-                points,
-                channel_count(settings)},
-               part_of(progress, 0.0, 0.8 * linear_share), samples);
+    trace_plan(
+        {adaptive_poses(std::max(min_linear_poses, linear_poses_per_target * (targets + parts)),
+                        Hiding::one_part),
+         {0.15, 0.4, 1.0},
+         points,
+         channel_count(settings)},
+        part_of(progress, 0.0, 0.8 * linear_share), samples);
     put_tables(fit_linear(mesh, samples, influence, plain, settings,
                           part_of(progress, 0.8 * linear_share, linear_share)),
                scene, occlusion);
@@ -136,13 +141,14 @@ BakeStatistics fit_expressions(const Character& character, TracedScene& scene,
     samples.update_drawn_values();
   }
   if (mixes) {
-    const double poses = settings.mix_poses > 0
-                             ? settings.mix_poses
-                             : std::max(min_network_poses, network_poses_per_target * targets);
-    trace_plan({adaptive_poses(poses), {0.4, 1.0}, points}, part_of(progress, linear_share, 0.85),
-               samples);
-    add_networks(mesh, samples, influence, InputList(character.targets.size()),
-                 part_of(progress, 0.85, 1.0), occlusion);
+    const double poses =
+        settings.mix_poses > 0
+            ? settings.mix_poses
+            : std::max(min_network_poses, network_poses_per_target * (targets + parts));
+    trace_plan({adaptive_poses(poses, Hiding::any_parts), {0.4, 1.0}, points},
+               part_of(progress, linear_share, 0.85), samples);
+    add_networks(mesh, samples, influence, InputList(character), part_of(progress, 0.85, 1.0),
+                 occlusion);
   }
   add_work(samples.statistics(), work);
   return work;
@@ -162,7 +168,7 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
     return {};
   }
   const ExpressionSampler expressions(character, occlusion);
-  InputList inputs(character.targets.size());
+  InputList inputs(character);
   const std::vector<TrainingPose> poses =
       draw_joint_poses(scene.world(), skeleton, expressions, settings.seed, inputs);
 

@@ -1,6 +1,7 @@
 #include "bake/plain_bake.hpp"
 
 #include "poses/expressions.hpp"
+#include "scene/removable.hpp"
 #include "scene/selection.hpp"
 
 #include <internal/blend.hpp>
@@ -114,6 +115,16 @@ Occlusion bake_plain(const Character& character, const BakeSettings& settings, P
     return pose;
   };
   std::vector<PoseChange> changes = tracer.trace(targets.size(), pose_at, progress);
+  // A hidden part keeps its own values.
+  if (const std::size_t hiding = character.targets.size() - first_hiding_target(character);
+      hiding > 0) {
+    std::size_t pass = targets.size() - hiding;
+    for (const RemovablePart& part : removable_parts(character, settings)) {
+      for (const std::size_t surface : part.surfaces)
+        changes[pass][surface] = {};
+      ++pass;
+    }
+  }
 
   Occlusion occlusion{.settings = settings};
   for (const Surface& surface : surfaces_of(character)) {
@@ -132,7 +143,10 @@ Occlusion bake_plain(const Character& character, const BakeSettings& settings, P
 }
 
 bool misses_mixes(const Character& character, const Occlusion& occlusion, PoseTracer& tracer) {
-  const std::vector<std::size_t> targets = chosen_targets(character, *occlusion.settings);
+  std::vector<std::size_t> targets = chosen_targets(character, *occlusion.settings);
+  const std::size_t first_hiding = first_hiding_target(character);
+  if (std::erase_if(targets, [&](std::size_t target) { return target >= first_hiding; }) > 1)
+    return true;
   if (targets.empty() || covers_vertices(occlusion))
     return !targets.empty();
   Random random(0, 0);

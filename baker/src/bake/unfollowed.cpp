@@ -20,12 +20,13 @@ void warn_of_faded_materials(const Character& character, const BakeSettings& set
   const std::vector<Surface> surfaces = surfaces_of(character);
   const std::vector<bool> ignored = select_surfaces(settings.ignored, character);
   const std::vector<bool> receive_only = select_surfaces(settings.receive_only, character);
+  const std::vector<bool> removable = select_surfaces(settings.removable, character);
   std::vector<std::string> expressions;
   std::vector<std::string> parts;
   for (const FacialExpression& expression : character.expressions) {
     for (std::size_t index = 0; index < surfaces.size(); ++index) {
       const std::optional<std::size_t> material = primitive_of(character, surfaces[index]).material;
-      if (ignored[index] || receive_only[index] || !material ||
+      if (ignored[index] || receive_only[index] || removable[index] || !material ||
           std::ranges::count(expression.faded_materials, *material) == 0)
         continue;
       expressions.push_back(expression.name);
@@ -35,7 +36,8 @@ void warn_of_faded_materials(const Character& character, const BakeSettings& set
   }
   if (!parts.empty())
     warn(fmt::format("the expressions {} change the opacity of {}, which the occlusion cannot "
-                     "follow; --receive-only GLOB keeps a part from casting any",
+                     "follow; --removable GLOB takes the shadow of a clear part away, and "
+                     "--receive-only GLOB keeps it from casting any",
                      quoted_list(expressions), quoted_list(parts)));
 }
 

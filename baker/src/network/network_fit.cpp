@@ -18,8 +18,9 @@ constexpr float min_corrected_influence = 0.015F;
 
 /// Half or twice as many give the same error, and smaller patches cost more to evaluate.
 constexpr std::size_t patch_vertices = 200;
-constexpr float min_input_share = 0.05F; ///< Of the strongest input's influence.
-constexpr float unlearned_share = 0.2F;  ///< Of the squared error, about what a network leaves.
+constexpr float min_input_share = 0.05F;     ///< Of the strongest input's influence.
+constexpr float min_part_influence = 0.003F; ///< The mean over a patch.
+constexpr float unlearned_share = 0.2F;      ///< Of the squared error, about what a network leaves.
 constexpr std::size_t max_example_samples = 48;
 
 // Joints have more poses, so fewer epochs make as many steps.
@@ -58,17 +59,26 @@ public:
       for (std::size_t column = 0; column < sums.size(); ++column)
         sums[column] += influence[vertex][column] * std::sqrt(errors[vertex].count);
     // A joint moves all of a blocker, and so outweighs any target. Each kind has its own measure.
-    const float overall = std::ranges::max(sums);
-    float of_targets = 0.2F * overall;
-    for (const float sum : std::span(sums).first(list_.targets()))
-      of_targets = std::max(of_targets, sum);
+    float overall = 0.0F;
+    float of_targets = 0.0F;
+    for (std::size_t column = 0; column < sums.size(); ++column) {
+      const float sum = list_.is_part(column) ? 0.0F : sums[column];
+      overall = std::max(overall, sum);
+      of_targets = std::max(of_targets, column < list_.targets() ? sum : 0.2F * sum);
+    }
+    float visible = 0.0F;
+    for (const std::uint32_t vertex : patch_.vertices)
+      visible += std::sqrt(errors[vertex].count);
     places_.assign(varies.size(), no_index);
     for (std::uint32_t input = 0; input < varies.size(); ++input) {
       const std::size_t column = list_.source_of(input);
       const float strongest = column < list_.targets() ? of_targets : overall;
-      if (varies[input] && sums[column] > min_input_share * strongest) {
+      // A part switches what other inputs do, so it needs its full scale however small its share.
+      const bool is_part = list_.is_part(column);
+      if (varies[input] &&
+          sums[column] > (is_part ? min_part_influence * visible : min_input_share * strongest)) {
         places_[input] = static_cast<std::uint32_t>(inputs_.size());
-        inputs_.push_back({input, std::sqrt(sums[column] / strongest)});
+        inputs_.push_back({input, is_part ? 1.0F : std::sqrt(sums[column] / strongest)});
       }
     }
   }

@@ -1,6 +1,7 @@
 #include "poses/expression_sampler.hpp"
 
 #include "poses/inputs.hpp"
+#include "scene/removable.hpp"
 #include "scene/selection.hpp"
 
 #include <internal/split_name.hpp>
@@ -31,6 +32,10 @@ constexpr float kept_in_variation = 0.7F;
 constexpr float singles_importance = 0.3F;
 constexpr float rest_importance = 0.2F;
 
+// Of the poses of a character that has removable parts, and of its parts in one of the others.
+constexpr float all_shown_share = 0.25F;
+constexpr float least_hidden_share = 0.15F;
+
 /// Targets that overlap less than this are in independent parts of the face.
 constexpr float independent_overlap = 0.03F;
 constexpr int max_independent_parts = 3;
@@ -57,13 +62,15 @@ std::vector<std::size_t> mirror_targets(const Character& character,
 
 ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion& occlusion)
     : character_(character), base_(base_pose(character, *occlusion.settings)),
+      first_hiding_(first_hiding_target(character)),
       targets_(chosen_targets(character, *occlusion.settings)),
       relations_(relate_targets(character, occlusion)), probabilities_(character.targets.size()),
       mirrors_(mirror_targets(character, targets_)),
       defaults_(default_expression(character, targets_)),
       has_defaults_(!inputs_of(defaults_).empty()) {
-  const float total =
-      std::accumulate(relations_.strengths.begin(), relations_.strengths.end(), 1e-9F);
+  targets_.resize(targets_.size() - parts());
+  const auto strengths = std::span(relations_.strengths).first(first_hiding_);
+  const float total = std::accumulate(strengths.begin(), strengths.end(), 1e-9F);
   for (const std::size_t target : targets_)
     probabilities_[target] =
         1.0F / targets_.size() + odds_by_effect * relations_.strengths[target] / total;
@@ -85,7 +92,28 @@ void ExpressionSampler::add_mix(const std::vector<float>& probabilities, Random&
   }
 }
 
-Expression ExpressionSampler::draw(Random& random) const {
+Expression ExpressionSampler::draw(Random& random, Hiding hiding) const {
+  if (hiding == Hiding::any_parts)
+    return with_hidden_parts(draw_weights(random), random);
+  const std::size_t pick = parts() > 0 ? random.below(targets_.size() + parts()) : 0;
+  if (pick >= parts())
+    return draw_weights(random);
+  Expression single = defaults_;
+  single[first_hiding_ + pick] = 1.0F;
+  return single;
+}
+
+Expression ExpressionSampler::with_hidden_parts(Expression expression, Random& random) const {
+  if (parts() == 0 || random.between(0.0F, 1.0F) < all_shown_share)
+    return expression;
+  // From one of many parts, as when a hat comes off, to all but one, as among alternatives.
+  const float share = random.between(least_hidden_share, 1.0F - least_hidden_share / 2);
+  for (float& weight : std::span(expression).subspan(first_hiding_))
+    weight = random.between(0.0F, 1.0F) < share ? 1.0F : 0.0F;
+  return expression;
+}
+
+Expression ExpressionSampler::draw_weights(Random& random) const {
   if (!authored_.empty() && random.below(8) == 0)
     return authored_[random.below(authored_.size())];
   Expression expression(probabilities_.size());
@@ -116,25 +144,27 @@ Expression ExpressionSampler::variation_of(const PoseInputs& inputs, Random& ran
   Expression expression(probabilities_.size());
   for (const auto& [target, weight] : inputs)
     if (random.between(0.0F, 1.0F) < kept_in_variation)
-      expression[target] = std::clamp(weight + random.between(-0.35F, 0.25F), 0.0F, 1.0F);
+      expression[target] = target >= first_hiding_
+                               ? weight
+                               : std::clamp(weight + random.between(-0.35F, 0.25F), 0.0F, 1.0F);
   return expression;
 }
 
 std::vector<TrainingPose> ExpressionSampler::training_poses(std::size_t count,
                                                             std::span<const PoseError> earlier,
-                                                            Random& random) const {
+                                                            Hiding hiding, Random& random) const {
   // For each active target, or the most crowded poses would always win.
   std::vector<float> errors(earlier.size());
   std::ranges::transform(earlier, errors.begin(), [](const PoseError& pose) {
     return pose.squared_error / (pose.inputs.size() + 1.0F);
   });
   std::vector<TrainingPose> poses;
-  for (std::size_t index = 0; index < count && !targets_.empty(); ++index) {
+  for (std::size_t index = 0; index < count && targets_.size() + parts() > 0; ++index) {
     Random own(random.bits(), 0); // How one pose is drawn does not shift the next.
     const std::size_t hard =
         own.between(0.0F, 1.0F) < variation_share ? own.pick(errors) : errors.size();
-    poses.push_back(
-        training_pose(hard < errors.size() ? variation_of(earlier[hard].inputs, own) : draw(own)));
+    poses.push_back(training_pose(hard < errors.size() ? variation_of(earlier[hard].inputs, own)
+                                                       : draw(own, hiding)));
   }
   const auto mixes = static_cast<float>(count);
   for (const std::size_t target : targets_) {

@@ -1,5 +1,7 @@
 #include "poses/inputs.hpp"
 
+#include "scene/removable.hpp"
+
 #include <internal/blend.hpp>
 
 #include <tbb/parallel_for.h>
@@ -60,6 +62,9 @@ PoseInputs inputs_of(const Expression& expression) {
       inputs.push_back({target, expression[target]});
   return inputs;
 }
+
+InputList::InputList(const Character& character)
+    : targets_(character.targets.size()), first_part_(first_hiding_target(character)) {}
 
 void InputList::add_joints(const World& world, std::vector<JointInput> joints, std::size_t count,
                            const std::function<Pose(std::size_t)>& pose_at) {

@@ -15,7 +15,7 @@ namespace gloam {
 /// source of inputs, and has one column in a table of influences.
 class InputList {
 public:
-  explicit InputList(std::size_t targets) : targets_(targets) {}
+  explicit InputList(const Character& character);
 
   /// Adds joints, and sets their ranges to those that `count` poses reach.
   void add_joints(const World& world, std::vector<JointInput> joints, std::size_t count,
@@ -23,6 +23,10 @@ public:
 
   [[nodiscard]] std::size_t size() const { return targets_ + scales_.size(); }
   [[nodiscard]] std::size_t targets() const { return targets_; }
+  /// Whether a source is a target that hides a part.
+  [[nodiscard]] bool is_part(std::size_t source) const {
+    return source >= first_part_ && source < targets_;
+  }
   [[nodiscard]] const std::vector<JointInput>& joints() const { return joints_; }
   [[nodiscard]] std::size_t source_of(std::size_t input) const;
 
@@ -42,6 +46,7 @@ public:
 
 private:
   std::size_t targets_;
+  std::size_t first_part_;
   std::vector<JointInput> joints_;
   std::vector<float> scales_; ///< Of each joint input. 0 for one that does not vary.
 };

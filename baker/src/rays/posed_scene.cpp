@@ -30,13 +30,14 @@ Motion motion_between(glm::vec3 from, glm::vec3 to, float tiny) {
 
 /// The vertices of a part that may differ between two poses.
 std::vector<std::uint32_t> vertices_that_may_move(const Part& part, const Pose& base,
-                                                  const Pose& pose) {
+                                                  const Pose& pose, bool is_hidden) {
   const Primitive& primitive = part.primitive();
   const std::size_t node = part.surface.node;
   // Listing the vertices of a morph that moves most of them costs more than it saves.
-  bool all = base.world != pose.world &&
-             surface_matrices(*part.character, base, part.surface, part.instance) !=
-                 surface_matrices(*part.character, pose, part.surface, part.instance);
+  bool all = is_hidden;
+  all |= base.world != pose.world &&
+         surface_matrices(*part.character, base, part.surface, part.instance) !=
+             surface_matrices(*part.character, pose, part.surface, part.instance);
   for (std::size_t slot = 0; slot < primitive.morphs.size(); ++slot)
     all |= base.node_weights[node][slot] != pose.node_weights[node][slot] &&
            2 * primitive.morphs[slot].vertices.size() > primitive.positions.size();
@@ -74,6 +75,7 @@ void PosedScene::set_pose(const Pose& pose, MotionTracking tracking) {
     vertex_motions_[vertex] = displacements_[vertex] = Motion::none;
   }
   moved_.clear();
+  hidden_.clear();
   for (const Part& part : world_.parts)
     if (part.character == world_.character)
       move_part(part, pose);
@@ -84,14 +86,18 @@ void PosedScene::set_pose(const Pose& pose, MotionTracking tracking) {
 }
 
 void PosedScene::move_part(const Part& part, const Pose& pose) {
-  const std::vector<std::uint32_t> vertices = vertices_that_may_move(part, world_.pose, pose);
+  const bool hides = world_.is_hidden(part, pose);
+  if (hides)
+    hidden_.emplace_back(part.first_vertex, part.primitive().positions.size());
+  const std::vector<std::uint32_t> vertices =
+      vertices_that_may_move(part, world_.pose, pose, hides);
   if (vertices.empty())
     return;
   const PosedVertices posed =
       pose_vertices(*part.character, pose, part.surface, vertices, part.instance);
   for (std::size_t entry = 0; entry < vertices.size(); ++entry) {
     const std::uint32_t vertex = part.first_vertex + vertices[entry];
-    const glm::vec3 position = world_.place(posed.positions[entry]);
+    const glm::vec3 position = world_.place(posed.positions[hides ? 0 : entry]);
     const glm::vec3 normal = posed.normals[entry];
     displacements_[vertex] =
         motion_between(world_.positions[vertex], position, tiny_distances_[vertex]);

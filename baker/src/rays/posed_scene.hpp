@@ -3,6 +3,8 @@
 #include "rays/region.hpp"
 #include "rays/tracer.hpp"
 
+#include <algorithm>
+
 namespace gloam {
 
 /// The size of a displacement from the base pose.
@@ -30,6 +32,12 @@ public:
   [[nodiscard]] std::span<const glm::vec3> positions() const { return tracer_.positions(); }
   [[nodiscard]] std::span<const glm::vec3> normals() const { return normals_; }
 
+  /// A hidden part is shrunk to a point, so that it blocks nothing. Its own values mean nothing.
+  [[nodiscard]] bool is_hidden(std::uint32_t vertex) const {
+    return std::ranges::any_of(hidden_,
+                               [&](glm::uvec2 range) { return vertex - range.x < range.y; });
+  }
+
   /// The vertices whose position or normal differs from the base pose, ascending.
   [[nodiscard]] std::span<const std::uint32_t> moved_vertices() const { return moved_; }
   [[nodiscard]] Motion vertex_motion(std::uint32_t vertex) const { return vertex_motions_[vertex]; }
@@ -54,6 +62,7 @@ private:
   std::vector<glm::vec3> normals_;
   std::vector<float> tiny_distances_; ///< Per vertex, the upper limit of Motion::tiny.
   std::vector<std::uint32_t> moved_;
+  std::vector<glm::uvec2> hidden_; ///< The first vertex and the count of each hidden part.
   std::vector<Motion> vertex_motions_;
   std::vector<Motion> displacements_; ///< Per vertex, ignoring the normal.
   std::vector<Motion> blocker_motions_;

@@ -2,6 +2,7 @@
 
 #include "rays/outline_shells.hpp"
 #include "scene/near_seams.hpp"
+#include "scene/removable.hpp"
 
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
@@ -29,12 +30,20 @@ Weld weld_receivers(const World& world, Welding welding) {
           find_near_seams(world, vertices)};
 }
 
+std::optional<Character> shown_proxy(const Character& character, std::optional<Character> proxy,
+                                     const BakeSettings& settings) {
+  if (first_hiding_target(character) < character.targets.size())
+    return proxy; // A bake has shown them already.
+  std::optional<Character> shown = with_parts_shown(proxy ? *proxy : character, settings);
+  return shown ? std::move(shown) : std::move(proxy);
+}
+
 } // namespace
 
 TracedScene::TracedScene(const Character& character, std::optional<Character> proxy,
                          const BakeSettings& settings, const WarningCallback& warn,
                          Traversal traversal, Welding welding)
-    : proxy_(std::move(proxy)),
+    : proxy_(shown_proxy(character, std::move(proxy), settings)),
       world_(
           without_outline_shells(make_world(proxy_ ? *proxy_ : character, settings, warn), warn)),
       device_(world_, traversal) {

@@ -2,6 +2,7 @@
 
 #include "parallel.hpp"
 #include "samples/point_tracer.hpp"
+#include "scene/removable.hpp"
 #include "scene/selection.hpp"
 #include "scene/skin_weights.hpp"
 
@@ -80,7 +81,8 @@ Probes cast_probes(TracedScene& scene, const SurfaceMesh& mesh, std::span<const 
   const auto probe_pose = [&](std::size_t pose) {
     Random random(scramble(settings.seed), pose);
     scene.in_pose(poses[pose].make(), MotionTracking::off, [&](const PosedScene& posed) {
-      const std::vector<SurfacePoint> points = scatter_points(expected, random);
+      std::vector<SurfacePoint> points = scatter_points(expected, random);
+      erase_hidden(posed, points);
       const std::vector<ShadingPoint> located = sides.locate(posed, points, pose);
       for (std::size_t index = 0; index < points.size(); ++index)
         if (const auto probe = cast_probe(posed, points[index], located[index], random))
@@ -141,11 +143,17 @@ VertexTable target_influence(TracedScene& scene, const SurfaceMesh& mesh,
   if (targets.empty())
     return influence;
   const Probes probes = cast_probes(scene, mesh, poses, settings);
+  const std::size_t first_hiding = first_hiding_target(*world.character);
   tbb::parallel_for(std::size_t{0}, targets.size(), [&](std::size_t index) {
     const std::size_t target = targets[index];
     const std::vector<glm::vec3> moves = displacements(world, target);
+    const auto is_hidden = [&](std::uint32_t vertex) {
+      return vertex != no_index && world.part_of_vertex(vertex).hiding_target == target;
+    };
     // The angle through which the blocker moves, as seen from the surface, up to a radian.
     const std::vector<float> angles = mean_effects(mesh, probes, [&](const Probe& probe) {
+      if (target >= first_hiding) // All of the ray may open.
+        return is_hidden(probe.to) && !is_hidden(probe.from) ? 1.0F / occlusion_per_radian : 0.0F;
       const glm::vec3 move =
           probe.to == no_index ? moves[probe.from] : moves[probe.from] - moves[probe.to];
       if (move == glm::vec3(0.0F))

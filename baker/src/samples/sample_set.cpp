@@ -196,6 +196,7 @@ std::vector<float> SampleSet::visibilities(const PosedScene& scene,
 
 void SampleSet::trace(const PosedScene& scene, std::vector<SurfacePoint> points, Random& random,
                       std::size_t channels, SampledPose& sampled) const {
+  erase_hidden(scene, points);
   std::vector<ShadingPoint> located = value_tracer_.locate(scene, points, random.bits());
   for (std::size_t index = 0; index < points.size() && fit_ == Fit::point; ++index)
     snap_to_vertex(scene, mesh_.weld, points[index], located[index]);

@@ -54,6 +54,12 @@ std::vector<SurfacePoint> scatter_points(std::span<const float> expected, Random
   return points;
 }
 
+void erase_hidden(const PosedScene& scene, std::vector<SurfacePoint>& points) {
+  std::erase_if(points, [&](const SurfacePoint& point) {
+    return scene.is_hidden(scene.world().receivers[point.triangle].x);
+  });
+}
+
 std::vector<float> receiver_areas(const World& world, std::span<const glm::vec3> positions) {
   std::vector<float> areas;
   areas.reserve(world.receivers.size());

@@ -41,4 +41,7 @@ struct ShadingPoint {
 /// How much of a pixel the surface covers at a point: less than 1 where its material has alpha.
 [[nodiscard]] float coverage_at(const World& world, const SurfacePoint& point);
 
+/// Drops the points on the parts that the pose hides.
+void erase_hidden(const PosedScene& scene, std::vector<SurfacePoint>& points);
+
 } // namespace gloam

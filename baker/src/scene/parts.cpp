@@ -1,5 +1,6 @@
 #include "scene/parts.hpp"
 
+#include "scene/removable.hpp"
 #include "scene/selection.hpp"
 
 #include <internal/glob.hpp>
@@ -41,13 +42,21 @@ std::vector<Part> surface_parts(const Character& character, const BakeSettings& 
                      .receives = !ignored[index] && drawn.first_level == level,
                      .two_sided = two_sided[index],
                      .hidden = drawn.hidden,
-                     .always_blocks = blocking[index]});
+                     .always_blocks = blocking[index],
+                     .surface_index = index});
     Part& part = parts.back();
     part.two_sided |= settings.fit == Fit::visible && part.double_sided();
     if (may_block && drawn.hidden)
       (drawn.is_collider ? undrawn.colliders : undrawn.hidden).push_back(part);
     else if (may_block && drawn.first_level > 0)
       undrawn.lower_levels.push_back(part);
+  }
+  if (std::size_t target = first_hiding_target(character); target < character.targets.size()) {
+    for (const RemovablePart& removable : removable_parts(character, settings)) {
+      for (const std::size_t surface : removable.surfaces)
+        parts[surface].hiding_target = target;
+      ++target;
+    }
   }
   return parts;
 }

@@ -1,6 +1,7 @@
 // Validates the settings, and resolves the surfaces, targets and pose that they select.
 #include "scene/selection.hpp"
 
+#include "scene/removable.hpp"
 #include "scene/target_prefixes.hpp"
 
 #include <internal/glob.hpp>
@@ -30,6 +31,8 @@ void check_ranges(const BakeSettings& settings) {
                   "falloff needs a distance; add --distance");
   require_setting(settings.minimum >= 0.0 && settings.minimum <= 1.0,
                   fmt::format("minimum must be from 0 to 1, not {}", settings.minimum));
+  require_setting(!settings.pose || settings.pose->hidden.empty(),
+                  "the baked pose cannot hide surfaces; ignore them, or make them removable");
   for (const Occluder& occluder : settings.occluders)
     require_setting(
         occluder.character != nullptr,
@@ -51,8 +54,8 @@ std::vector<bool> select_targets(const Globs& globs, const Character& character)
 
 void warn_of_unmatched_globs(const Character& character, const BakeSettings& settings,
                              const WarningCallback& warn) {
-  for (const Globs& globs :
-       {settings.ignored, settings.receive_only, settings.two_sided, settings.blocking})
+  for (const Globs& globs : {settings.ignored, settings.receive_only, settings.two_sided,
+                             settings.blocking, settings.removable})
     for (const std::string& glob : globs)
       if (std::ranges::count(select_surfaces({&glob, 1}, character), true) == 0)
         warn(fmt::format("'{}' matches no node, mesh or material of the scene", glob));
@@ -80,9 +83,11 @@ Pose base_pose(const Character& character, const BakeSettings& settings) {
 std::vector<std::size_t> chosen_targets(const Character& character, const BakeSettings& settings) {
   const Pose base = base_pose(character, settings);
   const std::vector<bool> selected = select_targets(settings.targets, character);
+  const std::size_t first_hiding = first_hiding_target(character);
   std::vector<std::size_t> chosen;
   for (std::size_t target = 0; target < character.targets.size(); ++target)
-    if (base.weights[target] == 0.0F && (settings.targets.empty() || selected[target]))
+    if (base.weights[target] == 0.0F &&
+        (settings.targets.empty() || selected[target] || target >= first_hiding))
       chosen.push_back(target);
   return chosen;
 }

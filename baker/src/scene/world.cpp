@@ -161,6 +161,13 @@ const Part& World::part_of_vertex(std::uint32_t vertex) const {
   return *std::prev(std::ranges::upper_bound(parts, vertex, {}, &Part::first_vertex));
 }
 
+bool World::is_hidden(const Part& part, const Pose& other) const {
+  if (part.hiding_target && other.weights[*part.hiding_target] > 0.5F)
+    return true;
+  return part.character == character && part.surface_index < other.hidden.size() &&
+         other.hidden[part.surface_index] && !pose.hidden[part.surface_index];
+}
+
 glm::vec3 World::place(const glm::dvec3& point) const {
   const glm::dvec3 placed = (point - origin) * scale;
   if (!(glm::dot(placed, placed) < 1e22))

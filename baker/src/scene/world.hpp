@@ -18,6 +18,8 @@ struct Part {
   bool always_blocks = false; ///< The settings overrule what would leave it out.
   bool mirrored = false;      ///< Its triangles' second and third corners are swapped.
   std::uint32_t first_vertex = 0;
+  std::size_t surface_index = 0;              ///< Into surfaces_of(*character).
+  std::optional<std::size_t> hiding_target{}; ///< In a bake, if it is removable.
 
   [[nodiscard]] const Primitive& primitive() const { return primitive_of(*character, surface); }
   /// Whether its material is drawn from the back too.
@@ -67,6 +69,9 @@ struct World {
     return blockers.size() - alpha_triangles.size();
   }
   [[nodiscard]] const Part& part_of_vertex(std::uint32_t vertex) const;
+
+  /// Whether a pose hides a part that the base pose shows.
+  [[nodiscard]] bool is_hidden(const Part& part, const Pose& other) const;
 
   /// Transforms from model space. Throws if the point is too far away to trace.
   [[nodiscard]] glm::vec3 place(const glm::dvec3& point) const;

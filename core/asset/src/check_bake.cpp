@@ -63,20 +63,37 @@ bool joint_fits(const JointInput& joint, std::size_t nodes) {
 
 bool network_fits(const CorrectionNetwork& network, std::size_t targets, std::size_t joints,
                   std::size_t vertices) {
-  std::size_t count = network.targets.size() + network.joint_inputs.size();
+  const std::size_t weights = network.targets.size() + network.parts.size();
+  std::size_t count = weights + network.joint_inputs.size();
   for (const std::vector<float>& layer : network.layers) {
     const std::size_t units = layer.size() / (count + 1);
     if (!is_matrix(layer, count + 1, units))
       return false;
     count = units;
   }
-  const bool onsets_fit =
-      network.onsets.empty() || (is_matrix(network.onsets, network.targets.size(), 1) &&
-                                 std::ranges::min(network.onsets) >= 0.0F);
+  const bool onsets_fit = network.onsets.empty() || (is_matrix(network.onsets, weights, 1) &&
+                                                     std::ranges::min(network.onsets) >= 0.0F);
   return onsets_fit && !network.layers.empty() && network.layers.size() <= GLOAM_MAX_LAYERS &&
          is_matrix(network.output, count, network.vertices.size()) &&
          all_below(network.vertices, vertices) && all_below(network.targets, targets) &&
          all_below(network.joint_inputs, GLOAM_JOINT_INPUTS * joints);
+}
+
+bool parts_fit(const Occlusion& occlusion, std::size_t vertices) {
+  const Corrections& all = occlusion.corrections;
+  const auto part = [&](const RemovablePart& one) {
+    return !one.surfaces.empty() && all_below(one.surfaces, occlusion.surfaces.size());
+  };
+  const auto term = [&](const PartDeltas& one) {
+    return all_below(one.parts, all.parts.size()) && all_below(one.vertices, vertices) &&
+           std::ranges::adjacent_find(one.vertices, std::greater_equal()) == one.vertices.end() &&
+           is_matrix(one.deltas, one.vertices.size(), 1);
+  };
+  const auto network = [&](const CorrectionNetwork& one) {
+    return all_below(one.parts, all.parts.size());
+  };
+  return std::ranges::all_of(all.parts, part) && std::ranges::all_of(all.part_deltas, term) &&
+         std::ranges::all_of(all.networks, network);
 }
 
 } // namespace
@@ -94,8 +111,9 @@ bool corrections_fit(const Character& character, const Occlusion& occlusion) {
   const auto network = [&](const CorrectionNetwork& one) {
     return network_fits(one, targets, joint_count, vertices);
   };
-  return std::ranges::all_of(all.mixes, mix) && std::ranges::all_of(all.clips, clip) &&
-         std::ranges::all_of(all.joints, joint) && std::ranges::all_of(all.networks, network);
+  return parts_fit(occlusion, vertices) && std::ranges::all_of(all.mixes, mix) &&
+         std::ranges::all_of(all.clips, clip) && std::ranges::all_of(all.joints, joint) &&
+         std::ranges::all_of(all.networks, network);
 }
 
 void check_bake(const Character& character, const Occlusion& occlusion) {

@@ -1,5 +1,6 @@
 // Runs the evaluator's kernels on a bake's corrections.
 #include <internal/blend.hpp>
+#include <internal/removable.hpp>
 
 #include <gloam/evaluate_kernels.h>
 
@@ -40,25 +41,40 @@ void add_mix_patches(const Occlusion& occlusion, std::span<const float> weights,
 void add_networks(const Corrections& corrections, std::span<const float> weights, const Pose& pose,
                   CorrectionChoice choice, std::span<float> values) {
   const std::vector<float> inputs = joint_inputs(corrections.joints, pose);
+  const std::vector<float> hidden = part_inputs(corrections.parts, pose);
   std::vector<float> work;
   for (const CorrectionNetwork& network : corrections.networks) {
     if (!(network.joint_inputs.empty() ? choice.mixes : choice.joints))
       continue;
-    gloam_network view{
-        network.vertices.data(),    network.vertices.size(),
-        network.targets.size(),     network.targets.size() + network.joint_inputs.size(),
-        network.layers.size(),      {},
-        float_view(network.output), network.onsets.data(),
-        network.onsets.size()};
+    const std::size_t weight_count = network.targets.size() + network.parts.size();
+    gloam_network view{network.vertices.data(),
+                       network.vertices.size(),
+                       weight_count,
+                       weight_count + network.joint_inputs.size(),
+                       network.layers.size(),
+                       {},
+                       float_view(network.output),
+                       network.onsets.data(),
+                       network.onsets.size()};
     std::ranges::transform(network.layers, view.layers, float_view);
     work.resize(gloam_network_work_floats(&view));
     auto next = work.begin();
     for (const std::size_t target : network.targets)
       *next++ = weights[target];
+    for (const std::size_t part : network.parts)
+      *next++ = hidden[part];
     for (const std::uint32_t input : network.joint_inputs)
       *next++ = inputs[input];
     gloam_add_network(&view, work.data(), values.data());
   }
+}
+
+void add_part_deltas(const Corrections& corrections, const Pose& pose, std::span<float> values) {
+  const std::vector<float> hidden = part_inputs(corrections.parts, pose);
+  for (const PartDeltas& term : corrections.part_deltas)
+    if (std::ranges::all_of(term.parts, [&](std::size_t part) { return hidden[part] > 0.0F; }))
+      for (std::size_t entry = 0; entry < term.vertices.size(); ++entry)
+        values[term.vertices[entry]] += term.deltas[entry];
 }
 
 void add_clip(const ClipCorrection& clip, double time, float factor, std::span<float> values) {
@@ -99,6 +115,8 @@ void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionCho
   std::vector<float> weights = pose.weights;
   for (float& weight : weights)
     weight = std::clamp(weight, 0.0F, 1.0F);
+  if (choice.mixes)
+    add_part_deltas(corrections, pose, values);
   if (choice.mixes && !corrections.mixes.empty())
     add_mix_patches(occlusion, weights, values);
   add_networks(corrections, weights, pose, choice, values);

@@ -4,6 +4,7 @@
 
 #include <internal/find_name.hpp>
 #include <internal/names.hpp>
+#include <internal/removable.hpp>
 #include <internal/rig.hpp>
 #include <internal/transform.hpp>
 
@@ -98,6 +99,20 @@ void apply_overrides(const Character& character,
       expressions[expression] *= expression->binary ? 0.0F : std::max(1.0F - amount, 0.0F);
 }
 
+void fade_materials(const Character& character,
+                    const std::map<const FacialExpression*, float>& expressions, Pose& pose) {
+  std::vector<float> opacities;
+  for (const Material& material : character.materials)
+    opacities.push_back(material.base_color.a);
+  for (const auto& [expression, weight] : expressions)
+    for (std::size_t entry = 0; entry < expression->faded_opacities.size(); ++entry) {
+      const std::size_t material = expression->faded_materials[entry];
+      opacities[material] += weight * (expression->faded_opacities[entry] -
+                                       character.materials[material].base_color.a);
+    }
+  pose.hidden = hidden_surfaces(character, pose, opacities);
+}
+
 void apply_weights(const Character& character, std::span<const NamedWeight> weights, Pose& pose) {
   std::map<const FacialExpression*, float> expressions;
   std::map<std::size_t, float> targets;
@@ -116,6 +131,8 @@ void apply_weights(const Character& character, std::span<const NamedWeight> weig
     }
   }
   apply_overrides(character, expressions);
+  if (!expressions.empty())
+    fade_materials(character, expressions, pose);
   std::map<std::size_t, float> sums;
   for (const auto& [expression, weight] : expressions)
     for (const ExpressionBind& bind : expression->binds)
@@ -290,6 +307,7 @@ Pose compose_pose(const Character& character, LocalPose local) {
   Pose pose{world_transforms(parents_of(character), local), std::move(local.node_weights)};
   std::ranges::transform(local.nodes, std::back_inserter(pose.local), &LocalTransform::composed);
   pose.weights = max_magnitude_weights(character, pose);
+  pose.hidden = hidden_surfaces(character, pose);
   return pose;
 }
 
@@ -305,6 +323,7 @@ Pose make_pose(const Character& character, const PoseRequest& request) {
     pose.fade = static_cast<float>(request.fade->fraction);
   }
   apply_weights(character, request.weights, pose);
+  hide_surfaces(character, request.hidden, pose);
   return pose;
 }
 

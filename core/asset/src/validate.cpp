@@ -237,6 +237,8 @@ void validate_expression(const ErrorContext& context, const FacialExpression& ex
     context.check_index("expression", other.expression, character.expressions.size());
   for (const std::size_t material : expression.faded_materials)
     context.check_index("material", material, character.materials.size());
+  if (expression.faded_opacities.size() > expression.faded_materials.size())
+    context.fail("it has more opacities than faded materials");
 }
 
 void validate_synonym(const ErrorContext& context, const TargetSynonym& synonym,

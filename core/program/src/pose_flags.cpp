@@ -1,5 +1,8 @@
 #include <program/pose_flags.hpp>
 
+#include <internal/glob.hpp>
+#include <internal/removable.hpp>
+#include <program/run.hpp>
 #include <program/text.hpp>
 
 #include <gloam/error.hpp>
@@ -54,6 +57,10 @@ Flag joint_flag() {
           true};
 }
 
+Flag hide_flag() {
+  return {"hide", "GLOB", "Hide these nodes, meshes or materials", true};
+}
+
 std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
   flags.push_back({"weights", "NAME=W,...",
                    "Set the weights of morph targets, in place of the defaults and the clip's",
@@ -63,12 +70,14 @@ std::vector<Flag> with_pose_flags(std::vector<Flag> flags) {
   flags.push_back({"fade", "CLIP=FRACTION",
                    "Cross-fade from --clip to CLIP: 0 is the first, and 1 the second"});
   flags.push_back(joint_flag());
+  flags.push_back(hide_flag());
   return flags;
 }
 
 PoseRequest pose_request(const Arguments& arguments) {
   PoseRequest request{.clip = arguments.text("clip"),
-                      .time = arguments.number("time").value_or(0.0)};
+                      .time = arguments.number("time").value_or(0.0),
+                      .hidden = arguments.texts("hide")};
   if (arguments.has("time") && !request.clip && !arguments.has("motion"))
     throw Error(ErrorKind::argument, "--time needs --clip NAME");
   for (const std::string& list : arguments.texts("weights"))
@@ -83,6 +92,15 @@ PoseRequest pose_request(const Arguments& arguments) {
     request.fade = {name, parse_number(value, "--fade")};
   }
   return request;
+}
+
+void warn_of_fixed_shadows(const Character& character, const Occlusion& occlusion,
+                           const Arguments& arguments) {
+  if (!arguments.has("hide"))
+    return;
+  if (const auto warning = fixed_shadow_warning(
+          character, occlusion, select_surfaces(arguments.texts("hide"), character)))
+    warn(*warning);
 }
 
 } // namespace gloam::program

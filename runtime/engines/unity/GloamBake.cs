@@ -113,7 +113,8 @@ namespace Gloam
         /// <param name="joints">As RestTransforms has them, in glTF's axes. Null is the rest pose.</param>
         /// <param name="clips">May be null.</param>
         /// <param name="values">At least VertexCount long.</param>
-        public void Evaluate(float[] weights, float[] joints, ClipTime[] clips, float[] values)
+        /// <param name="hidden">For each surface, not 0 if it is not drawn. Null is as the baked file opens.</param>
+        public void Evaluate(float[] weights, float[] joints, ClipTime[] clips, float[] values, byte[] hidden = null)
         {
             CheckOpen();
             if (weights.Length != Targets.Count)
@@ -122,7 +123,10 @@ namespace Gloam
                 throw new ArgumentException($"The bake has {Joints.Count} joints.", nameof(joints));
             if (values.Length < VertexCount)
                 throw new ArgumentException($"The bake has {VertexCount} vertices.", nameof(values));
-            using (Pin pinnedWeights = new Pin(weights), pinnedJoints = new Pin(joints), pinnedClips = new Pin(clips))
+            if (hidden != null && hidden.Length != Surfaces.Count)
+                throw new ArgumentException($"The bake has {Surfaces.Count} surfaces.", nameof(hidden));
+            using (Pin pinnedWeights = new Pin(weights), pinnedJoints = new Pin(joints), pinnedClips = new Pin(clips),
+                       pinnedHidden = new Pin(hidden))
             {
                 var pose = new NativePose
                 {
@@ -130,6 +134,7 @@ namespace Gloam
                     Joints = pinnedJoints.Address,
                     Clips = pinnedClips.Address,
                     ClipCount = (uint)(clips?.Length ?? 0),
+                    Hidden = pinnedHidden.Address,
                 };
                 gloam_evaluate(ref bake, ref pose, scratch, values);
             }
@@ -186,6 +191,7 @@ namespace Gloam
         {
             public IntPtr Weights, Joints, Clips;
             public uint ClipCount;
+            public IntPtr Hidden;
         }
 
         [StructLayout(LayoutKind.Sequential)]

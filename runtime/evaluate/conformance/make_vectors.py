@@ -16,6 +16,8 @@ VERTICES = 37
 TARGETS = ["jawOpen", "smile_L", "läch\"eln", "idle"]
 JOINTS = ["jaw", "arm"]
 CLIPS = ["walk", "run"]
+# A name, the surfaces, and whether the file opens without it.
+PARTS = [("hat", [1], False), ("all", [0, 1], True)]
 TIMES = [0.0, 0.25, 0.375, 1.0, 1.5]
 
 
@@ -44,6 +46,7 @@ class Bake:
     clips: list[dict[str, Any]] = field(default_factory=list)
     patches: list[dict[str, Any]] = field(default_factory=list)
     networks: list[dict[str, Any]] = field(default_factory=list)
+    terms: list[dict[str, Any]] = field(default_factory=list)
 
 
 def noise(code: str, count: int, size: float) -> Scaled:
@@ -88,6 +91,14 @@ def add_networks(bake: Bake) -> None:
             "output": noise("b", sizes[-1] * len(vertices), 0.3)})
 
 
+def add_parts(bake: Bake) -> None:
+    """And all else of version 2. It follows add_networks."""
+    for parts, first, count in (([], 3, 9), ([0], 0, 30), ([0, 1], 25, 12)):
+        bake.terms.append({"parts": parts, "runs": [(first, count)], "deltas": noise("h", count, 0.2)})
+    bake.networks[0].update(targets=[0, 2, len(TARGETS)], onsets=[0.5, 1.5, 0.75])
+    bake.networks[2].update(targets=[len(TARGETS) + 1])
+
+
 def add_clips(bake: Bake) -> None:
     for vertices in (range(0, 37, 4), range(10, 20)):
         times = [[0, *(time for time in (1, 2, 3) if random.random() < 0.5), 4] for _ in vertices]
@@ -112,18 +123,23 @@ def relu_layers(inputs: list[float], layers: Sequence[Scaled]) -> list[float]:
 
 def linear_blend(bake: Bake, weights: Sequence[float]) -> list[float]:
     values = bake.rest.rows(VERTICES)[0]
-    for target, weight in zip(bake.targets, weights):
+    factors = [math.prod(weights[len(TARGETS) + part] for part in term["parts"]) for term in bake.terms]
+    for target, weight in (*zip(bake.targets, weights), *zip(bake.terms, factors)):
         vertices = [vertex for first, count in target["runs"] for vertex in range(first, first + count)]
         for vertex, [delta] in zip(vertices, target["deltas"].rows(1)):
             values[vertex] += weight * delta
     return values
 
 
+def share_of(onsets: Sequence[float], weights: Sequence[float]) -> float:
+    pairs = list(zip(onsets, weights))
+    return min(1.0, sum(o * w for o, w in pairs) - max(0.0, *(o * (2 * w - 1) for o, w in pairs)))
+
+
 def patch_terms(patch: dict[str, Any], weights: Sequence[float], linear: Sequence[float]) -> list[float]:
     own = [weights[target] for target in patch["targets"]]
     units = [*relu_layers(own, [patch["hidden"]]), 1.0]
-    pairs = list(zip(patch["onsets"], own))
-    share = min(1.0, sum(o * w for o, w in pairs) - max(0.0, *(o * (2 * w - 1) for o, w in pairs)))
+    share = share_of(patch["onsets"], own)
     terms = []
     for vertex, level, gate in zip(patch["vertices"], times_matrix(units, patch["levels"]),
                                    times_matrix(units, patch["gates"])):
@@ -149,7 +165,8 @@ def network_terms(network: dict[str, Any], weights: Sequence[float], inputs: Seq
     moved = [inputs[index] for index in network["joint_inputs"]]
     reference = own + [0.0] * len(moved) if moved else [0.0] * len(own)
     posed, still = (relu_layers(one, network["layers"]) for one in (own + moved, reference))
-    return times_matrix([a - b for a, b in zip(posed, still)], network["output"])
+    share = share_of(network["onsets"], own) if "onsets" in network else 1.0
+    return times_matrix([share * (a - b) for a, b in zip(posed, still)], network["output"])
 
 
 def clip_terms(clip: dict[str, Any], seconds: float) -> list[float]:
@@ -163,6 +180,8 @@ def clip_terms(clip: dict[str, Any], seconds: float) -> list[float]:
 
 def evaluate(bake: Bake, pose: dict[str, Any]) -> list[float]:
     weights = [pose["weights"].get(name, 0.0) for name in TARGETS]
+    weights += [float(all(pose["hidden"][one] for one in surfaces) if "hidden" in pose else hidden)
+                for _, surfaces, hidden in PARTS]
     clamped = [clamp(weight) for weight in weights]
     inputs = [entry for name, joint in zip(JOINTS, bake.joints)
               for entry in joint_inputs(joint, pose["joints"].get(name, joint["rest"]))]
@@ -181,8 +200,8 @@ def evaluate(bake: Bake, pose: dict[str, Any]) -> list[float]:
 class Writer:
     """Appends arrays to a file, and returns the bytes that refer to them."""
 
-    def __init__(self) -> None:
-        self.data = bytearray(84)
+    def __init__(self, header_size: int) -> None:
+        self.data = bytearray(header_size)
 
     def raw(self, data: bytes, count: int) -> bytes:
         reference = struct.pack("<II", len(self.data), count)
@@ -207,15 +226,24 @@ class Writer:
         return (self.name(name) + self.array("f", TIMES) + self.array("I", clip["vertices"]) + self.array("I", ends) +
                 self.scaled(Scaled("I", keys, clip["scale"])))
 
+    def deltas(self, owner: dict[str, Any]) -> bytes:
+        return self.table([struct.pack("<II", *run) for run in owner["runs"]]) + self.scaled(owner["deltas"])
+
+    def sections(self, bake: Bake) -> bytes:
+        parts = self.table([self.name(name) + self.array("I", own) + struct.pack("<I", hidden) for name, own, hidden in PARTS])
+        contents = {"parts": parts + self.table([self.array("I", term["parts"]) + self.deltas(term) for term in bake.terms]),
+                    "unknown": bytes(range(8)),
+                    "onsets": b"".join(self.array("f", network.get("onsets", [])) for network in bake.networks)}
+        return b"SECT" + self.table([self.name(name) + self.raw(words, len(words) // 4) for name, words in contents.items()])
+
 
 def encode(bake: Bake) -> bytes:
-    out = Writer()
+    out = Writer(96 if bake.terms else 84)
     header = out.scaled(bake.rest)
     header += out.table([out.name("head") + out.name("face") + struct.pack("<IIII", *numbers, 0) +
                          out.array("I", range(0, 7, 2) if numbers[0] else []) + out.array("I", [2, 0])
                          for numbers in ((0, 0, 30), (1, 30, 7))])
-    header += out.table([out.name(name) + struct.pack("<f", 0.5 * (name == "idle")) +
-                         out.table([struct.pack("<II", *run) for run in target["runs"]]) + out.scaled(target["deltas"])
+    header += out.table([out.name(name) + struct.pack("<f", 0.5 * (name == "idle")) + out.deltas(target)
                          for name, target in zip(TARGETS, bake.targets)])
     header += out.table([out.name(name) + struct.pack("<48f", *(n for twelve in joint.values() for n in twelve))
                          for name, joint in zip(JOINTS, bake.joints)])
@@ -227,12 +255,13 @@ def encode(bake: Bake) -> bytes:
                          out.table([out.scaled(layer) for layer in n["layers"]]) + out.scaled(n["output"])
                          for n in bake.networks])
     header += out.table([out.name("happy") + out.array("I", [0, 1]) + out.array("f", [0.25, 1])])
-    body = header + out.data[84:]
+    header += out.sections(bake) if bake.terms else b""
+    body = header + out.data[16 + len(header):]
     checksum = 2166136261
     for (word,) in struct.iter_unpack("<I", body):
         checksum = (checksum ^ word) * 16777619 % 2 ** 32
         checksum = (checksum << 13 | checksum >> 19) % 2 ** 32
-    return b"GLOM" + struct.pack("<III", 1, 16 + len(body), checksum) + body
+    return b"GLOM" + struct.pack("<III", 2 if bake.terms else 1, 16 + len(body), checksum) + body
 
 
 def poses_for(bake: Bake) -> list[dict[str, Any]]:
@@ -248,6 +277,8 @@ def poses_for(bake: Bake) -> list[dict[str, Any]]:
             (-1, [("walk", 1.25, 0.75), ("run", 0.5, 0.25)])]
         poses += [{**poses[base], "clips": [dict(zip(("name", "seconds", "factor"), clip)) for clip in clips]}
                   for base, clips in playing]
+    if bake.terms:
+        poses += [{**poses[base], "hidden": hidden} for base in (0, 3, 7) for hidden in ([0, 0], [0, 1], [1, 0], [1, 1])]
     return poses
 
 
@@ -255,7 +286,7 @@ def main(folder: Path) -> None:
     cases = []
     files: dict[str, list[Callable[[Bake], None]]] = {
         "linear": [], "patches": [add_patches], "networks": [add_networks], "clips": [add_clips],
-        "all": [add_patches, add_networks, add_clips]}
+        "all": [add_patches, add_networks, add_clips], "parts": [add_networks, add_parts]}
     for name, parts in files.items():
         random.seed(1)
         bake = make_linear()

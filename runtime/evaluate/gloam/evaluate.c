@@ -85,6 +85,20 @@ typedef struct {
   Array blocked_by, blended_by; /* Other expressions. */
 } RuleRecord;
 
+typedef struct {
+  Array parts, terms;
+} PartsSection;
+
+typedef struct {
+  Array name, surfaces;
+  uint32_t hidden;
+} PartRecord;
+
+typedef struct {
+  Array parts, runs;
+  Scaled deltas;
+} TermRecord;
+
 /* NOLINTEND(readability-identifier-naming) */
 
 static const Header* header_of(const gloam_bake* bake) {
@@ -116,6 +130,12 @@ static Array section(const gloam_bake* bake, const char* name, uint32_t record_s
     }
   }
   return found;
+}
+
+static PartsSection parts_of(const gloam_bake* bake) {
+  const PartsSection none = {{0, 0}, {0, 0}};
+  const Array found = section(bake, "parts", sizeof none);
+  return found.count > 0 ? *(const PartsSection*)items(bake, found) : none;
 }
 
 static gloam_numbers numbers(const gloam_bake* bake, Scaled scaled, uint32_t bytes_each) {
@@ -155,6 +175,7 @@ static gloam_network network_view(const gloam_bake* bake, const NetworkRecord* r
 typedef struct {
   gloam_bake bake;
   uint32_t size;
+  uint32_t part_count;
   uint32_t unclaimed; /* Arrays may not add up to more than the file, which bounds all work. */
   size_t work_floats;
 } Checker;
@@ -209,18 +230,34 @@ static int check_expression(Checker* checker, const void* item) {
          record->weights.count == record->targets.count;
 }
 
-static int check_target(Checker* checker, const void* item) {
-  const TargetRecord* record = item;
-  if (!check_name(checker, record->name) || !claim(checker, record->runs, sizeof(Array)))
+static int check_deltas(Checker* checker, Array table, Scaled deltas) {
+  if (!claim(checker, table, sizeof(Array)))
     return 0;
-  const Array* runs = items(&checker->bake, record->runs);
+  const Array* runs = items(&checker->bake, table);
   uint64_t total = 0;
-  for (uint32_t run = 0; run < record->runs.count; ++run) {
+  for (uint32_t run = 0; run < table.count; ++run) {
     if ((uint64_t)runs[run].offset + runs[run].count > checker->bake.vertex_count)
       return 0;
     total += runs[run].count;
   }
-  return check_matrix(checker, record->deltas, 2, total, 1);
+  return check_matrix(checker, deltas, 2, total, 1);
+}
+
+static int check_target(Checker* checker, const void* item) {
+  const TargetRecord* record = item;
+  return check_name(checker, record->name) && check_deltas(checker, record->runs, record->deltas);
+}
+
+static int check_part(Checker* checker, const void* item) {
+  const PartRecord* record = item;
+  return check_name(checker, record->name) &&
+         check_indices(checker, record->surfaces, checker->bake.surface_count);
+}
+
+static int check_term(Checker* checker, const void* item) {
+  const TermRecord* record = item;
+  return check_indices(checker, record->parts, checker->part_count) &&
+         check_deltas(checker, record->runs, record->deltas);
 }
 
 static int check_joint(Checker* checker, const void* item) {
@@ -263,7 +300,8 @@ static int check_network(Checker* checker, const void* item) {
   const NetworkRecord* record = item;
   const uint64_t joint_inputs = (uint64_t)GLOAM_JOINT_INPUTS * checker->bake.joint_count;
   if (!check_indices(checker, record->vertices, checker->bake.vertex_count) ||
-      !check_indices(checker, record->targets, checker->bake.target_count) ||
+      !check_indices(checker, record->targets,
+                     (uint64_t)checker->bake.target_count + checker->part_count) ||
       !check_indices(checker, record->joint_inputs, joint_inputs) ||
       !claim(checker, record->layers, sizeof(Scaled)) || record->layers.count == 0 ||
       record->layers.count > GLOAM_MAX_LAYERS)
@@ -309,6 +347,13 @@ static int check_onsets(Checker* checker) {
         onsets[index].count > networks[index].targets.count)
       return 0;
   return 1;
+}
+
+static int check_parts(Checker* checker) {
+  const PartsSection parts = parts_of(&checker->bake);
+  checker->part_count = parts.parts.count;
+  return check_table(checker, parts.parts, sizeof(PartRecord), check_part) &&
+         check_table(checker, parts.terms, sizeof(TermRecord), check_term);
 }
 
 static int check_sections(Checker* checker) {
@@ -361,11 +406,13 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
                       header->targets.count, header->joints.count, header->clips.count,
                       header->expressions.count, 0},
                      header->size,
+                     0,
                      header->size,
                      0};
   if (header->version == 0 || header->size % 4 != 0 || header->size > INT32_MAX ||
       header->size < sizeof(Header) || header->checksum != checksum_of(header) ||
-      !claim(&checker, header->rest.array, 2) ||
+      !claim(&checker, header->rest.array, 2) || !check_sections(&checker) ||
+      !check_parts(&checker) ||
       !check_table(&checker, header->surfaces, sizeof(SurfaceRecord), check_surface) ||
       !check_table(&checker, header->targets, sizeof(TargetRecord), check_target) ||
       !check_table(&checker, header->joints, sizeof(JointRecord), check_joint) ||
@@ -373,12 +420,12 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
       !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
       !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression) ||
-      !check_sections(&checker) || !check_onsets(&checker))
+      !check_onsets(&checker))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
-  const uint64_t floats = 2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count +
-                          (uint64_t)GLOAM_JOINT_INPUTS * checker.bake.joint_count +
-                          checker.work_floats + 1;
+  const uint64_t floats =
+      2 * (uint64_t)checker.bake.vertex_count + checker.bake.target_count + checker.part_count +
+      (uint64_t)GLOAM_JOINT_INPUTS * checker.bake.joint_count + checker.work_floats + 1;
   if (floats > SIZE_MAX / sizeof(float))
     return GLOAM_DAMAGED;
   *bake = checker.bake;
@@ -418,14 +465,37 @@ static void add_shorts(float factor, const int16_t* restrict shorts, size_t coun
     sums[entry] += factor * (float)shorts[entry];
 }
 
+static void add_runs(const gloam_bake* bake, Array table, Scaled scaled, float weight,
+                     float* values) {
+  const Array* runs = items(bake, table);
+  const int16_t* deltas = items(bake, scaled.array);
+  for (uint32_t run = 0; weight != 0.0F && run < table.count; deltas += runs[run++].count)
+    add_shorts(weight * scaled.scale, deltas, runs[run].count, values + runs[run].offset);
+}
+
 static void add_deltas(const gloam_bake* bake, uint32_t target, float weight, float* values) {
-  if (weight == 0.0F)
-    return;
   const TargetRecord* record = (const TargetRecord*)items(bake, header_of(bake)->targets) + target;
-  const Array* runs = items(bake, record->runs);
-  const int16_t* deltas = items(bake, record->deltas.array);
-  for (uint32_t run = 0; run < record->runs.count; deltas += runs[run++].count)
-    add_shorts(weight * record->deltas.scale, deltas, runs[run].count, values + runs[run].offset);
+  add_runs(bake, record->runs, record->deltas, weight, values);
+}
+
+/* Also sets each part's input: 1 if it is hidden, and otherwise 0. */
+static void add_parts(const gloam_bake* bake, PartsSection table, const gloam_pose* pose,
+                      float* inputs, float* values) {
+  const PartRecord* parts = items(bake, table.parts);
+  for (uint32_t part = 0; part < table.parts.count; ++part) {
+    const uint32_t* surfaces = items(bake, parts[part].surfaces);
+    inputs[part] = pose->hidden || parts[part].hidden ? 1.0F : 0.0F;
+    for (uint32_t entry = 0; pose->hidden && entry < parts[part].surfaces.count; ++entry)
+      inputs[part] = pose->hidden[surfaces[entry]] ? inputs[part] : 0.0F;
+  }
+  const TermRecord* terms = items(bake, table.terms);
+  for (uint32_t term = 0; term < table.terms.count; ++term) {
+    const uint32_t* needed = items(bake, terms[term].parts);
+    float weight = 1.0F;
+    for (uint32_t entry = 0; entry < terms[term].parts.count; ++entry)
+      weight *= inputs[needed[entry]];
+    add_runs(bake, terms[term].runs, terms[term].deltas, weight, values);
+  }
 }
 
 static float* gather(const gloam_bake* bake, Array array, const float* from, float* to) {
@@ -456,7 +526,8 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
   const size_t count = bake->vertex_count;
   float* linear = scratch + count;
   float* weights = linear + count;
-  float* joint_inputs = weights + bake->target_count;
+  const PartsSection parts = parts_of(bake);
+  float* joint_inputs = weights + bake->target_count + parts.parts.count;
   float* work = joint_inputs + (size_t)GLOAM_JOINT_INPUTS * bake->joint_count;
   memset(weights, 0, (size_t)(work - weights) * sizeof *weights);
 
@@ -469,6 +540,7 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
     weights[target] = gloam_clamp(finite_or_zero(pose->weights[target]), 0.0F, 1.0F);
     add_deltas(bake, target, weights[target], values);
   }
+  add_parts(bake, parts, pose, weights + bake->target_count, values);
   if (header->patches.count > 0)
     memcpy(linear, values, count * sizeof *values);
   const PatchRecord* patches = items(bake, header->patches);
@@ -615,6 +687,22 @@ gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression
   const gloam_expression found = {items(bake, record->name), record->targets.count,
                                   items(bake, record->targets), items(bake, record->weights)};
   return found;
+}
+
+uint32_t gloam_part_count(const gloam_bake* bake) {
+  return parts_of(bake).parts.count;
+}
+
+gloam_part gloam_part_at(const gloam_bake* bake, uint32_t part) {
+  const PartRecord* record = (const PartRecord*)items(bake, parts_of(bake).parts) + part;
+  const gloam_part found = {items(bake, record->name), record->surfaces.count,
+                            items(bake, record->surfaces), record->hidden != 0};
+  return found;
+}
+
+int gloam_has_fixed_shadow(const gloam_bake* bake, uint32_t surface) {
+  const Array flags = section(bake, "fixed shadows", sizeof(uint32_t));
+  return surface < flags.count && ((const uint32_t*)items(bake, flags))[surface] != 0;
 }
 
 uint32_t gloam_node_count(const gloam_bake* bake) {

@@ -77,6 +77,14 @@ typedef struct gloam_node {
   const float* inverse_bind; /* Twelve numbers of the first skin that lists it; else all are 0. */
 } gloam_node;
 
+/* Surfaces that may be hidden together: a node, mesh or material of `gloam bake --removable`. */
+typedef struct gloam_part {
+  const char* name;
+  uint32_t surface_count;
+  const uint32_t* surfaces;
+  uint32_t hidden; /* 1 if the baked file opens without it. */
+} gloam_part;
+
 /* A baked clip that is playing. In a cross-fade, the factors add up to 1. */
 typedef struct gloam_clip_time {
   uint32_t clip; /* One that is out of range is ignored. */
@@ -93,6 +101,9 @@ typedef struct gloam_pose {
   const float* joints;
   const gloam_clip_time* clips;
   uint32_t clip_count;
+  /* One for each surface: not 0 if it is not drawn. A part whose surfaces are all hidden casts no
+   * shadow, and its own values mean nothing. Null is the parts as the baked file opens. */
+  const uint8_t* hidden;
 } gloam_pose;
 
 /* Checks the whole file once, so that no later call can fail. The bytes must outlive the bake.
@@ -125,6 +136,12 @@ gloam_expression gloam_expression_at(const gloam_bake* bake, uint32_t expression
 /* The scene's nodes, depth first. A file without that section has none. */
 uint32_t gloam_node_count(const gloam_bake* bake);
 gloam_node gloam_node_at(const gloam_bake* bake, uint32_t node);
+
+uint32_t gloam_part_count(const gloam_bake* bake);
+gloam_part gloam_part_at(const gloam_bake* bake, uint32_t part);
+
+/* 1 if a surface shades the others even while it is hidden, since it is in no part. */
+int gloam_has_fixed_shadow(const gloam_bake* bake, uint32_t surface);
 
 /* Adds to `weights`, one for each target, what `expression_weights` do to them. There is one of
  * those for each expression. It applies VRM's isBinary and overrides. */

@@ -91,9 +91,10 @@ Scene::Scene(const Character& character, const Occlusion* occlusion, const Rende
     if (const std::vector<std::size_t> sets = further_uv_sets(material); !sets.empty())
       items_.back().surface.set_further_uvs(sets);
   }
-  const std::vector<bool> is_drawn = drawn_surfaces(character, options.level_of_detail);
+  is_drawn_ = drawn_surfaces(character, options.level_of_detail);
+  opens_hidden_ = rest.hidden;
   for (std::size_t index = 0; index < items_.size(); ++index)
-    if (is_drawn[index])
+    if (is_drawn_[index])
       drawn_.push_back(&items_[index]);
   const Box model = bounds();
   for (DrawItem& item : items_)
@@ -108,6 +109,13 @@ void Scene::set_pose(const Pose& pose) {
   if (pose.world.size() != character_->nodes.size() ||
       pose.weights.size() != character_->targets.size())
     throw Error(ErrorKind::argument, "the pose is not one of this character; use make_pose");
+  drawn_.clear();
+  for (std::size_t index = 0; index < items_.size(); ++index) {
+    const bool is_toggled =
+        index < pose.hidden.size() && pose.hidden[index] != opens_hidden_[index];
+    if (is_toggled ? !pose.hidden[index] : is_drawn_[index])
+      drawn_.push_back(&items_[index]);
+  }
   for (DrawItem* item : drawn_) {
     item->surface.set_transforms(pose);
     item->surface.morph(pose, morph_program_);

@@ -66,8 +66,10 @@ private:
   SurfaceShader data_shader_{Glsl::embedded("gloam/data.frag")};
   SurfaceShader shadow_shader_{Glsl::embedded("gloam/shadow.frag")};
   SurfaceShader floor_shader_{Glsl::embedded("gloam/floor.frag")};
-  std::vector<DrawItem> items_;  ///< One for each of surfaces_of(character).
-  std::vector<DrawItem*> drawn_; ///< Without hidden surfaces and other levels of detail.
+  std::vector<DrawItem> items_;    ///< One for each of surfaces_of(character).
+  std::vector<DrawItem*> drawn_;   ///< Without hidden surfaces and other levels of detail.
+  std::vector<bool> is_drawn_;     ///< For each item, as the file opens.
+  std::vector<bool> opens_hidden_; ///< For each item, Pose::hidden at rest.
   Geometry floor_;
   glm::dmat4 floor_matrix_{1.0};
 };

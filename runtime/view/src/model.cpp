@@ -2,6 +2,8 @@
 
 #include "material_overrides.hpp"
 
+#include <internal/glob.hpp>
+#include <internal/removable.hpp>
 #include <internal/rig.hpp>
 #include <internal/surface_visibility.hpp>
 #include <program/motion_flag.hpp>
@@ -130,6 +132,10 @@ Model::Model(const Options& options, const Document& document)
     subdivision_.emplace(character_, occlusion_ ? &*occlusion_ : nullptr, *options.subdivision);
   if (options.panorama)
     renderer_.set_environment(make_environment(read_panorama(*options.panorama)));
+  if (occlusion_ && !options.pose.hidden.empty())
+    if (const auto warning = fixed_shadow_warning(character_, *occlusion_,
+                                                  select_surfaces(options.pose.hidden, character_)))
+      program::warn(*warning);
   if (!baked())
     program::warn(fmt::format("{} has no occlusion and is drawn without; 'gloam bake' adds it",
                               options.file.string()));
@@ -145,16 +151,30 @@ double Model::facing() const {
   return glm::degrees(std::atan2(double{character_.forward.x}, double{character_.forward.z}));
 }
 
+std::span<const RemovablePart> Model::parts() const {
+  return occlusion_ ? std::span(occlusion_->corrections.parts) : std::span<const RemovablePart>();
+}
+
+Pose Model::pose_of(const FrameInputs& inputs) const {
+  Pose pose = make_pose(character_, inputs.pose);
+  for (const auto& [part, is_shown] : inputs.shown_parts)
+    if (part < parts().size())
+      for (const std::size_t surface : parts()[part].surfaces)
+        pose.hidden[surface] = !is_shown;
+  return pose;
+}
+
 void Model::draw(const FrameInputs& inputs) {
-  if (inputs.pose != pose_) {
-    renderer_.set_pose(make_pose(character_, inputs.pose));
+  if (inputs.pose != pose_ || inputs.shown_parts != shown_parts_) {
+    renderer_.set_pose(pose_of(inputs));
     pose_ = inputs.pose;
+    shown_parts_ = inputs.shown_parts;
   }
   Look look = inputs.look;
   look.light_turn += static_cast<float>(facing());
   look.dapple_turn += static_cast<float>(facing());
   if (subdivision_)
-    subdivision_->draw(renderer_, inputs.pose, inputs.camera, look);
+    subdivision_->draw(renderer_, inputs.pose, pose_of(inputs).hidden, inputs.camera, look);
   else
     renderer_.draw(inputs.camera, look);
 }

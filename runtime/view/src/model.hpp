@@ -13,6 +13,7 @@ struct FrameInputs {
   PoseRequest pose{};
   Camera camera{};
   Look look{};
+  std::map<std::size_t, bool> shown_parts{}; ///< Overrules the pose, for some of Model::parts().
 
   bool operator==(const FrameInputs&) const = default;
 };
@@ -36,6 +37,11 @@ public:
 
   /// The nodes worth posing: skins' joints, animated nodes and the inputs of joint corrections.
   [[nodiscard]] const std::vector<std::string>& joint_names() const { return joint_names_; }
+
+  /// Those that were baked with --removable.
+  [[nodiscard]] std::span<const RemovablePart> parts() const;
+
+  [[nodiscard]] Pose pose_of(const FrameInputs& inputs) const;
 
   /// `pose`, in the first clip of the motion files if it names no clip.
   [[nodiscard]] PoseRequest with_motion(PoseRequest pose) const;
@@ -63,6 +69,7 @@ private:
   std::optional<SubdivisionRenderer> subdivision_;
   std::map<std::string, std::vector<float>> uniforms_;
   PoseRequest pose_;
+  std::map<std::size_t, bool> shown_parts_;
 };
 
 /// The options' look with each --set applied. A shader's uniform takes precedence.

@@ -1,6 +1,7 @@
 #include "pose_panel.hpp"
 
 #include <internal/names.hpp>
+#include <internal/removable.hpp>
 #include <program/text.hpp>
 
 #include <algorithm>
@@ -118,6 +119,20 @@ void show_clips(Session& session) {
   ImGui::Checkbox("play", &session.playing);
 }
 
+void show_parts(Session& session) {
+  const std::span<const RemovablePart> parts = session.model().parts();
+  const std::vector<float> hidden = part_inputs(parts, session.model().pose_of(session.inputs));
+  begin_list("parts", parts.size(), 6, ImGui::GetFrameHeightWithSpacing());
+  for (std::size_t part = 0; part < parts.size(); ++part) {
+    ImGui::PushID(&parts[part]);
+    if (bool is_shown = hidden[part] == 0.0F; ImGui::Checkbox("##shown", &is_shown))
+      session.inputs.shown_parts[part] = is_shown;
+    name_beside(parts[part].name);
+    ImGui::PopID();
+  }
+  ImGui::EndChild();
+}
+
 /// Returns whether any of the three changed.
 bool rotation_sliders(glm::dvec3& degrees) {
   constexpr double low = -180.0;
@@ -190,6 +205,8 @@ void PosePanel::show(Session& session) {
   const Character& character = session.model().character();
   const std::vector<std::string>& joints = session.model().joint_names();
   PoseRequest& pose = session.inputs.pose;
+  if (!session.model().parts().empty() && ImGui::CollapsingHeader("Parts", open))
+    show_parts(session);
   if (!character.expressions.empty() && ImGui::CollapsingHeader("Expressions", open))
     show_expressions(character, pose);
   if (!character.targets.empty() &&
@@ -210,6 +227,8 @@ std::string panel_text(const Model& model) {
     text += expression.name;
   for (const Clip& clip : model.character().clips)
     text += clip.name;
+  for (const RemovablePart& part : model.parts())
+    text += part.name;
   return text;
 }
 

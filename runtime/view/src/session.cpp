@@ -31,6 +31,8 @@ void keep_known_names(const Character& character, PoseRequest& pose) {
   std::erase_if(pose.joints, [&](const JointRotation& joint) {
     return !is_valid(character, {.joints = {joint}});
   });
+  std::erase_if(pose.hidden,
+                [&](const std::string& glob) { return !is_valid(character, {.hidden = {glob}}); });
   if (!is_valid(character, {.clip = pose.clip}))
     pose.clip.reset();
   if (!is_valid(character, {.fade = pose.fade}))
@@ -42,6 +44,7 @@ Options for_another_model(const Options& old, const std::filesystem::path& path)
   Options options = old;
   options.file = path;
   options.motions.clear();
+  options.pose.hidden.clear();
   options.framing = {};
   options.level_of_detail = 0;
   options.skin.reset();
@@ -102,8 +105,10 @@ void Session::open(const std::filesystem::path& path, double aspect) {
   if (!try_load(options, "Opened " + path.filename().string()))
     return;
   loaded_times_ = file_times();
-  if (!same_model)
-    fit(aspect);
+  if (same_model)
+    return;
+  inputs.shown_parts.clear();
+  fit(aspect);
 }
 
 void Session::reload_if_changed() {

@@ -33,9 +33,10 @@ SubdivisionRenderer::SubdivisionRenderer(const Character& character, const Occlu
     : character_(character), occlusion_(occlusion), tolerance_(options.tolerance),
       tessellator_(character, {options.displacement, program::warn}) {}
 
-void SubdivisionRenderer::draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera,
-                               Look look) {
+void SubdivisionRenderer::draw(Renderer& renderer, const PoseRequest& pose,
+                               const std::vector<bool>& hidden, const Camera& camera, Look look) {
   const Request request{pose,
+                        hidden,
                         camera,
                         viewport_size(),
                         look.occlusion,
@@ -52,7 +53,8 @@ void SubdivisionRenderer::draw(Renderer& renderer, const PoseRequest& pose, cons
 
 std::vector<SmoothMesh> SubdivisionRenderer::tessellate(const Request& request,
                                                         OcclusionMode mode) const {
-  const Pose pose = make_pose(character_, request.pose);
+  Pose pose = make_pose(character_, request.pose);
+  pose.hidden = request.hidden;
   const bool corrected = mode == OcclusionMode::blended;
   std::vector<std::vector<float>> values;
   if (occlusion_ != nullptr)

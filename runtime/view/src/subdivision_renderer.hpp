@@ -15,12 +15,14 @@ public:
                       const SubdivisionOptions& options);
 
   /// Draws over the viewport of the bound framebuffer. Tessellates only if something has changed.
-  void draw(Renderer& renderer, const PoseRequest& pose, const Camera& camera, Look look);
+  void draw(Renderer& renderer, const PoseRequest& pose, const std::vector<bool>& hidden,
+            const Camera& camera, Look look);
 
 private:
   /// The cache key of a tessellation.
   struct Request {
     PoseRequest pose{};
+    std::vector<bool> hidden{}; ///< In place of Pose::hidden.
     Camera camera{};
     glm::ivec2 size{0};
     OcclusionMode occlusion = OcclusionMode::blended;

@@ -50,7 +50,7 @@ program::Usage usage() {
           {"allow-outside-files", "", "Read buffers and images outside the model's folder"},
       }),
       .groups = {{"Main flags", {"output", "show", "occlusion", "compare", "sheet"}},
-                 {"Pose", {"weights", "joint", "clip", "motion", "time", "fade", "fps"}},
+                 {"Pose", {"weights", "joint", "hide", "clip", "motion", "time", "fade", "fps"}},
                  {"Camera",
                   {"frame", "orbit", "zoom", "eye", "look-at", "fov", "size", "samples",
                    "transparent"}},

@@ -46,7 +46,7 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
       const glm::mat4x3 local(local_transform(pose, joint.node, joint.parent));
       joints.insert(joints.end(), glm::value_ptr(local), glm::value_ptr(local) + 12);
     }
-    const gloam_pose input{pose.weights.data(), joints.data(), nullptr, 0};
+    const gloam_pose input{pose.weights.data(), joints.data(), nullptr, 0, nullptr};
     times.push_back(
         milliseconds([&] { gloam_evaluate(&bake, &input, scratch.data(), values.data()); }));
     plain_times.push_back(

@@ -92,6 +92,7 @@ struct Node {
   std::string humanoid_bone{}; ///< Its name in a VRM humanoid map, such as "leftUpperArm".
   std::optional<NodeConstraint> constraint{};
   bool spring = false; ///< A player swings it by physics, as it does hair and skirts.
+  bool visibility_is_animated = false; ///< A clip hides or shows it. No pose follows that.
 };
 
 struct Skin {

@@ -67,23 +67,22 @@ struct CorrectionNetwork {
   /// One or more, each (inputs + 1) x units, row by row. The last row is the bias.
   std::vector<std::vector<float>> layers{};
   std::vector<float> output{}; ///< Units x vertices, row by row.
-  /// Empty, or one for each of `targets`. Then the correction is multiplied by a MixPatch's share,
-  /// which is 0 at rest and at each single target.
+  /// Empty, or one for each of `targets` and `parts`. Then the correction is multiplied by a
+  /// MixPatch's share, which is 0 at rest and at each single target.
   std::vector<float> onsets{};
   /// Into Corrections::parts: inputs that follow `targets` and count as weights. Each is 1 if the
-  /// part is toggled, and otherwise 0.
+  /// part is hidden, and otherwise 0.
   std::vector<std::size_t> parts{};
 };
 
-/// Surfaces that may be hidden together at run time. A part is toggled in a pose that shows it
-/// though it is `hidden`, or that hides it though it is not.
+/// Surfaces that may be hidden together at run time. A part is hidden if all of them are.
 struct RemovablePart {
   std::string name{};
   std::vector<std::size_t> surfaces{}; ///< Into surfaces_of(character), ascending.
-  bool hidden = false;                 ///< The rest values are those without it.
+  bool hidden = false;                 ///< As the file opens, and in a pose that does not say.
 };
 
-/// Internal. What some vertices gain while all of some parts are toggled.
+/// Internal. What some vertices gain while all of some parts are hidden: always, if it has none.
 struct PartDeltas {
   std::vector<std::size_t> parts{};      ///< Into Corrections::parts.
   std::vector<std::uint32_t> vertices{}; ///< Ascending.
@@ -102,7 +101,7 @@ struct Corrections {
 
 /// Which corrections to apply, of those that a bake holds.
 struct CorrectionChoice {
-  bool mixes = true; ///< Mix patches, and networks without joint inputs.
+  bool mixes = true; ///< Mix patches, the deltas of parts, and networks without joint inputs.
   bool clips = true;
   bool joints = true; ///< Networks with joint inputs.
 

@@ -61,7 +61,8 @@ struct Pose {
   /// Optional: each node's transform relative to its parent. It is read only under a parent of
   /// scale 0, where `world` does not tell it.
   std::vector<glm::dmat4> local{};
-  /// Optional: for each of surfaces_of(character), whether it is hidden. Removable parts follow it.
+  /// Optional: for each of surfaces_of(character), whether it is hidden: by the request, by its
+  /// node, by a scale of 0, or by an expression that makes it clear. Removable parts follow it.
   std::vector<bool> hidden{};
 };
 

@@ -110,9 +110,15 @@ MixPatch read_patch_record(RecordReader& record, const FileIndices& indices) {
 }
 
 CorrectionNetwork read_network_record(RecordReader& record, const FileIndices& indices) {
-  CorrectionNetwork network{.vertices = record.array<std::uint32_t>(),
-                            .targets = read_target_list(record, indices),
-                            .joint_inputs = record.array<std::uint32_t>()};
+  CorrectionNetwork network{.vertices = record.array<std::uint32_t>()};
+  for (const std::size_t input : record.indices(no_record)) {
+    RecordReader::require(input >= indices.targets.size() || network.parts.empty());
+    if (input < indices.targets.size())
+      network.targets.push_back(indices.targets[input].value_or(0));
+    else
+      network.parts.push_back(input - indices.targets.size());
+  }
+  network.joint_inputs = record.array<std::uint32_t>();
   for (RecordReader layers = record.table(3); !layers.at_end();)
     network.layers.push_back(layers.scaled<std::int16_t>());
   network.output = record.scaled<std::int8_t>();

@@ -23,7 +23,12 @@ void read_onsets(const Character&, const FileIndices&, RecordReader& records,
     network.onsets = records.array<float>();
 }
 
+bool has_parts(const Occlusion& occlusion) {
+  return !occlusion.corrections.parts.empty();
+}
+
 constexpr std::array all_sections{
+    Section{"parts", 2, has_parts, write_parts, read_parts},
     Section{"onsets", 2, has_onsets, write_onsets, read_onsets},
 };
 

@@ -29,9 +29,15 @@ struct Section {
 /// Those of them that a bake has.
 [[nodiscard]] std::vector<Section> sections_of(const Occlusion& occlusion);
 
+void write_parts(const Character& character, const Occlusion& occlusion, RecordWriter& record);
+void read_parts(const Character& character, const FileIndices& indices, RecordReader& record,
+                Occlusion& occlusion);
+
 // The sections that describe the character, and change no value.
 void write_nodes(const Character& character, const Corrections& corrections, RecordWriter& records);
 void write_expression_rules(const Character& character, RecordWriter& records);
+void write_fixed_shadows(const Character& character, const Occlusion& occlusion,
+                         RecordWriter& record);
 void write_rest_vertices(const Character& character, RecordWriter& record);
 void write_gltf_places(const Character& character, const Corrections& corrections,
                        const GainedTargets& gained, RecordWriter& record);

@@ -1,6 +1,7 @@
 // Writes a .gloam file, as docs/gloam-file.md specifies it.
 #include <gloam/export.hpp>
 
+#include "gloam_file/runs.hpp"
 #include "gloam_file/sections.hpp"
 #include "gloam_file/topology.hpp"
 
@@ -17,8 +18,6 @@ namespace gloam {
 namespace {
 
 constexpr std::size_t flat_header_words = 24; ///< With the list of sections.
-/// A run of deltas goes on through this many zeros, which cost less than starting another.
-constexpr std::size_t longest_gap = 24;
 
 void export_expression(const FacialExpression& expression, RecordWriter& record) {
   std::vector<std::size_t> targets;
@@ -34,27 +33,16 @@ void export_expression(const FacialExpression& expression, RecordWriter& record)
 
 void export_deltas(std::span<const SurfaceOcclusion> surfaces, std::size_t target,
                    RecordWriter& record) {
-  std::vector<glm::uvec2> runs; // The first vertex, and the count.
-  std::vector<float> values;
+  DeltaRuns runs;
   std::uint32_t first = 0;
   for (const SurfaceOcclusion& surface : surfaces) {
     const auto own = std::ranges::find(surface.targets, target, &OcclusionDeltas::target);
     for (std::size_t entry = 0; own != surface.targets.end() && entry < own->vertices.size();
-         ++entry) {
-      if (own->deltas[entry].w == 0.0F)
-        continue;
-      const std::uint32_t vertex = first + own->vertices[entry];
-      if (runs.empty() || vertex - (runs.back().x + runs.back().y) > longest_gap)
-        runs.emplace_back(vertex, 0);
-      const std::uint32_t added = vertex + 1 - (runs.back().x + runs.back().y);
-      runs.back().y += added;
-      values.resize(values.size() + added);
-      values.back() = own->deltas[entry].w;
-    }
+         ++entry)
+      runs.add(first + own->vertices[entry], own->deltas[entry].w);
     first += static_cast<std::uint32_t>(surface.rest.size());
   }
-  record.array(runs);
-  record.scaled<std::int16_t>(values);
+  runs.write(record);
 }
 
 void export_joint(const Character& character, const JointInput& joint, RecordWriter& record) {
@@ -100,9 +88,13 @@ void export_patch(const MixPatch& patch, RecordWriter& record) {
   record.number(patch.noise);
 }
 
-void export_network(const CorrectionNetwork& network, RecordWriter& record) {
+void export_network(const Character& character, const CorrectionNetwork& network,
+                    RecordWriter& record) {
+  std::vector<std::size_t> weights = network.targets;
+  for (const std::size_t part : network.parts)
+    weights.push_back(character.targets.size() + part);
   record.array(network.vertices);
-  record.indices(network.targets);
+  record.indices(weights);
   record.array(network.joint_inputs);
   record.table(network.layers.size(), [&](std::size_t layer, RecordWriter& layers) {
     layers.scaled<std::int16_t>(network.layers[layer]);
@@ -156,7 +148,7 @@ void export_tables(const Character& character, const Occlusion& occlusion,
     export_patch(corrections.mixes[index], record);
   });
   header.table(corrections.networks.size(), [&](std::size_t index, RecordWriter& record) {
-    export_network(corrections.networks[index], record);
+    export_network(character, corrections.networks[index], record);
   });
   header.table(character.expressions.size(), [&](std::size_t index, RecordWriter& record) {
     export_expression(character.expressions[index], record);
@@ -171,6 +163,7 @@ std::string export_file(const Character& character, const Occlusion& occlusion,
   std::vector<NamedWriter> sections{
       {"nodes", [&](RecordWriter& to) { write_nodes(character, occlusion.corrections, to); }},
       {"expression rules", [&](RecordWriter& to) { write_expression_rules(character, to); }},
+      {"fixed shadows", [&](RecordWriter& to) { write_fixed_shadows(character, occlusion, to); }},
       own};
   std::uint32_t version = 1;
   for (const Section& section : sections_of(occlusion)) {

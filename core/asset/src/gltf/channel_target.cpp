@@ -41,6 +41,14 @@ std::optional<ChannelTarget> parse_pointer(std::string_view pointer) {
 
 } // namespace
 
+std::optional<std::size_t> read_visibility_target(const Field& channel) {
+  const std::string text = channel["target"].extension("KHR_animation_pointer")["pointer"].text("");
+  std::string_view pointer = text;
+  const std::optional<std::size_t> node =
+      take_token(pointer) == "nodes" ? take_index(pointer) : std::nullopt;
+  return pointer == "/extensions/KHR_node_visibility/visible" ? node : std::nullopt;
+}
+
 std::optional<ChannelTarget> read_channel_target(const Field& channel) {
   const Field target = channel["target"];
   const std::string path = target["path"].text("");

@@ -19,4 +19,7 @@ struct ChannelTarget {
 /// node's transform nor its weights.
 [[nodiscard]] std::optional<ChannelTarget> read_channel_target(const Field& channel);
 
+/// The node whose KHR_node_visibility the channel animates, if it does. It may be out of range.
+[[nodiscard]] std::optional<std::size_t> read_visibility_target(const Field& channel);
+
 } // namespace gloam::gltf

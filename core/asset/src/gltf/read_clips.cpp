@@ -120,6 +120,9 @@ void read_clips(Reader& reader, Character& character) {
     if (clip.name.empty())
       clip.name = fmt::format("clip{}", character.clips.size());
     character.clips.push_back(std::move(clip));
+    for (const Field& channel : animation["channels"].items())
+      if (const auto node = read_visibility_target(channel); node && *node < character.nodes.size())
+        character.nodes[*node].visibility_is_animated = true;
   }
   rename_repeats(reader, character.clips);
 }

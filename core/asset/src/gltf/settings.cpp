@@ -33,6 +33,7 @@ constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
                                    std::pair("receiveOnly", &BakeSettings::receive_only),
                                    std::pair("twoSided", &BakeSettings::two_sided),
                                    std::pair("blocking", &BakeSettings::blocking),
+                                   std::pair("removable", &BakeSettings::removable),
                                    std::pair("targets", &BakeSettings::targets)};
 
 Json write_pose(const PoseRequest& pose) {
@@ -45,6 +46,8 @@ Json write_pose(const PoseRequest& pose) {
     json["fade"] = {{"clip", pose.fade->clip}, {"fraction", pose.fade->fraction}};
   if (pose.clip || pose.fade)
     json["time"] = pose.time;
+  if (!pose.hidden.empty())
+    json["hidden"] = pose.hidden;
   for (const auto& [joint, degrees] : pose.joints)
     json["joints"].push_back({{"name", joint}, {"degrees", {degrees.x, degrees.y, degrees.z}}});
   return json;
@@ -58,6 +61,8 @@ PoseRequest read_pose(const Field& field) {
     pose.clip = field["clip"].text();
   if (field["fade"])
     pose.fade = {field["fade"]["clip"].text(), field["fade"]["fraction"].number()};
+  for (const Field& glob : field["hidden"].items())
+    pose.hidden.push_back(glob.text());
   for (const Field& joint : field["joints"].items())
     pose.joints.push_back({joint["name"].text(), joint["degrees"].vector(glm::dvec3(0.0))});
   return pose;

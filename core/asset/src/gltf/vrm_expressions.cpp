@@ -153,9 +153,8 @@ std::vector<ExpressionOverride> read_overrides(const Json& json, std::string_vie
 }
 
 /// VRM 0.x names a material, and 1.0 gives its index.
-std::vector<std::size_t> read_faded_materials(const Json& json, bool is_old,
-                                              const Character& character) {
-  std::vector<std::size_t> faded;
+void read_faded_materials(const Json& json, bool is_old, const Character& character,
+                          FacialExpression& expression) {
   const Json& binds = member_of(json, is_old ? "materialValues" : "materialColorBinds");
   for (std::size_t index = 0; binds.is_array() && index < binds.size(); ++index) {
     const Json& bind = binds[index];
@@ -171,10 +170,12 @@ std::vector<std::size_t> read_faded_materials(const Json& json, bool is_old,
                   character.materials.begin()
             : index_below(member_of(bind, "material"), count).value_or(count);
     if (material < count && character.materials[material].alpha_mode != AlphaMode::opaque &&
-        std::abs(character.materials[material].base_color.a - color[3].get<double>()) > 0.01)
-      faded.push_back(material);
+        std::abs(character.materials[material].base_color.a - color[3].get<double>()) > 0.01) {
+      expression.faded_materials.push_back(material);
+      expression.faded_opacities.push_back(
+          static_cast<float>(std::clamp(color[3].get<double>(), 0.0, 1.0)));
+    }
   }
-  return faded;
 }
 
 /// The arrays that a bake adds to, and whether their items name meshes.
@@ -227,8 +228,7 @@ void read_vrm_expressions(Reader& reader, Character& character) {
     if (!names.insert(expression.names.name).second)
       continue;
     sources.push_back(&root.at(expression.binds.parent_pointer()));
-    expression.names.faded_materials =
-        read_faded_materials(*sources.back(), expression.is_old, character);
+    read_faded_materials(*sources.back(), expression.is_old, character, expression.names);
     character.expressions.push_back(std::move(expression.names));
   }
   for (std::size_t index = 0; index < sources.size(); ++index) {

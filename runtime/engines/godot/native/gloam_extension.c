@@ -1,7 +1,7 @@
 /* The C evaluator as a GDExtension, for Godot 4.4 and later. It adds one class, GloamEvaluator:
  *
- *     open(file) -> int                               a gloam_status
- *     evaluate(weights, joints, clips, values) -> int 0, or 1 if an array is too short
+ *     open(file) -> int                                       a gloam_status
+ *     evaluate(weights, joints, clips, values, hidden) -> int 0, or 1 if an array is too short
  *
  * Every argument is a PackedByteArray that holds what evaluate.h describes. */
 #include "gdextension_interface.h"
@@ -43,7 +43,7 @@ typedef struct {
   int64_t (*run)(Evaluator* evaluator, const Bytes* arguments);
 } Method;
 
-enum { MAX_ARGUMENTS = 4 };
+enum { MAX_ARGUMENTS = 5 };
 
 static GDExtensionInterfaceGetProcAddress find_function;
 static GDExtensionClassLibraryPtr library;
@@ -100,14 +100,15 @@ static int64_t open_file(Evaluator* evaluator, const Bytes* file) {
 static int64_t evaluate(Evaluator* evaluator, const Bytes* arguments) {
   const gloam_bake* bake = &evaluator->bake;
   const Bytes weights = arguments[0], joints = arguments[1], clips = arguments[2],
-              values = arguments[3];
+              values = arguments[3], hidden = arguments[4];
   if (!evaluator->scratch || weights.size / sizeof(float) < bake->target_count ||
       joints.size / sizeof(float[12]) < bake->joint_count ||
-      values.size / sizeof(float) < bake->vertex_count)
+      values.size / sizeof(float) < bake->vertex_count ||
+      (hidden.size > 0 && hidden.size < bake->surface_count))
     return 1;
   const gloam_pose pose = {(const float*)weights.data, (const float*)joints.data,
                            (const gloam_clip_time*)clips.data,
-                           (uint32_t)(clips.size / sizeof(gloam_clip_time))};
+                           (uint32_t)(clips.size / sizeof(gloam_clip_time)), hidden.data};
   gloam_evaluate(bake, &pose, evaluator->scratch, (float*)values.data);
   return 0;
 }

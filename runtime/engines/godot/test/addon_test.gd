@@ -59,7 +59,7 @@ func _test_vectors() -> void:
 		var weights := Array(bake.targets).map(func(name: String) -> float: return case.weights.get(name, 0.0))
 		var values := PackedByteArray()
 		values.resize(4 * bake.vertex_count)
-		bake.evaluate(weights, transforms, playing, values)
+		bake.evaluate(weights, transforms, playing, values, PackedByteArray(case.get("hidden", [])))
 		actual += values.to_float32_array()
 		expected += PackedFloat32Array(case.values)
 	_expect_near(actual, expected, vectors.tolerance, "the conformance vectors")

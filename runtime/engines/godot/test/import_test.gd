@@ -15,7 +15,25 @@ func _initialize() -> void:
 		var holds := verdict.begins_with("within")
 		print("ok     " if holds else "FAILED ", " ".join(words.slice(0, 3)), ": ", verdict)
 		failures += int(not holds)
-	quit(failures)
+	quit(failures + await _test_parts())
+
+
+## Returns the number of failures. The floor's middle is vertex 12.
+func _test_parts() -> int:
+	var failures := 0
+	for way: String in ["hide", "free"]:
+		var character: Node = load("res://parts.glb").instantiate()
+		var node := GloamOcclusion.new()
+		character.add_child(node)
+		root.add_child(character)
+		await process_frame
+		var shaded := node.values.decode_float(4 * 12)
+		character.find_child("lid").call(way)
+		var holds := node.update() and shaded < 0.2 and node.values.decode_float(4 * 12) > 0.999
+		print("ok     " if holds else "FAILED ", "a removable part's shadow goes after ", way)
+		failures += int(not holds)
+		character.queue_free()
+	return failures
 
 
 ## Returns how near the values are, or what went wrong. The clip "-" is the rest pose.

@@ -18,6 +18,7 @@ public class Case
     public Dictionary<string, float> weights;
     public Dictionary<string, float[]> joints;
     public Playing[] clips;
+    public int[] hidden;
     public float[] values;
 }
 
@@ -40,7 +41,7 @@ static class VectorsTest
             Clip = bake.Clips.ToList().IndexOf(clip.name), Seconds = clip.seconds, Factor = clip.factor,
         }).ToArray();
         var values = new float[bake.VertexCount];
-        bake.Evaluate(weights, joints, clips, values);
+        bake.Evaluate(weights, joints, clips, values, one.hidden?.Select(flag => (byte)flag).ToArray());
         return one.values.Select((value, vertex) => Math.Abs(value - values[vertex])).Max();
     }
 

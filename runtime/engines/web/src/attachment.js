@@ -4,6 +4,7 @@ import { descendants, warn } from "./engine.js";
 import { findJoints } from "./joints.js";
 import { describeMisfit, matchMeshes } from "./match.js";
 import { copyAffine } from "./transform.js";
+import { Visibility } from "./visibility.js";
 
 /** @import { Surface } from "./bake.js" */
 /** @import { Engine, MeshData, Shading } from "./engine.js" */
@@ -22,6 +23,8 @@ import { copyAffine } from "./transform.js";
  * @property {MeshData} mesh
  * @property {Match} [match]
  * @property {((weights: Float32Array) => void)[]} readers Of its morph weights.
+ * @property {Surface[]} surfaces Those that it stands for, also after it has got other geometry.
+ * @property {number} [strength]
  * @property {Shading} [shading] Present while this attachment is the one that shades it.
  */
 
@@ -29,12 +32,16 @@ import { copyAffine } from "./transform.js";
 const claims = new WeakMap();
 let attachmentCount = 0;
 
+/** @param {unknown} value */
+const strengthOf = (value) => (typeof value === "number" && !Number.isNaN(value) ? Math.min(Math.max(value, 0), 1) : 1);
+
 /** A bake that follows one character. */
 export class Attachment {
   #serial = ++attachmentCount;
   #engine;
   #joints;
   #values;
+  #visibility;
   /** The weights, and then the joints' transforms: as they are, and as they were last evaluated. */
   #inputs;
   #lastInputs;
@@ -54,6 +61,7 @@ export class Attachment {
     this.autoUpdate = autoUpdate;
     this.#engine = engine;
     this.#values = new Float32Array(bake.vertexCount);
+    this.#visibility = new Visibility(bake);
     this.#inputs = new Float32Array(bake.targets.length + 12 * bake.joints.length);
     this.#lastInputs = this.#inputs.slice();
     this.#joints = findJoints(bake, engine);
@@ -61,7 +69,7 @@ export class Attachment {
     const meshes = descendants(engine).filter(engine.isMesh).map(engine.meshData);
     const matches = matchMeshes(bake, engine, meshes, new Map());
     this.#checkFit(meshes, matches);
-    for (const mesh of meshes) this.#add(mesh, matches.get(mesh), []);
+    for (const mesh of meshes) this.#add(mesh, matches.get(mesh));
     this.#stopFollowing = engine.follow(this, () => this.#scan());
     this.update();
   }
@@ -80,18 +88,22 @@ export class Attachment {
     this.#joints.forEach((node, index) => copyAffine(this.#engine.localMatrix(node), joints, 12 * index));
     const clips = bake.clips.length === 0 ? [] : this.#engine.clips().filter(({ name }) => bake.clips.includes(name));
     const [indirect, direct] = [this.indirect || 0, this.direct || 0];
-    const settings = JSON.stringify([indirect, direct, clips]);
+    this.#visibility.read(this.#parts.values(), this.#engine.isShown);
+    const { hidden } = this.#visibility;
+    for (const part of this.#parts.values()) part.strength = strengthOf(this.#engine.strength(part.mesh.node));
+    const strengths = Array.from(this.#parts.values(), ({ strength }) => strength);
+    const settings = JSON.stringify([indirect, direct, clips, strengths, bake.parts.length > 0 && hidden.join("")]);
     if (settings === this.#lastSettings && this.#inputs.every((input, index) => input === this.#lastInputs[index])) return false;
     this.#lastSettings = settings;
     this.#lastInputs.set(this.#inputs);
 
-    const values = bake.evaluate({ weights, joints, clips }, this.#values);
-    for (const { match, shading } of this.#parts.values()) {
+    const values = bake.evaluate({ weights, joints, clips, hidden }, this.#values);
+    for (const { match, shading, strength = 1 } of this.#parts.values()) {
       if (!match || !shading) continue;
       const { places } = match;
       const { darkness } = shading;
       for (let vertex = 0; vertex < places.length; ++vertex) {
-        const lost = 1 - values[places[vertex]];
+        const lost = strength * (1 - values[places[vertex]]);
         darkness[2 * vertex] = indirect * lost;
         darkness[2 * vertex + 1] = direct * lost;
       }
@@ -150,15 +162,16 @@ export class Attachment {
         this.bake.surfaces.find((surface) => surface.node !== "" && !holders.has(surface) && mesh.hasName(surface.node));
       if (lost && !matches.has(mesh)) warn(`a mesh with new geometry gets no occlusion: ${describeMisfit(this.bake, lost)}`);
       // The other meshes still follow the weights of one that no longer fits.
-      this.#add(mesh, matches.get(mesh), before[index]?.readers ?? []);
+      this.#add(mesh, matches.get(mesh), before[index]);
     });
   }
 
-  /** @param {MeshData} mesh @param {Match | undefined} match @param {Part["readers"]} readers Used if there is no match. */
-  #add(mesh, match, readers) {
+  /** @param {MeshData} mesh @param {Match | undefined} match @param {Part} [before] Used if there is no match. */
+  #add(mesh, match, before) {
     const { node } = mesh;
+    let readers = before?.readers ?? [];
     if (match) readers = match.isCopy ? [] : match.surfaces.map((surface) => this.#engine.weightReader(node, surface));
-    this.#parts.set(node, { mesh, match, readers });
+    this.#parts.set(node, { mesh, match, readers, surfaces: match?.surfaces ?? before?.surfaces ?? [] });
     if (match) Attachment.#setClaims(node, [...claims.get(node) ?? [], this].sort((a, b) => a.#serial - b.#serial));
   }
 

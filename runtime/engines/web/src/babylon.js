@@ -2,7 +2,7 @@
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { Attachment } from "./attachment.js";
-import { SAME_NAME, keepLarger, warn } from "./engine.js";
+import { LEAST_SHOWN_OPACITY, SAME_NAME, keepLarger, warn } from "./engine.js";
 import { consecutive } from "./topology.js";
 
 /** @import { AbstractMesh, AnimationGroup, Material, MaterialDefines, Mesh, Node, Scene, TransformNode } from "@babylonjs/core" */
@@ -175,6 +175,18 @@ function meshData(mesh, bake) {
   };
 }
 
+/** A skinned mesh follows its bones, and not its node's scale. @param {Mesh} mesh @param {Node} root */
+function isShown(mesh, root) {
+  for (let node = /** @type {TransformNode | null} */ (mesh); node && node !== root; node = /** @type {TransformNode} */ (node.parent)) {
+    if (!node.isEnabled(false) || (!mesh.skeleton && node.scaling?.lengthSquared() === 0)) return false;
+  }
+  const alpha = mesh.material?.transparencyMode === 0 ? 1 : mesh.material?.alpha ?? 1; // 0 is opaque.
+  return mesh.isVisible && mesh.visibility * alpha >= LEAST_SHOWN_OPACITY;
+}
+
+/** The loader puts a node's extras in its metadata. @param {Node | null} node @returns {unknown} */
+const strength = (node) => node && (node.metadata?.gloam_strength ?? node.metadata?.gltf?.extras?.gloam_strength ?? strength(node.parent));
+
 /** `clone()` leaves a mesh with the original's skeleton, and so with the original's joints.
  * @param {TransformNode} root @param {Node} node @param {string} name */
 function driverOf(root, node, name) {
@@ -209,6 +221,8 @@ export function attach(root, bake, options = {}) {
     nameScore,
     isBone: (node) => node.getClassName() === "TransformNode",
     isMesh: (node) => node.getClassName() === "Mesh" && Boolean(node.geometry),
+    isShown: (mesh) => isShown(mesh, root),
+    strength,
     localMatrix: (node) =>
       Matrix.ComposeToRef(node.scaling, node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation), node.position, matrix).m,
     driverOf: (node, name) => driverOf(root, node, name),

@@ -15,6 +15,7 @@ import { findSection, SIZE_WORD } from "./gloam_file.js";
  */
 
 /** @typedef {{name: string, targets: number[], weights: number[]}} Expression */
+/** @typedef {{name: string, surfaces: number[], hidden: boolean}} RemovablePart `hidden` is how the baked file opens. */
 /** @typedef {{name: string, parent: number, joint: number, rest: ArrayLike<number>}} SceneNode */
 /** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
 /** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
@@ -28,6 +29,8 @@ import { findSection, SIZE_WORD } from "./gloam_file.js";
  * @property {Record<string, ArrayLike<number>> | ArrayLike<number>} [joints] Local transforms, as four
  *   columns of three: by name, where the others are at rest; or twelve numbers for each of `joints`.
  * @property {PlayingClip[]} [clips] Baked clips that are playing. The factor is 1 by default.
+ * @property {string[] | Uint8Array} [hidden] The names of all the `parts` that are hidden; or for each of `surfaces`, 1 if
+ *   it is hidden. By default, the parts are as the baked file opens.
  */
 
 const PAGE_BYTES = 65536;
@@ -47,7 +50,7 @@ function indexOf(names, name, what) {
   return index;
 }
 
-/** @param {Float32Array} to @param {ArrayLike<any>} from @param {string} what */
+/** @param {Float32Array | Uint8Array} to @param {ArrayLike<any>} from @param {string} what */
 function copyAll(to, from, what) {
   if (from.length !== to.length) throw new Error(`${what} must be ${to.length} numbers, not ${from.length}`);
   to.set(from);
@@ -60,6 +63,7 @@ export class Bake {
   #weights;
   #joints;
   #values;
+  #hidden;
   #expressionWeights;
 
   /**
@@ -103,17 +107,25 @@ export class Bake {
       const [name, count, own, weights] = this.#words(result, 4);
       return { name: this.#text(name), targets: this.#words(own, count), weights: [...this.#floats(weights, count)] };
     });
+    /** Those of --removable. @readonly @type {RemovablePart[]} */
+    this.parts = list(c.gloam_part_count(bake), (index) => {
+      c.gloam_part_at(result, bake, index);
+      const [name, count, own, hidden] = this.#words(result, 4);
+      return { name: this.#text(name), surfaces: this.#words(own, count), hidden: hidden !== 0 };
+    });
     /** @readonly */
     this.defaultWeights = Float32Array.from(list(targets, (index) => c.gloam_default_weight(bake, index)));
     /** Twelve numbers for each of `joints`. @readonly */
     this.restTransforms = new Float32Array(12 * joints);
     for (let joint = 0; joint < joints; ++joint) this.restTransforms.set(this.#floats(c.gloam_rest_transform(bake, joint), 12), 12 * joint);
 
+    const hidden = this.#allocate(surfaces);
     const [pose, weights, transforms, playing, work, values, expressionWeights] =
-      [4, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices, expressions].map((words) => this.#allocate(4 * words));
+      [5, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices, expressions].map((words) => this.#allocate(4 * words));
     // The memory has its final size now, so views of it stay valid.
     this.#at = { bake, pose, playing, work, values, weights, expressionWeights };
     new Uint32Array(c.memory.buffer, pose).set([weights, transforms, playing]);
+    this.#hidden = new Uint8Array(c.memory.buffer, hidden, surfaces);
     this.#weights = this.#floats(weights, targets);
     this.#joints = this.#floats(transforms, 12 * joints);
     this.#values = this.#floats(values, vertices);
@@ -129,6 +141,7 @@ export class Bake {
       }),
       vertices: this.#restVertices(file),
       stored,
+      hasFixedShadow: list(surfaces, (index) => c.gloam_has_fixed_shadow(bake, index) !== 0),
     };
   }
 
@@ -138,7 +151,7 @@ export class Bake {
    * @param {Float32Array} [values] Where to write them, to spare an allocation.
    * @returns {Float32Array}
    */
-  evaluate({ weights = {}, joints = {}, clips = [] } = {}, values = new Float32Array(this.vertexCount)) {
+  evaluate({ weights = {}, joints = {}, clips = [], hidden } = {}, values = new Float32Array(this.vertexCount)) {
     if (isList(weights)) copyAll(this.#weights, weights, "weights");
     else this.#setNamedWeights(/** @type {Record<string, number>} */ (weights));
     if (isList(joints)) {
@@ -153,6 +166,9 @@ export class Bake {
     if (clips.length > MAX_PLAYING_CLIPS) throw new Error(`at most ${MAX_PLAYING_CLIPS} clips can play at once`);
     const memory = new DataView(this.#c.memory.buffer);
     memory.setUint32(this.#at.pose + 12, clips.length, true);
+    memory.setUint32(this.#at.pose + 16, hidden ? this.#hidden.byteOffset : 0, true);
+    if (Array.isArray(hidden)) this.#hideParts(hidden);
+    else if (hidden) copyAll(this.#hidden, hidden, "hidden");
     clips.forEach(({ name, seconds, factor = 1 }, index) => {
       const at = this.#at.playing + 12 * index;
       memory.setUint32(at, indexOf(this.clips, name, "baked clip"), true);
@@ -162,6 +178,13 @@ export class Bake {
     this.#c.gloam_evaluate(this.#at.bake, this.#at.pose, this.#at.work, this.#at.values);
     copyAll(values, this.#values, "values");
     return values;
+  }
+
+  /** @param {string[]} names */
+  #hideParts(names) {
+    for (const name of names) indexOf(this.parts.map((part) => part.name), name, "removable part");
+    this.#hidden.fill(0);
+    for (const { name, surfaces } of this.parts) surfaces.forEach((surface) => { this.#hidden[surface] = Number(names.includes(name)); });
   }
 
   /** Expressions add up, and a target that is named itself overrules them. @param {Record<string, number>} named */

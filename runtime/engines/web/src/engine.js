@@ -34,6 +34,8 @@
  *   if it may have been renamed from it, and else 0.
  * @property {(node: any) => boolean} isBone
  * @property {(node: any) => boolean} isMesh
+ * @property {(node: any) => boolean} isShown Of a mesh: it is visible, has a scale, and is not clear.
+ * @property {(node: any) => unknown} strength A mesh's `gloam_strength`, or that of the nearest ancestor that has one.
  * @property {(node: any) => ArrayLike<number>} localMatrix 4 x 4, valid until the next call.
  * @property {(node: any, name: string) => any} driverOf The node that moves the skin in this joint's place.
  * @property {(node: any) => MeshData} meshData
@@ -46,6 +48,8 @@
  */
 
 export const SAME_NAME = 3;
+/** A material that is less opaque is hidden. */
+export const LEAST_SHOWN_OPACITY = 0.01;
 
 /** Where meshes give a target different weights, the largest counts.
  * @param {Float32Array} weights @param {number} target @param {number | undefined} weight */

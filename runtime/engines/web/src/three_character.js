@@ -2,7 +2,7 @@
 // shader reads by the vertex's index. So no geometry is changed or copied, and clones share their morph textures.
 import { DataTexture, FloatType, Matrix4, RGFormat } from "three";
 import { Attachment } from "./attachment.js";
-import { SAME_NAME, keepLarger } from "./engine.js";
+import { LEAST_SHOWN_OPACITY, SAME_NAME, keepLarger } from "./engine.js";
 import { consecutive } from "./topology.js";
 
 /** @import { AnimationAction, BufferAttribute, InterleavedBufferAttribute, Material, Mesh, Object3D, SkinnedMesh } from "three" */
@@ -99,6 +99,18 @@ function meshData(mesh) {
   };
 }
 
+/** A skinned mesh follows its bones, and not its node's scale. @param {Mesh & {isSkinnedMesh?: boolean}} mesh @param {Object3D} root */
+function isShown(mesh, root) {
+  for (let node = /** @type {Object3D | null} */ (mesh); node && node !== root; node = node.parent) {
+    if (!node.visible || (!mesh.isSkinnedMesh && node.scale.lengthSq() === 0)) return false;
+  }
+  return [mesh.material].flat().some(({ visible, opacity, transparent, alphaTest }) =>
+    visible && (opacity >= LEAST_SHOWN_OPACITY || !(transparent || alphaTest > 0)));
+}
+
+/** The loader puts a node's extras in userData. @param {Object3D | null} node @returns {unknown} */
+const strength = (node) => node && (node.userData.gloam_strength ?? strength(node.parent));
+
 /** @param {Mesh} mesh @param {Surface} surface @param {Bake} bake @returns {(weights: Float32Array) => void} */
 function weightReader(mesh, surface, bake) {
   const slots = Object.entries(mesh.morphTargetDictionary ?? {});
@@ -187,6 +199,8 @@ export function attachToObject(root, bake, options, backend) {
     nameScore: (object, name) => ((object.userData.name ?? (name && object.name)) === name ? SAME_NAME : 0),
     isBone: (object) => object.isBone === true,
     isMesh: (object) => object.isMesh === true && object.geometry?.attributes.position !== undefined,
+    isShown: (mesh) => isShown(mesh, root),
+    strength,
     localMatrix: (node) => (node.matrixAutoUpdate ? matrix.compose(node.position, node.quaternion, node.scale) : node.matrix).elements,
     driverOf: (node) => node,
     meshData,

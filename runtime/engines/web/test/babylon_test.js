@@ -79,3 +79,20 @@ test("a skinned model that went through gltfpack is shaded", async () => {
   const sorted = (values) => Float32Array.from(values).sort();
   assertNear(sorted(root.getChildMeshes().flatMap(shownOn)), sorted(printedSurfaces(temporary("ogre.baked.glb")).flatMap(({ values }) => values)), 0.01);
 });
+
+test("a removable part's shadow goes with it, and a mesh has a strength of its own", async () => {
+  const { scene, container, bake } = await load(bakeModel("lid.glb", lidOverFloor(), "--removable", "lid"));
+  const ways = [
+    (lid) => lid.setEnabled(false), (lid) => { lid.isVisible = false; }, (lid) => { lid.visibility = 0; },
+    (lid) => lid.scaling.setAll(0), (lid) => lid.dispose(), (_, floor) => { floor.metadata = { gloam_strength: 0 }; },
+  ];
+  for (const change of ways) {
+    const { rootNodes: [root] } = container.instantiateModelsToScene(undefined, false, { doNotInstantiate: true });
+    attach(root, bake);
+    const floor = meshNamed(root, "floor");
+    assert.ok(shownOn(floor)[12] < 0.2);
+    change(meshNamed(root, "lid"), floor);
+    scene.render();
+    assertNear(shownOn(floor), Array(25).fill(1));
+  }
+});

@@ -29,8 +29,8 @@ export function printedSurfaces(file, ...flags) {
 export const printedValues = (...words) => printedSurfaces(...words).flatMap(({ values }) => values);
 
 /** In the conformance vectors an unnamed weight is 0, and not the file's default. */
-export const evaluateCase = (bake, { weights, joints, clips }) =>
-  bake.evaluate({ weights: bake.targets.map((name) => weights[name] ?? 0), joints, clips });
+export const evaluateCase = (bake, { weights, joints, clips, hidden }) =>
+  bake.evaluate({ weights: bake.targets.map((name) => weights[name] ?? 0), joints, clips, hidden: hidden && Uint8Array.from(hidden) });
 
 export function largestDifference(one, other) {
   assert.equal(one.length, other.length);

@@ -167,3 +167,50 @@ test("the robot, whose meshes have the names of its bones, follows a clip", { sk
     assert.ok(expected.some(({ values }) => values.length === shown.length && used.every((vertex) => Math.abs(shown[vertex] - values[vertex]) < 0.002)));
   }
 });
+
+test("a removable part's shadow goes with it, however the scene hides it", async (context) => {
+  const warnings = warningsOf(context);
+  const file = bakeModel("lid.glb", lidOverFloor(), "--removable", "lid");
+  const ways = [
+    (lid) => { lid.visible = false; }, (lid) => lid.scale.setScalar(0), (lid) => lid.removeFromParent(),
+    (lid) => { lid.material = Object.assign(lid.material.clone(), { transparent: true, opacity: 0 }); },
+  ];
+  for (const hide of ways) {
+    const { scene, bake } = await load(file);
+    const occlusion = attach(scene, bake);
+    const [floor, lid] = meshesOf(scene);
+    assert.ok(shownOn(floor)[12] < 0.2);
+    hide(lid);
+    assert.ok(occlusion.update());
+    assertNear(shownOn(floor), Array(25).fill(1));
+    assertNear(bake.evaluate({ hidden: ["lid"] }).subarray(0, 25), printedValues(file, "--hide", "lid"));
+  }
+  assert.deepEqual(warnings, []);
+});
+
+test("hiding a part that is not removable warns once, and hiding the character does not", async (context) => {
+  const warnings = warningsOf(context);
+  const { scene, bake } = await load(bakeModel("lid.glb", lidOverFloor()));
+  const occlusion = attach(scene, bake);
+  const [floor, lid] = meshesOf(scene);
+  scene.visible = floor.visible = lid.visible = false;
+  occlusion.update();
+  assert.deepEqual(warnings, []);
+  floor.visible = true;
+  occlusion.update();
+  occlusion.update();
+  assert.equal(warnings.length, 1);
+  assert.match(warnings[0], /'lid'.*--removable/);
+});
+
+test("each mesh has a strength of its own", async () => {
+  const { scene, bake } = await load(bakeModel("lid.glb", lidOverFloor()));
+  const occlusion = attach(scene, bake);
+  const [floor, lid] = meshesOf(scene);
+  const whole = shownOn(floor);
+  for (const [owner, strength, expected] of [[lid, 0, 1], [scene, 0.5, 0.5], [floor, 0.25, 0.25], [floor, NaN, 1]]) {
+    owner.userData.gloam_strength = strength;
+    occlusion.update();
+    assertNear(shownOn(floor), whole.map((value) => 1 - expected * (1 - value)));
+  }
+});

@@ -1,4 +1,5 @@
 import { Bake } from "./bake.js";
+import type { Surface } from "./bake.js";
 import type { Engine, MeshData, Shading } from "./engine.js";
 import type { Match } from "./match.js";
 export type AttachOptions = {
@@ -22,6 +23,11 @@ export type Part = {
      * Of its morph weights.
      */
     readers: ((weights: Float32Array) => void)[];
+    /**
+     * Those that it stands for, also after it has got other geometry.
+     */
+    surfaces: Surface[];
+    strength?: number;
     /**
      * Present while this attachment is the one that shades it.
      */

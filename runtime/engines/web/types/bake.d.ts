@@ -16,6 +16,11 @@ export type Expression = {
     targets: number[];
     weights: number[];
 };
+export type RemovablePart = {
+    name: string;
+    surfaces: number[];
+    hidden: boolean;
+};
 export type SceneNode = {
     name: string;
     parent: number;
@@ -51,6 +56,11 @@ export type Pose = {
      * Baked clips that are playing. The factor is 1 by default.
      */
     clips?: PlayingClip[];
+    /**
+     * The names of all the `parts` that are hidden; or for each of `surfaces`, 1 if
+     * it is hidden. By default, the parts are as the baked file opens.
+     */
+    hidden?: string[] | Uint8Array;
 };
 export declare class Bake {
     #private;
@@ -66,6 +76,8 @@ export declare class Bake {
     readonly surfaces: Surface[];
     /** @readonly @type {Expression[]} */
     readonly expressions: Expression[];
+    /** Those of --removable. @readonly @type {RemovablePart[]} */
+    readonly parts: RemovablePart[];
     /** @readonly */
     readonly defaultWeights: Float32Array<ArrayBuffer>;
     /** Twelve numbers for each of `joints`. @readonly */
@@ -76,6 +88,7 @@ export declare class Bake {
         nodes: SceneNode[];
         vertices: RestVertices | undefined;
         stored: (StoredAttributes | undefined)[];
+        hasFixedShadow: boolean[];
     };
     /**
      * Use `openBake`.
@@ -90,5 +103,5 @@ export declare class Bake {
      * @param {Float32Array} [values] Where to write them, to spare an allocation.
      * @returns {Float32Array}
      */
-    evaluate({ weights, joints, clips }?: Pose, values?: Float32Array): Float32Array;
+    evaluate({ weights, joints, clips, hidden }?: Pose, values?: Float32Array): Float32Array;
 }

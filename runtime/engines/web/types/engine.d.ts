@@ -54,6 +54,14 @@ export type Engine = {
     isBone: (node: any) => boolean;
     isMesh: (node: any) => boolean;
     /**
+     * Of a mesh: it is visible, has a scale, and is not clear.
+     */
+    isShown: (node: any) => boolean;
+    /**
+     * A mesh's `gloam_strength`, or that of the nearest ancestor that has one.
+     */
+    strength: (node: any) => unknown;
+    /**
      * 4 x 4, valid until the next call.
      */
     localMatrix: (node: any) => ArrayLike<number>;
@@ -106,6 +114,8 @@ export type Engine = {
  *   if it may have been renamed from it, and else 0.
  * @property {(node: any) => boolean} isBone
  * @property {(node: any) => boolean} isMesh
+ * @property {(node: any) => boolean} isShown Of a mesh: it is visible, has a scale, and is not clear.
+ * @property {(node: any) => unknown} strength A mesh's `gloam_strength`, or that of the nearest ancestor that has one.
  * @property {(node: any) => ArrayLike<number>} localMatrix 4 x 4, valid until the next call.
  * @property {(node: any, name: string) => any} driverOf The node that moves the skin in this joint's place.
  * @property {(node: any) => MeshData} meshData
@@ -117,6 +127,8 @@ export type Engine = {
  * @property {() => PlayingClip[]} clips
  */
 export declare const SAME_NAME = 3;
+/** A material that is less opaque is hidden. */
+export declare const LEAST_SHOWN_OPACITY = 0.01;
 /** Where meshes give a target different weights, the largest counts.
  * @param {Float32Array} weights @param {number} target @param {number | undefined} weight */
 export declare function keepLarger(weights: Float32Array, target: number, weight?: number | undefined): void;

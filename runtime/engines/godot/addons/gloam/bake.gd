@@ -28,6 +28,8 @@ class Surface:
 	var vertex_count: int
 	var checksum: int
 	var targets: PackedInt32Array
+	## It shades the others even while it is hidden.
+	var has_fixed_shadow := false
 
 
 ## A node of the baked file's scene.
@@ -68,21 +70,26 @@ func _init(bytes: PackedByteArray) -> void:
 	joints = PackedStringArray(_records(JOINTS).map(_name_at))
 	clips = PackedStringArray(_records(CLIPS).map(_name_at))
 	surfaces.assign(_records(SURFACES).map(_surface_at))
+	var flags := _section("fixed shadows", 4)
+	for index in mini(flags.size(), surfaces.size()):
+		surfaces[index].has_fixed_shadow = bytes.decode_u32(flags[index]) != 0
 	_read_nodes()
 
 
 ## Writes a float for each vertex into [param values]. [param transforms] has the three axes and the
 ## origin of each joint. [param playing] has, for each clip, its index, its seconds and its factor.
+## [param hidden] is 1 for each surface that is not drawn, or empty for the parts as the file opens.
 func evaluate(
 	weights: PackedFloat32Array,
 	transforms: PackedVector3Array,
 	playing: PackedVector3Array,
-	values: PackedByteArray
+	values: PackedByteArray,
+	hidden := PackedByteArray()
 ) -> void:
 	var clip_bytes := playing.to_byte_array()
 	for index in playing.size():
 		clip_bytes.encode_u32(12 * index, int(playing[index].x))
-	if _evaluator.evaluate(weights.to_byte_array(), transforms.to_byte_array(), clip_bytes, values):
+	if _evaluator.evaluate(weights.to_byte_array(), transforms.to_byte_array(), clip_bytes, values, hidden):
 		push_error("gloam: an array is too short for this bake")
 
 

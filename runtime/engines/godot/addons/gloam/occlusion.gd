@@ -7,6 +7,7 @@ extends Node
 const Materials := preload("materials.gd")
 const PoseReader := preload("pose_reader.gd")
 const SurfaceMatch := preload("surface_match.gd")
+const Visibility := preload("visibility.gd")
 
 ## If empty, the .gloam file beside the parent's scene file.
 @export_file("*.gloam") var bake_file := "":
@@ -30,9 +31,12 @@ var values := PackedByteArray()
 
 var _bake: GloamBake
 var _pose: PoseReader
+var _visibility: Visibility
 var _last_pose := []
 var _texture: ImageTexture
 var _materials: Array[ShaderMaterial] = []
+## The mesh of each of those, which may be freed, and the strength that it last had.
+var _strengths: Array[Array] = []
 var _meshes: Array[MeshInstance3D] = []
 
 
@@ -73,13 +77,29 @@ func update() -> bool:
 	if not _pose:
 		return false
 	_pose.read(animation_player)
-	var pose := [_pose.weights, _pose.transforms, _pose.playing]
+	_visibility.read()
+	_update_strengths()
+	var pose := [_pose.weights, _pose.transforms, _pose.playing, _visibility.hidden]
 	if pose == _last_pose:
 		return false
-	_last_pose = [_pose.weights.duplicate(), _pose.transforms.duplicate(), _pose.playing.duplicate()]
-	_bake.evaluate(_pose.weights, _pose.transforms, _pose.playing, values)
+	_last_pose = pose.map(func(array: Variant) -> Variant: return array.duplicate())
+	_bake.evaluate(_pose.weights, _pose.transforms, _pose.playing, values, _visibility.hidden)
 	_texture.update(_image())
 	return true
+
+
+## Godot imports a glTF node's extras as the metadata "extras".
+func _update_strengths() -> void:
+	for index in _materials.size():
+		if not is_instance_valid(_strengths[index][0]):
+			continue
+		var mesh: MeshInstance3D = _strengths[index][0]
+		var extras: Variant = mesh.get_meta("extras", {})
+		var value: Variant = mesh.get_meta("gloam_strength", extras.get("gloam_strength", 1.0) if extras is Dictionary else 1.0)
+		var strength := clampf(value, 0.0, 1.0) if (value is float or value is int) and not is_nan(value) else 1.0
+		if strength != _strengths[index][1]:
+			_strengths[index][1] = strength
+			_materials[index].set_shader_parameter("gloam_strength", strength)
 
 
 ## Returns what went wrong, or nothing.
@@ -92,6 +112,7 @@ func _attach(path: String) -> String:
 	_pose = PoseReader.new(_bake, get_parent())
 	if _pose.error:
 		return _pose.error
+	_visibility = Visibility.new(_bake, get_parent())
 	values.resize(4 * SurfaceMatch.SIDE * _row_count())
 	_texture = ImageTexture.create_from_image(_image())
 	var baked_names := _bake.surfaces.map(
@@ -113,6 +134,7 @@ func _attach(path: String) -> String:
 func _bind(mesh: MeshInstance3D, index: int, found: SurfaceMatch) -> void:
 	_meshes.append(mesh)
 	_pose.add_mesh(mesh, found.surface.targets)
+	_visibility.add(mesh, index, found.surface)
 	var source := mesh.get_active_material(index)
 	if not source:
 		source = StandardMaterial3D.new()
@@ -125,6 +147,7 @@ func _bind(mesh: MeshInstance3D, index: int, found: SurfaceMatch) -> void:
 	material.set_shader_parameter("gloam_in_zw", found.in_zw)
 	material.set_shader_parameter("gloam_direct", direct)
 	_materials.append(material)
+	_strengths.append([mesh, 1.0])
 	RenderingServer.instance_set_surface_override_material(mesh.get_instance(), index, material.get_rid())
 
 
@@ -137,6 +160,7 @@ func _detach() -> void:
 			)
 	_meshes.clear()
 	_materials.clear()
+	_strengths.clear()
 	_last_pose = []
 	_pose = null
 
