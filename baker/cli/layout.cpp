@@ -60,7 +60,8 @@ std::vector<program::Flag> with_layout_flags(std::vector<program::Flag> flags) {
 StoreOptions store_options(const program::Arguments& arguments, const BakeSettings& settings) {
   StoreOptions options{
       .layout = chosen_name<Layout>(arguments, "layout", gltf::layout_names),
-      .color_set = arguments.integer("color-set", 0, gltf::most_color_sets - 1).value_or(0),
+      .color_set = static_cast<std::size_t>(
+          arguments.integer("color-set", 0, gltf::most_color_sets - 1).value_or(0)),
       .channel = chosen_name<ColorChannel>(arguments, "color-channel", gltf::channel_names)};
   for (const char* flag : {"color-set", "color-channel"})
     if (arguments.has(flag) && !gltf::is_in_colors(options.layout))

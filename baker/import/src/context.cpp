@@ -57,7 +57,8 @@ std::optional<std::string> Context::read_linked(std::string_view reference, std:
 }
 
 void Context::charge(std::uint64_t count, std::uint64_t size, std::string_view what) {
-  const std::uint64_t allowed = flat_allowance + allowance_per_file_byte * file_size_;
+  const std::uint64_t allowed = // No array that is charged for can overflow a 32-bit size.
+      std::min<std::uint64_t>(flat_allowance + allowance_per_file_byte * file_size_, SIZE_MAX);
   if (size > 0 && count > (allowed - charged_bytes_) / size)
     fail(ErrorKind::limit,
          "its {} take the decoded data over the limit of {} MiB for a file of this size", what,

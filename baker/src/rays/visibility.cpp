@@ -10,7 +10,8 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t max_cached_blockers = (std::size_t{1} << 31U) / sizeof(std::uint32_t);
+/// 2 GiB of them, or a quarter of that with 32-bit addresses.
+constexpr std::size_t max_cached_blockers = std::size_t{1} << (sizeof(void*) > 4 ? 29U : 27U);
 
 void trace_rays(const Tracer& tracer, const Lattice& lattice,
                 std::span<const Hemisphere> hemispheres, std::span<const RayIndex> indices,

@@ -7,7 +7,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <fstream>
 #include <memory>
@@ -130,9 +132,11 @@ std::string read_file(const fs::path& path) {
   const std::uintmax_t size = fs::file_size(path, code);
   if (code)
     throw failure(code.message());
-  if (size > most_file_bytes)
+  // With 32-bit addresses, a quarter of them.
+  constexpr std::uintmax_t limit = std::min<std::uintmax_t>(most_file_bytes, SIZE_MAX / 4 + 1);
+  if (size > limit)
     throw failure(fmt::format("its {} bytes are over the limit of {} GiB; split the model", size,
-                              most_file_bytes >> 30),
+                              limit >> 30),
                   ErrorKind::limit);
   std::string bytes(size, '\0');
   std::ifstream file(path, std::ios::binary);

@@ -81,7 +81,7 @@ bool stderr_is_terminal() {
 }
 
 std::optional<int> run_apart(const std::function<int()>& work) {
-#ifdef _WIN32
+#if defined(_WIN32) || defined(__EMSCRIPTEN__)
   return work();
 #else
   std::signal(SIGCHLD, SIG_DFL); // If it is ignored, a child's status is thrown away.
@@ -115,7 +115,7 @@ std::optional<int> run_apart(const std::function<int()>& work) {
 }
 
 void signal_child([[maybe_unused]] int signal) {
-#ifndef _WIN32
+#if !defined(_WIN32) && !defined(__EMSCRIPTEN__)
   if (const int child = running_child; child != 0)
     kill(child, signal);
 #endif
@@ -123,7 +123,7 @@ void signal_child([[maybe_unused]] int signal) {
 
 void limit_process([[maybe_unused]] std::uint64_t more_bytes,
                    [[maybe_unused]] std::uint64_t seconds) {
-#ifndef _WIN32
+#if !defined(_WIN32) && !defined(__EMSCRIPTEN__)
   const auto limit = [](auto resource, rlim_t value) {
     const rlimit both{value, value};
     setrlimit(resource, &both); // It fails only where the limit is lower already.

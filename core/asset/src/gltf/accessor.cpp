@@ -75,7 +75,7 @@ Accessor::Accessor(Reader& reader, const Field& reference)
   else if (field_["bufferView"])
     dense_ = find_rows(field_, {.count = count_, .width = width_, .component = component});
   if (const Field sparse = field_["sparse"]) {
-    const std::uint64_t changed = sparse["count"].integer();
+    const std::size_t changed = sparse["count"].integer();
     if (changed > count_)
       sparse.fail(fmt::format("changes {} elements of only {}", changed, count_));
     const Component index = read_component(sparse["indices"]["componentType"]);
@@ -135,7 +135,8 @@ Accessor::Rows Accessor::find_rows(const Field& source, Rows shape) const {
   if (shape.stride < element || shape.stride > max_stride)
     stride.fail(fmt::format("is {}, but must be {} to {}", shape.stride, element, max_stride));
   const std::uint64_t offset = source["byteOffset"].integer(0);
-  const std::uint64_t length = shape.count > 0 ? (shape.count - 1) * shape.stride + element : 0;
+  const std::uint64_t length =
+      shape.count > 0 ? std::uint64_t{shape.count - 1} * shape.stride + element : 0;
   if (offset > view.size() || length > view.size() - offset)
     source.fail(fmt::format("is out of range: its {} elements take {} bytes from byte {} of a "
                             "buffer view of {}",

@@ -4,6 +4,7 @@
 
 #include <cfloat>
 #include <cmath>
+#include <utility>
 
 namespace gloam::gltf {
 
@@ -72,7 +73,14 @@ std::vector<Field> Field::items() const {
   return fields;
 }
 
-std::uint64_t Field::integer(std::optional<std::uint64_t> fallback) const {
+std::size_t Field::integer(std::optional<std::size_t> fallback) const {
+  const std::uint64_t value = integer64(fallback);
+  if (!std::in_range<std::size_t>(value))
+    fail(fmt::format("is {}, which is too large for 32-bit addresses", value), ErrorKind::limit);
+  return static_cast<std::size_t>(value);
+}
+
+std::uint64_t Field::integer64(std::optional<std::uint64_t> fallback) const {
   if (value_ == nullptr && fallback)
     return *fallback;
   if (json().is_number_unsigned())

@@ -36,7 +36,8 @@ public:
   [[nodiscard]] std::vector<Field> items() const;
 
   // Without a fallback, an absent field is an error.
-  [[nodiscard]] std::uint64_t integer(std::optional<std::uint64_t> fallback = {}) const;
+  [[nodiscard]] std::size_t integer(std::optional<std::size_t> fallback = {}) const;
+  [[nodiscard]] std::uint64_t integer64(std::optional<std::uint64_t> fallback = {}) const;
   [[nodiscard]] double number(std::optional<double> fallback = {}) const;
   [[nodiscard]] float single(std::optional<double> fallback = {}) const;
   [[nodiscard]] bool flag(std::optional<bool> fallback = {}) const;

@@ -25,6 +25,6 @@ inline constexpr std::uint64_t decoded_bytes_per_stored_byte = 256;
 /// A file with very little binary data gets less, so that its refusal stays within 200 MB.
 inline constexpr std::uint64_t small_file_decoded_bytes = std::uint64_t{96} << 20;
 inline constexpr std::uint64_t small_file_bytes_per_stored_byte = 1024;
-inline constexpr std::uint64_t max_decoded_bytes = std::uint64_t{32} << 30;
+inline constexpr std::uint64_t max_decoded_bytes = std::uint64_t{sizeof(void*) > 4 ? 32 : 2} << 30;
 
 } // namespace gloam::gltf

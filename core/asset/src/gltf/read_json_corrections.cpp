@@ -123,7 +123,7 @@ std::vector<JointInput> read_joints(Reader& reader, const Character& character,
   const std::vector<std::optional<std::size_t>> parents = parents_of(character);
   std::vector<JointInput> joints;
   for (const Field& field : record["joints"].items()) {
-    const std::uint64_t node = field["node"].integer();
+    const std::size_t node = field["node"].integer();
     if (node >= character.nodes.size() || character.nodes[node].name != field["name"].text()) {
       reader.warn(field, "names a joint that was renamed or removed since the bake, so the "
                          "corrections for joints are left out; bake again");

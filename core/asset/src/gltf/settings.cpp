@@ -109,7 +109,7 @@ BakeSettings read_settings(const Field& field) {
   if (field["rays"].integer() > std::numeric_limits<std::uint32_t>::max())
     field["rays"].fail("is too large");
   settings.rays = static_cast<std::uint32_t>(field["rays"].integer());
-  settings.seed = field["seed"].integer(0);
+  settings.seed = field["seed"].integer64(0);
   if (field["distance"])
     settings.distance = field["distance"].number();
   settings.distance_unit = read_choice<DistanceUnit>(field["distanceUnit"], distance_unit_names);
