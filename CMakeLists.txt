@@ -1,7 +1,8 @@
 cmake_minimum_required(VERSION 3.25)
 project(gloam VERSION 0.3.0 DESCRIPTION "Ambient occlusion that moves with a character" LANGUAGES C CXX)
 
-option(GLOAM_BAKER "Build gloam::baker and gloam (needs Embree, oneTBB and assimp)" ON)
+option(GLOAM_BAKER "Build gloam::baker and gloam (needs Embree and oneTBB)" ON)
+option(GLOAM_ASSIMP "With the baker, read .3ds, .3mf and .x (needs assimp)" ON)
 option(GLOAM_RENDER "Build gloam::render (needs OpenGL)" ON)
 option(GLOAM_VIEW "With gloam::render, build gloam-view (needs GLFW, Dear ImGui and cxxopts)" ON)
 option(GLOAM_SUBDIVIDE "Build gloam::subdivide even if no program uses it (needs OpenSubdiv)" ON)
