@@ -25,7 +25,7 @@ def start_program(command: list[str], output: int = subprocess.PIPE) -> "subproc
 class Job:
     """It starts when it is made. Only the constructor uses bpy, which other threads must not."""
 
-    def __init__(self, program: str, meshes: list[Object], flags: list[str], output: Optional[Path]) -> None:
+    def __init__(self, program: list[str], meshes: list[Object], flags: list[str], output: Optional[Path]) -> None:
         """Without an `output`, it leaves layouts.npz and model.gloam in its folder, for a live bake."""
         self.stage = "Exporting"
         self.progress = 0.0
@@ -52,9 +52,9 @@ class Job:
             ("Exporting", [bpy.app.binary_path, "--background", "--factory-startup", "-y" if trusted else "-Y", copy,
                            "--scene", bpy.context.scene.name, "--python-exit-code", "1", "--python-expr", PREPARE,
                            "--", str(package.parent), package.name, str(self.folder)]),
-            ("Baking", [program, "bake", str(self.folder / "model.glb"), "--progress", "-o", baked, *flags])]
+            ("Baking", [*program, "bake", str(self.folder / "model.glb"), "--progress", "-o", baked, *flags])]
         if output is None:
-            self._steps.append(("Loading", [program, "export", baked, "-o", str(self.folder / "model.gloam")]))
+            self._steps.append(("Loading", [*program, "export", baked, "-o", str(self.folder / "model.gloam")]))
         self._thread = threading.Thread(target=self._run_steps, daemon=True)
         self._thread.start()
 

@@ -184,7 +184,7 @@ class Export(JobOperator):
             raise ValueError("Give the export a filepath")
         self.output = Path(bpy.path.ensure_ext(bpy.path.abspath(self.filepath), ".glb")).absolute()
         opens_viewer = self.engine == "VIEW" and not bpy.app.background
-        self.viewer = settings.find_program(context, "gloam-view") if opens_viewer else ""
+        self.viewer = settings.find_program(context, "gloam-view") if opens_viewer else []
         layout = ["--layout", "index"] if self.engine == "GODOT" else []
         return Job(settings.find_program(context), meshes, flags + layout, self.output)
 
@@ -192,7 +192,7 @@ class Export(JobOperator):
         messages.append(("CHECKMARK", f"Exported {self.output.name}"))
         messages.extend(("ERROR", warning) for warning in done.warnings)
         if self.viewer:
-            start_program([self.viewer, str(self.output)], subprocess.DEVNULL)
+            start_program([*self.viewer, str(self.output)], subprocess.DEVNULL)
 
 
 class Cancel(bpy.types.Operator):

@@ -2,13 +2,13 @@
 
 # mypy: allow-subclassing-any, disable-error-code="valid-type"
 
-import os
 import shlex
-import shutil
 from pathlib import Path
 from typing import Any
 
 import bpy  # type: ignore[import]
+
+from . import programs
 
 QUALITIES = [("DRAFT", "Draft", "Takes seconds. Right at rest and for each shape key alone; it does not follow bones"),
              ("BEST", "Best", "Right in mixes of shape keys, and in any pose of the bones")]
@@ -20,9 +20,13 @@ class Preferences(bpy.types.AddonPreferences):
     program: bpy.props.StringProperty(
         name="gloam program", subtype="FILE_PATH",
         description="Leave it empty to use the one beside the add-on, or on the path")
+    node: bpy.props.StringProperty(
+        name="Node.js", subtype="FILE_PATH",
+        description="It runs the add-on's own baker where there is no gloam program. Leave it empty to search for it")
 
     def draw(self, _context: Any) -> None:
         self.layout.prop(self, "program")
+        self.layout.prop(self, "node")
 
 
 class Settings(bpy.types.PropertyGroup):
@@ -32,20 +36,11 @@ class Settings(bpy.types.PropertyGroup):
     locked_interface: bpy.props.BoolProperty(description="Whether it was gloam that turned on Lock Interface")
 
 
-def find_program(context: Any, name: str = "gloam") -> str:
-    """From the preferences, beside the add-on or on the path. Raises ValueError."""
+def find_program(context: Any, name: str = "gloam") -> list[str]:
+    """The start of its command line. Raises ValueError."""
     addon = context.preferences.addons.get(__package__)
-    if addon and addon.preferences.program:
-        chosen = Path(bpy.path.abspath(addon.preferences.program))
-        path = chosen if name == "gloam" else chosen.with_name(name + chosen.suffix)
-        if not path.is_file():
-            raise ValueError(f"There is no {path}; correct the gloam program in the add-on's preferences")
-        return str(path)
-    here = Path(__file__).parent
-    found = shutil.which(name, path=os.pathsep.join([str(here), str(here.parent), os.environ.get("PATH", "")]))
-    if found is None:
-        raise ValueError(f"The {name} program was not found; give its place in the add-on's preferences")
-    return found
+    chosen = [bpy.path.abspath(getattr(addon.preferences, key)) if addon else "" for key in ("program", "node")]
+    return programs.find(name, Path(__file__).parent, *chosen)
 
 
 def bake_flags(quality: str, more: str) -> list[str]:
