@@ -7,7 +7,12 @@
 #include <glm/gtc/type_precision.hpp>
 
 #include <array>
+#include <bit>
 #include <span>
+
+#ifdef __wasm_simd128__
+#include <wasm_simd128.h>
+#endif
 
 namespace gloam {
 
@@ -15,6 +20,30 @@ inline constexpr std::size_t mlp_units = 32; ///< In each hidden layer.
 
 /// A number for each unit of a layer.
 struct alignas(64) UnitRow : std::array<float, mlp_units> {};
+
+#ifdef __wasm_simd128__
+
+// The same sums as below, in the same order. clang leaves those scalar, or calls them.
+[[gnu::always_inline]] inline void add_scaled(float factor, const UnitRow& row, UnitRow& sum) {
+#pragma unroll
+  for (std::size_t unit = 0; unit < mlp_units; unit += 4) {
+    const v128_t term = wasm_f32x4_mul(wasm_f32x4_splat(factor), wasm_v128_load(&row[unit]));
+    wasm_v128_store(&sum[unit], wasm_f32x4_add(wasm_v128_load(&sum[unit]), term));
+  }
+}
+
+[[nodiscard, gnu::always_inline]] inline float dot(const UnitRow& a, const UnitRow& b) {
+  std::array<v128_t, 2> lanes{};
+#pragma unroll
+  for (std::size_t unit = 0; unit < mlp_units; unit += 4) {
+    const v128_t term = wasm_f32x4_mul(wasm_v128_load(&a[unit]), wasm_v128_load(&b[unit]));
+    lanes[unit / 4 % 2] = wasm_f32x4_add(lanes[unit / 4 % 2], term);
+  }
+  const auto sums = std::bit_cast<std::array<float, 4>>(wasm_f32x4_add(lanes[0], lanes[1]));
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+#else
 
 inline void add_scaled(float factor, const UnitRow& __restrict row, UnitRow& __restrict sum) {
   for (std::size_t unit = 0; unit < mlp_units; ++unit)
@@ -31,6 +60,8 @@ inline void add_scaled(float factor, const UnitRow& __restrict row, UnitRow& __r
   return ((lanes[0] + lanes[4]) + (lanes[2] + lanes[6])) +
          ((lanes[1] + lanes[5]) + (lanes[3] + lanes[7]));
 }
+
+#endif
 
 /// The weights of an MLP, or anything of their shape, as rows of one array.
 class MlpWeights {

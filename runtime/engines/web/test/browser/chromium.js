@@ -13,8 +13,8 @@ export const launch = () => chromium.launch({
 });
 
 /** A page that can reach only its own origin. */
-export async function openPage(browser, address) {
-  const page = await browser.newPage();
+export async function openPage(browser, address, options = {}) {
+  const page = await browser.newPage(options);
   page.setDefaultTimeout(120_000);
   await page.route((url) => url.origin !== new URL(address).origin && url.protocol !== "blob:", (route) => route.abort());
   page.on("console", (message) => (message.type() === "error" || /gloam|Invalid/.test(message.text())) && console.error(message.text()));
