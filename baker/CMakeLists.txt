@@ -13,11 +13,13 @@ target_include_directories(gloam_baker_internal INTERFACE internal)
 add_library(gloam_baker)
 add_library(gloam::baker ALIAS gloam_baker)
 # From the lowest folder to the highest. Each includes only those before it; a test checks that.
-set(folders scene rays vertex poses samples linear network clips measure bake)
+set(folders scene rays vertex poses samples linear network clips light measure bake)
 set_target_properties(gloam_baker PROPERTIES GLOAM_FOLDERS "${folders}")
 list(TRANSFORM folders PREPEND src/)
 gloam_sources(gloam_baker src ${folders})
 target_include_directories(gloam_baker PUBLIC include PRIVATE src)
+# For the layout of the light, which is all in a header.
+target_include_directories(gloam_baker PRIVATE ${PROJECT_SOURCE_DIR}/runtime/evaluate)
 target_link_libraries(gloam_baker
   PUBLIC gloam::asset
   PRIVATE gloam_baker_internal gloam_internal gloam::subdivide Eigen3::Eigen embree fmt::fmt TBB::tbb)

@@ -22,7 +22,7 @@ vec3 lit(Finish finish, vec3 smooth_n, vec3 n, vec3 v, float open) {
   vec3 share = reflected_share(finish, abs(dot(n, v)));
   // A rough surface's lobe leans from the mirror direction toward the normal.
   vec3 reflection = normalize(mix(reflect(-v, n), n, pow(finish.roughness, 3.0)) + 1e-6);
-  vec3 diffuse = open_diffuse_light(smooth_n, n) * ambient_share(open, finish.albedo);
+  vec3 diffuse = arriving_light(open, smooth_n, n, finish.albedo);
   vec3 specular = specular_light(reflection, finish.roughness) *
                   ambient_share(open_reflection(open, smooth_n, reflection, finish.roughness), share);
   return mix(diffuse * finish.albedo, specular, share) +

@@ -7,6 +7,8 @@
 in vec3 scene_position;
 centroid in vec3 bent_normal;
 centroid in mat3 sky_spread;
+centroid in vec4 baked_light;
+centroid in vec4 baked_tilt;
 
 uniform samplerCube gloam_diffuse_cube;
 uniform samplerCube gloam_specular_cube;
@@ -62,15 +64,18 @@ vec3 open_diffuse_light(vec3 smooth_n, vec3 n) {
                          mean_radiance(gloam_green_bands, first, second),
                          mean_radiance(gloam_blue_bands, first, second));
   vec3 whole = diffuse_light(normalize(axis + n - smooth_n + 1e-6));
-  return max(whole + look_light * correction, 0.0);
+  // Opposite a small light the three bands ring, so they may take away at most half.
+  vec3 change = look_light * correction / max(whole, 1e-20);
+  vec3 eased = 0.25 * exp(4.0 * min(change + 0.25, 0.0)) - 0.5;
+  return whole * (1.0 + max(change, eased));
 #else
   return diffuse_light(n);
 #endif
 }
 
-// Specular occlusion. With directional values, visibility is a cone about the bent normal that has
-// the same occlusion, sin^2 of its half angle.
-float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
+// With bent normals or harmonics, visibility is a cone about the bent normal that has the same
+// occlusion, sin^2 of its half angle.
+float gloam_cone_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
 #ifdef DIRECTIONAL
   vec3 axis = normalize((gl_FrontFacing ? bent_normal : -bent_normal) + 1e-6);
   float seen = share_in_cone(axis, asin(sqrt(clamp(open, 0.0, 1.0))), reflection, roughness);
@@ -82,11 +87,26 @@ float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughnes
 #endif
 }
 
+// Specular occlusion.
+float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
+  vec3 tilt = gl_FrontFacing ? baked_tilt.xyz : vec3(0.0);
+  return mix(gloam_cone_reflection(open, smooth_n, reflection, roughness),
+             reflected_occlusion(open, tilt, smooth_n, reflection, roughness), baked_light.a);
+}
+
 // The fraction of the ambient light that arrives, interreflection included. Interreflection more
 // than doubles the light in a white cavity, which then looks grey, so it fades out below an
 // occlusion of 0.4. This is a choice of look, not physics.
 vec3 ambient_share(float open, vec3 albedo) {
   return bounced_occlusion(open, look_bounce * smoothstep(0.0, 0.4, open) * albedo);
+}
+
+// The diffuse light that arrives from the panorama, bounces included. `open` may be darker than
+// the bake's own occlusion. The bake's directions are those of the front side.
+vec3 arriving_light(float open, vec3 smooth_n, vec3 n, vec3 albedo) {
+  vec3 estimated = open_diffuse_light(smooth_n, n) * ambient_share(open, albedo);
+  vec3 baked = diffuse_light(n) * baked_light.rgb * min((open + 0.01) / (baked_tilt.w + 0.01), 1.0);
+  return mix(estimated, baked, gl_FrontFacing ? baked_light.a : 0.0);
 }
 
 // The shadow term, by PCF with eight jittered taps. The point is offset along the smooth normal `n`

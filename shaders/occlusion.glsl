@@ -27,3 +27,10 @@ float blended_occlusion(float sum) {
 vec3 bounced_occlusion(float occlusion, vec3 albedo) {
   return occlusion / (1.0 - min(albedo, 0.9) * (1.0 - occlusion));
 }
+
+// Specular occlusion, from the tilt that gloam_evaluate_light gives. Visibility is taken to be
+// linear in the direction, and a rough surface sees its mean. All vectors are in one space.
+float reflected_occlusion(float occlusion, vec3 tilt, vec3 n, vec3 reflection, float roughness) {
+  vec3 slope = 4.0 * reflection + (6.0 * dot(n, reflection) - 20.0 / 3.0) * n;
+  return clamp(occlusion + (1.0 - roughness * roughness) * dot(tilt, slope), 0.0, 1.0);
+}

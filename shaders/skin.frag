@@ -60,8 +60,8 @@ float specular_strength(vec4 facing) {
 
 // Soft ambient light washes out bump detail. To restore it, the irradiance is looked up with the
 // smooth normal, and the bump is lit from the main light's direction.
-vec3 bump_lit_diffuse(vec3 smooth_n, vec3 n) {
-  vec3 sky = open_diffuse_light(smooth_n, normalize(mix(n, smooth_n, look_main_bump)));
+vec3 bump_lit_diffuse(vec3 smooth_n, vec3 n, vec3 albedo) {
+  vec3 sky = arriving_light(occlusion, smooth_n, normalize(mix(n, smooth_n, look_main_bump)), albedo);
   return sky * max(1.0 + look_main_bump * dot(n - smooth_n, gloam_main_light), 0.0);
 }
 
@@ -92,9 +92,10 @@ void main() {
   vec3 blood = blood_color(color.rgb);
   vec3 albedo = mix(color.rgb, blood, blood_weight(facing));
   float strength = specular_strength(facing);
-  vec3 diffuse = bump_lit_diffuse(smooth_n, n) * albedo + transmitted_light(v, facing, blood);
+  vec3 diffuse = bump_lit_diffuse(smooth_n, n, albedo) * albedo +
+                 ambient_share(occlusion, albedo) * transmitted_light(v, facing, blood);
   vec3 specular = specular_light(reflection, look_skin_roughness) * strength + dapple(n, reflection);
-  vec3 light = ambient_share(occlusion, albedo) * diffuse +
+  vec3 light = diffuse +
                open_reflection(occlusion, smooth_n, reflection, look_skin_roughness) * specular +
                key_light(smooth_n, n, v, albedo, vec3(strength), look_skin_roughness);
 

@@ -12,6 +12,8 @@ layout(location = 4) in vec4 stored_color;
 layout(location = 5) in vec2 stored_second_uv;
 layout(location = 6) in float stored_correction;
 layout(location = 7) in mat2x4 stored_further_uvs;
+layout(location = 9) in vec3 stored_ambient;
+layout(location = 10) in vec4 stored_tilt; // Occlusion in w, or -1 if the bake has no light.
 
 uniform vec3 gloam_origin;
 uniform vec3 gloam_eye;

@@ -56,7 +56,7 @@ Document open_job(BakeJob& job) {
   if (job.arguments.has("best")) {
     job.settings = best_settings(document.character(), job.settings);
     if (job.storage.layout == Layout::static_color) // It stores no corrections.
-      job.settings.mixes = job.settings.joints = false;
+      job.settings.mixes = job.settings.joints = job.settings.light = false;
   }
   job.motions = retarget_motions(job.settings, document);
   return document;

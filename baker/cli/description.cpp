@@ -144,6 +144,7 @@ void add_bake(const Occlusion& occlusion, Json& scene) {
   for (std::size_t target = 0; target < targets.size(); ++target)
     scene["targets"][target]["deltas"] = targets[target].of_deltas();
   add_corrections(occlusion.corrections, scene);
+  scene["light"] = !occlusion.light.empty();
   scene["occlusion"] = all.of_values();
   scene["settings"] = occlusion.settings ? settings_json(*occlusion.settings) : Json();
 }

@@ -99,6 +99,8 @@ program::Status run_info(const program::Arguments& arguments) {
     say(fmt::format("Joint corrections follow {} on {}",
                     counted(description["joint_corrections"]["joints"], "joint"),
                     counted(description["joint_corrections"]["vertices"], "vertex", "vertices")));
+  if (description.value("light", false))
+    say("Each vertex has its open directions and bounced light");
   if (description.contains("mixes"))
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);

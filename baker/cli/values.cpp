@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "environment.hpp"
 #include "input.hpp"
 #include "motion_files.hpp"
 #include "wording.hpp"
@@ -6,7 +7,10 @@
 #include <internal/glob.hpp>
 #include <program/motion_flag.hpp>
 #include <program/pose_flags.hpp>
+#include <program/run.hpp>
 #include <program/text.hpp>
+
+#include <gloam/light.hpp>
 
 #include <fmt/core.h>
 
@@ -45,12 +49,16 @@ std::vector<std::string> node_cells(const Character& character) {
 
 void print_rows(std::string_view node, std::size_t primitive,
                 std::span<const std::uint32_t> source_vertices,
-                const std::vector<glm::dvec3>& positions, const std::vector<float>& occlusion) {
+                const std::vector<glm::dvec3>& positions, std::span<const VertexLight> values,
+                bool has_colors) {
   for (std::size_t vertex = 0; vertex < positions.size(); ++vertex) {
     const glm::dvec3& position = positions[vertex];
-    fmt::print("{},{},{},{:.9g},{:.9g},{:.9g},{:.6f}\n", node, primitive,
+    fmt::print("{},{},{},{:.9g},{:.9g},{:.9g},{:.6f}", node, primitive,
                source_vertices.empty() ? vertex : source_vertices[vertex], position.x, position.y,
-               position.z, occlusion[vertex]);
+               position.z, values[vertex].occlusion);
+    if (const glm::vec3 factor = values[vertex].ambient; has_colors)
+      fmt::print(",{:.6f},{:.6f},{:.6f}", factor.r, factor.g, factor.b);
+    fmt::print("\n");
   }
 }
 
@@ -61,13 +69,18 @@ program::Status run_values(const program::Arguments& arguments) {
   if (const auto clips = add_motion_clips(arguments, character); !clips.empty() && !request.clip)
     request.clip = clips.front();
   const Pose pose = make_pose(character, request);
-  const auto occlusion = blend_occlusion(character, *document.occlusion(), pose);
+  const std::optional<Panorama> sky = read_environment(arguments);
+  if (sky && document.occlusion()->light.empty())
+    program::warn("this bake has no directions or bounced light, so red, green and blue are the "
+                  "occlusion; bake with --best");
+  const auto values = blend_light(character, *document.occlusion(), pose,
+                                  {.sky = sky ? harmonics_of(*sky) : LightHarmonics{}});
   const std::vector<Surface> surfaces = surfaces_of(character);
   const std::vector<std::string> nodes = node_cells(character);
   const std::vector<bool> hidden = select_surfaces(request.hidden, character);
   program::warn_of_fixed_shadows(character, *document.occlusion(), arguments);
 
-  fmt::print("node,primitive,vertex,x,y,z,occlusion\n");
+  fmt::print("node,primitive,vertex,x,y,z,occlusion{}\n", sky ? ",red,green,blue" : "");
   for (std::size_t index = 0; index < surfaces.size(); ++index) {
     if (hidden[index])
       continue;
@@ -75,7 +88,8 @@ program::Status run_values(const program::Arguments& arguments) {
     for (std::size_t instance = 0; instance < instance_count(character, surface); ++instance) {
       print_rows(nodes[surface.node], surface.primitive,
                  primitive_of(character, surface).source_vertices,
-                 pose_vertices(character, pose, surface, instance).positions, occlusion[index]);
+                 pose_vertices(character, pose, surface, instance).positions, values[index],
+                 sky.has_value());
     }
   }
   return program::Status::success;
@@ -90,7 +104,11 @@ Command values_command() {
                "Print each vertex's position and occlusion in a pose, as CSV.\n"
                "Positions are in world space; nodes come depth first, vertices in file order.",
            .operands = {"FILE"},
-           .flags = with_input_flags(program::with_pose_flags({program::motion_flag()})),
+           .flags = with_input_flags(
+               program::with_pose_flags({program::motion_flag(),
+                                         {"env", "PANORAMA",
+                                          "Add the columns red, green and blue: the factor on the "
+                                          "diffuse light from this .hdr or .exr"}})),
            .examples = {"gloam values head.baked.glb --weights jawOpen=0.5 > open.csv",
                         "gloam values hero.baked.glb --motion walk.fbx --time 0.5"}},
           run_values};

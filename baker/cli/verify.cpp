@@ -1,4 +1,5 @@
 #include "commands.hpp"
+#include "environment.hpp"
 #include "error_model.hpp"
 #include "input.hpp"
 #include "json.hpp"
@@ -7,6 +8,7 @@
 #include "progress.hpp"
 #include "scene_settings.hpp"
 #include "verification/accuracy.hpp"
+#include "verification/lit.hpp"
 #include "verification/poses.hpp"
 #include "verification/visible.hpp"
 #include "wording.hpp"
@@ -97,7 +99,9 @@ void print_vertex_errors(const Json& report) {
 void print_verdict(const Json& report) {
   say(fmt::format("{} against {} traced with {}", report["file"].get<std::string>(),
                   counted(report["poses"].size(), "pose"), counted(report["rays"], "ray")));
-  if (report.contains("visible"))
+  if (report.contains("lit"))
+    print_lit_errors(report);
+  else if (report.contains("visible"))
     print_visible_errors(report);
   else
     print_vertex_errors(report);
@@ -125,7 +129,9 @@ program::Status run_verify(const program::Arguments& arguments) {
   const std::vector<Pose> poses = test_poses(character, occlusion, motion_clips, arguments);
   const BakeSettings settings = truth_settings(occlusion, arguments);
   const auto verify = wants_visible_error(occlusion, arguments) ? verify_visible : verify_vertices;
-  const Verdict verdict = verify(character, occlusion, poses, settings, arguments);
+  const std::optional<Panorama> sky = read_environment(arguments);
+  const Verdict verdict = sky ? verify_lit(character, occlusion, poses, settings, *sky, arguments)
+                              : verify(character, occlusion, poses, settings, arguments);
 
   const bool passed = !tolerance || (!verdict.stale && verdict.worst_rms <= *tolerance);
   Json report = {{"file", path}, {"rays", settings.rays}, {"stale", verdict.stale}};
@@ -157,13 +163,14 @@ Command verify_command() {
            {"rays", "N", "Rays for each vertex, point or pixel of the truth (default: as baked)"},
            threads_flag(),
        }))),
-       .groups = {{"Main flags", {"visible", "picture", "tolerance", "json", "output"}},
+       .groups = {{"Main flags", {"visible", "env", "picture", "tolerance", "json", "output"}},
                   {"Which poses",
                    {"weights", "joint", "hide", "clip", "time", "fade", "motion", "singles",
                     "skeleton", "samples", "active", "seed"}},
                   {"Framing the picture", {"look-at", "width", "orbit"}}},
        .examples = {"gloam verify head.baked.glb --visible --picture worst.png",
                     "gloam verify head.baked.glb --weights jawOpen=0.6,mouthClose=0.6 -o error.glb",
+                    "gloam verify head.baked.glb --env forest.hdr --picture lit.png",
                     "gloam verify human.baked.glb --clip crouch --tolerance 0.01",
                     "gloam verify hero.baked.glb --motion walk.fbx"}},
       run_verify};

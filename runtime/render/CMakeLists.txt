@@ -21,5 +21,5 @@ gloam_sources(gloam_render src)
 target_include_directories(gloam_render PUBLIC include PRIVATE src)
 target_link_libraries(gloam_render
   PUBLIC gloam::asset
-  PRIVATE gloam_internal gloam_render_internal fmt::fmt PkgConfig::openexr
+  PRIVATE gloam_internal gloam_panorama_internal gloam_render_internal fmt::fmt PkgConfig::openexr
           PkgConfig::epoxy PkgConfig::stb)

@@ -1,7 +1,7 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(TBB REQUIRED)
 
-gloam_test(baker gloam::baker gloam_baker_internal gloam_internal gloam_reference Eigen3::Eigen
+gloam_test(baker gloam::baker gloam::evaluate gloam_baker_internal gloam_internal gloam_reference Eigen3::Eigen
            TBB::tbb)
 
 add_test(NAME baker.FoldersIncludeOnlyDownward

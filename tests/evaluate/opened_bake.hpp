@@ -40,6 +40,14 @@ public:
     return result;
   }
 
+  [[nodiscard]] std::vector<gloam_vertex_light> light(const gloam_pose& pose,
+                                                      const gloam_scene_light& lights) const {
+    std::vector<float> scratch(bake.scratch_floats, NAN);
+    std::vector<gloam_vertex_light> result(bake.vertex_count);
+    gloam_evaluate_light(&bake, &pose, &lights, values(pose).data(), scratch.data(), result.data());
+    return result;
+  }
+
   gloam_bake bake{};
   gloam_status status = GLOAM_OK;
 

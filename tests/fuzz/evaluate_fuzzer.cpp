@@ -82,5 +82,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const float value : opened.values(pose))
     require(value >= 0.0F && value <= 1.0F);
   (void)opened.bytes(pose);
+  for (const gloam_vertex_light& lit : opened.light(pose, {{1.0F, seed}, {seed, 1.0F}, {seed}}))
+    require(lit.ambient[0] >= 0.0F && lit.ambient[0] <= 8.0F && lit.direct >= 0.0F &&
+            lit.direct <= 1.0F);
   return 0;
 }

@@ -1,7 +1,7 @@
 #include "picture.hpp"
 
+#include <internal/panorama.hpp>
 #include <render/convolve.hpp>
-#include <render/panorama.hpp>
 
 #include <ImfRgbaFile.h>
 #include <stb_image_write.h>
@@ -16,7 +16,7 @@ float worst_error(const CubeMap& cube, const std::function<float(glm::vec3)>& ex
   float worst = 0.0F;
   for (int index = 0; index < std::ssize(cube.texels); ++index) {
     const glm::ivec2 texel(index % cube.size, index / cube.size % cube.size);
-    const glm::vec3 direction = render::cube_direction(
+    const glm::vec3 direction = cube_direction(
         index / (cube.size * cube.size), (glm::vec2(texel) + 0.5F) / static_cast<float>(cube.size));
     const float error = std::abs(cube.texels[index].r - expected(direction));
     worst = error <= worst ? worst : error; // Keeps a NaN.
@@ -57,8 +57,8 @@ TEST(Environment, HalfASkyLightsByTheCosineAndTurnsWithTheLook) {
 
 TEST(Environment, OnePixelOfSunGivesItsExactLobesAndNoSpeckles) {
   Panorama panorama{1024, 512, std::vector(std::size_t{1024} * 512, glm::vec3(0.0F))};
-  const glm::vec3 sun = render::panorama_direction({301.5F / 1024, 150.5F / 512});
-  const double solid_angle = render::band_solid_angle(150.0 / 512, 151.0 / 512) / 1024;
+  const glm::vec3 sun = panorama_direction({301.5F / 1024, 150.5F / 512});
+  const double solid_angle = band_solid_angle(150.0 / 512, 151.0 / 512) / 1024;
   panorama.pixels[150 * 1024 + 301] = glm::vec3(static_cast<float>(std::numbers::pi / solid_angle));
   panorama.pixels[0] = glm::vec3(std::numeric_limits<float>::quiet_NaN());
   const Environment environment = make_environment(panorama);

@@ -1,7 +1,7 @@
 #include "scenes.hpp"
 
+#include <internal/panorama.hpp>
 #include <render/convolve.hpp>
-#include <render/panorama.hpp>
 
 namespace gloam::test {
 
@@ -21,7 +21,7 @@ Primitive ball() {
   for (unsigned row = 0; row <= steps; ++row) {
     for (unsigned column = 0; column <= steps; ++column) {
       const glm::vec2 place = glm::vec2(column, row) / float{steps};
-      primitive.positions.push_back(render::panorama_direction(place) * glm::vec3(1, 1, -1));
+      primitive.positions.push_back(panorama_direction(place) * glm::vec3(1, 1, -1));
       primitive.uv_sets[0].push_back(place);
       const unsigned here = row * (steps + 1) + column;
       if (row < steps && column < steps)
@@ -75,8 +75,8 @@ Panorama panorama_of(int width, const std::function<glm::vec3(glm::vec3)>& radia
   Panorama panorama{width, width / 2};
   for (int y = 0; y < panorama.height; ++y)
     for (int x = 0; x < width; ++x)
-      panorama.pixels.push_back(radiance(render::panorama_direction(
-          (glm::vec2(x, y) + 0.5F) / glm::vec2(width, panorama.height))));
+      panorama.pixels.push_back(radiance(
+          panorama_direction((glm::vec2(x, y) + 0.5F) / glm::vec2(width, panorama.height))));
   return panorama;
 }
 

@@ -44,23 +44,33 @@ OrthographicView picture_view(const Character& character, const VisibleError& er
   return view;
 }
 
-void write_picture(std::span<const std::optional<PixelValues>> image, int side,
+void write_squares(std::size_t count, int side, const SquareColor& color_at,
                    const std::filesystem::path& path) {
   const glm::vec3 background(0.16F, 0.18F, 0.24F);
-  Pixels pixels{3 * side, side};
+  Pixels pixels{static_cast<int>(count) * side, side};
   for (int row = 0; row < side; ++row) {
     for (int column = 0; column < pixels.width; ++column) {
-      glm::vec3 colour = background;
-      if (const std::optional<PixelValues>& values = image[row * side + column % side])
-        colour = column < side       ? occlusion_grey(values->drawn)
-                 : column < 2 * side ? occlusion_grey(values->truth)
-                                     : difference_colour(values->drawn - values->truth);
+      const glm::vec3 colour =
+          color_at(column / side, row * side + column % side).value_or(background);
       for (const float channel : {colour.r, colour.g, colour.b, 1.0F})
         pixels.rgba.push_back(static_cast<std::uint8_t>(std::lround(255.0F * channel)));
     }
   }
   const std::vector<std::byte> png = encode_png(pixels).bytes;
   write_file(path, std::string_view(reinterpret_cast<const char*>(png.data()), png.size()));
+}
+
+void write_picture(std::span<const std::optional<PixelValues>> image, int side,
+                   const std::filesystem::path& path) {
+  const auto color_at = [&](std::size_t square, std::size_t pixel) -> std::optional<glm::vec3> {
+    const std::optional<PixelValues>& values = image[pixel];
+    if (!values)
+      return std::nullopt;
+    return square == 0   ? occlusion_grey(values->drawn)
+           : square == 1 ? occlusion_grey(values->truth)
+                         : difference_colour(values->drawn - values->truth);
+  };
+  write_squares(3, side, color_at, path);
 }
 
 } // namespace gloam::cli

@@ -56,7 +56,12 @@ std::vector<program::Flag> with_visible_flags(std::vector<program::Flag> flags) 
   flags.insert(
       flags.end(),
       {{"visible", "", "Measure the error over the visible surface, as pixels show it"},
-       {"picture", "OUT.png", "Draw the worst pose: stored, truth and their difference"},
+       {"env", "PANORAMA",
+        "Measure the lit error: the character under this .hdr or .exr against a path tracer, in "
+        "sRGB levels, from the front and the side"},
+       {"picture", "OUT.png",
+        "Draw the worst pose: stored, truth and their difference; with --env, no occlusion, "
+        "occlusion alone, all that is stored, and path-traced"},
        {"look-at", "X,Y,Z", "The middle of the picture (default: where the occlusion changes)"},
        {"width", "W", "How many world units the picture spans"},
        {"orbit", "YAW,PITCH", "Degrees from the front, sideways and up"}});
@@ -68,11 +73,14 @@ bool wants_visible_error(const Occlusion& occlusion, const program::Arguments& a
     check_output(*picture, arguments.operands());
     if (extension_of(*picture) != ".png")
       throw Error(ErrorKind::argument, "--picture writes PNG, so its name must end in .png");
-    (void)picture_view({}, {}, arguments);
   }
+  (void)picture_view({}, {}, arguments);
+  for (const char* flag : {"visible", "output"})
+    if (arguments.has(flag) && arguments.has("env"))
+      throw Error(ErrorKind::argument, fmt::format("--{} does not go with --env", flag));
   for (const char* flag : {"look-at", "width", "orbit"})
-    if (arguments.has(flag) && !arguments.has("picture"))
-      throw Error(ErrorKind::argument, fmt::format("--{} needs --picture", flag));
+    if (arguments.has(flag) && !arguments.has("picture") && !arguments.has("env"))
+      throw Error(ErrorKind::argument, fmt::format("--{} needs --picture or --env", flag));
   const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
   return arguments.has("visible") || arguments.has("picture") || settings.fit == Fit::visible ||
          settings.joints;

@@ -7,6 +7,7 @@
 #include "bake/unfollowed.hpp"
 #include "bake/with_parts.hpp"
 #include "clips/clips.hpp"
+#include "light/light_fit.hpp"
 #include "parallel.hpp"
 #include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
@@ -26,6 +27,7 @@ constexpr double target_cost = 0.05;
 constexpr double visible_cost = 4.0; ///< Times the plain bake's.
 constexpr double mixes_cost = 5.0;   ///< Likewise.
 constexpr double joints_cost = 60.0;
+constexpr double light_cost = 8.0;
 constexpr double clip_cost_a_second = 10.0;
 
 std::vector<std::size_t> chosen_clips(const Character& character, const BakeSettings& settings) {
@@ -59,7 +61,8 @@ public:
       motions_ = motion_clips(character, settings, context.on_warning);
   }
 
-  Occlusion run() && {
+  /// Adds to `light`, which all levels of detail share.
+  Occlusion run(LightFit& light) && {
     add_step(1.0, [&](const Progress& progress) { trace_base(progress); });
     const double plain_cost = 1.0 + target_cost * character_.targets.size();
     add_step(plain_cost - 1.0, [&](const Progress& progress) { trace_targets(progress); });
@@ -72,6 +75,8 @@ public:
     for (const std::size_t clip : clips_)
       add_step(1.0 + clip_cost_a_second * duration_of(character_.clips[clip]),
                [this, clip](const Progress& progress) { add_clip(clip, progress); });
+    if (settings_.light)
+      add_step(light_cost, [&](const Progress& progress) { add_light(progress, light); });
 
     const Progress whole = make_progress(context_);
     double done = 0.0;
@@ -128,9 +133,9 @@ private:
   }
 
   void add_joints(const Progress& progress) {
-    add_work(fit_joints(character_, shaded_scene(), std::move(motions_), context_.on_warning,
-                        progress, occlusion_),
-             work_);
+    add_work(
+        fit_joints(character_, shaded_scene(), motions_, context_.on_warning, progress, occlusion_),
+        work_);
   }
 
   void add_clip(std::size_t clip, const Progress& progress) {
@@ -141,6 +146,12 @@ private:
       tracer_.emplace(character_, settings_, quiet, no_progress);
     occlusion_.corrections.clips.push_back(
         bake_clip(character_, occlusion_, clip, *tracer_, progress));
+  }
+
+  void add_light(const Progress& progress, LightFit& light) {
+    add_work(fit_light(character_, shaded_scene(), occlusion_, std::move(motions_),
+                       context_.on_warning, progress, light),
+             work_);
   }
 
   void report_work() {
@@ -172,10 +183,14 @@ Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
   return tbb::task_arena(thread_count(context.threads)).execute([&] {
     return bake_with_parts(character, settings, [&](const Character& baked) {
-      return bake_levels(baked, settings, context,
-                         [&](const BakeSettings& level, const BakeContext& own) {
-                           return Baker(baked, level, own).run();
-                         });
+      LightFit light;
+      Occlusion occlusion = bake_levels(baked, settings, context,
+                                        [&](const BakeSettings& level, const BakeContext& own) {
+                                          return Baker(baked, level, own).run(light);
+                                        });
+      if (settings.light)
+        store_light(baked, light, occlusion);
+      return occlusion;
     });
   });
 }

@@ -25,6 +25,7 @@ bool has_skeleton(const Character& character) {
 BakeSettings best_settings(const Character& character, BakeSettings settings) {
   validate(character);
   settings.fit = Fit::visible;
+  settings.light = true;
   for (const std::string& glob : toggled_parts(character))
     if (std::ranges::count(settings.removable, glob) == 0)
       settings.removable.push_back(glob);

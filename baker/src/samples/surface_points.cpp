@@ -7,7 +7,10 @@
 namespace gloam {
 
 ShadingPoint shading_point(const PosedScene& scene, const SurfacePoint& point) {
-  const glm::uvec3 corners = scene.world().receivers[point.triangle];
+  return shading_point(scene, scene.world().receivers[point.triangle], point);
+}
+
+ShadingPoint shading_point(const PosedScene& scene, glm::uvec3 corners, const SurfacePoint& point) {
   const std::span<const glm::vec3> positions = scene.positions();
   const glm::dvec3 apex = positions[corners.x];
   const glm::dvec3 first = glm::dvec3(positions[corners.y]) - apex;

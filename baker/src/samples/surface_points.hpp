@@ -28,6 +28,10 @@ struct ShadingPoint {
 
 [[nodiscard]] ShadingPoint shading_point(const PosedScene& scene, const SurfacePoint& point);
 
+/// The same on any triangle of the world.
+[[nodiscard]] ShadingPoint shading_point(const PosedScene& scene, glm::uvec3 corners,
+                                         const SurfacePoint& point);
+
 /// Random points, `expected[triangle]` on each triangle on average, in the order of the triangles.
 /// They are stratified within each, and do not depend on the other triangles. So a ray that another
 /// processor rounds differently changes the later samples only near itself.

@@ -2,6 +2,7 @@
 
 #include <gloam/error.hpp>
 #include <gloam/evaluate_kernels.h>
+#include <internal/light.hpp>
 
 #include <glm/gtc/type_ptr.hpp>
 
@@ -113,7 +114,7 @@ bool corrections_fit(const Character& character, const Occlusion& occlusion) {
   };
   return parts_fit(occlusion, vertices) && std::ranges::all_of(all.mixes, mix) &&
          std::ranges::all_of(all.clips, clip) && std::ranges::all_of(all.joints, joint) &&
-         std::ranges::all_of(all.networks, network);
+         std::ranges::all_of(all.networks, network) && light_fits(occlusion);
 }
 
 void check_bake(const Character& character, const Occlusion& occlusion) {

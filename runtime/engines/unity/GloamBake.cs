@@ -40,6 +40,7 @@ namespace Gloam
     public sealed class Bake : IDisposable
     {
         public const int FloatsPerJoint = 12;
+        public const int FloatsPerLitVertex = 8;
 
         public int VertexCount => (int)bake.VertexCount;
         public IReadOnlyList<string> Targets { get; }
@@ -53,6 +54,7 @@ namespace Gloam
         NativeBake bake;
         IntPtr file;
         readonly float[] scratch;
+        readonly float[] sceneLight = new float[41];
 
         /// <exception cref="InvalidDataException">The bytes are not a whole .gloam file.</exception>
         public Bake(byte[] bytes)
@@ -137,6 +139,42 @@ namespace Gloam
                     Hidden = pinnedHidden.Address,
                 };
                 gloam_evaluate(ref bake, ref pose, scratch, values);
+            }
+            GC.KeepAlive(this);
+        }
+
+        /// <summary>Adds a light or a texel of a panorama to 16 harmonics, as gloam_add_light does.</summary>
+        public static void AddLight(float[] harmonics, float towardX, float towardY, float towardZ, float irradiance)
+        {
+            if (harmonics.Length != 16)
+                throw new ArgumentException("A light has 16 harmonics.", nameof(harmonics));
+            gloam_add_light(harmonics, new[] { towardX, towardY, towardZ }, irradiance);
+        }
+
+        /// <summary>Writes eight floats for each vertex: the factors on ambient red, green and blue and on direct light,
+        /// the tilt, and the occlusion.</summary>
+        /// <param name="joints">As for Evaluate.</param>
+        /// <param name="sky">16 harmonics of all ambient light, in world space.</param>
+        /// <param name="direct">Likewise of suns and lamps.</param>
+        /// <param name="toWorld">The x, y and z axes of the glTF scene in the world: nine numbers. They may mirror it.</param>
+        /// <param name="values">What Evaluate gave for this pose.</param>
+        /// <param name="lit">At least FloatsPerLitVertex times VertexCount long.</param>
+        public void EvaluateLight(float[] joints, float[] sky, float[] direct, float[] toWorld, float[] values, float[] lit)
+        {
+            CheckOpen();
+            if (joints != null && joints.Length != FloatsPerJoint * Joints.Count)
+                throw new ArgumentException($"The bake has {Joints.Count} joints.", nameof(joints));
+            if (sky.Length != 16 || direct.Length != 16 || toWorld.Length != 9)
+                throw new ArgumentException("A light has 16 harmonics, and toWorld nine numbers.");
+            if (values.Length < VertexCount || lit.Length / FloatsPerLitVertex < VertexCount)
+                throw new ArgumentException($"The bake has {VertexCount} vertices.");
+            sky.CopyTo(sceneLight, 0);
+            direct.CopyTo(sceneLight, 16);
+            toWorld.CopyTo(sceneLight, 32);
+            using (var pinnedJoints = new Pin(joints))
+            {
+                var pose = new NativePose { Joints = pinnedJoints.Address };
+                gloam_evaluate_light(ref bake, ref pose, sceneLight, values, scratch, lit);
             }
             GC.KeepAlive(this);
         }
@@ -244,5 +282,9 @@ namespace Gloam
         static extern void gloam_add_expressions(ref NativeBake bake, float[] expressionWeights, [In, Out] float[] weights);
         [DllImport(Library)]
         static extern void gloam_evaluate(ref NativeBake bake, ref NativePose pose, [Out] float[] scratch, [Out] float[] values);
+        [DllImport(Library)] static extern void gloam_add_light([In, Out] float[] harmonics, float[] toward, float irradiance);
+        [DllImport(Library)]
+        static extern void gloam_evaluate_light(
+            ref NativeBake bake, ref NativePose pose, float[] lights, float[] values, [Out] float[] scratch, [Out] float[] lit);
     }
 }

@@ -3,6 +3,7 @@
 #include "evaluate.h"
 
 #include "evaluate_kernels.h"
+#include "evaluate_light.h"
 
 /* NOLINTBEGIN(readability-identifier-naming): C has other conventions. */
 
@@ -136,6 +137,11 @@ static PartsSection parts_of(const gloam_bake* bake) {
   const PartsSection none = {{0, 0}, {0, 0}};
   const Array found = section(bake, "parts", sizeof none);
   return found.count > 0 ? *(const PartsSection*)items(bake, found) : none;
+}
+
+static int find_light(const gloam_bake* bake, gloam_light_section* light) {
+  const Array words = section(bake, "light", 4);
+  return gloam_find_light(items(bake, words), words.count, light);
 }
 
 static gloam_numbers numbers(const gloam_bake* bake, Scaled scaled, uint32_t bytes_each) {
@@ -356,6 +362,16 @@ static int check_parts(Checker* checker) {
          check_table(checker, parts.terms, sizeof(TermRecord), check_term);
 }
 
+static int check_light(Checker* checker) {
+  const gloam_bake* bake = &checker->bake;
+  const Array words = section(bake, "light", 4);
+  gloam_light_section light;
+  return words.count == 0 ||
+         (gloam_light_fits(items(bake, words), words.count, bake->vertex_count,
+                           bake->joint_count) &&
+          find_light(bake, &light) && need_work(checker, gloam_light_work_floats(&light)));
+}
+
 static int check_sections(Checker* checker) {
   const gloam_bake* bake = &checker->bake;
   const Array table = section_table(bake);
@@ -420,7 +436,7 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
       !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
       !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression) ||
-      !check_onsets(&checker))
+      !check_onsets(&checker) || !check_light(&checker))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
   const uint64_t floats =
@@ -452,11 +468,8 @@ const char* gloam_status_text(gloam_status status) {
 
 /* ---- Evaluation ---- */
 
-/* By its bits, since -ffast-math removes the comparisons that would tell. */
 static float finite_or_zero(float value) {
-  uint32_t bits;
-  memcpy(&bits, &value, sizeof bits);
-  return (bits & 0x7F800000U) == 0x7F800000U ? 0.0F : value;
+  return gloam_is_finite(value) ? value : 0.0F;
 }
 
 static void add_shorts(float factor, const int16_t* restrict shorts, size_t count,
@@ -585,6 +598,33 @@ void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float*
   evaluate(bake, pose, scratch, scratch);
   for (size_t vertex = 0, count = bake->vertex_count; vertex < count; ++vertex)
     values[vertex] = (uint8_t)(255.0F * scratch[vertex] + 0.5F);
+}
+
+/* ---- Light ---- */
+
+int gloam_has_light(const gloam_bake* bake) {
+  return section(bake, "light", 4).count > 0;
+}
+
+void gloam_add_light(float harmonics[16], const float toward_light[3], float irradiance) {
+  float direction[3], terms[GLOAM_TERMS];
+  memcpy(direction, toward_light, sizeof direction);
+  if (!gloam_normalise(direction))
+    return;
+  gloam_harmonics(direction, terms);
+  for (size_t term = 0; term < GLOAM_TERMS; ++term)
+    harmonics[term] += finite_or_zero(irradiance) * terms[term];
+}
+
+void gloam_evaluate_light(const gloam_bake* bake, const gloam_pose* pose,
+                          const gloam_scene_light* lights, const float* occlusion, float* scratch,
+                          gloam_vertex_light* values) {
+  gloam_light_section light;
+  if (find_light(bake, &light))
+    gloam_light_vertices(&light, pose->joints, lights->sky, lights->direct, lights->to_world,
+                         occlusion, scratch, (float*)values);
+  else
+    gloam_light_evenly(occlusion, bake->vertex_count, (float*)values);
 }
 
 /* ---- Expressions ---- */

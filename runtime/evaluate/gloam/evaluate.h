@@ -106,6 +106,26 @@ typedef struct gloam_pose {
   const uint8_t* hidden;
 } gloam_pose;
 
+/* Distant light in world space: its luminance in four bands of real spherical harmonics, which
+ * docs/light.md lists. Both lights are in the same units. One that is black or not finite counts
+ * as even. */
+typedef struct gloam_scene_light {
+  float sky[16];    /* All ambient light. */
+  float direct[16]; /* Suns and lamps. */
+  /* The x, y and z columns of the model's transform to the world. Scale is ignored, and all zeros
+   * are the identity. */
+  float to_world[9];
+} gloam_scene_light;
+
+typedef struct gloam_vertex_light {
+  /* The factor on the diffuse light of the sky: red, green and blue, from 0 to 8. It has the bounce
+   * of both lights. */
+  float ambient[3];
+  float direct;  /* The share of the direct light that arrives, from 0 to 1. */
+  float tilt[3]; /* Toward the open side, in world space. It occludes reflections. */
+  float occlusion;
+} gloam_vertex_light;
+
 /* Checks the whole file once, so that no later call can fail. The bytes must outlive the bake.
  * After an error the bake is empty, and must not be evaluated. */
 gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size);
@@ -120,6 +140,19 @@ void gloam_evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scrat
 /* The same, with 255 for 1. */
 void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
                           uint8_t* values);
+
+/* Whether the bake has directions and bounced light, as that of --best has. */
+int gloam_has_light(const gloam_bake* bake);
+
+/* Adds a light, by the irradiance on a surface that faces it; or a texel of a panorama, by its
+ * radiance times its solid angle. The direction may have any length. */
+void gloam_add_light(float harmonics[16], const float toward_light[3], float irradiance);
+
+/* Writes `vertex_count` values. `occlusion` is what gloam_evaluate gave for this pose. If the bake
+ * has no light, each factor is that occlusion. */
+void gloam_evaluate_light(const gloam_bake* bake, const gloam_pose* pose,
+                          const gloam_scene_light* lights, const float* occlusion, float* scratch,
+                          gloam_vertex_light* values);
 
 /* The index of a UTF-8 name, or -1. Only the joints and clips that have corrections are listed. */
 int32_t gloam_find_target(const gloam_bake* bake, const char* name);

@@ -44,6 +44,13 @@ typedef struct gloam_network {
   size_t onset_count;
 } gloam_network;
 
+/* By its bits, since -ffast-math removes the comparisons that would tell. */
+static inline int gloam_is_finite(float value) {
+  uint32_t bits;
+  memcpy(&bits, &value, sizeof bits);
+  return (bits & 0x7F800000U) != 0x7F800000U;
+}
+
 /* NaN becomes `low`. */
 static inline float gloam_clamp(float value, float low, float high) {
   value = value > low ? value : low;

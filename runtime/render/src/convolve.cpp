@@ -4,7 +4,7 @@
 
 #include <render/convolve.hpp>
 
-#include <render/panorama.hpp>
+#include <internal/panorama.hpp>
 
 #include <gloam/error.hpp>
 
@@ -43,10 +43,10 @@ Quadtree build_quadtree(const Panorama& leaves) {
   const glm::vec2 size(leaves.width, leaves.height);
   for (int y = 0; y < leaves.height; ++y) {
     const auto solid_angle =
-        static_cast<float>(render::band_solid_angle(y / size.y, (y + 1) / size.y) / size.x);
+        static_cast<float>(band_solid_angle(y / size.y, (y + 1) / size.y) / size.x);
     for (int x = 0; x < leaves.width; ++x) {
       const glm::vec3& radiance = leaves.pixels[y * leaves.width + x];
-      const glm::vec3 moment = render::panorama_direction((glm::vec2(x, y) + 0.5F) / size) *
+      const glm::vec3 moment = panorama_direction((glm::vec2(x, y) + 0.5F) / size) *
                                (luminance_of(radiance) + 1e-9F) * solid_angle;
       for (int level = 0; level <= finest_level; ++level) {
         Patch& patch = tree[level][(y >> (finest_level - level)) * (2 << level) +
@@ -109,8 +109,8 @@ CubeMap make_cube(int size, Function radiance) {
   for (int face = 0; face < 6; ++face)
     for (int y = 0; y < size; ++y)
       for (int x = 0; x < size; ++x)
-        cube.texels.push_back(radiance(
-            render::cube_direction(face, (glm::vec2(x, y) + 0.5F) / static_cast<float>(size))));
+        cube.texels.push_back(
+            radiance(cube_direction(face, (glm::vec2(x, y) + 0.5F) / static_cast<float>(size))));
   return cube;
 }
 
@@ -148,39 +148,30 @@ std::array<glm::mat4, 3> project_to_harmonics(const std::vector<Patch>& patches)
 }
 
 Panorama bright_parts(Panorama panorama) {
-  const float mean = luminance_of(render::resampled(panorama, 1, 1).pixels[0]);
+  const float mean = luminance_of(resampled(panorama, 1, 1).pixels[0]);
   for (glm::vec3& pixel : panorama.pixels)
     pixel *= glm::smoothstep(0.5F * mean, mean + 1e-20F, luminance_of(pixel));
   return panorama;
 }
 
-void clean(Panorama& panorama) {
-  if (panorama.width < 1 || panorama.height < 1 ||
-      panorama.pixels.size() != std::size_t{1} * panorama.width * panorama.height)
-    throw Error(ErrorKind::argument, "a panorama needs width x height pixels, and at least one");
-  for (glm::vec3& pixel : panorama.pixels)
-    for (int channel = 0; channel < 3; ++channel)
-      pixel[channel] =
-          std::isfinite(pixel[channel]) ? std::clamp(pixel[channel], 0.0F, 1e12F) : 0.0F;
-}
-
 } // namespace
 
 Environment::Maps convolve_panorama(Panorama panorama) {
-  clean(panorama);
+  panorama = sanitised(std::move(panorama));
   if (panorama.width > 4096 || panorama.height > 2048)
-    panorama = render::resampled(panorama, 4096, 2048);
-  const Panorama leaves = render::resampled(panorama, 2 << finest_level, 1 << finest_level);
+    panorama = resampled(panorama, 4096, 2048);
+  const Panorama leaves = resampled(panorama, 2 << finest_level, 1 << finest_level);
   const Quadtree tree = build_quadtree(leaves);
 
   Environment::Maps maps;
-  const Panorama mirrored = render::resampled(panorama, 512, 256);
+  const Panorama mirrored = resampled(panorama, 512, 256);
   maps.specular.push_back(
       make_cube(128, [&](glm::vec3 axis) { return bilinear_radiance(mirrored, axis); }));
   for (int level = 1; level <= 4; ++level)
     maps.specular.push_back(convolve(tree, 128 >> level, 0.25F * static_cast<float>(level)));
   maps.diffuse = convolve(tree, 32, 1.0F);
   maps.harmonics = project_to_harmonics(tree[finest_level - 1]);
+  maps.luminance = harmonics_of(leaves);
   maps.highlight = convolve(build_quadtree(bright_parts(leaves)), 16, 0.6F);
 
   // The main light is the direction of greatest irradiance. Unlike the mean direction, it is not

@@ -15,7 +15,9 @@ enum class Attribute : GLuint {
   second_uv,
   correction,
   further_uvs,
-  last_uvs
+  last_uvs,
+  ambient,
+  tilt
 };
 
 /// OpenGL takes offsets into buffers as pointers.
@@ -60,6 +62,7 @@ void Geometry::upload(const WorldMesh& mesh) {
     set_attribute(column, 2, stride, offsetof(WorldVertex, uv));
   set_attribute(Attribute::color, 4, stride, offsetof(WorldVertex, color));
   set_corrections(mesh.changes);
+  set_light({});
 
   const auto visible = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
   const auto shadow = static_cast<GLsizeiptr>(mesh.shadow_triangles.size_bytes());
@@ -92,6 +95,17 @@ void Geometry::reorder(std::span<const glm::uvec3> triangles) {
 void Geometry::set_corrections(std::span<const float> corrections) {
   glBindVertexArray(array_);
   set_optional(Attribute::correction, 1, corrections_, std::as_bytes(corrections));
+}
+
+void Geometry::set_light(std::span<const VertexLight> values) {
+  // With no values, every vertex reads one whose occlusion is negative.
+  const std::array none{VertexLight{.occlusion = -1.0F}};
+  glBindVertexArray(array_);
+  fill(light_, std::as_bytes(values.empty() ? std::span<const VertexLight>(none) : values));
+  set_attribute(Attribute::ambient, 3, sizeof(VertexLight), offsetof(VertexLight, ambient));
+  set_attribute(Attribute::tilt, 4, sizeof(VertexLight), offsetof(VertexLight, tilt));
+  for (const Attribute attribute : {Attribute::ambient, Attribute::tilt})
+    glVertexAttribDivisor(static_cast<GLuint>(attribute), values.empty() ? 1 : 0);
 }
 
 void Geometry::draw(bool for_shadow) const {

@@ -1,5 +1,7 @@
 #include "lighting.hpp"
 
+#include <internal/light.hpp>
+
 #include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
@@ -46,7 +48,16 @@ Lighting::Lighting(const Environment::Maps& maps)
     : background_(upload_panorama(maps.background)), diffuse_(upload_cube({&maps.diffuse, 1})),
       specular_(upload_cube(maps.specular)), highlight_(upload_cube({&maps.highlight, 1})),
       roughest_level_(static_cast<float>(maps.specular.size() - 1)),
-      panorama_main_light_(maps.main_light), harmonics_(maps.harmonics) {}
+      panorama_main_light_(maps.main_light), harmonics_(maps.harmonics),
+      luminance_(maps.luminance) {}
+
+SceneLight Lighting::scene_light(const Look& look) const {
+  SceneLight lights{turned(luminance_, rotation_about_y(look.light_turn)),
+                    harmonics_of(main_light(look), glm::pi<float>() * look.key)};
+  for (float& term : lights.sky)
+    term *= look.light;
+  return lights;
+}
 
 glm::vec3 Lighting::main_light(const Look& look) const {
   return look.main_light == glm::vec3(0.0F)

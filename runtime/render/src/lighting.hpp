@@ -16,6 +16,9 @@ public:
   /// Sets the uniforms of shaders/light.glsl.
   void bind(const ShaderProgram& program, const Look& look) const;
 
+  /// The panorama and the key light, as blend_light takes them.
+  [[nodiscard]] SceneLight scene_light(const Look& look) const;
+
 private:
   [[nodiscard]] glm::vec3 main_light(const Look& look) const;
 
@@ -26,6 +29,7 @@ private:
   float roughest_level_;
   glm::vec3 panorama_main_light_;
   std::array<glm::mat4, 3> harmonics_;
+  LightHarmonics luminance_;
   std::optional<gl::RenderTarget> shadow_;
   glm::mat4 scene_to_shadow_{1.0F};
   float shadow_texel_ = 0.0F; ///< In scene units.

@@ -131,6 +131,19 @@ void Scene::update_corrections(CorrectionChoice choice) {
   for (std::size_t index = 0; index < items_.size(); ++index)
     items_[index].surface.set_corrections(terms[index]);
   corrected_ = choice;
+  lit_.reset();
+}
+
+void Scene::update_light(const Pass& pass) {
+  if (occlusion_ == nullptr || occlusion_->light.empty() || pass.lighting == nullptr)
+    return;
+  const SceneLight lights = pass.lighting->scene_light(pass.look);
+  if (lit_ == lights)
+    return;
+  const auto values = blend_light(*character_, *occlusion_, pose_, lights, pass.look.corrections);
+  for (std::size_t index = 0; index < items_.size(); ++index)
+    items_[index].surface.set_light(values[index]);
+  lit_ = lights;
 }
 
 Uniforms Scene::set_shader(const std::filesystem::path& path, std::optional<std::size_t> material) {
@@ -268,6 +281,7 @@ void Scene::draw_floor(const Pass& pass) {
 
 void Scene::draw(const Pass& pass) {
   update_corrections(pass.look.corrections);
+  update_light(pass);
   glEnable(GL_DEPTH_TEST);
   glDepthFunc(GL_LEQUAL);
   glDepthMask(GL_TRUE);

@@ -47,6 +47,7 @@ private:
   [[nodiscard]] const SurfaceShader::Variant& variant(const DrawItem& item, SurfaceShader& shader,
                                                       std::vector<std::string> defines);
   void update_corrections(CorrectionChoice choice);
+  void update_light(const Pass& pass);
   void draw_item(DrawItem& item, SurfaceShader& shader, std::vector<std::string> defines,
                  const Pass& pass);
   void draw_color(DrawItem& item, const Pass& pass);
@@ -58,6 +59,7 @@ private:
   const Occlusion* occlusion_;
   Pose pose_;
   std::optional<CorrectionChoice> corrected_; ///< The corrections uploaded for `pose_`.
+  std::optional<SceneLight> lit_;             ///< The light that those were evaluated under.
   Material default_material_{.base_color = {0.6F, 0.6F, 0.6F, 1.0F}};
   TextureCache textures_;
   ShaderProgram morph_program_{Glsl::embedded("gloam/morph.vert"),

@@ -1,5 +1,5 @@
+#include <internal/panorama.hpp>
 #include <render/convolve.hpp>
-#include <render/panorama.hpp>
 
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
@@ -26,7 +26,7 @@ const std::array lamps{
 
 glm::vec3 lamp_radiance(const Lamp& lamp, const glm::vec3& direction) {
   const glm::vec3 toward =
-      render::panorama_direction({1.0F - lamp.azimuth / 360.0F, 0.5F - lamp.elevation / 180.0F});
+      panorama_direction({1.0F - lamp.azimuth / 360.0F, 0.5F - lamp.elevation / 180.0F});
   return lamp.radiance * glm::smoothstep(glm::cos(glm::radians(1.15F * lamp.radius)),
                                          glm::cos(glm::radians(0.85F * lamp.radius)),
                                          glm::dot(direction, toward));
@@ -51,7 +51,7 @@ Environment studio_environment() {
   const glm::vec2 size(room.width, room.height);
   for (int y = 0; y < room.height; ++y) {
     for (int x = 0; x < room.width; ++x) {
-      const glm::vec3 direction = render::panorama_direction((glm::vec2(x, y) + 0.5F) / size);
+      const glm::vec3 direction = panorama_direction((glm::vec2(x, y) + 0.5F) / size);
       glm::vec3& pixel =
           lit.pixels.emplace_back(room.pixels.emplace_back(room_radiance(direction)));
       for (const Lamp& lamp : lamps)

@@ -38,6 +38,9 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
   std::vector<float> scratch(bake.scratch_floats);
   std::vector<float> values(bake.vertex_count);
   std::vector<double> times;
+  std::vector<double> light_times;
+  std::vector<gloam_vertex_light> lit(bake.vertex_count);
+  const gloam_scene_light lights{{2.0F, 1.0F}, {1.0F, 0.0F, 1.0F}, {}};
   std::vector<double> plain_times;
   std::vector<double> linear_times;
   for (const Pose& pose : poses) {
@@ -49,12 +52,17 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
     const gloam_pose input{pose.weights.data(), joints.data(), nullptr, 0, nullptr};
     times.push_back(
         milliseconds([&] { gloam_evaluate(&bake, &input, scratch.data(), values.data()); }));
+    light_times.push_back(milliseconds([&] {
+      gloam_evaluate_light(&bake, &input, &lights, values.data(), scratch.data(), lit.data());
+    }));
     plain_times.push_back(
         milliseconds([&] { add_mixes_plainly(occlusion, pose.weights, values); }));
     linear_times.push_back(
         milliseconds([&] { values = linear_occlusion(occlusion, pose.weights); }));
   }
   fmt::print("  {}: {:.3f} ms", label, median_of(times));
+  if (gloam_has_light(&bake) != 0)
+    fmt::print(", and {:.3f} ms for the light", median_of(light_times));
   if (!occlusion.corrections.mixes.empty())
     fmt::print(
         ", {:.2f} of release 1's {:.3f} ms for the mixes alone, {:.2f} of that and its blend",

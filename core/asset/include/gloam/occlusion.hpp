@@ -42,8 +42,8 @@ struct Occlusion {
   std::optional<BakeSettings> settings{};   ///< Nothing, if another program wrote the values.
   std::vector<SurfaceOcclusion> surfaces{}; ///< One for each of surfaces_of(character).
   Corrections corrections{};
-  /// Internal. Empty, or the same number of bytes for each vertex; docs/gloam-file.md defines them.
-  std::vector<std::int8_t> light{};
+  /// Internal. Empty, or the words of the section "light" of docs/gloam-file.md, for blend_light.
+  std::vector<std::uint32_t> light{};
 };
 
 /// The occlusion of each vertex as it is drawn: rest + sum(weight x delta) + corrections, clamped

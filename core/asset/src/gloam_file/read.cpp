@@ -163,7 +163,7 @@ void drop_stale(const FileIndices& indices, const WarningCallback& warn, Correct
   }
   if (!indices.has_all_joints) {
     warn("names a joint that was removed or moved since the bake, so the corrections for joints "
-         "are left out; bake again");
+         "are left out, and any stored light; bake again");
     corrections.joints.clear();
     std::erase_if(corrections.networks,
                   [](const CorrectionNetwork& network) { return !network.joint_inputs.empty(); });

@@ -23,12 +23,28 @@ void read_onsets(const Character&, const FileIndices&, RecordReader& records,
     network.onsets = records.array<float>();
 }
 
+bool has_light(const Occlusion& occlusion) {
+  return !occlusion.light.empty();
+}
+
+void write_light(const Character&, const Occlusion& occlusion, RecordWriter& words) {
+  for (const std::uint32_t word : occlusion.light)
+    words.integer(word);
+}
+
+void read_light(const Character&, const FileIndices& indices, RecordReader& words,
+                Occlusion& occlusion) {
+  while (indices.has_all_joints && !words.at_end())
+    occlusion.light.push_back(words.integer());
+}
+
 bool has_parts(const Occlusion& occlusion) {
   return !occlusion.corrections.parts.empty();
 }
 
 constexpr std::array all_sections{
     Section{"parts", 2, has_parts, write_parts, read_parts},
+    Section{"light", 1, has_light, write_light, read_light},
     Section{"onsets", 2, has_onsets, write_onsets, read_onsets},
 };
 

@@ -26,7 +26,8 @@ constexpr std::array switch_settings{std::pair("exact", &BakeSettings::exact),
                                      std::pair("harmonics", &BakeSettings::harmonics),
                                      std::pair("ground", &BakeSettings::ground),
                                      std::pair("subdivide", &BakeSettings::subdivide),
-                                     std::pair("joints", &BakeSettings::joints)};
+                                     std::pair("joints", &BakeSettings::joints),
+                                     std::pair("light", &BakeSettings::light)};
 constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff),
                                      std::pair("minimum", &BakeSettings::minimum)};
 constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),

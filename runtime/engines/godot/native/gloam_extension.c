@@ -2,6 +2,8 @@
  *
  *     open(file) -> int                                       a gloam_status
  *     evaluate(weights, joints, clips, values, hidden) -> int 0, or 1 if an array is too short
+ *     evaluate_light(joints, lights, values, lit) -> int      likewise
+ *     add_lights(lights, harmonics) -> int                    likewise; x, y, z and irradiance each
  *
  * Every argument is a PackedByteArray that holds what evaluate.h describes. */
 #include "gdextension_interface.h"
@@ -113,7 +115,35 @@ static int64_t evaluate(Evaluator* evaluator, const Bytes* arguments) {
   return 0;
 }
 
-static Method methods[] = {{"open", 1, open_file}, {"evaluate", MAX_ARGUMENTS, evaluate}};
+static int64_t evaluate_light(Evaluator* evaluator, const Bytes* arguments) {
+  const gloam_bake* bake = &evaluator->bake;
+  const Bytes joints = arguments[0], lights = arguments[1], values = arguments[2],
+              lit = arguments[3];
+  if (!evaluator->scratch || joints.size / sizeof(float[12]) < bake->joint_count ||
+      lights.size < sizeof(gloam_scene_light) || values.size / sizeof(float) < bake->vertex_count ||
+      lit.size / sizeof(gloam_vertex_light) < bake->vertex_count)
+    return 1;
+  const gloam_pose pose = {.joints = (const float*)joints.data};
+  gloam_evaluate_light(bake, &pose, (const gloam_scene_light*)lights.data,
+                       (const float*)values.data, evaluator->scratch,
+                       (gloam_vertex_light*)lit.data);
+  return 0;
+}
+
+static int64_t add_lights(Evaluator* evaluator, const Bytes* arguments) {
+  (void)evaluator;
+  if (arguments[1].size < sizeof(float[16]))
+    return 1;
+  const float* lights = (const float*)arguments[0].data;
+  for (size_t light = 0; light < arguments[0].size / sizeof(float[4]); ++light)
+    gloam_add_light((float*)arguments[1].data, lights + 4 * light, lights[4 * light + 3]);
+  return 0;
+}
+
+static Method methods[] = {{"open", 1, open_file},
+                           {"evaluate", MAX_ARGUMENTS, evaluate},
+                           {"evaluate_light", 4, evaluate_light},
+                           {"add_lights", 2, add_lights}};
 
 static void call(void* userdata, GDExtensionClassInstancePtr instance,
                  const GDExtensionConstVariantPtr* arguments, GDExtensionInt count,
@@ -191,8 +221,8 @@ static void initialize(void* userdata, GDExtensionInitializationLevel level) {
       .is_exposed = 1, .create_instance_func = create, .free_instance_func = destroy};
   GODOT(ClassdbRegisterExtensionClass2, "classdb_register_extension_class2")(library, &class_name,
                                                                              &parent_name, &info);
-  register_method(&methods[0]);
-  register_method(&methods[1]);
+  for (size_t method = 0; method < sizeof methods / sizeof *methods; ++method)
+    register_method(&methods[method]);
 }
 
 static void deinitialize(void* userdata, GDExtensionInitializationLevel level) {

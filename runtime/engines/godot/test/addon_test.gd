@@ -16,6 +16,8 @@ func _initialize() -> void:
 	var node: GloamOcclusion = scene.get_node("Ogre/GloamOcclusion")
 	await _test_alpha_hash(node)
 	await _test_pixels(node)
+	await _test_sky(node)
+	await _test_sun(node)
 	await _test_retargeting(node)
 	_test_misfits(node)
 	quit(_failures)
@@ -72,6 +74,8 @@ func _open_sky(node: GloamOcclusion) -> void:
 	open.fill(1.0)
 	node.values = open.to_byte_array()
 	node._texture.update(node._image())
+	node._bake.evaluate_light(node._pose.transforms, node._lights.numbers, node.values, node.light_values)
+	node._light_texture.update(node._light_image())
 
 
 func _test_alpha_hash(node: GloamOcclusion) -> void:
@@ -108,23 +112,75 @@ func _test_pixels(node: GloamOcclusion) -> void:
 	_expect(shaded != bare, "the occlusion shows")
 	_expect_near(unoccluded, bare, 3, "the materials' copies, against Godot's own")
 
-	# With white materials and ambient light alone, against a shader that takes AO from vertex colours.
-	character.get_node("../Sun").hide()
+	character.add_child(node)
+
+
+## With white materials and a turned panorama alone, against `gloam values --env` of the same light.
+func _test_sky(node: GloamOcclusion) -> void:
+	var scene := node.get_parent().get_parent()
+	var environment: Environment = scene.get_node("Environment").environment
+	environment.sky = Sky.new()
+	environment.sky.sky_material = PanoramaSkyMaterial.new()
+	environment.sky.sky_material.panorama = load("res://sky.hdr")
+	environment.background_mode = Environment.BG_SKY
+	environment.ambient_light_source = Environment.AMBIENT_SOURCE_BG
+	environment.reflected_light_source = Environment.REFLECTION_SOURCE_DISABLED
+	environment.sky_rotation.y = PI / 2
+	scene.get_node("Sun").hide()
+	await create_timer(1.1).timeout
+	await _picture()
+	await _picture("sky")
+	var printed := FileAccess.get_file_as_string("res://green.txt").split_floats("\n", false)
+	var lit := node.light_values.to_float32_array()
+	var squares := 0.0
+	for vertex in printed.size():
+		squares += pow(lit[8 * vertex + 1] - printed[vertex], 2.0) / printed.size()
+	_expect(sqrt(squares) < 0.02, "a sky, against gloam values --env: the RMS difference is %s" % sqrt(squares))
+	await _compare_pixels(node, func(vertex: int) -> float: return lit[8 * vertex + 1], "ambient light")
+
+
+func _test_sun(node: GloamOcclusion) -> void:
+	var scene := node.get_parent().get_parent()
+	var environment: Environment = scene.get_node("Environment").environment
+	environment.ambient_light_source = Environment.AMBIENT_SOURCE_COLOR
+	environment.ambient_light_energy = 0.0
+	var sun: DirectionalLight3D = scene.get_node("Sun")
+	sun.show()
+	sun.light_specular = 0.0
+	await _picture("sun")
+	var lit := node.light_values.to_float32_array()
+	var tinted := func(vertex: int) -> float:
+		var ambient := Color(lit[8 * vertex], lit[8 * vertex + 1], lit[8 * vertex + 2])
+		return lit[8 * vertex + 3] * (ambient.g + 0.002) / (ambient.get_luminance() + 0.002)
+	await _compare_pixels(node, tinted, "a sun without shadows")
+	sun.shadow_enabled = true
+	node.update()
+	_expect(node._last_direct == 0.0, "a sun with shadows is left to them")
+	sun.shadow_enabled = false
+
+
+## Compares the green of white materials with that of materials whose AO is [param expected] of each vertex.
+func _compare_pixels(node: GloamOcclusion, expected: Callable, what: String) -> void:
+	var character := node.get_parent()
 	var meshes := character.find_children("*", "MeshInstance3D")
 	var white := StandardMaterial3D.new()
 	white.metallic_specular = 0.0
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, white)
-	character.add_child(node)
+	node.refresh()
+	await _picture()
 	var occluded := await _picture()
 	character.remove_child(node)
 	var reference := ShaderMaterial.new()
 	reference.shader = Shader.new()
-	reference.shader.code = "shader_type spatial; void fragment() { ALBEDO = vec3(1.0); SPECULAR = 0.0; AO = COLOR.r; }"
+	reference.shader.code = (
+		"shader_type spatial; render_mode diffuse_burley;"
+		+ "void fragment() { ALBEDO = vec3(1.0); SPECULAR = 0.0; AO = 2.0 * COLOR.r; AO_LIGHT_AFFECT = 1.0; }"
+	)
 	for mesh: MeshInstance3D in meshes:
-		_paint(mesh, printed)
+		_paint(mesh, expected)
 		mesh.set_surface_override_material(0, reference)
-	_expect_near(_linear(occluded), _linear(await _picture()), 0.02, "the pixels, against gloam values")
+	_expect_near(_linear(occluded), _linear(await _picture()), 0.04, "the pixels under " + what)
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, null)
 	character.add_child(node)
@@ -132,12 +188,13 @@ func _test_pixels(node: GloamOcclusion) -> void:
 
 func _linear(pixels: PackedByteArray) -> PackedFloat32Array:
 	var numbers := PackedFloat32Array()
-	for byte in pixels:
-		numbers.append(Color8(byte, 0, 0).srgb_to_linear().r)
+	var image := root.get_texture().get_image()
+	for at in range(1, pixels.size(), pixels.size() / (image.get_width() * image.get_height())):
+		numbers.append(Color8(pixels[at], 0, 0).srgb_to_linear().r)
 	return numbers
 
 
-func _paint(instance: MeshInstance3D, printed: PackedFloat64Array) -> void:
+func _paint(instance: MeshInstance3D, value_at: Callable) -> void:
 	var mesh: ArrayMesh = instance.mesh
 	var arrays := mesh.surface_get_arrays(0)
 	var shapes := mesh.surface_get_blend_shape_arrays(0)
@@ -145,7 +202,7 @@ func _paint(instance: MeshInstance3D, printed: PackedFloat64Array) -> void:
 	var uvs: PackedFloat32Array = arrays[Mesh.ARRAY_CUSTOM0]
 	arrays[Mesh.ARRAY_COLOR] = PackedColorArray()
 	for at in range(0, uvs.size(), 2):
-		var grey := printed[int(uvs[at] * 1024) + 1024 * int(uvs[at + 1] * 1024)]
+		var grey: float = 0.5 * value_at.call(int(uvs[at] * 1024) + 1024 * int(uvs[at + 1] * 1024))
 		arrays[Mesh.ARRAY_COLOR].append(Color(grey, grey, grey))
 	mesh.clear_surfaces()
 	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, shapes, {}, format & ~Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES)

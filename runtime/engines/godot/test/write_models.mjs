@@ -1,7 +1,10 @@
-// Writes some of the web package's small test models. Usage: node write_models.mjs FOLDER
+// Writes some of the web package's small test models and panoramas. Usage: node write_models.mjs FOLDER
 import { writeFileSync } from "node:fs";
 import { hinges, levelsBeside, lidOverFloor, lidsApart } from "../../web/test/models.js";
+import { writeSky } from "../../web/test/sky.js";
 
 const models = { namesakes: hinges(["hinge", "hinge"]), unnamed: hinges([]), levels: levelsBeside(), lids: lidsApart(),
   parts: lidOverFloor() };
 for (const [name, model] of Object.entries(models)) writeFileSync(`${process.argv[2]}/${name}.glb`, model.bytes());
+writeSky(`${process.argv[2]}/sky.hdr`);
+writeSky(`${process.argv[2]}/turned.hdr`, 90);

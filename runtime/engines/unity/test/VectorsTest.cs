@@ -1,4 +1,4 @@
-// Runs the conformance vectors through the binding. The argument is their folder.
+// Runs the conformance vectors through the binding. The arguments are their folder, and that of export_models.js.
 using System;
 using System.Collections.Generic;
 using System.IO;
@@ -45,6 +45,21 @@ static class VectorsTest
         return one.values.Select((value, vertex) => Math.Abs(value - values[vertex])).Max();
     }
 
+    // The floor is under a lid, so a low sun reaches more of it than one overhead.
+    static bool FollowsTheSun(Bake bake)
+    {
+        var values = new float[bake.VertexCount];
+        bake.Evaluate(new float[bake.Targets.Count], null, null, values);
+        Func<float, float, float> sunlight = (x, y) =>
+        {
+            float[] sun = new float[16], lit = new float[Bake.FloatsPerLitVertex * bake.VertexCount];
+            Bake.AddLight(sun, x, y, 0, 1);
+            bake.EvaluateLight(null, new float[16], sun, new float[9], values, lit);
+            return Enumerable.Range(0, bake.VertexCount).Sum(vertex => lit[Bake.FloatsPerLitVertex * vertex + 3]);
+        };
+        return sunlight(1, 0.3f) > sunlight(0, 1) + 1;
+    }
+
     static bool IsRefused(byte[] bytes)
     {
         try
@@ -66,6 +81,7 @@ static class VectorsTest
             .ReadObject(new MemoryStream(read("vectors.json")));
         float error = vectors.cases.Max(one => LargestError(new Bake(read(one.file)), one));
         Console.WriteLine($"C#: {vectors.cases.Length} conformance vectors, largest error {error}");
-        return error <= vectors.tolerance && IsRefused(read("all.gloam").Take(200).ToArray()) ? 0 : 1;
+        var lidded = new Bake(File.ReadAllBytes(Path.Combine(arguments[1], "lit.gloam")));
+        return error <= vectors.tolerance && FollowsTheSun(lidded) && IsRefused(read("all.gloam").Take(200).ToArray()) ? 0 : 1;
     }
 }

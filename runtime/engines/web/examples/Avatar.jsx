@@ -17,7 +17,7 @@ export function Avatar({ url, weights = {}, ...props }) {
   const scene = useMemo(() => clone(gltf.scene), [gltf]);
 
   useLayoutEffect(() => {
-    const occlusion = attach(scene, bake, { direct: 0.7 });
+    const occlusion = attach(scene, bake);
     return () => occlusion.detach();
   }, [scene, bake]);
 

@@ -1,9 +1,10 @@
 // What the engines share: follow a character's meshes and pose, evaluate the bake, and hand each mesh its values.
-import { Bake } from "./bake.js";
+import { Bake, LIGHT_FLOATS } from "./bake.js";
 import { descendants, warn } from "./engine.js";
 import { findJoints } from "./joints.js";
+import { LightSum } from "./lights.js";
 import { describeMisfit, matchMeshes } from "./match.js";
-import { copyAffine } from "./transform.js";
+import { IDENTITY, copyAffine, invert, multiply } from "./transform.js";
 import { Visibility } from "./visibility.js";
 
 /** @import { Surface } from "./bake.js" */
@@ -13,7 +14,8 @@ import { Visibility } from "./visibility.js";
 /**
  * @typedef {object} AttachOptions
  * @property {number} [indirect] How much the occlusion darkens indirect light, from 0 to 1. The default is 1.
- * @property {number} [direct] Likewise for direct light. The default is 0. Without shadows, a mouth needs about 0.7.
+ * @property {number} [direct] Likewise for direct light. With a bake of --best, the default is the share of that light
+ *   that has no shadow map. With another it is 0, and without shadows a mouth then needs about 0.7.
  * @property {boolean} [autoUpdate] Whether it updates itself as each frame is drawn. The default is true.
  */
 
@@ -35,11 +37,49 @@ let attachmentCount = 0;
 /** @param {unknown} value */
 const strengthOf = (value) => (typeof value === "number" && !Number.isNaN(value) ? Math.min(Math.max(value, 0), 1) : 1);
 
+/** The nodes from under the root down to `node`, or nothing if it is not there.
+ * @param {Engine} engine @param {object} node @param {object} from @returns {object[] | undefined} */
+function pathTo(engine, node, from = engine.root) {
+  if (from === node) return [];
+  for (const child of engine.children(from)) {
+    const path = pathTo(engine, node, child);
+    if (path) return [child, ...path];
+  }
+  return undefined;
+}
+
+/**
+ * Programs turn a character by its root, or by a node between that and its skeleton or its only mesh.
+ * @param {Engine} engine @param {object[]} joints @param {MeshData[]} meshes
+ * @returns {() => number[]} Gives the axes of the file's scene in the world.
+ */
+function orientationReader(engine, joints, meshes) {
+  const largest = meshes.reduce((most, mesh) => (mesh.vertexCount > most.vertexCount ? mesh : most), meshes[0]);
+  const paths = joints.length > 0 ? joints.map((joint) => pathTo(engine, joint)?.slice(0, -1)) : [pathTo(engine, largest?.node)];
+  const [path = []] = paths.sort((a, b) => (a?.length ?? 0) - (b?.length ?? 0));
+  const toNode = invert(path.reduce((/** @type {number[]} */ all, node) => multiply(all, copyAffine(engine.localMatrix(node), [])), IDENTITY));
+  return () => multiply(copyAffine(engine.worldMatrix(path.at(-1) ?? engine.root), []), toNode).slice(0, 9);
+}
+
+/** @param {Float32Array} lit @param {Match} match @param {Shading} shading @param {number} indirect @param {number} direct */
+function copyLight(lit, { places }, { darkness, tilts, stride }, indirect, direct) {
+  for (let vertex = 0, to = 0; vertex < places.length; ++vertex, to += stride) {
+    const from = LIGHT_FLOATS * places[vertex];
+    for (let axis = 0; axis < 3; ++axis) {
+      darkness[to + axis] = indirect * (1 - lit[from + axis]);
+      tilts[to + axis] = indirect * lit[from + 4 + axis];
+    }
+    darkness[to + 3] = direct * (1 - lit[from + 3]);
+    tilts[to + 3] = indirect * (1 - lit[from + 7]);
+  }
+}
+
 /** A bake that follows one character. */
 export class Attachment {
   #serial = ++attachmentCount;
   #engine;
   #joints;
+  #orientation;
   #values;
   #visibility;
   /** The weights, and then the joints' transforms: as they are, and as they were last evaluated. */
@@ -52,12 +92,13 @@ export class Attachment {
   #stopFollowing;
 
   /** Use an engine's `attach`. @param {Bake} bake @param {Engine} engine @param {AttachOptions} options */
-  constructor(bake, engine, { indirect = 1, direct = 0, autoUpdate = true }) {
+  constructor(bake, engine, { indirect = 1, direct, autoUpdate = true }) {
     if (!(bake instanceof Bake)) throw new TypeError("attach needs a bake as its second argument: pass `await openBake(url)`");
     /** Clones of the character can share it. @readonly */
     this.bake = bake;
     this.indirect = indirect;
-    this.direct = direct;
+    /** Undefined while it follows the lights. */
+    this.direct = direct ?? (bake.hasLight ? undefined : 0);
     this.autoUpdate = autoUpdate;
     this.#engine = engine;
     this.#values = new Float32Array(bake.vertexCount);
@@ -70,12 +111,13 @@ export class Attachment {
     const matches = matchMeshes(bake, engine, meshes, new Map());
     this.#checkFit(meshes, matches);
     for (const mesh of meshes) this.#add(mesh, matches.get(mesh));
+    this.#orientation = orientationReader(engine, this.#joints, [...matches.keys()]);
     this.#stopFollowing = engine.follow(this, () => this.#scan());
     this.update();
   }
 
   /**
-   * Reads the pose, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
+   * Reads the pose and the lights, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
    * @returns {boolean} Whether anything had moved. If not, it did no more than look.
    */
   update() {
@@ -87,26 +129,24 @@ export class Attachment {
     for (const { readers } of this.#parts.values()) readers.forEach((read) => read(weights));
     this.#joints.forEach((node, index) => copyAffine(this.#engine.localMatrix(node), joints, 12 * index));
     const clips = bake.clips.length === 0 ? [] : this.#engine.clips().filter(({ name }) => bake.clips.includes(name));
-    const [indirect, direct] = [this.indirect || 0, this.direct || 0];
+    const sum = new LightSum(bake);
+    if (bake.hasLight) this.#engine.addLights(sum, [...this.#parts.keys()]);
+    const lights = bake.hasLight ? { sky: sum.sky, direct: sum.direct, toWorld: this.#orientation() } : {};
+    const [indirect, direct] = [this.indirect || 0, (this.direct ?? (bake.hasLight && sum.unshadowed)) || 0];
     this.#visibility.read(this.#parts.values(), this.#engine.isShown);
     const { hidden } = this.#visibility;
     for (const part of this.#parts.values()) part.strength = strengthOf(this.#engine.strength(part.mesh.node));
     const strengths = Array.from(this.#parts.values(), ({ strength }) => strength);
-    const settings = JSON.stringify([indirect, direct, clips, strengths, bake.parts.length > 0 && hidden.join("")]);
+    const settings = JSON.stringify([indirect, direct, clips, lights, strengths, bake.parts.length > 0 && hidden.join("")]);
     if (settings === this.#lastSettings && this.#inputs.every((input, index) => input === this.#lastInputs[index])) return false;
     this.#lastSettings = settings;
     this.#lastInputs.set(this.#inputs);
 
-    const values = bake.evaluate({ weights, joints, clips, hidden }, this.#values);
+    bake.evaluate({ weights, joints, clips, hidden }, this.#values);
+    const lit = bake.evaluateLight(lights);
     for (const { match, shading, strength = 1 } of this.#parts.values()) {
       if (!match || !shading) continue;
-      const { places } = match;
-      const { darkness } = shading;
-      for (let vertex = 0; vertex < places.length; ++vertex) {
-        const lost = strength * (1 - values[places[vertex]]);
-        darkness[2 * vertex] = indirect * lost;
-        darkness[2 * vertex + 1] = direct * lost;
-      }
+      copyLight(lit, match, shading, strength * indirect, strength * direct);
       shading.upload();
     }
     return true;

@@ -2,7 +2,9 @@
 import { MaterialPluginBase } from "@babylonjs/core/Materials/materialPluginBase.js";
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { Attachment } from "./attachment.js";
+import { addBabylonLights } from "./babylon_lights.js";
 import { LEAST_SHOWN_OPACITY, SAME_NAME, keepLarger, warn } from "./engine.js";
+import { REFLECTED_GLSL } from "./lights.js";
 import { consecutive } from "./topology.js";
 
 /** @import { AbstractMesh, AnimationGroup, Material, MaterialDefines, Mesh, Node, Scene, TransformNode } from "@babylonjs/core" */
@@ -21,35 +23,38 @@ const KINDS = {
   TEXCOORD_3: "uv4", COLOR_0: "color",
 };
 const ATTRIBUTE = "gloamDarkness";
+const TILT = "gloamTilt";
+const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\n";
 
 /** @param {string} code */
 const ifGloam = (code) => `\n#ifdef GLOAM\n${code}\n#endif\n`;
 
 // Scaling aoOut would be shorter, but it darkens direct light too.
 const FRAGMENT_CODE = `
-  vec2 gloamLight = clamp(1.0 - vGloamDarkness, 0.0, 1.0);
-  finalAmbient *= gloamLight.x;
+  vec4 gloamLight = max(1.0 - vGloamDarkness, 0.0);
+  finalAmbient *= gloamLight.rgb;
   #ifdef UNLIT
-    finalDiffuse *= gloamLight.x;
+    finalDiffuse *= gloamLight.rgb;
   #else
-    finalDiffuse *= gloamLight.y;
+    finalDiffuse *= gloamLight.a;
     #ifdef SPECULARTERM
-      finalSpecularScaled *= gloamLight.y;
+      finalSpecularScaled *= gloamLight.a;
     #endif
     #ifdef SHEEN
-      finalSheenScaled *= gloamLight.y;
+      finalSheenScaled *= gloamLight.a;
     #endif
     #ifdef CLEARCOAT
-      finalClearCoatScaled *= gloamLight.y;
+      finalClearCoatScaled *= gloamLight.a;
     #endif
     #ifdef REFLECTION
-      finalIrradiance *= gloamLight.x;
-      finalRadianceScaled *= gloamLight.x;
+      finalIrradiance *= gloamLight.rgb;
+      finalRadianceScaled *= gloamReflected(vGloamTilt, normalW, viewDirectionW, roughness);
       #if defined(SHEEN) && defined(ENVIRONMENTBRDF)
-        sheenOut.finalSheenRadianceScaled *= gloamLight.x;
+        sheenOut.finalSheenRadianceScaled *= gloamReflected(vGloamTilt, normalW, viewDirectionW, 1.0);
       #endif
       #ifdef CLEARCOAT
-        clearcoatOut.finalClearCoatRadianceScaled *= gloamLight.x;
+        clearcoatOut.finalClearCoatRadianceScaled *=
+          gloamReflected(vGloamTilt, clearcoatOut.clearCoatNormalW, viewDirectionW, clearcoatOut.clearCoatRoughness);
       #endif
     #endif
   #endif`;
@@ -73,16 +78,16 @@ class OcclusionPlugin extends MaterialPluginBase {
 
   /** @param {string[]} attributes @param {Scene} _ @param {AbstractMesh} mesh */
   getAttributes(attributes, _, mesh) {
-    if (mesh.isVerticesDataPresent(ATTRIBUTE)) attributes.push(ATTRIBUTE);
+    if (mesh.isVerticesDataPresent(ATTRIBUTE)) attributes.push(ATTRIBUTE, TILT);
   }
 
   /** @param {string} stage @returns {Record<string, string>} */
   getCustomCode(stage) {
     return stage === "vertex" ? {
-      CUSTOM_VERTEX_DEFINITIONS: ifGloam(`attribute vec2 ${ATTRIBUTE};\nvarying vec2 vGloamDarkness;`),
-      CUSTOM_VERTEX_MAIN_END: ifGloam(`vGloamDarkness = ${ATTRIBUTE};`),
+      CUSTOM_VERTEX_DEFINITIONS: ifGloam(`attribute vec4 ${ATTRIBUTE};\nattribute vec4 ${TILT};\n${VARYINGS}`),
+      CUSTOM_VERTEX_MAIN_END: ifGloam(`vGloamDarkness = ${ATTRIBUTE};\nvGloamTilt = ${TILT};`),
     } : {
-      CUSTOM_FRAGMENT_DEFINITIONS: ifGloam("varying vec2 vGloamDarkness;"),
+      CUSTOM_FRAGMENT_DEFINITIONS: ifGloam(VARYINGS + REFLECTED_GLSL),
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ifGloam(FRAGMENT_CODE),
     };
   }
@@ -110,7 +115,9 @@ const sharedGeometry = ({ geometry }) => (geometry && originals.get(geometry)) ?
 
 /** @param {Mesh} mesh @returns {Shading} */
 function shade(mesh) {
-  const darkness = new Float32Array(2 * mesh.getTotalVertices());
+  const [darkness, tilts] = [new Float32Array(4 * mesh.getTotalVertices()), new Float32Array(4 * mesh.getTotalVertices())];
+  const attributes = Object.entries({ [ATTRIBUTE]: darkness, [TILT]: tilts });
+  const addAttributes = () => attributes.forEach(([kind, values]) => mesh.setVerticesData(kind, values, true, 4));
   const shared = sharedGeometry(mesh);
   // Clones share their geometry. The copy goes with the mesh, and morph targets are no part of it.
   const ownGeometry = () => {
@@ -118,26 +125,28 @@ function shade(mesh) {
     if (mesh.geometry) originals.set(mesh.geometry, shared);
   };
   ownGeometry();
-  mesh.setVerticesData(ATTRIBUTE, darkness, true, 2);
+  addAttributes();
   mesh.material?.markDirty();
   return {
     darkness,
-    upload: () => mesh.updateVerticesData(ATTRIBUTE, darkness),
+    tilts,
+    stride: 4,
+    upload: () => attributes.forEach(([kind, values]) => mesh.updateVerticesData(kind, values)),
     refresh: () => {
       // A clone that was made since would show this mesh's values.
       if ((mesh.geometry?.meshes.length ?? 0) > 1) {
         const { geometry } = mesh;
         ownGeometry();
-        geometry?.removeVerticesData(ATTRIBUTE);
+        attributes.forEach(([kind]) => geometry?.removeVerticesData(kind));
         geometry?.meshes.forEach((other) => other.material?.markDirty());
-        mesh.setVerticesData(ATTRIBUTE, darkness, true, 2);
+        addAttributes();
       }
       const { material } = /** @type {{material: Material & {subMaterials?: Material[]} | null}} */ (mesh);
       (material?.subMaterials ?? [material]).forEach(patch);
     },
     release: () => {
       if (mesh.isDisposed() || sharedGeometry(mesh) !== shared) return;
-      mesh.removeVerticesData(ATTRIBUTE);
+      attributes.forEach(([kind]) => mesh.removeVerticesData(kind));
       mesh.material?.markDirty();
     },
   };
@@ -225,6 +234,8 @@ export function attach(root, bake, options = {}) {
     strength,
     localMatrix: (node) =>
       Matrix.ComposeToRef(node.scaling, node.rotationQuaternion ?? Quaternion.FromEulerVector(node.rotation), node.position, matrix).m,
+    worldMatrix: (node) => node.computeWorldMatrix(true).m,
+    addLights: (sum, meshes) => addBabylonLights(sum, bake, root.getScene(), meshes),
     driverOf: (node, name) => driverOf(root, node, name),
     meshData: (mesh) => meshData(mesh, bake),
     weightReader: (mesh, surface) => (weights) => surface.targets.forEach((target, slot) =>

@@ -33,6 +33,18 @@ import { findSection, SIZE_WORD } from "./gloam_file.js";
  *   it is hidden. By default, the parts are as the baked file opens.
  */
 
+/**
+ * Luminance in 16 spherical harmonics, in world space. Both lights are in the same units, and one that is left out
+ * counts as even.
+ * @typedef {object} SceneLight
+ * @property {ArrayLike<number>} [sky] All ambient light.
+ * @property {ArrayLike<number>} [direct] Suns and lamps.
+ * @property {ArrayLike<number>} [toWorld] The model's x, y and z axes in the world: nine numbers.
+ */
+
+/** For each vertex: red, green and blue; direct; the tilt's x, y and z; the occlusion. */
+export const LIGHT_FLOATS = 8;
+const TERMS = 16;
 const PAGE_BYTES = 65536;
 const MAX_PLAYING_CLIPS = 256;
 
@@ -65,6 +77,8 @@ export class Bake {
   #values;
   #hidden;
   #expressionWeights;
+  #lights;
+  #lit;
 
   /**
    * Use `openBake`.
@@ -122,14 +136,19 @@ export class Bake {
     const hidden = this.#allocate(surfaces);
     const [pose, weights, transforms, playing, work, values, expressionWeights] =
       [5, targets, 12 * joints, 3 * MAX_PLAYING_CLIPS, scratch, vertices, expressions].map((words) => this.#allocate(4 * words));
+    const [lights, lit] = [2 * TERMS + 9, LIGHT_FLOATS * vertices].map((words) => this.#allocate(4 * words));
     // The memory has its final size now, so views of it stay valid.
-    this.#at = { bake, pose, playing, work, values, weights, expressionWeights };
+    this.#at = { bake, pose, playing, work, values, weights, expressionWeights, lights, lit };
     new Uint32Array(c.memory.buffer, pose).set([weights, transforms, playing]);
     this.#hidden = new Uint8Array(c.memory.buffer, hidden, surfaces);
     this.#weights = this.#floats(weights, targets);
     this.#joints = this.#floats(transforms, 12 * joints);
     this.#values = this.#floats(values, vertices);
     this.#expressionWeights = this.#floats(expressionWeights, expressions);
+    this.#lights = this.#floats(lights, 2 * TERMS + 9);
+    this.#lit = this.#floats(lit, LIGHT_FLOATS * vertices);
+    /** Whether it has directions and bounced light, as a bake of --best has. @readonly */
+    this.hasLight = c.gloam_has_light(bake) !== 0;
 
     /** What `attach` finds joints and vertices by. It is not part of the API. @readonly */
     this.matching = {
@@ -178,6 +197,35 @@ export class Bake {
     this.#c.gloam_evaluate(this.#at.bake, this.#at.pose, this.#at.work, this.#at.values);
     copyAll(values, this.#values, "values");
     return values;
+  }
+
+  /**
+   * What the light does to each vertex, in the pose that was last evaluated.
+   * @param {SceneLight} [lights]
+   * @returns {Float32Array} Eight numbers a vertex, as gloam_vertex_light has them. The next call overwrites them.
+   */
+  evaluateLight({ sky, direct, toWorld } = {}) {
+    const lights = this.#lights.fill(0);
+    if (sky) copyAll(lights.subarray(0, TERMS), sky, "sky");
+    if (direct) copyAll(lights.subarray(TERMS, 2 * TERMS), direct, "direct");
+    if (toWorld) copyAll(lights.subarray(2 * TERMS), toWorld, "toWorld");
+    const at = this.#at;
+    this.#c.gloam_evaluate_light(at.bake, at.pose, at.lights, at.values, at.work, at.lit);
+    return this.#lit;
+  }
+
+  /**
+   * The harmonics of some lights.
+   * @param {ArrayLike<number>} lights Four numbers each: x, y and z toward it, and its irradiance.
+   * @returns {number[]}
+   */
+  harmonicsOf(lights) {
+    const memory = this.#lights.fill(0);
+    for (let first = 0; first < lights.length; first += 4) {
+      for (let axis = 0; axis < 3; ++axis) memory[TERMS + axis] = lights[first + axis];
+      this.#c.gloam_add_light(this.#at.lights, this.#at.lights + 4 * TERMS, lights[first + 3]);
+    }
+    return [...memory.subarray(0, TERMS)];
   }
 
   /** @param {string[]} names */

@@ -2,6 +2,7 @@
 
 /** @import { Attachment } from "./attachment.js" */
 /** @import { PlayingClip, Surface } from "./bake.js" */
+/** @import { LightSum } from "./lights.js" */
 
 /**
  * A mesh with the geometry that it has now.
@@ -19,7 +20,10 @@
 /**
  * Draws one mesh with occlusion.
  * @typedef {object} Shading
- * @property {Float32Array} darkness For each vertex, the shares of indirect and direct light that are lost.
+ * @property {Float32Array} darkness For each vertex, the shares that are lost: of the indirect light's red, green and
+ *   blue, and of the direct light. So zeros change nothing.
+ * @property {Float32Array} tilts For each vertex, its tilt in world space, and 1 - occlusion.
+ * @property {number} stride From one vertex to the next, in both.
  * @property {() => void} upload
  * @property {() => void} refresh Follows a change of material.
  * @property {() => void} release
@@ -37,6 +41,8 @@
  * @property {(node: any) => boolean} isShown Of a mesh: it is visible, has a scale, and is not clear.
  * @property {(node: any) => unknown} strength A mesh's `gloam_strength`, or that of the nearest ancestor that has one.
  * @property {(node: any) => ArrayLike<number>} localMatrix 4 x 4, valid until the next call.
+ * @property {(node: any) => ArrayLike<number>} worldMatrix Likewise.
+ * @property {(sum: LightSum, meshes: any[]) => void} addLights Those of the scene, as they reach these meshes.
  * @property {(node: any, name: string) => any} driverOf The node that moves the skin in this joint's place.
  * @property {(node: any) => MeshData} meshData
  * @property {(node: any, surface: Surface) => (weights: Float32Array) => void} weightReader Its result puts in the

@@ -1,7 +1,10 @@
 // gloam in three.js's WebGLRenderer, three-vrm's MToon included.
+import { FloatType, NearestFilter, Vector4, WebGLRenderTarget } from "three";
 import { warn } from "./engine.js";
+import { REFLECTED_GLSL } from "./lights.js";
 import { loaderPlugin } from "./loader_plugin.js";
 import { TEXTURE_WIDTH, attachToObject, ensureWrapped } from "./three_character.js";
+import { SAMPLE_COUNT } from "./three_lights.js";
 
 /** @import { Material, Object3D, Texture, WebGLProgramParametersWithUniforms, WebGLRenderer } from "three" */
 /** @import { Bake } from "./bake.js" */
@@ -11,33 +14,37 @@ import { TEXTURE_WIDTH, attachToObject, ensureWrapped } from "./three_character.
 /** @typedef {import("./bake.js").Pose} Pose */
 /** @typedef {import("./three_character.js").ThreeOptions} ThreeOptions */
 
-const VERTEX_DECLARATIONS = "uniform highp sampler2D gloamDarkness;\nvarying vec2 vGloamDarkness;\n";
+const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\n";
+const VERTEX_DECLARATIONS = `uniform highp sampler2D gloamDarkness;\n${VARYINGS}`;
 
 // A mesh that is not attached gets three.js's empty texture, and so loses no light.
 const VERTEX_CODE = `
-  ivec2 gloamTexel = ivec2(gl_VertexID % ${TEXTURE_WIDTH}, gl_VertexID / ${TEXTURE_WIDTH});
-  vGloamDarkness = texelFetch(gloamDarkness, min(gloamTexel, textureSize(gloamDarkness, 0) - 1), 0).xy;`;
+  ivec2 gloamTexel = ivec2(2 * (gl_VertexID % ${TEXTURE_WIDTH}), gl_VertexID / ${TEXTURE_WIDTH});
+  ivec2 gloamLast = textureSize(gloamDarkness, 0) - 1;
+  vGloamDarkness = texelFetch(gloamDarkness, min(gloamTexel, gloamLast), 0);
+  vGloamTilt = texelFetch(gloamDarkness, min(gloamTexel + ivec2(1, 0), gloamLast), 0);
+  vGloamTilt.xyz = mat3(viewMatrix) * vGloamTilt.xyz;`;
 
 /** The code goes after the first of these that a shader has. Others may have replaced any of them. */
 const FRAGMENT_HOOKS = ["#include <aomap_fragment>", "#include <lights_fragment_end>"];
 
 // The same terms that three.js darkens by an occlusion map, and then those of direct light.
 const FRAGMENT_CODE = `
-  vec2 gloamLight = saturate(1.0 - vGloamDarkness);
-  reflectedLight.indirectDiffuse *= gloamLight.x;
-  reflectedLight.directDiffuse *= gloamLight.y;
-  reflectedLight.directSpecular *= gloamLight.y;
+  float gloamDirect = saturate(1.0 - vGloamDarkness.a);
+  reflectedLight.indirectDiffuse *= max(1.0 - vGloamDarkness.rgb, 0.0);
+  reflectedLight.directDiffuse *= gloamDirect;
+  reflectedLight.directSpecular *= gloamDirect;
   #if defined(USE_ENVMAP) && defined(STANDARD)
-    reflectedLight.indirectSpecular *= computeSpecularOcclusion(
-      saturate(dot(geometryNormal, geometryViewDir)), gloamLight.x, material.roughness);
+    reflectedLight.indirectSpecular *= computeSpecularOcclusion(saturate(dot(geometryNormal, geometryViewDir)),
+      gloamReflected(vGloamTilt, geometryNormal, geometryViewDir, material.roughness), material.roughness);
   #endif
   #ifdef USE_CLEARCOAT
-    clearcoatSpecularIndirect *= gloamLight.x;
-    clearcoatSpecularDirect *= gloamLight.y;
+    clearcoatSpecularIndirect *= gloamReflected(vGloamTilt, geometryClearcoatNormal, geometryViewDir, material.clearcoatRoughness);
+    clearcoatSpecularDirect *= gloamDirect;
   #endif
   #ifdef USE_SHEEN
-    sheenSpecularIndirect *= gloamLight.x;
-    sheenSpecularDirect *= gloamLight.y;
+    sheenSpecularIndirect *= saturate(1.0 - vGloamTilt.w);
+    sheenSpecularDirect *= gloamDirect;
   #endif
 `;
 
@@ -55,7 +62,7 @@ function patchShader(shader, material) {
     return;
   }
   shader.vertexShader = VERTEX_DECLARATIONS + shader.vertexShader.replace(/void main\s*\(\s*(void\s*)?\)\s*\{/, `$&${VERTEX_CODE}`);
-  shader.fragmentShader = `varying vec2 vGloamDarkness;\n${shader.fragmentShader.replace(hook, hook + FRAGMENT_CODE)}`;
+  shader.fragmentShader = VARYINGS + REFLECTED_GLSL + shader.fragmentShader.replace(hook, hook + FRAGMENT_CODE);
 }
 
 /** @param {Material["onBeforeCompile"]} own @param {Material} material */
@@ -89,6 +96,29 @@ function select(renderer, texture) {
   renderer.state.useProgram(/** @type {any} */ (null));
 }
 
+/** @type {import("./three_lights.js").Reader} It draws in the middle of a frame, as three.js's Reflector does. */
+const reader = {
+  draw(renderer, scene, camera, done) {
+    const pixels = new Float32Array(4 * SAMPLE_COUNT);
+    if (!renderer.extensions.has("EXT_color_buffer_float")) return done(pixels);
+    const target = new WebGLRenderTarget(SAMPLE_COUNT, 1, { type: FloatType, minFilter: NearestFilter, magFilter: NearestFilter, depthBuffer: false });
+    const drawnTo = [renderer.getRenderTarget(), renderer.getActiveCubeFace(), renderer.getActiveMipmapLevel()];
+    const viewport = renderer.getCurrentViewport(new Vector4());
+    const { xr: { enabled }, clippingPlanes } = renderer;
+    renderer.xr.enabled = false;
+    renderer.clippingPlanes = [];
+    renderer.setRenderTarget(target);
+    renderer.render(scene, camera);
+    renderer.readRenderTargetPixels(target, 0, 0, SAMPLE_COUNT, 1, pixels);
+    renderer.setRenderTarget(...drawnTo);
+    renderer.state.viewport(viewport);
+    renderer.xr.enabled = enabled;
+    renderer.clippingPlanes = clippingPlanes;
+    target.dispose();
+    done(pixels);
+  },
+};
+
 /**
  * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
  * @param {Object3D} root `gltf.scene`, or `vrm.scene`.
@@ -97,7 +127,7 @@ function select(renderer, texture) {
  * @returns {Attachment}
  */
 export function attach(root, bake, options = {}) {
-  return attachToObject(root, bake, options, { patch, select });
+  return attachToObject(root, bake, options, { patch, select, reader });
 }
 
 /**

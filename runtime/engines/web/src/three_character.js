@@ -1,8 +1,9 @@
 // A character in three.js, for either of its renderers. Each mesh has its values in a texture of its own, which the
 // shader reads by the vertex's index. So no geometry is changed or copied, and clones share their morph textures.
-import { DataTexture, FloatType, Matrix4, RGFormat } from "three";
+import { DataTexture, FloatType, Matrix4, RGBAFormat } from "three";
 import { Attachment } from "./attachment.js";
 import { LEAST_SHOWN_OPACITY, SAME_NAME, keepLarger } from "./engine.js";
+import { addThreeLights } from "./three_lights.js";
 import { consecutive } from "./topology.js";
 
 /** @import { AnimationAction, BufferAttribute, InterleavedBufferAttribute, Material, Mesh, Object3D, SkinnedMesh } from "three" */
@@ -20,8 +21,10 @@ import { consecutive } from "./topology.js";
  * @typedef {object} Backend
  * @property {(material: Material) => void} patch Called before each draw, so it must be quick for a known material.
  * @property {(renderer: any, texture: DataTexture | null) => void} [select] Called before and after each draw.
+ * @property {import("./three_lights.js").Reader} reader
  */
 
+/** In vertices, each of which has two texels. */
 export const TEXTURE_WIDTH = 1024;
 
 /** @type {Record<string, string>} */
@@ -137,9 +140,9 @@ function shade(mesh, root, { patch, select }, update) {
   const { geometry } = mesh;
   const count = Math.max(geometry.attributes.position.count, 1);
   const [width, height] = [Math.min(count, TEXTURE_WIDTH), Math.ceil(count / TEXTURE_WIDTH)];
-  const darkness = new Float32Array(2 * width * height);
+  const darkness = new Float32Array(8 * width * height);
   // r180's WebGPURenderer fails on a texture that is used again after dispose().
-  const makeTexture = () => Object.assign(new DataTexture(darkness, width, height, RGFormat, FloatType), { needsUpdate: true });
+  const makeTexture = () => Object.assign(new DataTexture(darkness, 2 * width, height, RGBAFormat, FloatType), { needsUpdate: true });
 
   // The GPU's copy also goes when the model is disposed of or leaves its scene. Drawing it again makes another.
   let isOnGpu = false;
@@ -177,6 +180,8 @@ function shade(mesh, root, { patch, select }, update) {
   refresh();
   return {
     darkness,
+    tilts: darkness.subarray(4),
+    stride: 8,
     upload: () => { state.texture.needsUpdate = true; },
     refresh,
     release: () => {
@@ -192,6 +197,8 @@ export function attachToObject(root, bake, options, backend) {
   const matrix = new Matrix4();
   /** @type {WeakMap<object, number>} Which call of each renderer's render() the attachment was last updated for. */
   const updatedFor = new WeakMap();
+  /** @type {any} The one that last drew it. */
+  let lastRenderer;
   return new Attachment(bake, {
     root,
     children: (object) => object.children,
@@ -202,14 +209,20 @@ export function attachToObject(root, bake, options, backend) {
     isShown: (mesh) => isShown(mesh, root),
     strength,
     localMatrix: (node) => (node.matrixAutoUpdate ? matrix.compose(node.position, node.quaternion, node.scale) : node.matrix).elements,
+    worldMatrix: (node) => {
+      node.updateWorldMatrix(true, false);
+      return node.matrixWorld.elements;
+    },
+    addLights: (sum, meshes) => addThreeLights(sum, bake, root, meshes, lastRenderer, backend.reader),
     driverOf: (node) => node,
     meshData,
     weightReader: (mesh, surface) => weightReader(mesh, surface, bake),
     // The first mesh to be drawn updates them all, after whatever the program has done for this frame.
     shade: (mesh, attachment) => shade(mesh, root, backend, (renderer) => {
-      const call = renderer.info.calls ?? renderer.info.render.frame;
-      if (attachment.autoUpdate && updatedFor.get(renderer) !== call) attachment.update();
-      updatedFor.set(renderer, call);
+      const call = () => renderer.info.calls ?? renderer.info.render.frame;
+      lastRenderer = renderer;
+      if (attachment.autoUpdate && updatedFor.get(renderer) !== call()) attachment.update();
+      updatedFor.set(renderer, call());
     }),
     // A renderer updates the matrices before it draws, so a new mesh is known by its first frame.
     follow: (attachment, scan) => {

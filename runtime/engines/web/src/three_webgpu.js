@@ -1,8 +1,12 @@
 // gloam in three.js's WebGPURenderer, from r180 on, three-vrm's MToonNodeMaterial included.
-import { float, int, ivec2, materialAO, textureLoad, varying, vertexIndex } from "three/tsl";
-import { DataTexture, FloatType, Node, NodeUpdateType, REVISION, RGFormat } from "three/webgpu";
+import {
+  cameraViewMatrix, float, int, ivec2, materialAO, materialRoughness, normalView, positionViewDirection, textureLoad, varying, vec4,
+  vertexIndex,
+} from "three/tsl";
+import { DataTexture, FloatType, NearestFilter, Node, NodeUpdateType, REVISION, RGBAFormat, RenderTarget } from "three/webgpu";
 import { loaderPlugin } from "./loader_plugin.js";
 import { TEXTURE_WIDTH, attachToObject, ensureWrapped, textureOf } from "./three_character.js";
+import { SAMPLE_COUNT } from "./three_lights.js";
 
 /** @import { Object3D } from "three" */
 /** @import { NodeFrame } from "three/webgpu" */
@@ -15,30 +19,44 @@ import { TEXTURE_WIDTH, attachToObject, ensureWrapped, textureOf } from "./three
 
 const OLDEST_REVISION = 180;
 
-/** The texel of the vertex, in the texture of the mesh that is being drawn. */
+/** One of the two texels of the vertex, in the texture of the mesh that is being drawn. */
 class DarknessNode extends Node {
   /** For a mesh that is not attached. A load outside a texture gives one of its texels, or 0. */
-  #empty = Object.assign(new DataTexture(new Float32Array(2), 1, 1, RGFormat, FloatType), { needsUpdate: true });
+  #empty = Object.assign(new DataTexture(new Float32Array(4), 1, 1, RGBAFormat, FloatType), { needsUpdate: true });
   /** @type {any} */
-  #texel = textureLoad(this.#empty, ivec2(int(vertexIndex).mod(TEXTURE_WIDTH), int(vertexIndex).div(TEXTURE_WIDTH)));
+  #texel;
 
-  constructor() {
-    super("vec2");
+  /** @param {number} which */
+  constructor(which) {
+    super("vec4");
+    this.#texel = textureLoad(this.#empty, ivec2(int(vertexIndex).mod(TEXTURE_WIDTH).mul(2).add(which), int(vertexIndex).div(TEXTURE_WIDTH)));
     this.updateType = NodeUpdateType.OBJECT;
     /** @param {NodeFrame} frame */
     this.update = ({ object }) => void (this.#texel.value = textureOf(object) ?? this.#empty);
     this.setup = () => {
       // In r180 a shader fails for good once the texture that it was built with is disposed of.
       this.#texel.value = this.#empty;
-      return this.#texel.xy;
+      return this.#texel.xyzw;
     };
   }
 }
 
-/** @type {any} The shares of indirect and direct light that are left. */
+/** @type {any} The shares of the indirect light's red, green and blue and of the direct light that are left. */
 let light;
+/** @type {any} The tilt, and 1 - occlusion. */
+let tilt;
 /** @type {WeakSet<object>} The materials that are being set up, and the lighting models that are darkened. */
 const done = new WeakSet();
+
+/** What goes into `aoNode`: for a PBR material, REFLECTED_GLSL. The diffuse light is later divided by it. @param {any} material */
+function openShare(material) {
+  const open = tilt.w.oneMinus();
+  if (!material.isMeshStandardNodeMaterial) return open.clamp(1e-4, 1);
+  const reflection = positionViewDirection.negate().reflect(normalView);
+  const slope = reflection.mul(4).add(normalView.mul(normalView.dot(reflection).mul(6).sub(20 / 3)));
+  const inView = cameraViewMatrix.mul(vec4(tilt.xyz, 0)).xyz;
+  return open.add(inView.dot(slope).mul(materialRoughness.mul(materialRoughness).oneMinus())).clamp(1e-4, 1);
+}
 
 /**
  * The occlusion is in `aoNode` only while the shader is built, so a clone of the material does not inherit it.
@@ -48,7 +66,7 @@ const wrapSetup = (own) => /** @this {any} @param {unknown} builder */ function 
   const setup = own ?? Object.getPrototypeOf(this).setup;
   if (done.has(this) || this.isMToonNodeMaterial) return setup.call(this, builder);
   const { aoNode } = this;
-  this.aoNode = (aoNode ?? (this.aoMap ? materialAO : float(1))).mul(light.x);
+  this.aoNode = (aoNode ?? (this.aoMap ? materialAO : float(1))).mul(openShare(this));
   done.add(this);
   try {
     return setup.call(this, builder);
@@ -66,21 +84,21 @@ const wrapLightingModel = (own) => /** @this {any} @param {unknown} builder */ f
   for (const method of ["direct", "directRectArea"]) {
     const direct = model[method].bind(model);
     model[method] = (/** @type {any} */ input, /** @type {unknown} */ inner) =>
-      direct({ ...input, lightColor: input.lightColor.mul(light.y) }, inner);
+      direct({ ...input, lightColor: input.lightColor.mul(light.w) }, inner);
   }
-  if (this.isMToonNodeMaterial) { // It ignores aoNode.
-    const indirect = model.indirect.bind(model);
-    model.indirect = (/** @type {any} */ inner) => {
-      indirect(inner);
-      inner.context.reflectedLight.indirectDiffuse.mulAssign(light.x);
-    };
-  }
+  const indirect = model.indirect.bind(model);
+  model.indirect = (/** @type {any} */ inner) => {
+    indirect(inner);
+    // MToon ignores aoNode.
+    inner.context.reflectedLight.indirectDiffuse.mulAssign(this.isMToonNodeMaterial ? light.rgb : light.rgb.div(openShare(this)));
+  };
   return model;
 };
 
 /** @param {any} material */
 function patch(material) {
-  light ??= /** @type {any} */ (varying(/** @type {any} */ (new DarknessNode()))).oneMinus().saturate();
+  light ??= /** @type {any} */ (varying(/** @type {any} */ (new DarknessNode(0)))).oneMinus().max(0);
+  tilt ??= varying(/** @type {any} */ (new DarknessNode(1)));
   const isNew = ensureWrapped(material, "setup", wrapSetup);
   if (!ensureWrapped(material, "setupLightingModel", wrapLightingModel) && !isNew) return;
   // A node among its members gives the material a program of its own, whose bindings are updated for each draw.
@@ -93,6 +111,20 @@ function select(renderer) {
   if (renderer.isWebGLRenderer) throw new Error('with WebGLRenderer, import from "gloam/three"');
 }
 
+/** @type {import("./three_lights.js").Reader} It draws after the frame, and the pixels come a frame or two later. */
+const reader = {
+  readsRotated: true,
+  draw: (renderer, scene, camera, done) => queueMicrotask(async () => {
+    const target = new RenderTarget(SAMPLE_COUNT, 1, { type: FloatType, minFilter: NearestFilter, magFilter: NearestFilter, depthBuffer: false });
+    const [drawnTo, outputs] = [renderer.getRenderTarget(), renderer.getMRT()];
+    renderer.setRenderTarget(target);
+    renderer.setMRT(null).render(scene, camera);
+    renderer.setMRT(outputs).setRenderTarget(drawnTo);
+    done(await renderer.readRenderTargetPixelsAsync(target, 0, 0, SAMPLE_COUNT, 1));
+    target.dispose();
+  }),
+};
+
 /**
  * Gives a loaded character, or a clone of one, occlusion that follows its pose. It throws if the bake does not fit.
  * @param {Object3D} root `gltf.scene`, or `vrm.scene`.
@@ -104,7 +136,7 @@ export function attach(root, bake, options = {}) {
   if (parseInt(REVISION) < OLDEST_REVISION) {
     throw new Error(`gloam/three-webgpu needs three.js r${OLDEST_REVISION} or later, and this is r${REVISION}`);
   }
-  return attachToObject(root, bake, options, { patch, select });
+  return attachToObject(root, bake, options, { patch, select, reader });
 }
 
 /**

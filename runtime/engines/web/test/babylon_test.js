@@ -20,7 +20,7 @@ async function load(file) {
 }
 
 const meshNamed = (root, name) => root.getChildMeshes().find((mesh) => mesh.name.includes(name));
-const shownOn = (mesh) => [...mesh.getVerticesData("gloamDarkness")].filter((_, index) => index % 2 === 0).map((lost) => 1 - lost);
+const shownOn = (mesh) => [...mesh.getVerticesData("gloamTilt")].filter((_, index) => index % 4 === 3).map((lost) => 1 - lost);
 const printedOn = (node, ...words) => printedSurfaces(...words).find((surface) => surface.node === node).values;
 
 for (const names of [["left", "right"], ["hinge", "hinge"], [undefined, undefined]]) {

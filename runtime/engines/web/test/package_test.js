@@ -7,7 +7,7 @@ import { assertNear, evaluateCase, inRepository, printedValues, run, temporary }
 
 test("src/wasm.js was made from today's C evaluator; if not, run ./generate", () => {
   const hash = createHash("sha256");
-  for (const name of ["evaluate.c", "evaluate.h", "evaluate_kernels.h"]) {
+  for (const name of ["evaluate.c", "evaluate.h", "evaluate_kernels.h", "evaluate_light.h"]) {
     hash.update(readFileSync(inRepository(`runtime/evaluate/gloam/${name}`)));
   }
   assert.ok(readFileSync(inRepository("runtime/engines/web/src/wasm.js"), "utf8").includes(hash.digest("hex")));

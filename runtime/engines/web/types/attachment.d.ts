@@ -8,7 +8,8 @@ export type AttachOptions = {
      */
     indirect?: number;
     /**
-     * Likewise for direct light. The default is 0. Without shadows, a mouth needs about 0.7.
+     * Likewise for direct light. With a bake of --best, the default is the share of that light
+     * that has no shadow map. With another it is 0, and without shadows a mouth then needs about 0.7.
      */
     direct?: number;
     /**
@@ -39,12 +40,13 @@ export declare class Attachment {
     /** Clones of the character can share it. @readonly */
     readonly bake: Bake;
     indirect: number;
-    direct: number;
+    /** Undefined while it follows the lights. */
+    direct: number | undefined;
     autoUpdate: boolean;
     /** Use an engine's `attach`. @param {Bake} bake @param {Engine} engine @param {AttachOptions} options */
     constructor(bake: Bake, engine: Engine, { indirect, direct, autoUpdate }: AttachOptions);
     /**
-     * Reads the pose, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
+     * Reads the pose and the lights, and evaluates the bake. With `autoUpdate` off, call it each frame after the animation.
      * @returns {boolean} Whether anything had moved. If not, it did no more than look.
      */
     update(): boolean;

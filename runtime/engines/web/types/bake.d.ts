@@ -62,6 +62,59 @@ export type Pose = {
      */
     hidden?: string[] | Uint8Array;
 };
+export type SceneLight = {
+    /**
+     * All ambient light.
+     */
+    sky?: ArrayLike<number>;
+    /**
+     * Suns and lamps.
+     */
+    direct?: ArrayLike<number>;
+    /**
+     * The model's x, y and z axes in the world: nine numbers.
+     */
+    toWorld?: ArrayLike<number>;
+};
+/**
+ * One primitive of one node. docs/gloam-file.md defines the members.
+ * @typedef {object} Surface
+ * @property {string} node
+ * @property {string} mesh
+ * @property {number} primitive
+ * @property {number} firstVertex
+ * @property {number} vertexCount
+ * @property {number} checksum
+ * @property {number[]} used Empty if all vertices are used.
+ * @property {number[]} targets
+ */
+/** @typedef {{name: string, targets: number[], weights: number[]}} Expression */
+/** @typedef {{name: string, surfaces: number[], hidden: boolean}} RemovablePart `hidden` is how the baked file opens. */
+/** @typedef {{name: string, parent: number, joint: number, rest: ArrayLike<number>}} SceneNode */
+/** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
+/** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
+/** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
+/**
+ * @typedef {object} Pose
+ * @property {Record<string, number | undefined> | ArrayLike<number | undefined>} [weights] By the name of a target or
+ *   a VRM expression, where the others keep the file's defaults; or one for each of `targets`. A weight that is
+ *   undefined or not finite counts as 0.
+ * @property {Record<string, ArrayLike<number>> | ArrayLike<number>} [joints] Local transforms, as four
+ *   columns of three: by name, where the others are at rest; or twelve numbers for each of `joints`.
+ * @property {PlayingClip[]} [clips] Baked clips that are playing. The factor is 1 by default.
+ * @property {string[] | Uint8Array} [hidden] The names of all the `parts` that are hidden; or for each of `surfaces`, 1 if
+ *   it is hidden. By default, the parts are as the baked file opens.
+ */
+/**
+ * Luminance in 16 spherical harmonics, in world space. Both lights are in the same units, and one that is left out
+ * counts as even.
+ * @typedef {object} SceneLight
+ * @property {ArrayLike<number>} [sky] All ambient light.
+ * @property {ArrayLike<number>} [direct] Suns and lamps.
+ * @property {ArrayLike<number>} [toWorld] The model's x, y and z axes in the world: nine numbers.
+ */
+/** For each vertex: red, green and blue; direct; the tilt's x, y and z; the occlusion. */
+export declare const LIGHT_FLOATS = 8;
 export declare class Bake {
     #private;
     /** @readonly */
@@ -82,6 +135,8 @@ export declare class Bake {
     readonly defaultWeights: Float32Array<ArrayBuffer>;
     /** Twelve numbers for each of `joints`. @readonly */
     readonly restTransforms: Float32Array<ArrayBuffer>;
+    /** Whether it has directions and bounced light, as a bake of --best has. @readonly */
+    readonly hasLight: boolean;
     /** What `attach` finds joints and vertices by. It is not part of the API. @readonly */
     readonly matching: {
         /** @type {SceneNode[]} */
@@ -104,4 +159,16 @@ export declare class Bake {
      * @returns {Float32Array}
      */
     evaluate({ weights, joints, clips, hidden }?: Pose, values?: Float32Array): Float32Array;
+    /**
+     * What the light does to each vertex, in the pose that was last evaluated.
+     * @param {SceneLight} [lights]
+     * @returns {Float32Array} Eight numbers a vertex, as gloam_vertex_light has them. The next call overwrites them.
+     */
+    evaluateLight({ sky, direct, toWorld }?: SceneLight): Float32Array;
+    /**
+     * The harmonics of some lights.
+     * @param {ArrayLike<number>} lights Four numbers each: x, y and z toward it, and its irradiance.
+     * @returns {number[]}
+     */
+    harmonicsOf(lights: ArrayLike<number>): number[];
 }

@@ -1,5 +1,6 @@
 import type { Attachment } from "./attachment.js";
 import type { PlayingClip, Surface } from "./bake.js";
+import type { LightSum } from "./lights.js";
 export type MeshData = {
     node: any;
     /**
@@ -33,9 +34,18 @@ export type MeshData = {
 };
 export type Shading = {
     /**
-     * For each vertex, the shares of indirect and direct light that are lost.
+     * For each vertex, the shares that are lost: of the indirect light's red, green and
+     * blue, and of the direct light. So zeros change nothing.
      */
     darkness: Float32Array;
+    /**
+     * For each vertex, its tilt in world space, and 1 - occlusion.
+     */
+    tilts: Float32Array;
+    /**
+     * From one vertex to the next, in both.
+     */
+    stride: number;
     upload: () => void;
     /**
      * Follows a change of material.
@@ -66,6 +76,14 @@ export type Engine = {
      */
     localMatrix: (node: any) => ArrayLike<number>;
     /**
+     * Likewise.
+     */
+    worldMatrix: (node: any) => ArrayLike<number>;
+    /**
+     * Those of the scene, as they reach these meshes.
+     */
+    addLights: (sum: LightSum, meshes: any[]) => void;
+    /**
      * The node that moves the skin in this joint's place.
      */
     driverOf: (node: any, name: string) => any;
@@ -85,6 +103,7 @@ export type Engine = {
 };
 /** @import { Attachment } from "./attachment.js" */
 /** @import { PlayingClip, Surface } from "./bake.js" */
+/** @import { LightSum } from "./lights.js" */
 /**
  * A mesh with the geometry that it has now.
  * @typedef {object} MeshData
@@ -100,7 +119,10 @@ export type Engine = {
 /**
  * Draws one mesh with occlusion.
  * @typedef {object} Shading
- * @property {Float32Array} darkness For each vertex, the shares of indirect and direct light that are lost.
+ * @property {Float32Array} darkness For each vertex, the shares that are lost: of the indirect light's red, green and
+ *   blue, and of the direct light. So zeros change nothing.
+ * @property {Float32Array} tilts For each vertex, its tilt in world space, and 1 - occlusion.
+ * @property {number} stride From one vertex to the next, in both.
  * @property {() => void} upload
  * @property {() => void} refresh Follows a change of material.
  * @property {() => void} release
@@ -117,6 +139,8 @@ export type Engine = {
  * @property {(node: any) => boolean} isShown Of a mesh: it is visible, has a scale, and is not clear.
  * @property {(node: any) => unknown} strength A mesh's `gloam_strength`, or that of the nearest ancestor that has one.
  * @property {(node: any) => ArrayLike<number>} localMatrix 4 x 4, valid until the next call.
+ * @property {(node: any) => ArrayLike<number>} worldMatrix Likewise.
+ * @property {(sum: LightSum, meshes: any[]) => void} addLights Those of the scene, as they reach these meshes.
  * @property {(node: any, name: string) => any} driverOf The node that moves the skin in this joint's place.
  * @property {(node: any) => MeshData} meshData
  * @property {(node: any, surface: Surface) => (weights: Float32Array) => void} weightReader Its result puts in the

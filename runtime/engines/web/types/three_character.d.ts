@@ -15,6 +15,7 @@ export type Backend = {
      * Called before and after each draw.
      */
     select?: (renderer: any, texture: DataTexture | null) => void;
+    reader: import("./three_lights.js").Reader;
 };
 /** @import { AnimationAction, BufferAttribute, InterleavedBufferAttribute, Material, Mesh, Object3D, SkinnedMesh } from "three" */
 /** @import { AttachOptions } from "./attachment.js" */
@@ -29,7 +30,9 @@ export type Backend = {
  * @typedef {object} Backend
  * @property {(material: Material) => void} patch Called before each draw, so it must be quick for a known material.
  * @property {(renderer: any, texture: DataTexture | null) => void} [select] Called before and after each draw.
+ * @property {import("./three_lights.js").Reader} reader
  */
+/** In vertices, each of which has two texels. */
 export declare const TEXTURE_WIDTH = 1024;
 export type ShadedMesh = {
     texture: DataTexture;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <gloam/environment.hpp>
+#include <gloam/light.hpp>
 
 #include <glm/mat4x4.hpp>
 
@@ -24,6 +25,7 @@ struct Environment::Maps {
   /// blue, the symmetric M for which the radiance from the unit vector d is about (d, 1) . M (d,
   /// 1).
   std::array<glm::mat4, 3> harmonics{};
+  LightHarmonics luminance{}; ///< For blend_light.
 };
 
 [[nodiscard]] Environment::Maps convolve_panorama(Panorama panorama);

@@ -2,6 +2,7 @@
 
 #include <render/gl.hpp>
 
+#include <gloam/light.hpp>
 #include <gloam/renderer.hpp>
 
 namespace gloam::render {
@@ -14,6 +15,7 @@ public:
   /// Optional attributes with one value a vertex. An empty span sets it to 0.
   void set_second_uvs(std::span<const glm::vec2> uvs);
   void set_corrections(std::span<const float> corrections);
+  void set_light(std::span<const VertexLight> values);
 
   /// Four more UVs for each vertex.
   void set_further_uvs(std::span<const glm::mat2x4> uvs);
@@ -30,6 +32,7 @@ private:
   gl::Buffer second_uvs_;
   gl::Buffer further_uvs_;
   gl::Buffer corrections_;
+  gl::Buffer light_;
   std::size_t triangle_count_ = 0;
   std::size_t shadow_triangle_count_ = 0;
 };

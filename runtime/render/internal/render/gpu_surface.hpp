@@ -40,6 +40,8 @@ public:
   /// A term for each vertex, added to its occlusion before the clamp. Empty for none.
   void set_corrections(std::span<const float> terms) { geometry_.set_corrections(terms); }
 
+  void set_light(std::span<const VertexLight> values) { geometry_.set_light(values); }
+
   void replace(const WorldMesh& mesh);
   void restore() { replacement_.reset(); }
 

@@ -49,6 +49,8 @@ class SceneNode:
 ## Empty if the file opened.
 var error := ""
 var vertex_count := 0
+## Whether it has directions and bounced light, as a bake of [code]--best[/code] has.
+var has_light := false
 var surfaces: Array[Surface] = []
 var targets: PackedStringArray
 var joints: PackedStringArray
@@ -73,6 +75,7 @@ func _init(bytes: PackedByteArray) -> void:
 	var flags := _section("fixed shadows", 4)
 	for index in mini(flags.size(), surfaces.size()):
 		surfaces[index].has_fixed_shadow = bytes.decode_u32(flags[index]) != 0
+	has_light = not _section("light", 4).is_empty()
 	_read_nodes()
 
 
@@ -91,6 +94,24 @@ func evaluate(
 		clip_bytes.encode_u32(12 * index, int(playing[index].x))
 	if _evaluator.evaluate(weights.to_byte_array(), transforms.to_byte_array(), clip_bytes, values, hidden):
 		push_error("gloam: an array is too short for this bake")
+
+
+## Writes eight floats for each vertex into [param lit], as gloam_vertex_light has them. [param lights] are
+## the 41 numbers of gloam_scene_light, and [param values] what [method evaluate] gave for this pose.
+func evaluate_light(
+	transforms: PackedVector3Array, lights: PackedFloat32Array, values: PackedByteArray, lit: PackedByteArray
+) -> void:
+	if _evaluator.evaluate_light(transforms.to_byte_array(), lights.to_byte_array(), values, lit):
+		push_error("gloam: an array is too short for this bake")
+
+
+## The 16 harmonics of some lights, each of four numbers: x, y and z toward it, and its irradiance.
+func harmonics_of(lights: PackedFloat32Array) -> PackedFloat32Array:
+	var harmonics := PackedByteArray()
+	harmonics.resize(64)
+	harmonics.fill(0)
+	_evaluator.add_lights(lights.to_byte_array(), harmonics)
+	return harmonics.to_float32_array()
 
 
 func _records(table: Vector2i) -> Array:

@@ -1,14 +1,54 @@
 // For a spatial shader of your own, on a character with a GloamOcclusion node:
 //
-//     void vertex() { occlusion = gloam_occlusion(CUSTOM0); }   // A varying float.
-//     void fragment() { AO = occlusion; AO_LIGHT_AFFECT = gloam_direct; }
+//     varying vec4 factors;
+//     varying vec4 tilt;
+//     void vertex() { factors = gloam_factors(CUSTOM0); tilt = gloam_tilt(CUSTOM0); }
+//     void fragment() {
+//         // After ALBEDO, METALLIC, ROUGHNESS and SPECULAR are set:
+//         GLOAM_SHADE(factors, tilt)
+//     }
+//
+// gloam_occlusion(CUSTOM0) gives the occlusion alone.
 
 uniform sampler2D gloam_values : hint_default_white, filter_nearest, repeat_disable;
+uniform sampler2D gloam_light : hint_default_white, filter_nearest, repeat_disable;
+uniform bool gloam_has_light = false;
 uniform bool gloam_in_zw = false;
 uniform float gloam_direct = 0.0;
 uniform float gloam_strength = 1.0;
 
-float gloam_occlusion(vec4 custom0) {
-	ivec2 texel = ivec2((gloam_in_zw ? custom0.zw : custom0.xy) * 1024.0);
-	return mix(1.0, texelFetch(gloam_values, min(texel, textureSize(gloam_values, 0) - 1), 0).r, gloam_strength);
+ivec2 gloam_texel(vec4 custom0) {
+	return min(ivec2((gloam_in_zw ? custom0.zw : custom0.xy) * 1024.0), textureSize(gloam_values, 0) - 1);
 }
+
+float gloam_occlusion(vec4 custom0) {
+	return mix(1.0, texelFetch(gloam_values, gloam_texel(custom0), 0).r, gloam_strength);
+}
+
+// The factors on the ambient light's red, green and blue, and on direct light.
+vec4 gloam_factors(vec4 custom0) {
+	vec4 stored = texelFetch(gloam_light, gloam_texel(custom0) * ivec2(2, 1), 0);
+	return gloam_has_light ? mix(vec4(1.0), stored, gloam_strength) : vec4(gloam_occlusion(custom0));
+}
+
+// The tilt in world space, and the occlusion.
+vec4 gloam_tilt(vec4 custom0) {
+	ivec2 texel = gloam_texel(custom0) * ivec2(2, 1) + ivec2(1, 0);
+	return vec4(gloam_has_light ? gloam_strength * texelFetch(gloam_light, texel, 0).xyz : vec3(0.0), gloam_occlusion(custom0));
+}
+
+// Godot has one grey AO, and gives direct light mix(1, AO, AO_LIGHT_AFFECT). So the bounce's hue goes into
+// the albedo, and the occlusion of a reflection into the specular.
+void gloam_shade(vec4 factors, vec4 tilt_and_open, mat4 to_view, vec3 n, vec3 v, float metal, float rough,
+		inout vec3 color, inout float reflectance, out float ambient_share, out float affect) {
+	float grey = dot(factors.rgb, vec3(0.2126, 0.7152, 0.0722));
+	color *= mix((factors.rgb + 0.002) / (grey + 0.002), vec3(1.0), metal);
+	ambient_share = abs(1.0 - grey) < 0.004 ? 0.996 : grey;
+	affect = gloam_direct * (1.0 - factors.a) / (1.0 - ambient_share);
+	vec3 reflection = reflect(-v, n);
+	vec3 slope = 4.0 * reflection + (6.0 * dot(n, reflection) - 20.0 / 3.0) * n;
+	float reflected = tilt_and_open.w + (1.0 - rough * rough) * dot(mat3(to_view) * tilt_and_open.xyz, slope);
+	reflectance *= sqrt(clamp((reflected + 0.002) / (grey + 0.002), 0.0, 1.0));
+}
+
+#define GLOAM_SHADE(factors, tilt_and_open) gloam_shade(factors, tilt_and_open, VIEW_MATRIX, NORMAL, VIEW, METALLIC, ROUGHNESS, ALBEDO, SPECULAR, AO, AO_LIGHT_AFFECT);

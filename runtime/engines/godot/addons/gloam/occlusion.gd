@@ -4,6 +4,7 @@ extends Node
 ## Gives its parent, a character baked with [code]--layout index[/code], occlusion that follows its
 ## blend shapes and its skeleton. It changes no resource, and nothing that is saved with the scene.
 
+const LightReader := preload("light_reader.gd")
 const Materials := preload("materials.gd")
 const PoseReader := preload("pose_reader.gd")
 const SurfaceMatch := preload("surface_match.gd")
@@ -15,12 +16,11 @@ const Visibility := preload("visibility.gd")
 		bake_file = value
 		if is_inside_tree():
 			refresh()
-## How much direct light is darkened too. Without shadows, a mouth needs about 0.7.
-@export_range(0.0, 1.0) var direct := 0.0:
-	set(value):
-		direct = value
-		for material in _materials:
-			material.set_shader_parameter("gloam_direct", direct)
+## How much direct light is darkened too, at least. Without shadows or a bake of [code]--best[/code], a
+## mouth needs about 0.7.
+@export_range(0.0, 1.0) var direct := 0.0
+## With a bake of [code]--best[/code], whether the lights that have no shadows are darkened wholly.
+@export var shadow_other_lights := true
 ## Needed only for clips that were baked with [code]--clip[/code].
 @export var animation_player: AnimationPlayer
 
@@ -28,12 +28,18 @@ const Visibility := preload("visibility.gd")
 var problems := PackedStringArray()
 ## A float for each vertex, in the order of [code]gloam values[/code], and then some padding.
 var values := PackedByteArray()
+## For a bake of [code]--best[/code], eight floats for each vertex, as gloam_vertex_light has them.
+var light_values := PackedByteArray()
 
 var _bake: GloamBake
 var _pose: PoseReader
 var _visibility: Visibility
 var _last_pose := []
+var _lights: LightReader
+var _last_lights := PackedFloat32Array()
+var _last_direct := -1.0
 var _texture: ImageTexture
+var _light_texture: ImageTexture
 var _materials: Array[ShaderMaterial] = []
 ## The mesh of each of those, which may be freed, and the strength that it last had.
 var _strengths: Array[Array] = []
@@ -54,7 +60,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 	return problems
 
 
-## Reads the file, the meshes and the materials again. Call it after changing one of them.
+## Reads the file, the meshes, the materials and the sky again. Call it after changing one of them.
 func refresh() -> void:
 	_detach()
 	problems.clear()
@@ -80,12 +86,33 @@ func update() -> bool:
 	_visibility.read()
 	_update_strengths()
 	var pose := [_pose.weights, _pose.transforms, _pose.playing, _visibility.hidden]
-	if pose == _last_pose:
-		return false
-	_last_pose = pose.map(func(array: Variant) -> Variant: return array.duplicate())
-	_bake.evaluate(_pose.weights, _pose.transforms, _pose.playing, values, _visibility.hidden)
-	_texture.update(_image())
-	return true
+	var has_moved := pose != _last_pose
+	if has_moved:
+		_last_pose = pose.map(func(array: Variant) -> Variant: return array.duplicate())
+		_bake.evaluate(_pose.weights, _pose.transforms, _pose.playing, values, _visibility.hidden)
+		_texture.update(_image())
+	if _lights:
+		_lights.read(_centre())
+		has_moved = has_moved or _lights.numbers != _last_lights
+	if _lights and has_moved:
+		_last_lights = _lights.numbers
+		_bake.evaluate_light(_pose.transforms, _lights.numbers, values, light_values)
+		_light_texture.update(_light_image())
+	var strength := maxf(direct, _lights.unshadowed if _lights and shadow_other_lights else 0.0)
+	if strength != _last_direct:
+		_last_direct = strength
+		for material in _materials:
+			material.set_shader_parameter("gloam_direct", strength)
+	return has_moved
+
+
+func _centre() -> Vector3:
+	var box := AABB()
+	for mesh in _meshes:
+		if is_instance_valid(mesh) and mesh.is_inside_tree():
+			var own := mesh.global_transform * mesh.get_aabb()
+			box = box.merge(own) if box.has_surface() else own
+	return box.get_center()
 
 
 ## Godot imports a glTF node's extras as the metadata "extras".
@@ -115,6 +142,10 @@ func _attach(path: String) -> String:
 	_visibility = Visibility.new(_bake, get_parent())
 	values.resize(4 * SurfaceMatch.SIDE * _row_count())
 	_texture = ImageTexture.create_from_image(_image())
+	if _bake.has_light and get_parent() is Node3D:
+		_lights = LightReader.new(_bake, get_parent())
+		light_values.resize(8 * values.size())
+		_light_texture = ImageTexture.create_from_image(_light_image())
 	var baked_names := _bake.surfaces.map(
 		func(surface: GloamBake.Surface) -> String: return surface.node.validate_node_name()
 	)
@@ -145,7 +176,8 @@ func _bind(mesh: MeshInstance3D, index: int, found: SurfaceMatch) -> void:
 	var material := Materials.with_occlusion(source)
 	material.set_shader_parameter("gloam_values", _texture)
 	material.set_shader_parameter("gloam_in_zw", found.in_zw)
-	material.set_shader_parameter("gloam_direct", direct)
+	material.set_shader_parameter("gloam_light", _light_texture)
+	material.set_shader_parameter("gloam_has_light", _lights != null)
 	_materials.append(material)
 	_strengths.append([mesh, 1.0])
 	RenderingServer.instance_set_surface_override_material(mesh.get_instance(), index, material.get_rid())
@@ -162,7 +194,10 @@ func _detach() -> void:
 	_materials.clear()
 	_strengths.clear()
 	_last_pose = []
+	_last_direct = -1.0
 	_pose = null
+	_lights = null
+	_light_texture = null
 
 
 func _row_count() -> int:
@@ -171,3 +206,7 @@ func _row_count() -> int:
 
 func _image() -> Image:
 	return Image.create_from_data(SurfaceMatch.SIDE, _row_count(), false, Image.FORMAT_RF, values)
+
+
+func _light_image() -> Image:
+	return Image.create_from_data(2 * SurfaceMatch.SIDE, _row_count(), false, Image.FORMAT_RGBAF, light_values)

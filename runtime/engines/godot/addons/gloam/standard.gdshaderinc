@@ -32,7 +32,8 @@ uniform vec3 uv1_offset;
 uniform vec3 uv2_scale;
 uniform vec3 uv2_offset;
 
-varying float occlusion;
+varying vec4 light_factors;
+varying vec4 tilt;
 
 // The fifth channel is grey.
 float pick(vec4 texel, int channel) {
@@ -40,7 +41,8 @@ float pick(vec4 texel, int channel) {
 }
 
 void vertex() {
-	occlusion = gloam_occlusion(CUSTOM0);
+	light_factors = gloam_factors(CUSTOM0);
+	tilt = gloam_tilt(CUSTOM0);
 	UV = UV * uv1_scale.xy + uv1_offset.xy;
 	UV2 = UV2 * uv2_scale.xy + uv2_offset.xy;
 }
@@ -54,14 +56,18 @@ void fragment() {
 	METALLIC = metallic * pick(texture(metallic_texture, UV), metallic_texture_channel);
 	ROUGHNESS = roughness * pick(texture(roughness_texture, UV), roughness_texture_channel);
 	SPECULAR = metallic_specular;
-	AO = occlusion;
-	AO_LIGHT_AFFECT = gloam_direct;
+	vec4 shares = light_factors;
+	vec4 openness = tilt;
 #ifdef AO_ENABLED
 	// The darker of the two, since the map may hold the same shadows.
-	AO = min(AO, pick(texture(ao_texture, ao_on_uv2 ? UV2 : UV), ao_texture_channel));
+	float darker = min(pick(texture(ao_texture, ao_on_uv2 ? UV2 : UV), ao_texture_channel) / max(tilt.w, 1e-4), 1.0);
+	shares *= darker;
+	openness *= darker;
 #endif
 #ifdef UNSHADED
-	ALBEDO *= occlusion;
+	ALBEDO *= tilt.w;
+#else
+	GLOAM_SHADE(shares, openness)
 #endif
 #ifdef NORMAL_ENABLED
 	NORMAL_MAP = texture(normal_texture, UV).rgb;

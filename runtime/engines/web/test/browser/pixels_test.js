@@ -9,7 +9,7 @@ import { VERSIONS, callInPage } from "./site.js";
 const isThorough = Boolean(process.env.GLOAM_TEST_THOROUGH);
 
 run("gloam-ogre", temporary("ogre.glb"));
-run("gloam", "bake", temporary("ogre.glb"), ...isThorough ? ["--best"] : [], "--rays", "16");
+run("gloam", "bake", temporary("ogre.glb"), ...isThorough ? ["--fit", "visible", "--mixes", "--joints"] : [], "--rays", "16");
 
 // In this frame several targets are on, and the head and neck are turned.
 const talking = { model: "ogre.baked.glb", clip: "talk", time: 0.75, eye: [0.25, 1.7, 1.15], lookAt: [0, 1.66, 0.15] };

@@ -1,9 +1,12 @@
+#include <panorama/read_panorama.hpp>
+
 #include <internal/files.hpp>
 
-#include <gloam/environment.hpp>
 #include <gloam/error.hpp>
 
+#ifdef GLOAM_OPENEXR
 #include <ImfRgbaFile.h>
+#endif
 #include <fmt/core.h>
 #include <stb_image.h>
 
@@ -20,6 +23,7 @@ void require_panorama_size(std::int64_t width, std::int64_t height) {
                 fmt::format("it is {}x{}; scale it to at most 16384x8192", width, height));
 }
 
+#ifdef GLOAM_OPENEXR
 Panorama read_exr(const std::filesystem::path& path) {
   Imf::RgbaInputFile file(path.string().c_str());
   const Imath::Box2i window = file.dataWindow();
@@ -36,6 +40,11 @@ Panorama read_exr(const std::filesystem::path& path) {
     panorama.pixels.emplace_back(float{pixel.r}, float{pixel.g}, float{pixel.b});
   return panorama;
 }
+#else
+Panorama read_exr(const std::filesystem::path& /*path*/) {
+  throw Error(ErrorKind::unsupported, "this gloam was built without OpenEXR; save it as .hdr");
+}
+#endif
 
 /// Input for stb_image that detects truncation, which stb_image itself ignores.
 struct ByteSource {

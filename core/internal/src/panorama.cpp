@@ -1,4 +1,6 @@
-#include <render/panorama.hpp>
+#include <internal/panorama.hpp>
+
+#include <gloam/error.hpp>
 
 #include <glm/geometric.hpp>
 
@@ -7,7 +9,7 @@
 #include <cmath>
 #include <numbers>
 
-namespace gloam::render {
+namespace gloam {
 namespace {
 
 struct Overlap {
@@ -55,6 +57,17 @@ double band_solid_angle(double top, double bottom) {
   return 2.0 * pi * (std::cos(pi * top) - std::cos(pi * bottom));
 }
 
+Panorama sanitised(Panorama panorama) {
+  if (panorama.width < 1 || panorama.height < 1 ||
+      panorama.pixels.size() != std::size_t{1} * panorama.width * panorama.height)
+    throw Error(ErrorKind::argument, "a panorama needs width x height pixels, and at least one");
+  for (glm::vec3& pixel : panorama.pixels)
+    for (int channel = 0; channel < 3; ++channel)
+      pixel[channel] =
+          std::isfinite(pixel[channel]) ? std::clamp(pixel[channel], 0.0F, 1e12F) : 0.0F;
+  return panorama;
+}
+
 Panorama resampled(const Panorama& panorama, int width, int height) {
   const auto columns =
       overlaps(panorama.width, width, [](double left, double right) { return right - left; });
@@ -72,4 +85,4 @@ Panorama resampled(const Panorama& panorama, int width, int height) {
   return result;
 }
 
-} // namespace gloam::render
+} // namespace gloam

@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# docs/images/light.jpg: a face in three.js with no occlusion, n8ao and gloam, and path-traced.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+work=$PWD/build/pictures && mkdir -p "$work"
+source scripts/node
+command -v chromium >/dev/null || scripts/packages chromium
+npm install --silent --no-audit --no-fund --prefix runtime/engines/web
+npm install --silent --no-audit --no-fund --legacy-peer-deps --prefix "$work" n8ao@2 postprocessing@6
+
+[[ $work/lit.glb -nt build/bin/gloam ]] || build/bin/gloam bake "$GLOAM_TEST_ASSETS/human.glb" --best -o "$work/lit.glb"
+view=(jawOpen=0.45,mouthSmileLeft=0.7,mouthSmileRight=0.7 0,1.6,0.06 0.3 28,2)
+NODE_PATH=$work/node_modules node runtime/engines/web/test/browser/light_picture.js "$work" "${view[@]}"
+build/bin/gloam verify "$work/lit.glb" --env "$work/sky.hdr" --weights "${view[0]}" --look-at "${view[1]}" \
+  --width "${view[2]}" --orbit "${view[3]}" --rays 512 --picture "$work/four.png"
+convert "$work/four.png" -crop 512x512+1536+0 +repage "$work/traced.png"
+montage -font DejaVu-Sans -pointsize 18 -fill white -background '#292e3d' -gravity center -crop 400x512+0+0 +repage -geometry +0+4 -tile 4x \
+  -label 'no occlusion' "$work/none.png" -label 'n8ao (screen space)' "$work/n8ao.png" \
+  -label gloam "$work/gloam.png" -label 'path-traced' "$work/traced.png" -quality 92 docs/images/light.jpg
