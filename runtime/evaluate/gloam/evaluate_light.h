@@ -308,7 +308,7 @@ static inline size_t gloam_load_block(const float* values, size_t count, size_t 
 
 static inline void gloam_load_planes(const gloam_light_section* light, size_t block,
                                      float* planes) {
-  int8_t bytes[GLOAM_PLANES * GLOAM_BLOCK];
+  int8_t bytes[(size_t)GLOAM_PLANES * GLOAM_BLOCK];
   for (size_t plane = 0; plane < GLOAM_PLANES; ++plane)
     memcpy(bytes + plane * GLOAM_BLOCK,
            light->planes + (plane * light->blocks + block) * GLOAM_BLOCK, GLOAM_BLOCK);
