@@ -1,7 +1,9 @@
 """The add-on's evaluator against the conformance vectors. It needs NumPy, but not Blender."""
 
+import importlib
 import json
 import sys
+import types
 import unittest
 from pathlib import Path
 
@@ -9,8 +11,9 @@ import numpy as np
 
 ROOT = Path(__file__).parents[2]
 VECTORS = ROOT / "runtime/evaluate/conformance"
-sys.path.append(str(ROOT / "baker/blender/gloam"))  # The package itself would import bpy.
-Bake = __import__("evaluate").Bake
+sys.modules["gloam"] = types.ModuleType("gloam")  # The package itself would import bpy.
+sys.modules["gloam"].__path__ = [str(ROOT / "baker/blender/gloam")]
+Bake = importlib.import_module("gloam.evaluate").Bake
 
 
 class Evaluator(unittest.TestCase):

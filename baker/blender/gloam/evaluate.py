@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Callable, Mapping, Optional, TypeVar
 
 import numpy as np
-import numpy.typing as npt
 
-Array = npt.NDArray[Any]
+from .contacts import Array as Array, Contacts
+
 Record = TypeVar("Record")
 
 FORMAT_VERSION = 2
@@ -21,9 +21,10 @@ IDENTITY = np.eye(3, 4, dtype=np.float32)
 class Cursor:
     """Reads the fields of a record in order."""
 
-    def __init__(self, data: bytes, offset: int) -> None:
+    def __init__(self, data: bytes, offset: int, end: int = 0) -> None:
         self.data = data
         self.offset = offset
+        self.end = end  # Of a section.
 
     def words(self, code: str) -> tuple[Any, ...]:
         self.offset += 4 * len(code)
@@ -49,7 +50,8 @@ class Cursor:
         return [read(cursor) for _ in range(count)]
 
     def section(self) -> tuple[str, "Cursor"]:
-        return self.name(), Cursor(self.data, self.words("II")[0])
+        name, (offset, count) = self.name(), self.words("II")
+        return name, Cursor(self.data, offset, offset + 4 * count)
 
 
 def sections_of(data: bytes) -> dict[str, Cursor]:
@@ -223,6 +225,9 @@ class Bake:
         sections = sections_of(data)
         for network in networks if "onsets" in sections else ():
             network.onsets = sections["onsets"].array("<f4")
+        self.contacts = []
+        while (record := sections.get("contacts")) and record.offset < record.end:
+            self.contacts.append(Contacts(record.array(), [record.array("u1") for _ in range(4)], record.array()))
         self.parts = sections["parts"].table(RemovablePart) if "parts" in sections else []
         self.part_deltas = sections["parts"].table(PartDeltas) if "parts" in sections else []
         self.batches = batches_of(networks, len(self.targets) + len(self.parts))
@@ -253,6 +258,8 @@ class Bake:
         linear = self.linear(weights) if self.patches else self.rest
         for patch in self.patches:
             values[patch.vertices] += patch.terms(weights, linear)
+        for contacts in self.contacts:
+            values[contacts.vertices] += clamp(values[contacts.vertices]) * contacts.factors(transforms, weights)
         if self.batches:
             offsets = clamp(self.inverse_rest @ transforms - IDENTITY, self.low, self.high)
             inputs = np.concatenate([weights, offsets.transpose(0, 2, 1).ravel()])

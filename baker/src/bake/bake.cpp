@@ -181,6 +181,8 @@ private:
 
 Occlusion bake(const Character& character, const BakeSettings& settings,
                const BakeContext& context) {
+  if (settings.quality == Quality::best)
+    return bake(character, best_settings(character, settings), context);
   return tbb::task_arena(thread_count(context.threads)).execute([&] {
     return bake_with_parts(character, settings, [&](const Character& baked) {
       LightFit light;

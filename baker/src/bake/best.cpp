@@ -24,6 +24,7 @@ bool has_skeleton(const Character& character) {
 
 BakeSettings best_settings(const Character& character, BakeSettings settings) {
   validate(character);
+  settings.quality = Quality::draft;
   settings.fit = Fit::visible;
   settings.light = true;
   for (const std::string& glob : toggled_parts(character))

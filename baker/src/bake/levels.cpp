@@ -52,10 +52,9 @@ void for_each_level(const LevelSurfaces& levels, BakeSettings settings, const Ba
     run(settings, inner);
     done += 1.0;
   }
+  add_work(others, own); // The advice is about the finest level.
   if (context.statistics != nullptr)
-    *context.statistics = own; // The advice is about the finest level.
-  if (context.statistics != nullptr)
-    add_work(others, *context.statistics);
+    *context.statistics = own;
 }
 
 /// Adds the vertices of `from`, and puts the keys of both on the union of their times.
@@ -99,6 +98,11 @@ void merge_corrections(Corrections from, Corrections& into) {
       merge_clip(std::move(clip), *same);
     else
       into.clips.push_back(std::move(clip));
+  for (ContactShadows& contacts : from.contacts) {
+    for (std::uint32_t& joint : contacts.joints)
+      joint = static_cast<std::uint32_t>(merge_joint(from.joints[joint], into.joints));
+    into.contacts.push_back(std::move(contacts));
+  }
   for (CorrectionNetwork& network : from.networks) {
     constexpr std::size_t width = std::tuple_size_v<decltype(JointInput::low)>;
     for (std::uint32_t& input : network.joint_inputs)

@@ -1,13 +1,11 @@
 #include "bake/pipeline.hpp"
 
+#include "contacts/contacts.hpp"
 #include "linear/linear_fit.hpp"
 #include "linear/linear_outer.hpp"
 #include "network/network_fit.hpp"
-#include "poses/expression_sampler.hpp"
-#include "poses/skeleton_sampler.hpp"
+#include "poses/joint_poses.hpp"
 #include "samples/influence.hpp"
-
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 
@@ -26,11 +24,9 @@ constexpr double min_linear_poses = 200.0;
 constexpr double network_poses_per_target = 50.0;
 constexpr double min_network_poses = 400.0;
 constexpr std::size_t probed_expressions = 24;
+/// Without the visible fit, the networks have no samples from it, and also learn hidden vertices.
+constexpr double plain_mix_points = 3.0;
 
-// A network's error falls with the number of poses far more than with the samples in each.
-constexpr std::size_t poses_per_joint = 200;
-constexpr std::size_t min_joint_poses = 600;
-constexpr std::size_t max_joint_poses = 6000;
 constexpr double joint_points_per_vertex = 0.045; ///< In each pose.
 constexpr std::size_t probed_joint_poses = 64;
 
@@ -57,31 +53,6 @@ void add_networks(const SurfaceMesh& mesh, const SampleSet& samples, const Verte
   std::ranges::move(
       fit_networks(mesh, samples, influence, inputs, occlusion.settings->seed, progress),
       std::back_inserter(occlusion.corrections.networks));
-  occlusion.corrections.joints = inputs.joints();
-}
-
-/// Every second pose has an expression too, and the others the default weights. The poses refer to
-/// the samplers. Adds the joints to `inputs`.
-std::vector<TrainingPose> draw_joint_poses(const World& world, const SkeletonSampler& skeleton,
-                                           const ExpressionSampler& expressions, std::uint64_t seed,
-                                           InputList& inputs) {
-  const auto expression_at = [&expressions, seed](std::size_t index) {
-    Random random(seed + 1, index);
-    return index % 2 == 0 ? expressions.draw(random)
-                          : expressions.with_hidden_parts(expressions.defaults(), random);
-  };
-  const auto pose_at = [&world, &skeleton, expression_at, seed](std::size_t index) {
-    Random random(seed + 2, index);
-    return pose_of(*world.character, skeleton.draw(random), expression_at(index));
-  };
-  std::vector<TrainingPose> poses(
-      std::clamp(poses_per_joint * skeleton.joints().size(), min_joint_poses, max_joint_poses));
-  inputs.add_joints(world, skeleton.joint_inputs(), poses.size(), pose_at);
-  tbb::parallel_for(std::size_t{0}, poses.size(), [&](std::size_t index) {
-    poses[index] = {.inputs = inputs.of(expression_at(index), pose_at(index)),
-                    .make = std::bind_front(pose_at, index)};
-  });
-  return poses;
 }
 
 VertexTable side_by_side(const VertexTable& left, const VertexTable& right, std::size_t vertices) {
@@ -145,7 +116,9 @@ BakeStatistics fit_expressions(const Character& character, TracedScene& scene,
         settings.mix_poses > 0
             ? settings.mix_poses
             : std::max(min_network_poses, network_poses_per_target * (targets + parts));
-    trace_plan({adaptive_poses(poses, Hiding::any_parts), {0.4, 1.0}, points},
+    trace_plan({adaptive_poses(poses, Hiding::any_parts),
+                {0.4, 1.0},
+                visible ? points : plain_mix_points * points},
                part_of(progress, linear_share, 0.85), samples);
     add_networks(mesh, samples, influence, InputList(character), part_of(progress, 0.85, 1.0),
                  occlusion);
@@ -168,25 +141,25 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
     return {};
   }
   const ExpressionSampler expressions(character, occlusion);
-  InputList inputs(character);
-  const std::vector<TrainingPose> poses =
-      draw_joint_poses(scene.world(), skeleton, expressions, settings.seed, inputs);
+  const JointPoses poses(scene.world(), skeleton, expressions, settings.seed);
+  occlusion.corrections.joints = poses.inputs().joints();
+  add_contact_shadows(scene, skeleton, occlusion);
 
   const SurfaceMesh mesh(scene);
-  const auto probed = std::span(poses).first(probed_joint_poses);
+  const std::vector<TrainingPose> probed = poses.training_poses(0, probed_joint_poses, {});
   const VertexTable influence = side_by_side(
       target_influence(scene, mesh, settings, tables_of(occlusion, scene)[0], probed),
       joint_influence(scene, mesh, settings, skeleton.rig(), skeleton.joints(), probed),
       mesh.vertex_count());
   SampleSet samples(character, occlusion, scene, mesh, {}, {});
-  const auto at = [&](double share) {
-    return poses.begin() + static_cast<std::ptrdiff_t>(share * poses.size());
-  };
-  trace_plan({[&](double from, double to) { return std::vector(at(from), at(to)); },
+  const auto at = [&](double share) { return static_cast<std::size_t>(share * poses.size()); };
+  trace_plan({[&](double from, double to) {
+                return poses.training_poses(at(from), at(to), samples.pose_errors());
+              },
               {0.08, 0.3, 1.0},
               sampling_size(mesh, settings) * joint_points_per_vertex * poses.size()},
              part_of(progress, 0.0, 0.75), samples);
-  add_networks(mesh, samples, influence, inputs, part_of(progress, 0.75, 1.0), occlusion);
+  add_networks(mesh, samples, influence, poses.inputs(), part_of(progress, 0.75, 1.0), occlusion);
   return samples.statistics();
 }
 

@@ -42,8 +42,9 @@ void trace_level_poses(const Character& character, std::span<const Pose> poses,
 void trace_poses(const Character& character, std::span<const Pose> poses,
                  const BakeSettings& settings, const TruthCallback& on_traced,
                  const BakeContext& context) {
-  trace_levels(character, settings, on_traced, context,
-               std::bind_front(trace_level_poses, std::cref(character), poses));
+  trace_levels(character,
+               settings.quality == Quality::best ? best_settings(character, settings) : settings,
+               on_traced, context, std::bind_front(trace_level_poses, std::cref(character), poses));
 }
 
 } // namespace gloam

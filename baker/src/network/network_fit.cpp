@@ -23,6 +23,10 @@ constexpr float min_part_influence = 0.003F; ///< The mean over a patch.
 constexpr float unlearned_share = 0.2F;      ///< Of the squared error, about what a network leaves.
 constexpr std::size_t max_example_samples = 48;
 
+/// A plain bake is right at rest and at each single target. A network that corrects one takes over
+/// within 1 / this of the weight of its strongest target, which keeps those poses without a jump.
+constexpr float steepest_onset = 16.0F;
+
 // Joints have more poses, so fewer epochs make as many steps.
 constexpr std::size_t mix_epochs = 48;
 constexpr std::size_t joint_epochs = 20;
@@ -175,8 +179,8 @@ CorrectionNetwork PatchFit::network(const MlpWeights& weights,
     const float scale = list_.add_to(network, input);
     for (const float weight : rows[row])
       network.layers[0].push_back(weight * root_of_share * scale);
-    // ONSETS if (samples_.fit() != Fit::visible) network.onsets.push_back(steepest_onset *
-    // root_of_share);
+    if (samples_.fit() != Fit::visible)
+      network.onsets.push_back(steepest_onset * root_of_share);
   }
   std::ranges::copy(rows[weights.first_bias()], std::back_inserter(network.layers[0]));
   std::vector<std::pair<std::uint32_t, std::size_t>>

@@ -25,6 +25,13 @@ constexpr float max_added_degrees = 25.0F;
 /// A game, like --joint, may turn a leg and leave behind an IK foot that is parented elsewhere.
 constexpr float detached_share = 0.4F;
 
+/// Of the poses, those in which a limb touches the body.
+constexpr float reach_share = 0.25F;
+
+// How far a variation goes toward another pose.
+constexpr float min_variation = 0.1F;
+constexpr float max_variation = 0.4F;
+
 constexpr double max_swing_degrees = 20.0;
 
 constexpr int compared_copy_frames = 4; ///< Of each clip.
@@ -48,7 +55,7 @@ SkeletonSampler::SkeletonSampler(const World& world, const BakeSettings& setting
     : world_(world), clips_(std::move(clips)),
       base_(make_local_pose(*world.character, settings.pose.value_or(PoseRequest()))),
       rig_(rig_with_animated_nodes(*world.character, clips_, base_)),
-      free_joints_(find_free_joints(world, rig_)) {
+      free_joints_(find_free_joints(world, rig_)), reaches_(world, rig_, free_joints_) {
   const Character& character = *world.character;
   // A clip moves a node by its parent, and a random turn moves it by its leader.
   const std::vector<Carried> led = carried_surfaces(world, rig_);
@@ -129,13 +136,8 @@ glm::dmat4 SkeletonSampler::reference_transform(std::size_t node) const {
   return is_hidden ? parts.matrix() : local_transform(world_.pose, node, rig_.parents[node]);
 }
 
-std::vector<JointInput> SkeletonSampler::joint_inputs() const {
-  std::vector<JointInput> inputs(joints_.size());
-  std::ranges::transform(joints_, inputs.begin(), [&](std::size_t node) {
-    return JointInput{node, rig_.parents[node],
-                      glm::mat4x3(glm::inverse(reference_transform(node)))};
-  });
-  return inputs;
+JointInput SkeletonSampler::joint_input(std::size_t node) const {
+  return {node, rig_.parents[node], glm::mat4x3(glm::inverse(reference_transform(node)))};
 }
 
 LocalPose SkeletonSampler::draw_frame(Random& random) const {
@@ -156,7 +158,7 @@ void SkeletonSampler::turn_joints(float chance, Random& random, LocalPose& pose)
       joint.turn(random_joint_rotation(joint, shared, random), pose);
 }
 
-Pose SkeletonSampler::draw(Random& random) const {
+LocalPose SkeletonSampler::draw(Random& random) const {
   LocalPose pose = base_;
   const bool detaches =
       rig_.leaders != rig_.originals && random.between(0.0F, 1.0F) < detached_share;
@@ -178,6 +180,21 @@ Pose SkeletonSampler::draw(Random& random) const {
     turn_joints(random.between(0.15F, 1.0F), random, pose);
     follow_leaders(*world_.character, leaders, base_, pose);
   }
+  if (!reaches_.empty() && random.between(0.0F, 1.0F) < reach_share) {
+    LocalPose before = pose;
+    reaches_.reach(base_, random, pose);
+    follow_leaders(*world_.character, leaders, std::move(before), pose);
+  }
+  return pose;
+}
+
+LocalPose SkeletonSampler::variation_of(LocalPose pose, Random& random) const {
+  const LocalPose other = draw(random);
+  blend_toward(other, random.between(min_variation, max_variation), pose);
+  return pose;
+}
+
+Pose SkeletonSampler::compose(LocalPose pose) const {
   pose.node_weights = world_.pose.node_weights;
   return compose_pose(*world_.character, std::move(pose));
 }

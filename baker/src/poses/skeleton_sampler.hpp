@@ -1,14 +1,13 @@
 #pragma once
 
-#include "poses/free_joints.hpp"
-#include "random.hpp"
+#include "poses/reach.hpp"
 
 #include <gloam/corrections.hpp>
 
 namespace gloam {
 
-/// Draws poses of the skeleton: frames of clips, blends of two frames and random turns on top, and
-/// random poses within plausible ranges.
+/// Draws poses of the skeleton: frames of clips, blends of two frames and random turns on top,
+/// random poses within plausible ranges, and limbs that touch the body.
 class SkeletonSampler {
 public:
   /// Keeps `world` and `settings`. `clips` drive the character's own nodes.
@@ -19,11 +18,16 @@ public:
 
   [[nodiscard]] const Rig& rig() const { return rig_; }
 
-  /// One for each of joints(), with no ranges yet.
-  [[nodiscard]] std::vector<JointInput> joint_inputs() const;
+  /// With no ranges yet.
+  [[nodiscard]] JointInput joint_input(std::size_t node) const;
+
+  [[nodiscard]] LocalPose draw(Random& random) const;
+
+  /// A pose near one that draw() gave.
+  [[nodiscard]] LocalPose variation_of(LocalPose pose, Random& random) const;
 
   /// The targets have the weights of the baked pose.
-  [[nodiscard]] Pose draw(Random& random) const;
+  [[nodiscard]] Pose compose(LocalPose pose) const;
 
 private:
   /// A node's local transform in the baked pose. If a scale near 0 hides it there, this has a small
@@ -40,6 +44,7 @@ private:
   LocalPose base_;
   Rig rig_;
   std::vector<FreeJoint> free_joints_;
+  ReachSampler reaches_;
   bool has_springs_ = false;
   std::vector<std::size_t> joints_;
 };

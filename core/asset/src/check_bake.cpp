@@ -1,4 +1,5 @@
 #include <internal/blend.hpp>
+#include <internal/contacts.hpp>
 
 #include <gloam/error.hpp>
 #include <gloam/evaluate_kernels.h>
@@ -97,6 +98,12 @@ bool parts_fit(const Occlusion& occlusion, std::size_t vertices) {
          std::ranges::all_of(all.networks, network);
 }
 
+bool contacts_fit(const ContactShadows& contacts, std::size_t joints, std::size_t vertices) {
+  const gloam_contacts view = view_of(contacts);
+  return contacts.joints.size() + 1 == view.bone_count && all_below(contacts.joints, joints) &&
+         gloam_contacts_fit(&view, vertices) != 0;
+}
+
 } // namespace
 
 bool corrections_fit(const Character& character, const Occlusion& occlusion) {
@@ -112,9 +119,13 @@ bool corrections_fit(const Character& character, const Occlusion& occlusion) {
   const auto network = [&](const CorrectionNetwork& one) {
     return network_fits(one, targets, joint_count, vertices);
   };
-  return parts_fit(occlusion, vertices) && std::ranges::all_of(all.mixes, mix) &&
-         std::ranges::all_of(all.clips, clip) && std::ranges::all_of(all.joints, joint) &&
-         std::ranges::all_of(all.networks, network) && light_fits(occlusion);
+  const auto contacts = [&](const ContactShadows& one) {
+    return contacts_fit(one, joint_count, vertices);
+  };
+  return parts_fit(occlusion, vertices) && std::ranges::all_of(all.contacts, contacts) &&
+         std::ranges::all_of(all.mixes, mix) && std::ranges::all_of(all.clips, clip) &&
+         std::ranges::all_of(all.joints, joint) && std::ranges::all_of(all.networks, network) &&
+         light_fits(occlusion);
 }
 
 void check_bake(const Character& character, const Occlusion& occlusion) {

@@ -1,5 +1,6 @@
 // Runs the evaluator's kernels on a bake's corrections.
 #include <internal/blend.hpp>
+#include <internal/contacts.hpp>
 #include <internal/removable.hpp>
 
 #include <gloam/evaluate_kernels.h>
@@ -77,6 +78,25 @@ void add_part_deltas(const Corrections& corrections, const Pose& pose, std::span
         values[term.vertices[entry]] += term.deltas[entry];
 }
 
+void add_contacts(const Occlusion& occlusion, const Pose& pose, std::span<float> values) {
+  std::vector<float> linear = linear_occlusion(occlusion, pose.weights);
+  add_part_deltas(occlusion.corrections, pose, linear);
+  std::vector<float> weights = pose.weights;
+  std::ranges::copy(part_inputs(occlusion.corrections.parts, pose), std::back_inserter(weights));
+  for (const ContactShadows& contacts : occlusion.corrections.contacts) {
+    const gloam_contacts view = view_of(contacts);
+    std::vector<float> work = contact_work(contacts, occlusion.corrections.joints, pose);
+    gloam_add_contacts(&view, gloam_hidden_parts(weights.data(), weights.size()), work.data(),
+                       linear.data(), values.data());
+  }
+}
+
+template <typename Record>
+void point_at(const std::vector<std::byte>& bytes, const Record*& records, std::uint32_t& count) {
+  records = reinterpret_cast<const Record*>(bytes.data());
+  count = static_cast<std::uint32_t>(bytes.size() / sizeof(Record));
+}
+
 void add_clip(const ClipCorrection& clip, double time, float factor, std::span<float> values) {
   static_assert(sizeof(ClipKey) == 8 && offsetof(ClipKey, value) == 4);
   const gloam_moment moment = gloam_find_moment(
@@ -109,6 +129,29 @@ std::vector<float> joint_inputs(std::span<const JointInput> joints, const Pose& 
   return inputs;
 }
 
+gloam_contacts view_of(const ContactShadows& contacts) {
+  gloam_contacts view{};
+  point_at(contacts.bones, view.bones, view.bone_count);
+  point_at(contacts.casters, view.casters, view.caster_count);
+  point_at(contacts.blocks, view.blocks, view.block_count);
+  point_at(contacts.receivers, view.receivers, view.receiver_count);
+  view.cells = contacts.cells.data();
+  view.cell_count = static_cast<std::uint32_t>(contacts.cells.size());
+  return view;
+}
+
+std::vector<float> contact_work(const ContactShadows& contacts, std::span<const JointInput> joints,
+                                const Pose& pose) {
+  const gloam_contacts view = view_of(contacts);
+  std::vector<float> work(gloam_contact_work_floats(&view));
+  for (std::size_t bone = 1; bone < view.bone_count; ++bone) {
+    const JointInput& joint = joints[contacts.joints[bone - 1]];
+    const glm::mat4x3 local(local_transform(pose, joint.node, joint.parent));
+    std::copy_n(glm::value_ptr(local), 12, &work[12 * bone]);
+  }
+  return work;
+}
+
 void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice,
                      std::span<float> values) {
   const Corrections& corrections = occlusion.corrections;
@@ -119,6 +162,8 @@ void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionCho
     add_part_deltas(corrections, pose, values);
   if (choice.mixes && !corrections.mixes.empty())
     add_mix_patches(occlusion, weights, values);
+  if (choice.joints && !corrections.contacts.empty())
+    add_contacts(occlusion, pose, values);
   add_networks(corrections, weights, pose, choice, values);
   for (const ClipCorrection& clip : corrections.clips) {
     if (choice.clips && clip.clip == pose.clip)

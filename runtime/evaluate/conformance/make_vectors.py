@@ -10,7 +10,9 @@ import struct
 import sys
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Callable, Optional, Sequence
+
+from contact_vectors import Contacts
 
 VERTICES = 37
 TARGETS = ["jawOpen", "smile_L", "läch\"eln", "idle"]
@@ -47,6 +49,7 @@ class Bake:
     patches: list[dict[str, Any]] = field(default_factory=list)
     networks: list[dict[str, Any]] = field(default_factory=list)
     terms: list[dict[str, Any]] = field(default_factory=list)
+    contacts: Optional[Contacts] = None
 
 
 def noise(code: str, count: int, size: float) -> Scaled:
@@ -97,6 +100,10 @@ def add_parts(bake: Bake) -> None:
         bake.terms.append({"parts": parts, "runs": [(first, count)], "deltas": noise("h", count, 0.2)})
     bake.networks[0].update(targets=[0, 2, len(TARGETS)], onsets=[0.5, 1.5, 0.75])
     bake.networks[2].update(targets=[len(TARGETS) + 1])
+
+
+def add_contacts(bake: Bake) -> None:
+    bake.contacts = Contacts([joint["rest"] for joint in bake.joints], VERTICES)
 
 
 def add_clips(bake: Bake) -> None:
@@ -191,6 +198,10 @@ def evaluate(bake: Bake, pose: dict[str, Any]) -> list[float]:
         clip = bake.clips[CLIPS.index(playing["name"])]
         terms.append((clip, [playing["factor"] * term for term in clip_terms(clip, playing["seconds"])]))
     values = linear_blend(bake, weights)
+    if bake.contacts:
+        transforms = [pose["joints"].get(name, joint["rest"]) for name, joint in zip(JOINTS, bake.joints)]
+        for vertex, factor in bake.contacts.factors(transforms, weights[-1] == 1).items():
+            values[vertex] += clamp(values[vertex]) * factor
     for source, own in terms:
         for vertex, term in zip(source["vertices"], own):
             values[vertex] += term
@@ -234,6 +245,10 @@ class Writer:
         contents = {"parts": parts + self.table([self.array("I", term["parts"]) + self.deltas(term) for term in bake.terms]),
                     "unknown": bytes(range(8)),
                     "onsets": b"".join(self.array("f", network.get("onsets", [])) for network in bake.networks)}
+        if bake.contacts:
+            *records, cells = bake.contacts.records()
+            contents["contacts"] = (self.array("I", [0, 1]) + b"".join(self.raw(one, len(one)) for one in records) +
+                                    self.raw(cells, len(cells) // 4))
         return b"SECT" + self.table([self.name(name) + self.raw(words, len(words) // 4) for name, words in contents.items()])
 
 
@@ -271,6 +286,9 @@ def poses_for(bake: Bake) -> list[dict[str, Any]]:
         poses += [{**poses[base], "joints": joints} for base, joints in (
             (0, {"jaw": turned(0.2, (0.1, 2, 0))}), (3, {"arm": turned(0.4, (0, 1.9, 0))}),
             (2, {"jaw": turned(3, (100, -100, 7)), "arm": turned(-2, (0, 2, 0))}))]
+    if bake.contacts:  # Its seeded values at rest fit no pose, so each case gives the joints.
+        return poses[5:] + [{**poses[4], "joints": {"arm": turned(1, (0.5, 1.5, 0.25))}, "hidden": hidden}
+                            for hidden in ([0, 0], [1, 1])]
     if bake.clips:
         playing: list[tuple[int, list[tuple[str, float, float]]]] = [
             (0, [("walk", 0.3125, 1)]), (0, [("walk", -1, 1)]), (2, [("run", 9, 1)]), (0, [("run", 0.25, 1)]),
@@ -286,7 +304,8 @@ def main(folder: Path) -> None:
     cases = []
     files: dict[str, list[Callable[[Bake], None]]] = {
         "linear": [], "patches": [add_patches], "networks": [add_networks], "clips": [add_clips],
-        "all": [add_patches, add_networks, add_clips], "parts": [add_networks, add_parts]}
+        "all": [add_patches, add_networks, add_clips], "parts": [add_networks, add_parts],
+        "contacts": [add_networks, add_parts, add_contacts]}
     for name, parts in files.items():
         random.seed(1)
         bake = make_linear()

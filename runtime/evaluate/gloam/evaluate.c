@@ -2,6 +2,7 @@
  * It is one file, so that an engine has only one to compile. */
 #include "evaluate.h"
 
+#include "contact_kernels.h"
 #include "evaluate_kernels.h"
 #include "evaluate_light.h"
 
@@ -100,6 +101,10 @@ typedef struct {
   Scaled deltas;
 } TermRecord;
 
+typedef struct {
+  Array joints, bones, casters, blocks, receivers, cells; /* The middle four count bytes. */
+} ContactRecord;
+
 /* NOLINTEND(readability-identifier-naming) */
 
 static const Header* header_of(const gloam_bake* bake) {
@@ -174,6 +179,20 @@ static gloam_network network_view(const gloam_bake* bake, const NetworkRecord* r
   for (size_t layer = 0; layer < network.layer_count; ++layer)
     network.layers[layer] = numbers(bake, layers[layer], 2);
   return network;
+}
+
+static gloam_contacts contacts_view(const gloam_bake* bake, const ContactRecord* record) {
+  const gloam_contacts contacts = {items(bake, record->bones),
+                                   items(bake, record->casters),
+                                   items(bake, record->blocks),
+                                   items(bake, record->receivers),
+                                   items(bake, record->cells),
+                                   record->bones.count / (uint32_t)sizeof(gloam_bone),
+                                   record->casters.count / (uint32_t)sizeof(gloam_caster),
+                                   record->blocks.count / (uint32_t)sizeof(gloam_block),
+                                   record->receivers.count / (uint32_t)sizeof(gloam_receiver),
+                                   record->cells.count};
+  return contacts;
 }
 
 /* ---- Validation ---- */
@@ -372,6 +391,25 @@ static int check_light(Checker* checker) {
           find_light(bake, &light) && need_work(checker, gloam_light_work_floats(&light)));
 }
 
+static int check_contacts(Checker* checker) {
+  const gloam_bake* bake = &checker->bake;
+  const Array table = section(bake, "contacts", sizeof(ContactRecord));
+  const ContactRecord* record = items(bake, table);
+  for (uint32_t left = table.count; left > 0; --left, ++record) {
+    if (!check_indices(checker, record->joints, bake->joint_count) ||
+        !claim(checker, record->bones, 1) || !claim(checker, record->casters, 1) ||
+        !claim(checker, record->blocks, 1) || !claim(checker, record->receivers, 1) ||
+        !claim(checker, record->cells, 4))
+      return 0;
+    const gloam_contacts contacts = contacts_view(bake, record);
+    if (record->joints.count + 1 != contacts.bone_count ||
+        !gloam_contacts_fit(&contacts, bake->vertex_count))
+      return 0;
+    need_work(checker, gloam_contact_work_floats(&contacts));
+  }
+  return 1;
+}
+
 static int check_sections(Checker* checker) {
   const gloam_bake* bake = &checker->bake;
   const Array table = section_table(bake);
@@ -436,7 +474,7 @@ gloam_status gloam_open(gloam_bake* bake, const void* bytes, size_t size) {
       !check_table(&checker, header->patches, sizeof(PatchRecord), check_patch) ||
       !check_table(&checker, header->networks, sizeof(NetworkRecord), check_network) ||
       !check_table(&checker, header->expressions, sizeof(ExpressionRecord), check_expression) ||
-      !check_onsets(&checker) || !check_light(&checker))
+      !check_onsets(&checker) || !check_light(&checker) || !check_contacts(&checker))
     return GLOAM_DAMAGED;
   /* The values before they become bytes, the linear blend, the inputs, and a kernel's own. */
   const uint64_t floats =
@@ -533,6 +571,20 @@ static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, flo
   }
 }
 
+/* `values` is the linear blend. */
+static void add_contacts(const gloam_bake* bake, const float* locals, uint32_t hidden, float* work,
+                         float* values) {
+  const Array table = section(bake, "contacts", sizeof(ContactRecord));
+  const ContactRecord* record = items(bake, table);
+  for (uint32_t left = table.count; left > 0; --left, ++record) {
+    const gloam_contacts contacts = contacts_view(bake, record);
+    const uint32_t* joints = items(bake, record->joints);
+    for (size_t bone = 1; bone < contacts.bone_count; ++bone)
+      memcpy(work + 12 * bone, locals + 12 * (size_t)joints[bone - 1], 12 * sizeof *work);
+    gloam_add_contacts(&contacts, hidden, work, values, values);
+  }
+}
+
 static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
                      float* values) {
   const Header* header = header_of(bake);
@@ -565,6 +617,9 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
   for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target)
     add_deltas(bake, target, finite_or_zero(pose->weights[target]) - weights[target], values);
 
+  if (pose->joints)
+    add_contacts(bake, pose->joints, gloam_hidden_parts(weights, (size_t)(joint_inputs - weights)),
+                 work, values);
   const JointRecord* joints = items(bake, header->joints);
   for (size_t joint = 0; pose->joints && joint < bake->joint_count; ++joint)
     gloam_joint_inputs(joints[joint].inverse_rest, pose->joints + GLOAM_JOINT_INPUTS * joint,

@@ -1,6 +1,7 @@
 // The visible error of --fit visible, --best and --joints, by the tests' independent per-pixel
 // tracer. Usage: visible_benchmark ASSETS
-// head|head-low|human|ogre|copies|still|scale|body|knight|robot...
+// head|head-low|human|ogre|copies|still|scale|body|knight|robot|MODEL...
+// A MODEL is a humanoid's file in ASSETS, to measure in contact poses. It may be baked already.
 #include "measure.hpp"
 #include "reference/textbook.hpp"
 
@@ -56,6 +57,8 @@ program::Status measure_all(std::span<const std::string> words) {
   for (const std::string& name : words.subspan(1)) {
     if (name == "still")
       measure_still_models(words[0]);
+    else if (name.find('.') != std::string::npos)
+      measure_contacts(std::filesystem::path(words[0]) / name);
     else if (name == "scale")
       measure_scaling();
     else if (name == "body" || name == "knight" || name == "robot")

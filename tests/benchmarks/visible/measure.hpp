@@ -35,6 +35,7 @@ using ViewErrors = std::vector<std::vector<textbook::PixelError>>;
 void measure_face(const std::filesystem::path& assets, const std::string& name);
 void measure_still_models(const std::filesystem::path& assets);
 void measure_scaling();
+void measure_contacts(const std::filesystem::path& file);
 void measure_body(const std::filesystem::path& assets, const std::string& name);
 
 } // namespace gloam

@@ -89,6 +89,17 @@ struct PartDeltas {
   std::vector<float> deltas{};
 };
 
+/// Internal. The shadows that limbs cast on what they come near, in one level of detail. The arrays
+/// of bytes hold the records of docs/gloam-file.md.
+struct ContactShadows {
+  std::vector<std::uint32_t> joints{}; ///< Into Corrections::joints, for each bone but the first.
+  std::vector<std::byte> bones{};
+  std::vector<std::byte> casters{};
+  std::vector<std::byte> blocks{};
+  std::vector<std::byte> receivers{};
+  std::vector<std::uint32_t> cells{};
+};
+
 /// Internal, but for `parts`.
 struct Corrections {
   std::vector<MixPatch> mixes{};
@@ -97,13 +108,14 @@ struct Corrections {
   std::vector<CorrectionNetwork> networks{};
   std::vector<RemovablePart> parts{};
   std::vector<PartDeltas> part_deltas{};
+  std::vector<ContactShadows> contacts{};
 };
 
 /// Which corrections to apply, of those that a bake holds.
 struct CorrectionChoice {
   bool mixes = true; ///< Mix patches, the deltas of parts, and networks without joint inputs.
   bool clips = true;
-  bool joints = true; ///< Networks with joint inputs.
+  bool joints = true; ///< Networks with joint inputs, and contact shadows.
 
   bool operator==(const CorrectionChoice&) const = default;
 };

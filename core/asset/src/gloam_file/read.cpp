@@ -165,6 +165,7 @@ void drop_stale(const FileIndices& indices, const WarningCallback& warn, Correct
     warn("names a joint that was removed or moved since the bake, so the corrections for joints "
          "are left out, and any stored light; bake again");
     corrections.joints.clear();
+    corrections.contacts.clear();
     std::erase_if(corrections.networks,
                   [](const CorrectionNetwork& network) { return !network.joint_inputs.empty(); });
   }

@@ -42,10 +42,36 @@ bool has_parts(const Occlusion& occlusion) {
   return !occlusion.corrections.parts.empty();
 }
 
+bool has_contacts(const Occlusion& occlusion) {
+  return !occlusion.corrections.contacts.empty();
+}
+
+void write_contacts(const Character&, const Occlusion& occlusion, RecordWriter& records) {
+  for (const ContactShadows& contacts : occlusion.corrections.contacts) {
+    records.array(contacts.joints);
+    for (const auto* bytes :
+         {&contacts.bones, &contacts.casters, &contacts.blocks, &contacts.receivers})
+      records.array(*bytes);
+    records.array(contacts.cells);
+  }
+}
+
+void read_contacts(const Character&, const FileIndices&, RecordReader& records,
+                   Occlusion& occlusion) {
+  while (!records.at_end()) {
+    ContactShadows& contacts = occlusion.corrections.contacts.emplace_back();
+    contacts.joints = records.array<std::uint32_t>();
+    for (auto* bytes : {&contacts.bones, &contacts.casters, &contacts.blocks, &contacts.receivers})
+      *bytes = records.array<std::byte>();
+    contacts.cells = records.array<std::uint32_t>();
+  }
+}
+
 constexpr std::array all_sections{
     Section{"parts", 2, has_parts, write_parts, read_parts},
     Section{"light", 1, has_light, write_light, read_light},
     Section{"onsets", 2, has_onsets, write_onsets, read_onsets},
+    Section{"contacts", 2, has_contacts, write_contacts, read_contacts},
 };
 
 } // namespace

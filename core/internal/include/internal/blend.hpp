@@ -30,7 +30,8 @@ void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionCho
 [[nodiscard]] inline bool has_corrections(const Occlusion& occlusion) {
   const Corrections& corrections = occlusion.corrections;
   return !corrections.mixes.empty() || !corrections.clips.empty() ||
-         !corrections.networks.empty() || !corrections.parts.empty();
+         !corrections.networks.empty() || !corrections.parts.empty() ||
+         !corrections.contacts.empty();
 }
 
 /// A node's transform relative to its parent, from the pose's world transforms.

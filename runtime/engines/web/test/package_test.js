@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { assertNear, evaluateCase, inRepository, printedValues, run, temporary } from "./helpers.js";
 
 test("src/wasm.js was made from today's C evaluator; if not, run ./generate", () => {
   const hash = createHash("sha256");
-  for (const name of ["evaluate.c", "evaluate.h", "evaluate_kernels.h", "evaluate_light.h"]) {
+  for (const name of readdirSync(inRepository("runtime/evaluate/gloam")).sort()) {
     hash.update(readFileSync(inRepository(`runtime/evaluate/gloam/${name}`)));
   }
   assert.ok(readFileSync(inRepository("runtime/engines/web/src/wasm.js"), "utf8").includes(hash.digest("hex")));

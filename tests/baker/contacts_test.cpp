@@ -1,0 +1,153 @@
+// The shadows of limbs that touch the body.
+#include "reference/contact_poses.hpp"
+#include "reference/shapes.hpp"
+#include "reference/textbook.hpp"
+#include "support/files.hpp"
+
+#include <internal/blend.hpp>
+
+#include <gloam/document.hpp>
+#include <gloam/truth.hpp>
+
+#include <glm/gtc/matrix_transform.hpp>
+
+#include <algorithm>
+
+namespace gloam {
+namespace {
+
+constexpr glm::vec3 right_hand_centre(-0.75F, 1.4F, 0);
+constexpr glm::vec3 hand_half_size(0.05F, 0.01F, 0.05F);
+constexpr glm::vec3 middle_of_chest(0, 1.2F, 0.1F);
+
+/// Adds a joint at `at`, and a box that it carries. Returns the joint's node.
+std::size_t add_limb(Character& scene, const std::string& name, std::optional<std::size_t> parent,
+                     glm::vec3 at, Primitive box) {
+  Skin& skin = scene.skins[0];
+  box.influences_per_vertex = 1;
+  box.influences.assign(box.positions.size(), {static_cast<std::uint32_t>(skin.joints.size()), 1});
+  shapes::add(scene, "mesh of " + name, box);
+  scene.nodes.back().skin = 0;
+  glm::vec3 offset = at;
+  if (parent)
+    offset += glm::vec3(
+        skin.inverse_binds[std::ranges::find(skin.joints, *parent) - skin.joints.begin()][3]);
+  (parent ? scene.nodes[*parent].children : scene.roots).push_back(scene.nodes.size());
+  skin.joints.push_back(scene.nodes.size());
+  skin.inverse_binds.push_back(glm::translate(glm::mat4(1), -at));
+  scene.nodes.push_back({.name = name, .translation = offset});
+  return scene.nodes.size() - 1;
+}
+
+/// A figure of boxes in a T-pose. Its first surface is its trunk.
+Character box_figure() {
+  Character scene;
+  scene.skins.emplace_back();
+  const std::size_t hips =
+      add_limb(scene, "Hips", {}, {0, 0.9F, 0}, shapes::box({0, 1.2F, 0}, {0.18F, 0.3F, 0.1F}, 20));
+  add_limb(scene, "Head", hips, {0, 1.5F, 0}, shapes::box({0, 1.65F, 0}, glm::vec3(0.1F), 8));
+  for (const auto& [side, x] : {std::pair<std::string, float>{"Left", 1}, {"Right", -1}}) {
+    const auto arm = [&](float middle) {
+      return shapes::box({x * middle, 1.4F, 0}, {0.12F, 0.025F, 0.025F}, 4);
+    };
+    const auto leg = [&](float middle) {
+      return shapes::box({x * 0.1F, middle, 0}, {0.06F, 0.21F, 0.06F}, 8);
+    };
+    std::size_t joint = add_limb(scene, side + "Arm", hips, {x * 0.2F, 1.4F, 0}, arm(0.32F));
+    joint = add_limb(scene, side + "ForeArm", joint, {x * 0.45F, 1.4F, 0}, arm(0.57F));
+    add_limb(scene, side + "Hand", joint, {x * 0.7F, 1.4F, 0},
+             shapes::box(right_hand_centre * glm::vec3(-x, 1, 1), hand_half_size, 4));
+    joint = add_limb(scene, side + "UpLeg", hips, {x * 0.1F, 0.88F, 0}, leg(0.67F));
+    add_limb(scene, side + "Leg", joint, {x * 0.1F, 0.45F, 0}, leg(0.23F));
+  }
+  return scene;
+}
+
+/// The right hand leaves its arm, and faces the chest with its palm at `palm`.
+Pose with_loose_hand(Character scene, glm::vec3 palm, double scale = 1.0) {
+  Node& hand = *std::ranges::find(scene.nodes, "RightHand", &Node::name);
+  hand.rotation = glm::angleAxis(glm::half_pi<double>(), glm::dvec3(1, 0, 0));
+  hand.translation += glm::dvec3(palm + glm::vec3(0, 0, hand_half_size.y) - right_hand_centre);
+  hand.scale = glm::dvec3(scale);
+  return rest_pose(scene);
+}
+
+/// The contact shadows of a bake, without its networks.
+class ContactFields : public testing::Test {
+protected:
+  ContactFields() { occlusion.corrections.networks.clear(); }
+
+  [[nodiscard]] std::vector<float> trunk_terms(const Pose& pose) const {
+    return occlusion_corrections(occlusion, pose)[0];
+  }
+
+  const Character scene = box_figure();
+  Occlusion occlusion = bake(scene, {.rays = 4, .joints = true});
+  const std::size_t chest = shapes::vertex_at(scene.meshes[0].primitives[0], middle_of_chest);
+};
+
+TEST_F(ContactFields, APalmOverTheChestHasItsFormFactor) {
+  ASSERT_EQ(occlusion.surfaces[0].rest[chest].w, 1.0F);
+  for (const float gap : {0.02F, 0.035F, 0.05F})
+    EXPECT_NEAR(-trunk_terms(with_loose_hand(scene, middle_of_chest + glm::vec3(0, 0, gap)))[chest],
+                shapes::plate_form_factor(hand_half_size.x, gap), 0.05)
+        << gap;
+}
+
+TEST_F(ContactFields, TheShadowMovesWithoutAJumpAndLeavesNothingBehind) {
+  constexpr int frames = 400; // Of a millimetre each.
+  std::vector<float> before;
+  for (int frame = 0; frame <= frames; ++frame) {
+    const glm::vec3 path = glm::vec3(0, 0, 0.02F) + 0.001F * frame * glm::vec3(0.6F, 0, 0.8F);
+    const std::vector<float> now = trunk_terms(with_loose_hand(scene, middle_of_chest + path));
+    if (frame > 0) {
+      ASSERT_LT(textbook::difference(now, before).largest, 0.03) << "frame " << frame;
+    }
+    before = now;
+  }
+  EXPECT_EQ(std::ranges::count(before, 0.0F), before.size());
+}
+
+TEST_F(ContactFields, NothingChangesAtRestOrUnderAHandOfScaleZero) {
+  for (const std::vector<float>& surface : occlusion_corrections(occlusion, rest_pose(scene)))
+    EXPECT_EQ(std::ranges::count(surface, 0.0F), surface.size());
+  const std::vector<float> terms =
+      trunk_terms(with_loose_hand(scene, middle_of_chest + glm::vec3(0, 0, 0.02F), 0.0));
+  EXPECT_EQ(std::ranges::count(terms, 0.0F), terms.size());
+}
+
+TEST_F(ContactFields, SurviveAFileAndAreRefusedWhenDamaged) {
+  const test::ScratchFolder folder;
+  Document document = make_document(scene);
+  store(occlusion, document);
+  document.save(folder / "baked.glb");
+  const Pose pose = with_loose_hand(scene, middle_of_chest + glm::vec3(0, 0, 0.03F));
+  const std::vector<float> terms =
+      occlusion_corrections(read_gltf(folder / "baked.glb").occlusion().value(), pose)[0];
+  EXPECT_LT(terms[chest], -0.5F);
+  EXPECT_LT(textbook::difference(terms, trunk_terms(pose)).largest, 1e-5);
+
+  occlusion.corrections.contacts.at(0).cells.pop_back();
+  EXPECT_THROW(store(occlusion, document), Error);
+}
+
+TEST(Contacts, TheBestBakeIsNearFreshlyTracedVerticesWhereLimbsTouch) {
+  const Character scene = box_figure();
+  const Occlusion best = bake(scene, {.rays = 128, .quality = Quality::best});
+  textbook::PixelError baked;
+  textbook::PixelError linear;
+  textbook::PixelError fresh;
+  for (const auto& [name, request, view] : textbook::contact_poses(scene)) {
+    const Pose pose = make_pose(scene, request);
+    const std::vector<textbook::Pixel> pixels =
+        textbook::trace_pixels(scene, pose, {&view, 1}, 16)[0];
+    baked.add(pixels, textbook::flattened(blend_occlusion(scene, best, pose)));
+    linear.add(pixels, textbook::flattened(blend_occlusion(scene, best, pose, linear_only)));
+    fresh.add(pixels, textbook::flattened(shapes::values(scene, bake(scene, {.pose = request}))));
+  }
+  EXPECT_LT(baked.rms(), 1.25 * fresh.rms());
+  EXPECT_GT(linear.rms(), 2 * fresh.rms()) << "the poses are too easy";
+}
+
+} // namespace
+} // namespace gloam
