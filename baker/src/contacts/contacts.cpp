@@ -86,7 +86,7 @@ private:
   /// Splits along the longest axis, into whole blocks and one with what is left.
   void add_blocks(std::span<std::uint32_t> vertices) {
     const Bounds<float> bounds = bounds_of(vertices);
-    if (vertices.size() <= GLOAM_BLOCK) {
+    if (vertices.size() <= GLOAM_RECEIVERS) {
       add_block(vertices, bounds.centre());
       return;
     }
@@ -94,7 +94,8 @@ private:
     const int axis = size.x >= std::max(size.y, size.z) ? 0 : size.y >= size.z ? 1 : 2;
     std::ranges::stable_sort(vertices, {},
                              [&](std::uint32_t vertex) { return world_.positions[vertex][axis]; });
-    const std::size_t cut = (vertices.size() + GLOAM_BLOCK - 1) / GLOAM_BLOCK / 2 * GLOAM_BLOCK;
+    const std::size_t cut =
+        (vertices.size() + GLOAM_RECEIVERS - 1) / GLOAM_RECEIVERS / 2 * GLOAM_RECEIVERS;
     add_blocks(vertices.first(cut));
     add_blocks(vertices.subspan(cut));
   }

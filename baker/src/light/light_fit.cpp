@@ -112,7 +112,8 @@ private:
     Random random(settings_.seed + 3, index);
     const bool has_expression = index % 4 != 0 && !expressions_.targets().empty();
     const Expression face = has_expression ? expressions_.draw(random) : expressions_.defaults();
-    return pose_of(*world_.character, skeleton_ ? skeleton_->draw(random) : world_.pose, face);
+    return pose_of(*world_.character,
+                   skeleton_ ? skeleton_->compose(skeleton_->draw(random)) : world_.pose, face);
   }
 
   [[nodiscard]] std::vector<float> drawn_in(const Pose& pose) const {

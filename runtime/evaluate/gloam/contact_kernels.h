@@ -11,7 +11,7 @@
 
 /* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C. */
 
-enum { GLOAM_MAX_BONES = 256, GLOAM_MAX_CASTERS = 32, GLOAM_BLOCK = 32, GLOAM_MAX_GRID = 256 };
+enum { GLOAM_MAX_BONES = 256, GLOAM_MAX_CASTERS = 32, GLOAM_RECEIVERS = 32, GLOAM_MAX_GRID = 256 };
 
 /* Bone 0 stands still. Any other follows a joint, whose local transform goes between `before` and
  * `after`. Transforms are four columns of three, and positions are those of the baked pose. */
@@ -33,7 +33,7 @@ typedef struct gloam_caster {
   float spacing; /* Of the cells inside the box. They grow outside it. */
 } gloam_caster;
 
-/* Up to GLOAM_BLOCK receivers that lie together. */
+/* Up to GLOAM_RECEIVERS receivers that lie together. */
 typedef struct gloam_block {
   uint32_t count;
   uint32_t partial; /* A bit for each caster that shades only some of its receivers' bones. */
@@ -84,7 +84,7 @@ static inline int gloam_contacts_fit(const gloam_contacts* all, uint64_t vertex_
     fit = fit && caster->bone < all->bone_count && caster->first_cell + cells <= all->cell_count;
   }
   for (uint32_t block = 0; fit && block < all->block_count; ++block) {
-    fit = all->blocks[block].count >= 1 && all->blocks[block].count <= GLOAM_BLOCK;
+    fit = all->blocks[block].count >= 1 && all->blocks[block].count <= GLOAM_RECEIVERS;
     receivers += all->blocks[block].count;
   }
   for (uint32_t index = 0; fit && index < all->receiver_count; ++index) {
@@ -158,16 +158,16 @@ static inline uint32_t gloam_casters_near(const gloam_contacts* all, const float
 
 /* A block in the pose. The last receiver fills the lanes that are left. */
 typedef struct gloam_lanes {
-  float position[3][GLOAM_BLOCK], normal[3][GLOAM_BLOCK];
-  float unblocked[GLOAM_BLOCK]; /* By the casters so far. */
+  float position[3][GLOAM_RECEIVERS], normal[3][GLOAM_RECEIVERS];
+  float unblocked[GLOAM_RECEIVERS]; /* By the casters so far. */
 } gloam_lanes;
 
 static inline void gloam_skin_block(const float* skins, uint32_t bone, const gloam_block* block,
                                     const gloam_receiver* receivers, gloam_lanes* lanes) {
   const float step = block->radius / 127;
   const float* a = skins + 12 * (size_t)bone;
-  float m[12][GLOAM_BLOCK], at[3][GLOAM_BLOCK], normal[3][GLOAM_BLOCK];
-  for (uint32_t lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  float m[12][GLOAM_RECEIVERS], at[3][GLOAM_RECEIVERS], normal[3][GLOAM_RECEIVERS];
+  for (uint32_t lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const gloam_receiver* one = &receivers[lane < block->count ? lane : block->count - 1];
     for (int axis = 0; axis < 3; ++axis) {
       at[axis][lane] = (float)one->position[axis];
@@ -182,7 +182,7 @@ static inline void gloam_skin_block(const float* skins, uint32_t bone, const glo
     for (int entry = 0; entry < 12; ++entry)
       m[entry][lane] = blend[entry];
   }
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float x = block->centre[0] + step * at[0][lane],
                 y = block->centre[1] + step * at[1][lane];
     const float z = block->centre[2] + step * at[2][lane];
@@ -207,13 +207,13 @@ static inline void gloam_locate(const gloam_caster* caster, const float* to_box,
   const float x = to_box[axis], y = to_box[3 + axis], z = to_box[6 + axis], w = to_box[9 + axis];
   const float half = caster->half_size[axis], growth = GLOAM_GRID_GROWTH / caster->reach;
   const float density = 1.0F / caster->spacing, last = (float)caster->size[axis] - 1.0F;
-  float at[GLOAM_BLOCK], inside[GLOAM_BLOCK];
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  float at[GLOAM_RECEIVERS], inside[GLOAM_RECEIVERS];
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     at[lane] = x * lanes->position[0][lane] + y * lanes->position[1][lane] +
                z * lanes->position[2][lane] + w;
     inside[lane] = gloam_clamp(at[lane], -half, half);
   }
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float outside = at[lane] - inside[lane];
     const float warped = inside[lane] + outside / (1.0F + growth * gloam_max(outside, -outside));
     squares[lane] += outside * outside;
@@ -224,14 +224,14 @@ static inline void gloam_locate(const gloam_caster* caster, const float* to_box,
 /* Interpolates the cells round each lane. The bytes of the vector keep their place value. */
 static inline void gloam_look_up(const gloam_contacts* all, const gloam_caster* caster,
                                  const float* to_box, const gloam_lanes* lanes,
-                                 float channels[4][GLOAM_BLOCK], float* squares) {
+                                 float channels[4][GLOAM_RECEIVERS], float* squares) {
   const uint32_t row = caster->size[0], slice = row * caster->size[1];
   const uint32_t last = slice * caster->size[2] - slice - row - 2;
-  float places[3][GLOAM_BLOCK];
-  int32_t cells[GLOAM_BLOCK];
+  float places[3][GLOAM_RECEIVERS];
+  int32_t cells[GLOAM_RECEIVERS];
   for (int axis = 0; axis < 3; ++axis)
     gloam_locate(caster, to_box, axis, lanes, places[axis], squares);
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     float whole[3];
     for (int axis = 0; axis < 3; ++axis) {
       whole[axis] = (float)(int32_t)places[axis][lane];
@@ -239,8 +239,8 @@ static inline void gloam_look_up(const gloam_contacts* all, const gloam_caster* 
     }
     cells[lane] = (int32_t)(whole[0] + (float)row * whole[1] + (float)slice * whole[2]);
   }
-  uint32_t pairs[4][GLOAM_BLOCK][2];
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  uint32_t pairs[4][GLOAM_RECEIVERS][2];
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     /* With -ffast-math, a NaN can pass a clamp. */
     const uint32_t cell = (uint32_t)cells[lane] < last ? (uint32_t)cells[lane] : last;
     const uint32_t* first = all->cells + caster->first_cell + cell;
@@ -249,7 +249,7 @@ static inline void gloam_look_up(const gloam_contacts* all, const gloam_caster* 
     memcpy(pairs[2][lane], first + slice, 8);
     memcpy(pairs[3][lane], first + slice + row, 8);
   }
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float x = places[0][lane], y = places[1][lane], z = places[2][lane];
     const float rows[4] = {(1 - y) * (1 - z), y * (1 - z), (1 - y) * z, y * z};
     float sums[4] = {0};
@@ -273,7 +273,7 @@ static inline void gloam_look_up(const gloam_contacts* all, const gloam_caster* 
  * vector u. The second sums to at least |u.n|, and to the cell's number for a normal across u. */
 static inline void gloam_add_caster(const gloam_contacts* all, const gloam_caster* caster,
                                     const float* to_box, const float* shares, gloam_lanes* lanes) {
-  float channels[4][GLOAM_BLOCK], far_off[GLOAM_BLOCK] = {0}, m[9];
+  float channels[4][GLOAM_RECEIVERS], far_off[GLOAM_RECEIVERS] = {0}, m[9];
   gloam_look_up(all, caster, to_box, lanes, channels, far_off);
   /* A caster may be scaled. */
   const float squared = to_box[0] * to_box[0] + to_box[1] * to_box[1] + to_box[2] * to_box[2];
@@ -281,7 +281,7 @@ static inline void gloam_add_caster(const gloam_contacts* all, const gloam_caste
   for (int entry = 0; entry < 9; ++entry)
     m[entry] = scale * to_box[entry];
   const float inverse_square = 1.0F / (caster->reach * caster->reach);
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float a = lanes->normal[0][lane], b = lanes->normal[1][lane], c = lanes->normal[2][lane];
     const float along = (channels[0][lane] - 128) * (m[0] * a + m[3] * b + m[6] * c) +
                         (channels[1][lane] / 0x100 - 128) * (m[1] * a + m[4] * b + m[7] * c) +
@@ -290,7 +290,7 @@ static inline void gloam_add_caster(const gloam_contacts* all, const gloam_caste
     channels[0][lane] = gloam_clamp(along + even, 0.0F, 1.0F);
     far_off[lane] = gloam_clamp(far_off[lane] * inverse_square, 0.0F, 1.0F);
   }
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float fade = (1.0F - far_off[lane]) * (1.0F - far_off[lane]) * (1.0F + 2 * far_off[lane]);
     lanes->unblocked[lane] *= 1.0F - shares[lane] * fade * channels[0][lane];
   }
@@ -301,7 +301,7 @@ static inline void gloam_shaded_shares(const gloam_contacts* all, uint32_t caste
                                        const gloam_block* block, const gloam_receiver* receivers,
                                        float* shares) {
   const int32_t own = (int32_t)(all->bones[bone].casters >> caster & 1U);
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane)
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane)
     shares[lane] = (float)own;
   for (uint32_t lane = 0; lane < block->count && (block->partial >> caster & 1U) != 0; ++lane) {
     for (int slot = 0; slot < 2; ++slot) {
@@ -352,22 +352,22 @@ static inline void gloam_shade_block(const gloam_contacts* all, const float* wor
   gloam_lanes lanes;
   if (mask != 0)
     gloam_skin_block(work, bone, block, receivers, &lanes);
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane)
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane)
     lanes.unblocked[lane] = 1.0F;
   for (uint32_t caster = 0; caster < all->caster_count; ++caster) {
     if ((mask >> caster & 1U) == 0)
       continue;
-    float shares[GLOAM_BLOCK];
+    float shares[GLOAM_RECEIVERS];
     gloam_shaded_shares(all, caster, bone, block, receivers, shares);
     gloam_add_caster(all, &all->casters[caster], work + 12 * (size_t)(all->bone_count + caster),
                      shares, &lanes);
   }
-  float gains[GLOAM_BLOCK] = {0}, blends[GLOAM_BLOCK] = {0}, ignored[GLOAM_BLOCK];
+  float gains[GLOAM_RECEIVERS] = {0}, blends[GLOAM_RECEIVERS] = {0}, ignored[GLOAM_RECEIVERS];
   for (uint32_t lane = 0; lane < block->count; ++lane) {
     gains[lane] = (float)receivers[lane].at_rest;
     blends[lane] = linear[receivers[lane].vertex];
   }
-  for (int lane = 0; lane < GLOAM_BLOCK; ++lane) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     gains[lane] = gains[lane] * (1.0F / 255) - (1.0F - lanes.unblocked[lane]);
     ignored[lane] = gloam_clamp(gains[lane], -GLOAM_CONTACT_ROUNDING, GLOAM_CONTACT_ROUNDING);
     blends[lane] = gloam_clamp(blends[lane], 0.0F, 1.0F);
