@@ -22,7 +22,7 @@ func _initialize() -> void:
 func _test_parts() -> int:
 	var failures := 0
 	for way: String in ["hide", "free"]:
-		var character: Node = load("res://parts.glb").instantiate()
+		var character: Node = load("res://removable.glb").instantiate()
 		var node := GloamOcclusion.new()
 		character.add_child(node)
 		root.add_child(character)

@@ -4,7 +4,7 @@ import { hinges, levelsBeside, lidOverFloor, lidsApart } from "../../web/test/mo
 import { writeSky } from "../../web/test/sky.js";
 
 const models = { namesakes: hinges(["hinge", "hinge"]), unnamed: hinges([]), levels: levelsBeside(), lids: lidsApart(),
-  parts: lidOverFloor() };
+  removable: lidOverFloor() };
 for (const [name, model] of Object.entries(models)) writeFileSync(`${process.argv[2]}/${name}.glb`, model.bytes());
 writeSky(`${process.argv[2]}/sky.hdr`);
 writeSky(`${process.argv[2]}/turned.hdr`, 90);

@@ -11,7 +11,8 @@ var transforms := PackedVector3Array()
 var playing := PackedVector3Array()
 
 var _bake: GloamBake
-var _targets: Dictionary[MeshInstance3D, PackedInt32Array] = {}
+## By the instance ID of each mesh, which may be freed.
+var _targets: Dictionary[int, PackedInt32Array] = {}
 var _joints: Array[JointMatch.Joint] = []
 
 
@@ -32,15 +33,16 @@ func _init(bake: GloamBake, character: Node) -> void:
 
 ## [param targets] says which target each of the mesh's blend shapes is.
 func add_mesh(mesh: MeshInstance3D, targets: PackedInt32Array) -> void:
-	_targets[mesh] = targets.slice(0, mesh.get_blend_shape_count())
+	_targets[mesh.get_instance_id()] = targets.slice(0, mesh.get_blend_shape_count())
 
 
 ## Where meshes give a target different weights, the largest counts.
 func read(player: AnimationPlayer) -> void:
 	weights.fill(0.0)
-	for mesh in _targets:
-		var targets := _targets[mesh]
-		for shape in targets.size() if is_instance_valid(mesh) else 0:
+	for id in _targets:
+		var mesh := instance_from_id(id) as MeshInstance3D
+		var targets := _targets[id]
+		for shape in targets.size() if mesh else 0:
 			var weight := mesh.get_blend_shape_value(shape)
 			if is_finite(weight) and absf(weight) > absf(weights[targets[shape]]):
 				weights[targets[shape]] = weight
