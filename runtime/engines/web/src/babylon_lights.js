@@ -23,8 +23,11 @@ function environmentHarmonics(bake, scene, texture) {
   if (projections.get(polynomial)?.key !== key) {
     const samples = sphereDirections(SAMPLE_COUNT).flatMap((normal) => {
       const [x, y, z] = Vector3.TransformNormal(Vector3.FromArray(normal), matrix).asArray().map((entry, axis) => entry * flips[axis]);
-      const light = Object.entries({ x, y, z, xx: x * x, yy: y * y, zz: z * z, xy: x * y, yz: y * z, zx: z * x })
-        .reduce((all, [name, factor]) => all + factor * luminance({ r: polynomial[name].x, g: polynomial[name].y, b: polynomial[name].z }), 0);
+      const terms = { l00: 1, l1_1: y, l10: z, l11: x, l2_2: x * y, l2_1: y * z, l20: 3 * z * z - 1, l21: z * x, l22: x * x - y * y };
+      const light = Object.entries(terms).reduce((all, [name, factor]) => {
+        const color = polynomial.preScaledHarmonics[name];
+        return all + factor * luminance({ r: color.x, g: color.y, b: color.z });
+      }, 0);
       return [...normal, 4 * Math.PI / SAMPLE_COUNT * light];
     });
     const terms = bake.harmonicsOf(samples);

@@ -1,6 +1,6 @@
 // gloam in three.js's WebGPURenderer, from r180 on, three-vrm's MToonNodeMaterial included.
 import {
-  cameraViewMatrix, float, int, ivec2, materialAO, materialRoughness, normalView, positionViewDirection, textureLoad, varying, vec4,
+  cameraViewMatrix, float, int, ivec2, materialAO, normalView, positionViewDirection, roughness, textureLoad, varying, vec4,
   vertexIndex,
 } from "three/tsl";
 import { DataTexture, FloatType, NearestFilter, Node, NodeUpdateType, REVISION, RGBAFormat, RenderTarget } from "three/webgpu";
@@ -48,25 +48,25 @@ let tilt;
 /** @type {WeakSet<object>} The materials that are being set up, and the lighting models that are darkened. */
 const done = new WeakSet();
 
-/** What goes into `aoNode`: for a PBR material, REFLECTED_GLSL. The diffuse light is later divided by it. @param {any} material */
-function openShare(material) {
-  const open = tilt.w.oneMinus();
-  if (!material.isMeshStandardNodeMaterial) return open.clamp(1e-4, 1);
+/** REFLECTED_GLSL, and then three.js's own specular occlusion (Lagarde and de Rousiers, 2014). */
+function reflectedShare() {
   const reflection = positionViewDirection.negate().reflect(normalView);
   const slope = reflection.mul(4).add(normalView.mul(normalView.dot(reflection).mul(6).sub(20 / 3)));
   const inView = cameraViewMatrix.mul(vec4(tilt.xyz, 0)).xyz;
-  return open.add(inView.dot(slope).mul(materialRoughness.mul(materialRoughness).oneMinus())).clamp(1e-4, 1);
+  const open = tilt.w.oneMinus().add(inView.dot(slope).mul(roughness.mul(roughness).oneMinus())).saturate();
+  return normalView.dot(positionViewDirection).saturate().add(open).pow(roughness.mul(-16).sub(1).exp2()).sub(1).add(open).saturate();
 }
 
 /**
- * The occlusion is in `aoNode` only while the shader is built, so a clone of the material does not inherit it.
+ * An unlit material runs its lighting model only if it has an `aoNode`, so it gets one while the shader is built. The
+ * occlusion itself is not put there, since three.js would add a bounce of its own.
  * @param {Function | undefined} own A plain material has none: the renderer copies its members to a node material.
  */
 const wrapSetup = (own) => /** @this {any} @param {unknown} builder */ function (builder) {
   const setup = own ?? Object.getPrototypeOf(this).setup;
   if (done.has(this) || this.isMToonNodeMaterial) return setup.call(this, builder);
   const { aoNode } = this;
-  this.aoNode = (aoNode ?? (this.aoMap ? materialAO : float(1))).mul(openShare(this));
+  this.aoNode = aoNode ?? (this.aoMap ? materialAO : float(1));
   done.add(this);
   try {
     return setup.call(this, builder);
@@ -89,8 +89,11 @@ const wrapLightingModel = (own) => /** @this {any} @param {unknown} builder */ f
   const indirect = model.indirect.bind(model);
   model.indirect = (/** @type {any} */ inner) => {
     indirect(inner);
-    // MToon ignores aoNode.
-    inner.context.reflectedLight.indirectDiffuse.mulAssign(this.isMToonNodeMaterial ? light.rgb : light.rgb.div(openShare(this)));
+    const { reflectedLight } = inner.context;
+    reflectedLight.indirectDiffuse.mulAssign(light.rgb);
+    if (!this.isMeshStandardNodeMaterial) return;
+    reflectedLight.indirectSpecular.mulAssign(reflectedShare());
+    for (const layer of [model.clearcoatSpecularIndirect, model.sheenSpecularIndirect]) layer?.mulAssign(tilt.w.oneMinus());
   };
   return model;
 };

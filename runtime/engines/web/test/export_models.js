@@ -4,6 +4,6 @@ import { avatar, bakeModel, hinges, levelsBeside, lidOverFloor } from "./models.
 
 const models = {
   duplicate: [hinges(["hinge", "hinge"]), "--joints"], unnamed: [hinges([]), "--joints"], levels: [levelsBeside()], avatar: [avatar()],
-  lit: [lidOverFloor(5, 0.8), "--best", "--rays", "32"],
+  lit: [lidOverFloor(5, 0.8), "--best"],
 };
 for (const [name, words] of Object.entries(models)) run("gloam", "export", bakeModel(`${name}.glb`, ...words), "-o", `${process.argv[2]}/${name}.gloam`);
