@@ -32,10 +32,6 @@ constexpr float kept_in_variation = 0.7F;
 constexpr float singles_importance = 0.3F;
 constexpr float rest_importance = 0.2F;
 
-// Of the poses of a character that has removable parts, and of its parts in one of the others.
-constexpr float all_shown_share = 0.25F;
-constexpr float least_hidden_share = 0.15F;
-
 /// Targets that overlap less than this are in independent parts of the face.
 constexpr float independent_overlap = 0.03F;
 constexpr int max_independent_parts = 3;
@@ -62,7 +58,7 @@ std::vector<std::size_t> mirror_targets(const Character& character,
 
 ExpressionSampler::ExpressionSampler(const Character& character, const Occlusion& occlusion)
     : character_(character), base_(base_pose(character, *occlusion.settings)),
-      first_hiding_(first_hiding_target(character)),
+      first_hiding_(first_hiding_target(character)), part_sampler_(character, *occlusion.settings),
       targets_(chosen_targets(character, *occlusion.settings)),
       relations_(relate_targets(character, occlusion)), probabilities_(character.targets.size()),
       mirrors_(mirror_targets(character, targets_)),
@@ -104,12 +100,7 @@ Expression ExpressionSampler::draw(Random& random, Hiding hiding) const {
 }
 
 Expression ExpressionSampler::with_hidden_parts(Expression expression, Random& random) const {
-  if (parts() == 0 || random.between(0.0F, 1.0F) < all_shown_share)
-    return expression;
-  // From one of many parts, as when a hat comes off, to all but one, as among alternatives.
-  const float share = random.between(least_hidden_share, 1.0F - least_hidden_share / 2);
-  for (float& weight : std::span(expression).subspan(first_hiding_))
-    weight = random.between(0.0F, 1.0F) < share ? 1.0F : 0.0F;
+  part_sampler_.draw(random, std::span(expression).subspan(first_hiding_));
   return expression;
 }
 

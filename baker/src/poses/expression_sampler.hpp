@@ -1,6 +1,7 @@
 #pragma once
 
 #include "poses/expressions.hpp"
+#include "poses/part_sampler.hpp"
 
 #include <baker/training_poses.hpp>
 
@@ -50,6 +51,7 @@ private:
   const Character& character_;
   Pose base_;
   std::size_t first_hiding_;
+  PartSampler part_sampler_;
   std::vector<std::size_t> targets_;
   TargetRelations relations_;
   std::vector<float> probabilities_;
