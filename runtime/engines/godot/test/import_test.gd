@@ -30,7 +30,10 @@ func _test_parts() -> int:
 		var shaded := node.values.decode_float(4 * 12)
 		character.find_child("lid").call(way)
 		var holds := node.update() and shaded < 0.2 and node.values.decode_float(4 * 12) > 0.999
-		print("ok     " if holds else "FAILED ", "a removable part's shadow goes after ", way)
+		character.find_child("floor").set_meta("gloam_strength", 0.25)
+		node.update()
+		holds = holds and node._materials[0].get_shader_parameter("gloam_strength") == 0.25
+		print("ok     " if holds else "FAILED ", "a removable part's shadow goes, and a strength is set, after ", way)
 		failures += int(not holds)
 		character.queue_free()
 	return failures
