@@ -137,6 +137,8 @@ TEST_F(RemovableParts, BestFindsAHiddenNodeWhoseShadowOtherReadersDoNotSee) {
   save(character, "hidden.glb");
   succeed("bake hidden.glb --best");
   succeed("verify hidden.baked.glb --tolerance 0.03");
+  succeed("bake hidden.glb --fit visible -o without.glb"); // As --best without the part.
+  succeed("diff without.glb hidden.baked.glb");
   const Document document = read_gltf(folder / "hidden.baked.glb");
   const Occlusion& occlusion = document.occlusion().value();
   EXPECT_GT(occlusion.surfaces[0].rest[0].w, 0.97F);

@@ -93,5 +93,24 @@ TEST_F(VersionTwo, BaselineJudgesAFreshBake) {
   expect_judgement("version-2", "--best --motion pass --rays 1024");
 }
 
+using VersionThree = Released;
+
+/// probe_under_lid(), baked with --best --motion pass --removable lid --clip pass --rays 1024.
+constexpr std::string_view carried_bake = GLOAM_TESTS "/gltf/fixtures/version-3.glb";
+
+TEST_F(VersionThree, StillHasItsMixesClipsAndParts) {
+  const auto value_with = [&](const char* flags) {
+    return probe_value(fmt::format("'{}' {}", carried_bake, flags));
+  };
+  EXPECT_NEAR(value_with("--weights slide=0.6,return=0.6"), open_under_lid(0, 1), 0.04);
+  EXPECT_NEAR(value_with("--clip pass --time 0.3"), open_under_lid(-1.2, 1), 0.03);
+  EXPECT_NEAR(value_with("--hide lid"), 1.0, 0.03);
+}
+
+TEST_F(VersionThree, BaselineStillMatchesItsBake) {
+  succeed(fmt::format("diff '{}/cli/fixtures/version-3.baseline' '{}' --tolerance 0.0002",
+                      GLOAM_TESTS, carried_bake));
+}
+
 } // namespace
 } // namespace gloam::test

@@ -155,9 +155,11 @@ std::vector<Layer> correction_poses(const Character& character, const Occlusion&
     return occlusion.settings && *occlusion.settings.*flag &&
            find_layer(other, kind, "1") != nullptr;
   };
+  const auto is_mix = [](const CorrectionNetwork& one) {
+    return one.joint_inputs.empty() && !one.targets.empty();
+  };
   if (was_fitted(&BakeSettings::mixes, LayerKind::mix) || !corrections.mixes.empty() ||
-      std::ranges::any_of(corrections.networks,
-                          [](const CorrectionNetwork& one) { return one.joint_inputs.empty(); }))
+      std::ranges::any_of(corrections.networks, is_mix))
     add_numbered(LayerKind::mix, mix_requests(character));
   if (was_fitted(&BakeSettings::joints, LayerKind::joints) || !corrections.joints.empty())
     add_numbered(LayerKind::joints, joint_requests(character, occlusion));
@@ -174,8 +176,11 @@ std::vector<Layer> correction_poses(const Character& character, const Occlusion&
     layers.push_back({.kind = LayerKind::mix, .name = hidden_layer, .pose = base});
   for (const RemovablePart& part : corrections.parts) {
     base.hidden = {part.name};
-    if (const std::string name = "without " + part.name;
-        !part.hidden && can_take(character, base) &&
+    const std::string name = "without " + part.name;
+    // --best may find parts that an earlier bake of the same model did not have.
+    const bool is_compared =
+        other.layers.empty() || find_layer(other, LayerKind::mix, name) != nullptr;
+    if (is_compared && !part.hidden && can_take(character, base) &&
         std::ranges::count(layers, name, &Layer::name) == 0)
       layers.push_back({.kind = LayerKind::mix, .name = name, .pose = base});
   }

@@ -21,7 +21,7 @@ test("a .glb and its .gloam file both give what `gloam values` prints", async ()
     [{ weights: { slide: 0.6, return: 0.6, lift: 0.2 } }, ["--weights", "slide=0.6,return=0.6,lift=0.2"]],
   ];
   run("gloam", "bake", fixture("version-1-full.glb"), "--mixes", "--layout", "color", "-o", temporary("color.glb"));
-  for (const file of [fixture("version-1-full.glb"), fixture("version-2.glb"), temporary("color.glb")]) {
+  for (const file of [fixture("version-1-full.glb"), fixture("version-2.glb"), fixture("version-3.glb"), temporary("color.glb")]) {
     run("gloam", "export", file, "-o", temporary("flat.gloam"));
     const [direct, flat] = await Promise.all([file, temporary("flat.gloam")].map((name) => openBake(readFileSync(name))));
     assert.deepEqual(direct.surfaces, flat.surfaces);
