@@ -32,6 +32,7 @@ void for_each_scale(auto& channel, const auto& visit) {
 /// A node that carries a joint is left out: the joint corrections follow its skin as it shrinks.
 std::map<std::size_t, glm::dvec3> shown_scales(const Character& character) {
   std::vector<glm::dvec3> largest;
+  largest.reserve(character.nodes.size());
   std::set<std::size_t> vanishing;
   const auto note = [&](std::size_t node, const glm::dvec3& scale) {
     if (scale == glm::dvec3(0.0))

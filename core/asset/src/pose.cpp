@@ -102,6 +102,7 @@ void apply_overrides(const Character& character,
 void fade_materials(const Character& character,
                     const std::map<const FacialExpression*, float>& expressions, Pose& pose) {
   std::vector<float> opacities;
+  opacities.reserve(character.materials.size());
   for (const Material& material : character.materials)
     opacities.push_back(material.base_color.a);
   for (const auto& [expression, weight] : expressions)

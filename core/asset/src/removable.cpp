@@ -57,6 +57,7 @@ std::vector<float> part_inputs(std::span<const RemovablePart> parts, const Pose&
     return surface < pose.hidden.size() && pose.hidden[surface];
   };
   std::vector<float> inputs;
+  inputs.reserve(parts.size());
   for (const RemovablePart& part : parts)
     inputs.push_back(
         (pose.hidden.empty() ? part.hidden : std::ranges::all_of(part.surfaces, is_hidden)) ? 1.0F
