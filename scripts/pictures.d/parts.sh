@@ -7,9 +7,9 @@ knight=$GLOAM_TEST_ASSETS/knight/Knight.glb
 
 build/bin/gloam bake "$knight" --best -o $work/fixed.glb
 build/bin/gloam bake "$knight" --best --removable '*Helmet' --removable '*Cape' --removable '*Shield' \
-  --removable '*Sword*' -o $work/removable.glb
+  -o $work/removable.glb
 hidden=()
-for part in '*Helmet' 'Badge*' 'Rectangle*' 'Spike*' '2H*' '*Offhand'; do hidden+=(--hide "$part"); done
+for part in '*Helmet' 'Badge*' 'Rectangle*' 'Spike*'; do hidden+=(--hide "$part"); done
 for bake in fixed removable; do
   build/bin/gloam-view $work/$bake.glb "${hidden[@]}" --clip Idle --time 0.3 --eye 2.6,1.9,4.6 --look-at 0,1.1,0 \
     --fov 30 --size 520x560 -o $work/$bake.png

@@ -20,21 +20,19 @@ bake() {
 # Usage: error NAME FLAGS
 error() {
   # shellcheck disable=SC2086
-  gloam verify "$work/$1.glb" --rays 16 $poses $2 2>/dev/null | awk '$1 == "stored" { print $2 }'
+  gloam verify "$work/$1.glb" --rays 8 $poses $2 2>/dev/null | awk '$1 == "stored" { print $2 }'
 }
 
-# Usage: compare 'REMOVABLE GLOB...' 'HIDDEN GLOB...'...
+# Usage: compare 'REMOVABLE GLOB...' 'HIDDEN GLOB...' [FLAGS]
 compare() {
-  bake fixed ''
-  bake removable "$(flags --removable "$1")"
+  bake fixed "${3:-}"
+  bake removable "$(flags --removable "$1") ${3:-}"
   echo "all shown: $(error removable ''), against $(error fixed '')"
-  for hidden in "${@:2}"; do
-    bake without "$(flags --ignore "$hidden")" >/dev/null
-    echo "without $hidden: $(error removable "$(flags --hide "$hidden")"), against $(error without '')"
-  done
+  bake without "$(flags --ignore "$2") ${3:-}" >/dev/null
+  echo "without $2: $(error removable "$(flags --hide "$2")"), against $(error without '')"
 }
 
 model=$GLOAM_TEST_ASSETS/knight/Knight.glb poses='--clip all --samples 1'
 compare '*Helmet *Cape *Shield' '*Helmet Badge* Rectangle* Spike*'
-model=$GLOAM_TEST_ASSETS/godette/Godette_vrm_v4.vrm poses='--samples 8'
-compare 'material:Backpack material:GodotLogo' 'material:Backpack material:GodotLogo'
+model=$GLOAM_TEST_ASSETS/godette/Godette_vrm_v4.vrm poses='--samples 4'
+compare material:Backpack material:Backpack '--rays 96'
