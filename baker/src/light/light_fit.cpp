@@ -163,9 +163,11 @@ private:
     const float choice = random.between(0.0F, 1.0F);
     const int corner = choice < point.uv.x ? 1 : choice < point.uv.x + point.uv.y ? 2 : 0;
     auto left = static_cast<int>(random.below(GLOAM_WHOLE_WEIGHT));
-    for (const auto [node, weight] : nodes_[world_.receivers[point.triangle][corner]])
-      if ((left -= weight) < 0)
+    for (const auto [node, weight] : nodes_[world_.receivers[point.triangle][corner]]) {
+      left -= weight;
+      if (left < 0)
         return node;
+    }
     return 0;
   }
 
@@ -195,6 +197,7 @@ private:
           density_ * std::sqrt(mesh_.areas[triangle]) * std::min(16.0F * gain, 1.0F);
     }
     std::vector<glm::mat3> to_baked;
+    to_baked.reserve(pose.world.size());
     for (std::size_t node = 0; node < pose.world.size(); ++node)
       to_baked.push_back(rotation_part(world_.pose.world[node]) *
                          glm::transpose(rotation_part(pose.world[node])));

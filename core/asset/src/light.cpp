@@ -65,6 +65,7 @@ std::vector<std::vector<VertexLight>> blend_light(const Character& character,
   if (gloam_light_section light;
       gloam_find_light(occlusion.light.data(), occlusion.light.size(), &light) != 0) {
     std::vector<glm::mat4x3> joints;
+    joints.reserve(occlusion.corrections.joints.size());
     for (const JointInput& joint : occlusion.corrections.joints)
       joints.emplace_back(local_transform(pose, joint.node, joint.parent));
     std::vector<float> work(gloam_light_work_floats(&light));

@@ -135,8 +135,10 @@ func _test_sky(node: GloamOcclusion) -> void:
 	var squares := 0.0
 	for vertex in printed.size():
 		squares += pow(lit[8 * vertex + 1] - printed[vertex], 2.0) / printed.size()
-	_expect(sqrt(squares) < 0.02, "a sky, against gloam values --env: the RMS difference is %s" % sqrt(squares))
-	await _compare_pixels(node, func(vertex: int) -> float: return lit[8 * vertex + 1], "ambient light")
+	# Compatibility decodes a panorama as sRGB, and so has another sky.
+	if RenderingServer.get_current_rendering_method() != "gl_compatibility":
+		_expect(sqrt(squares) < 0.02, "a sky, against gloam values --env: the RMS difference is %s" % sqrt(squares))
+	await _compare_pixels(node, func(vertex: int, own: PackedFloat32Array) -> float: return own[8 * vertex + 1], "ambient light")
 
 
 func _test_sun(node: GloamOcclusion) -> void:
@@ -148,13 +150,12 @@ func _test_sun(node: GloamOcclusion) -> void:
 	sun.show()
 	sun.light_specular = 0.0
 	await _picture("sun")
-	var lit := node.light_values.to_float32_array()
-	var tinted := func(vertex: int) -> float:
+	var tinted := func(vertex: int, lit: PackedFloat32Array) -> float:
 		var ambient := Color(lit[8 * vertex], lit[8 * vertex + 1], lit[8 * vertex + 2])
 		return lit[8 * vertex + 3] * (ambient.g + 0.002) / (ambient.get_luminance() + 0.002)
 	await _compare_pixels(node, tinted, "a sun without shadows")
 	sun.shadow_enabled = true
-	node.update()
+	await _picture()
 	_expect(node._last_direct == 0.0, "a sun with shadows is left to them")
 	sun.shadow_enabled = false
 
@@ -169,7 +170,8 @@ func _compare_pixels(node: GloamOcclusion, expected: Callable, what: String) -> 
 		mesh.set_surface_override_material(0, white)
 	node.refresh()
 	await _picture()
-	var occluded := await _picture()
+	var occluded := await _picture("white")
+	var lit := node.light_values.to_float32_array()
 	character.remove_child(node)
 	var reference := ShaderMaterial.new()
 	reference.shader = Shader.new()
@@ -178,9 +180,9 @@ func _compare_pixels(node: GloamOcclusion, expected: Callable, what: String) -> 
 		+ "void fragment() { ALBEDO = vec3(1.0); SPECULAR = 0.0; AO = 2.0 * COLOR.r; AO_LIGHT_AFFECT = 1.0; }"
 	)
 	for mesh: MeshInstance3D in meshes:
-		_paint(mesh, expected)
+		_paint(mesh, expected.bind(lit))
 		mesh.set_surface_override_material(0, reference)
-	_expect_near(_linear(occluded), _linear(await _picture()), 0.04, "the pixels under " + what)
+	_expect_near(_linear(occluded), _linear(await _picture("reference")), 0.04, "the pixels under " + what)
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, null)
 	character.add_child(node)

@@ -7,4 +7,4 @@ const models = { namesakes: hinges(["hinge", "hinge"]), unnamed: hinges([]), lev
   removable: lidOverFloor() };
 for (const [name, model] of Object.entries(models)) writeFileSync(`${process.argv[2]}/${name}.glb`, model.bytes());
 writeSky(`${process.argv[2]}/sky.hdr`);
-writeSky(`${process.argv[2]}/turned.hdr`, 90);
+writeSky(`${process.argv[2]}/turned.hdr`, 270); // Godot has the middle at +Z, and the test turns it by 90 degrees.

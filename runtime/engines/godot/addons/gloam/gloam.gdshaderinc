@@ -42,7 +42,11 @@ vec4 gloam_tilt(vec4 custom0) {
 void gloam_shade(vec4 factors, vec4 tilt_and_open, mat4 to_view, vec3 n, vec3 v, float metal, float rough,
 		inout vec3 color, inout float reflectance, out float ambient_share, out float affect) {
 	float grey = dot(factors.rgb, vec3(0.2126, 0.7152, 0.0722));
-	color *= mix((factors.rgb + 0.002) / (grey + 0.002), vec3(1.0), metal);
+	vec3 hue = mix((factors.rgb + 0.002) / (grey + 0.002), vec3(1.0), metal);
+#if CURRENT_RENDERER == RENDERER_COMPATIBILITY
+	hue = pow(hue, vec3(1.0 / 2.2)); // Its albedo is in sRGB.
+#endif
+	color *= hue;
 	ambient_share = abs(1.0 - grey) < 0.004 ? 0.996 : grey;
 	affect = gloam_direct * (1.0 - factors.a) / (1.0 - ambient_share);
 	vec3 reflection = reflect(-v, n);
