@@ -182,7 +182,13 @@ func _compare_pixels(node: GloamOcclusion, expected: Callable, what: String) -> 
 	for mesh: MeshInstance3D in meshes:
 		_paint(mesh, expected.bind(lit))
 		mesh.set_surface_override_material(0, reference)
-	_expect_near(_linear(occluded), _linear(await _picture("reference")), 0.04, "the pixels under " + what)
+	# Not the largest difference: a vertex colour cannot hold a factor above 2, and the hue is not linear.
+	var ours := _linear(occluded)
+	var theirs := _linear(await _picture("reference"))
+	var squares := 0.0
+	for pixel in ours.size():
+		squares += pow(ours[pixel] - theirs[pixel], 2.0) / ours.size()
+	_expect(sqrt(squares) < 0.015, "the pixels under %s: the RMS difference is %s" % [what, sqrt(squares)])
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, null)
 	character.add_child(node)
