@@ -11,8 +11,9 @@ endforeach()
 set(imports ${CMAKE_CURRENT_SOURCE_DIR}/imports.js)
 set_target_properties(gloam PROPERTIES LINK_DEPENDS ${imports})
 target_link_options(gloam PRIVATE
-  # At -O2, wasm-opt merges loops into functions that are called once, which an engine never optimises.
-  -O1 --js-library=${imports}
+  -O2 --js-library=${imports}
+  # An engine optimises a function only for its next call, so hot loops must not be merged into their one caller.
+  -sBINARYEN_EXTRA_PASSES=--one-caller-inline-max-function-size=20
   -sEXPORT_ES6 -sENVIRONMENT=web,worker,node -sWASM_BIGINT -sDYNAMIC_EXECUTION=0
   -sPROXY_TO_PTHREAD -sINVOKE_RUN=0 -sEXIT_RUNTIME -sSTACK_SIZE=8MB
   # These only bound the memory that the module accepts. It is given one of a fixed size.
