@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { fromWindows, toWindows } from "./windows_paths.js";
 
-const { S_IFMT, S_IFCHR, S_IFDIR, O_RDONLY, O_WRONLY, O_RDWR } = fs.constants;
+const { S_IFMT, S_IFCHR, S_IFDIR, S_IFLNK, O_RDONLY, O_WRONLY, O_RDWR } = fs.constants;
 const isWindows = process.platform === "win32";
 
 /** @typedef {{name: string, mode: number, parent: FileNode}} FileNode */
@@ -60,7 +60,11 @@ const nodeOperations = (lookup) => ({
   unlink: (/** @type {FileNode} */ parent, /** @type {string} */ name) => fs.unlinkSync(hostPath(parent, name)),
   rmdir: (/** @type {FileNode} */ parent, /** @type {string} */ name) => fs.rmdirSync(hostPath(parent, name)),
   readdir: (/** @type {FileNode} */ node) => fs.readdirSync(hostPath(node)),
-  readlink: (/** @type {FileNode} */ node) => toProgram(fs.readlinkSync(hostPath(node))),
+  /** @param {FileNode} node */
+  readlink(node) {
+    if ((node.mode & S_IFMT) !== S_IFLNK) throw Object.assign(new Error("not a link"), { code: "EINVAL" });
+    return toProgram(fs.readlinkSync(hostPath(node)));
+  },
 });
 
 /** @param {(descriptor: number, bytes: Uint8Array, offset: number, length: number, position: number | null) => number} move */

@@ -7,7 +7,7 @@ import { ISOLATION, bundleDemo, choose, serve, untilIdle } from "../../../../run
 import { LID, assertSameAsNative, bake, largeModel, run, siteWithBaker, temporary } from "./installed.js";
 
 const site = siteWithBaker();
-const expected = await bake(LID, { best: true });
+const expected = await bake(LID, { mixes: true });
 writeFileSync(`${site}/lid.glb`, LID);
 const browser = await launch();
 after(() => browser.close());
@@ -16,7 +16,7 @@ after(() => browser.close());
 const bakeScript = (specifier) => `import { bake } from "${specifier}";
   const warnings = [];
   globalThis.result = fetch("/lid.glb").then(async (model) => ({
-    bytes: [...await bake(await model.blob(), { best: true }, { onWarning: (message) => warnings.push(message) })], warnings }));`;
+    bytes: [...await bake(await model.blob(), { mixes: true }, { onWarning: (message) => warnings.push(message) })], warnings }));`;
 writeFileSync(`${site}/bake.js`, bakeScript("./baker/src/browser.js"));
 writeFileSync(`${site}/worker.js`, 'import "./bake.js"; result.then(postMessage, (error) => postMessage({ warnings: [String(error)] }));');
 
