@@ -296,7 +296,8 @@ def poses_for(bake: Bake) -> list[dict[str, Any]]:
         poses += [{**poses[base], "clips": [dict(zip(("name", "seconds", "factor"), clip)) for clip in clips]}
                   for base, clips in playing]
     if bake.terms:
-        poses += [{**poses[base], "hidden": hidden} for base in (0, 3, 7) for hidden in ([0, 0], [0, 1], [1, 0], [1, 1])]
+        poses += [{**poses[base], "hidden": hidden} for base in (0, 3, 7)
+                  for hidden in ([0, 0], [0, 1], [1, 0], [1, 1])]
     return poses
 
 
