@@ -58,7 +58,8 @@ class Contacts:
         def integers(count: int, low: int, high: int) -> list[int]:
             return [round(random.uniform(low, high)) for _ in range(count)]
         worlds = [IDENTITY, rests[0], product(rests[0], rests[1])]
-        self.bones = [Bone(casters, worlds[max(bone - 1, 0)], rigid_inverse(worlds[bone]), [0.25 * bone, 2.5 + bone / 2, 0], [
+        self.bones = [Bone(casters, worlds[max(bone - 1, 0)], rigid_inverse(worlds[bone]),
+                           [0.25 * bone, 2.5 + bone / 2, 0], [
             Receiver(vertex, integers(3, -70, 70), integers(3, -127, 127), [bone, min(bone + 1, 2)],
                      [0, *integers(1, 0, 60)], *integers(1, 0, 40))
             for vertex in range(bone, vertices, 3)]) for bone, casters in enumerate((3, 2, 1))]

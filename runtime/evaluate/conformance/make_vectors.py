@@ -241,7 +241,8 @@ class Writer:
         return self.table([struct.pack("<II", *run) for run in owner["runs"]]) + self.scaled(owner["deltas"])
 
     def sections(self, bake: Bake) -> bytes:
-        parts = self.table([self.name(name) + self.array("I", own) + struct.pack("<I", hidden) for name, own, hidden in PARTS])
+        parts = self.table([self.name(name) + self.array("I", own) + struct.pack("<I", hidden)
+                            for name, own, hidden in PARTS])
         contents = {"parts": parts + self.table([self.array("I", term["parts"]) + self.deltas(term) for term in bake.terms]),
                     "unknown": bytes(range(8)),
                     "onsets": b"".join(self.array("f", network.get("onsets", [])) for network in bake.networks)}

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The table of docs/parts.md: bakes with removable parts, against bakes without the hidden ones.
+# The figures of docs/parts.md: bakes with removable parts, against bakes without the hidden ones.
 # Usage: GLOAM_TEST_ASSETS=FOLDER tests/benchmarks/parts/run.sh WORK_FOLDER     with gloam on the PATH
 set -euf -o pipefail
 work=${1:?Usage: tests/benchmarks/parts/run.sh WORK_FOLDER}
