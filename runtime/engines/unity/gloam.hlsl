@@ -10,13 +10,13 @@ float GloamOcclusion(Texture2D values, float2 uv, bool flippedV)
     return values.Load(int3(texel, 0)).r;
 }
 
-// `lit` is 2,048 RGBA texels wide, and holds what gloam_evaluate_light gives. `factors` are those on the
+// `light` is 2,048 RGBA texels wide, and holds what gloam_evaluate_light gives. `factors` are those on the
 // ambient light's red, green and blue, and on direct light. `tilt` has the occlusion in w.
-void GloamLight(Texture2D lit, float2 uv, bool flippedV, out float4 factors, out float4 tilt)
+void GloamLight(Texture2D light, float2 uv, bool flippedV, out float4 factors, out float4 tilt)
 {
     int2 texel = int2(float2(uv.x, flippedV ? 1.0 - uv.y : uv.y) * 1024.0) * int2(2, 1);
-    factors = lit.Load(int3(texel, 0));
-    tilt = lit.Load(int3(texel.x + 1, texel.y, 0));
+    factors = light.Load(int3(texel, 0));
+    tilt = light.Load(int3(texel.x + 1, texel.y, 0));
 }
 
 // Specular occlusion, in the pixel stage. The directions are in world space.
