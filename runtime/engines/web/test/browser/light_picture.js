@@ -1,5 +1,5 @@
 // Draws FOLDER/lit.glb as `gloam verify --env` frames it, and writes sky.hdr and a picture for each method there.
-// Usage: node light_picture.js FOLDER WEIGHTS LOOK_AT WIDTH ORBIT     with n8ao on NODE_PATH
+// Usage: node light_picture.js FOLDER WEIGHTS LOOK_AT WIDTH ORBIT [JOINT=X,Y,Z]...     with n8ao on NODE_PATH
 import { writeFileSync } from "node:fs";
 import { context } from "esbuild";
 import { writeSky } from "../sky.js";

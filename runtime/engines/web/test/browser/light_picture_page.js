@@ -22,7 +22,7 @@ function expose(renderer, scene) {
   scene.remove(card).environmentIntensity = 0.8 / pixel[1];
 }
 
-window.draw = async (method, weights, lookAt, width, orbit) => {
+window.draw = async (method, weights, lookAt, width, orbit, ...joints) => {
   const renderer = new THREE.WebGLRenderer();
   renderer.setSize(SIDE, SIDE);
   const scene = new THREE.Scene();
@@ -40,6 +40,10 @@ window.draw = async (method, weights, lookAt, width, orbit) => {
       if (name in (mesh.morphTargetDictionary ?? {})) mesh.morphTargetInfluences[mesh.morphTargetDictionary[name]] = Number(weight);
     }
   });
+  for (const [name, degrees] of joints.map((pair) => pair.split("="))) {
+    const turn = new THREE.Vector3(...numbers(degrees).map(THREE.MathUtils.degToRad));
+    scene.getObjectByName(THREE.PropertyBinding.sanitizeNodeName(name)).rotateOnAxis(turn.clone().normalize(), turn.length());
+  }
   const [yaw, pitch] = numbers(orbit).map(THREE.MathUtils.degToRad);
   const camera = new THREE.OrthographicCamera(-width / 2, width / 2, width / 2, -width / 2, 0.1, 2);
   camera.position.setFromSphericalCoords(1, Math.PI / 2 - pitch, yaw).add(new THREE.Vector3(...numbers(lookAt)));
