@@ -137,7 +137,10 @@ TEST(Joints, ASmallSpringBoneIsSampled) {
     scene.nodes[node].name = name;
     scene.nodes[node].spring = spring;
     const Occlusion baked = bake(scene, {.rays = 8, .joints = true});
-    EXPECT_EQ(std::ranges::count(baked.corrections.joints, node, &JointInput::node), sampled);
+    const auto has_range = [&](const JointInput& one) {
+      return one.node == node && one.low != one.high;
+    };
+    EXPECT_EQ(std::ranges::count_if(baked.corrections.joints, has_range), sampled);
   }
 }
 

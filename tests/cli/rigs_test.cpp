@@ -43,7 +43,8 @@ std::vector<std::string> followed_joints(const std::filesystem::path& file) {
   const Document document = read_gltf(file);
   std::vector<std::string> names;
   for (const JointInput& joint : document.occlusion()->corrections.joints)
-    names.push_back(document.character().nodes[joint.node].name);
+    if (joint.low != joint.high) // One that is no input to a network has no range.
+      names.push_back(document.character().nodes[joint.node].name);
   return names;
 }
 
