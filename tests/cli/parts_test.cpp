@@ -5,6 +5,7 @@
 #include <gloam/bake.hpp>
 #include <gloam/document.hpp>
 
+#include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
 namespace gloam::test {
@@ -101,7 +102,7 @@ TEST_F(RemovableParts, VerifyTracesTheSceneWithoutThem) {
   for (const std::string flags : {"", " --visible"}) {
     const auto error_of = [&](const std::string& file) {
       const std::string report =
-          succeed("verify --json --weights lift=0 --hide lid " + file + flags);
+          succeed(fmt::format("verify --json --weights lift=0 --hide lid {}{}", file, flags));
       return nlohmann::json::parse(report)["methods"]["stored"]["rms"].get<double>();
     };
     EXPECT_LT(error_of("removable.glb"), 0.2 * error_of("plain.glb"));

@@ -102,11 +102,12 @@ public:
     for (std::size_t bone = 1; bone < bones_.size(); ++bone)
       unclaimed[*bones_[bone].node] = shares[bone];
     std::vector<bool> is_top(parents_.size());
-    const std::vector<std::size_t> order = parents_first(parents_);
-    for (auto node = order.rbegin(); node != order.rend(); ++node) {
-      is_top[*node] = unclaimed[*node] >= min_share(*node);
-      if (!is_top[*node] && parents_[*node])
-        unclaimed[*parents_[*node]] += unclaimed[*node];
+    std::vector<std::size_t> children_first = parents_first(parents_);
+    std::ranges::reverse(children_first);
+    for (const std::size_t node : children_first) {
+      is_top[node] = unclaimed[node] >= min_share(node);
+      if (!is_top[node] && parents_[node])
+        unclaimed[*parents_[node]] += unclaimed[node];
     }
     std::vector<std::optional<std::size_t>> result;
     for (const Bone& bone : bones_) {

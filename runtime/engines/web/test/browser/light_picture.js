@@ -1,5 +1,6 @@
 // Draws FOLDER/lit.glb as `gloam verify --env` frames it, and writes sky.hdr and a picture for each method there.
 // Usage: node light_picture.js FOLDER WEIGHTS LOOK_AT WIDTH ORBIT [JOINT=X,Y,Z]...     with n8ao on NODE_PATH
+// METHODS may list fewer, or n8ao-alone for its occlusion without the light.
 import { writeFileSync } from "node:fs";
 import { context } from "esbuild";
 import { writeSky } from "../sky.js";
@@ -14,7 +15,7 @@ const server = await context({
 });
 const browser = await launch();
 const page = await openPage(browser, `http://127.0.0.1:${(await server.serve({ host: "127.0.0.1", servedir: folder })).port}/`);
-for (const method of ["none", "n8ao", "gloam"]) {
+for (const method of process.env.METHODS?.split(",") ?? ["none", "n8ao", "gloam"]) {
   const url = await page.evaluate((words) => window.draw(...words), [method, ...view]);
   writeFileSync(`${folder}/${method}.png`, Buffer.from(url.split(",")[1], "base64"));
 }

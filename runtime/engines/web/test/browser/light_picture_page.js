@@ -50,9 +50,10 @@ window.draw = async (method, weights, lookAt, width, orbit, ...joints) => {
   camera.lookAt(...numbers(lookAt));
 
   const composer = new EffectComposer(renderer);
-  const pass = method === "n8ao" ? new N8AOPass(scene, camera, SIDE, SIDE) : new RenderPass(scene, camera);
-  if (method === "n8ao") {
+  const pass = method.startsWith("n8ao") ? new N8AOPass(scene, camera, SIDE, SIDE) : new RenderPass(scene, camera);
+  if (method.startsWith("n8ao")) {
     pass.setQualityMode("High");
+    if (method === "n8ao-alone") pass.setDisplayMode("AO");
     Object.assign(pass.configuration, { aoRadius: 0.08, distanceFalloff: 1, intensity: 3, gammaCorrection: false });
   }
   composer.addPass(pass);
