@@ -18,7 +18,7 @@ draw() {
     --picture "$work/three.png"
   convert "$work/three.png" -crop 3x1@ +repage "$work/$1.%d.png"
   # n8ao leaves the background white.
-  convert "$work/n8ao-alone.png" \( "$work/$1.0.png" -alpha set -fill none +opaque '#292e3d' \) -composite "$work/$1.n8ao.png"
+  convert "$work/n8ao-alone.png" \( "$work/$1.0.png" +transparent '#292e3d' \) -composite "$work/$1.n8ao.png"
 }
 draw chest 0,1.42,0.1 10,5 upperarm01.R=12,60,-12 lowerarm01.R=-58,55,0 wrist.R=-53,-25,62
 draw chin 0,1.53,0.1 25,0 upperarm01.R=-23,42,-12 lowerarm01.R=-64,61,0 wrist.R=-86,-42,72
