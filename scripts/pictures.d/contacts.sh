@@ -2,12 +2,7 @@
 # docs/images/contacts.jpg: the occlusion of a hand at the chest and one at the chin: n8ao's, gloam's and the true one.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-work=$PWD/build/pictures && mkdir -p "$work"
-source scripts/node
-command -v chromium >/dev/null || scripts/packages chromium
-npm install --silent --no-audit --no-fund --prefix runtime/engines/web
-npm install --silent --no-audit --no-fund --legacy-peer-deps --prefix "$work" n8ao@2 postprocessing@6
-[[ $work/lit.glb -nt build/bin/gloam ]] || build/bin/gloam bake "$GLOAM_TEST_ASSETS/human.glb" --best -o "$work/lit.glb"
+source scripts/pictures.d/n8ao
 
 # draw NAME LOOK_AT ORBIT JOINT...
 draw() {

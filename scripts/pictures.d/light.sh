@@ -2,13 +2,8 @@
 # docs/images/light.jpg: a face in three.js with no occlusion, n8ao and gloam, and path-traced.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-work=$PWD/build/pictures && mkdir -p "$work"
-source scripts/node
-command -v chromium >/dev/null || scripts/packages chromium
-npm install --silent --no-audit --no-fund --prefix runtime/engines/web
-npm install --silent --no-audit --no-fund --legacy-peer-deps --prefix "$work" n8ao@2 postprocessing@6
+source scripts/pictures.d/n8ao
 
-[[ $work/lit.glb -nt build/bin/gloam ]] || build/bin/gloam bake "$GLOAM_TEST_ASSETS/human.glb" --best -o "$work/lit.glb"
 view=("jawOpen=0.45,mouthSmileLeft=0.7,mouthSmileRight=0.7" "0,1.6,0.06" 0.3 "28,2")
 NODE_PATH=$work/node_modules node runtime/engines/web/test/browser/light_picture.js "$work" "${view[@]}"
 build/bin/gloam verify "$work/lit.glb" --env "$work/sky.hdr" --weights "${view[0]}" --look-at "${view[1]}" \
