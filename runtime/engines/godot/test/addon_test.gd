@@ -138,7 +138,7 @@ func _test_sky(node: GloamOcclusion) -> void:
 	# Compatibility decodes a panorama as sRGB, and so has another sky.
 	if RenderingServer.get_current_rendering_method() != "gl_compatibility":
 		_expect(sqrt(squares) < 0.02, "a sky, against gloam values --env: the RMS difference is %s" % sqrt(squares))
-	await _compare_pixels(node, func(vertex: int, own: PackedFloat32Array) -> float: return own[8 * vertex + 1], "ambient light")
+	await _compare_pixels(node, 1.0, "sky")
 
 
 func _test_sun(node: GloamOcclusion) -> void:
@@ -150,70 +150,39 @@ func _test_sun(node: GloamOcclusion) -> void:
 	sun.show()
 	sun.light_specular = 0.0
 	await _picture("sun")
-	var tinted := func(vertex: int, lit: PackedFloat32Array) -> float:
-		var ambient := Color(lit[8 * vertex], lit[8 * vertex + 1], lit[8 * vertex + 2])
-		return lit[8 * vertex + 3] * (ambient.g + 0.002) / (ambient.get_luminance() + 0.002)
-	await _compare_pixels(node, tinted, "a sun without shadows")
+	await _compare_pixels(node, 1.0, "sun")
 	sun.shadow_enabled = true
-	await _picture()
-	_expect(node._last_direct == 0.0, "a sun with shadows is left to them")
+	await _compare_pixels(node, 0.0, "sun-with-shadows")
 	sun.shadow_enabled = false
 
 
-## Compares the green of white materials with that of materials whose AO is [param expected] of each vertex.
-func _compare_pixels(node: GloamOcclusion, expected: Callable, what: String) -> void:
+## Compares the green of white materials with reference.gdshader, in which direct light takes [param direct] of its factor.
+func _compare_pixels(node: GloamOcclusion, direct: float, light: String) -> void:
 	var character := node.get_parent()
 	var meshes := character.find_children("*", "MeshInstance3D")
 	var white := StandardMaterial3D.new()
 	white.metallic_specular = 0.0
+	white.diffuse_mode = BaseMaterial3D.DIFFUSE_LAMBERT
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, white)
 	node.refresh()
 	await _picture()
-	var occluded := await _picture("white")
-	var lit := node.light_values.to_float32_array()
-	character.remove_child(node)
+	var occluded := await _picture(light + "-white")
 	var reference := ShaderMaterial.new()
-	reference.shader = Shader.new()
-	reference.shader.code = (
-		"shader_type spatial; render_mode diffuse_burley;"
-		+ "void fragment() { ALBEDO = vec3(1.0); SPECULAR = 0.0; AO = 2.0 * COLOR.r; AO_LIGHT_AFFECT = 1.0; }"
-	)
+	reference.shader = load("res://reference.gdshader")
+	reference.set_shader_parameter("vertex_lights", ImageTexture.create_from_image(node._light_image()))
+	reference.set_shader_parameter("direct", direct)
+	character.remove_child(node)
 	for mesh: MeshInstance3D in meshes:
-		_paint(mesh, expected.bind(lit))
 		mesh.set_surface_override_material(0, reference)
-	# Not the largest difference: a vertex colour cannot hold a factor above 2, and the hue is not linear.
-	var ours := _linear(occluded)
-	var theirs := _linear(await _picture("reference"))
-	var squares := 0.0
-	for pixel in ours.size():
-		squares += pow(ours[pixel] - theirs[pixel], 2.0) / ours.size()
-	_expect(sqrt(squares) < 0.015, "the pixels under %s: the RMS difference is %s" % [what, sqrt(squares)])
+	_expect_near(_green(occluded), _green(await _picture(light + "-reference")), 3, "the pixels under the " + light)
 	for mesh: MeshInstance3D in meshes:
 		mesh.set_surface_override_material(0, null)
 	character.add_child(node)
 
 
-func _linear(pixels: PackedByteArray) -> PackedFloat32Array:
-	var numbers := PackedFloat32Array()
-	var image := root.get_texture().get_image()
-	for at in range(1, pixels.size(), pixels.size() / (image.get_width() * image.get_height())):
-		numbers.append(Color8(pixels[at], 0, 0).srgb_to_linear().r)
-	return numbers
-
-
-func _paint(instance: MeshInstance3D, value_at: Callable) -> void:
-	var mesh: ArrayMesh = instance.mesh
-	var arrays := mesh.surface_get_arrays(0)
-	var shapes := mesh.surface_get_blend_shape_arrays(0)
-	var format := mesh.surface_get_format(0)
-	var uvs: PackedFloat32Array = arrays[Mesh.ARRAY_CUSTOM0]
-	arrays[Mesh.ARRAY_COLOR] = PackedColorArray()
-	for at in range(0, uvs.size(), 2):
-		var grey: float = 0.5 * value_at.call(int(uvs[at] * 1024) + 1024 * int(uvs[at + 1] * 1024))
-		arrays[Mesh.ARRAY_COLOR].append(Color(grey, grey, grey))
-	mesh.clear_surfaces()
-	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, shapes, {}, format & ~Mesh.ARRAY_FLAG_COMPRESS_ATTRIBUTES)
+func _green(pixels: PackedByteArray) -> Array:
+	return range(1, pixels.size(), pixels.size() / (root.size.x * root.size.y)).map(func(at: int) -> int: return pixels[at])
 
 
 ## Renames each bone and turns its axes, as a BoneMap does. The skin stays where it is, and so must the values.
