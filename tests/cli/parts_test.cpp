@@ -35,6 +35,18 @@ Character under_roof() {
   return character;
 }
 
+/// A probe under a veil of many triangles. Embree asserts that the boxes it splits have a size, and
+/// splits the veil's only if the bounds of the opaque and the blended triangles overlap.
+Character under_veil() {
+  Character character;
+  shapes::add(character, "probe", shapes::floor({0, 0, 0}, 0.01F));
+  shapes::add(character, "veil", shapes::floor({0, 1, 0}, 1, 8));
+  shapes::add_material(character) = {.base_color = {1, 1, 1, 0.5F}, .alpha_mode = AlphaMode::blend};
+  shapes::add(character, "pane", shapes::floor({0, -1, 0}, 0.3F));
+  character.meshes.back().primitives[0].material = 0;
+  return character;
+}
+
 class RemovableParts : public CommandTest {
 protected:
   RemovableParts() { save(under_lid_and_roof(), "two.glb"); }
@@ -86,6 +98,13 @@ TEST_F(RemovableParts, AHiddenPartCastsNoShadowAsItMoves) {
     EXPECT_NEAR(probe_value(frame), open_under_lid(6 * time - 3, 1), 0.04);
     EXPECT_NEAR(probe_value(frame + " --hide lid"), 1.0, 0.03);
   }
+}
+
+TEST_F(RemovableParts, AHiddenPartMayFillManyLeavesOfTheBvh) {
+  save(under_veil(), "veil.glb");
+  succeed("bake veil.glb --best --removable veil");
+  EXPECT_NEAR(probe_value("veil.baked.glb"), 0.5 + 0.5 * open_under_lid(0, 1), 0.03);
+  EXPECT_NEAR(probe_value("veil.baked.glb --hide veil"), 1.0, 0.03);
 }
 
 TEST_F(RemovableParts, HidingAnotherPartWarnsAndNamesTheFlag) {
