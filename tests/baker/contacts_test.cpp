@@ -1,4 +1,5 @@
 // The shadows of limbs that touch the body.
+#include "reference/box_figure.hpp"
 #include "reference/contact_poses.hpp"
 #include "reference/shapes.hpp"
 #include "reference/textbook.hpp"
@@ -9,59 +10,16 @@
 #include <gloam/document.hpp>
 #include <gloam/truth.hpp>
 
-#include <glm/gtc/matrix_transform.hpp>
-
 #include <algorithm>
 
 namespace gloam {
 namespace {
 
-constexpr glm::vec3 right_hand_centre(-0.75F, 1.4F, 0);
-constexpr glm::vec3 hand_half_size(0.05F, 0.01F, 0.05F);
+using shapes::box_figure;
+using shapes::hand_half_size;
+using shapes::right_hand_centre;
+
 constexpr glm::vec3 middle_of_chest(0, 1.2F, 0.1F);
-
-/// Adds a joint at `at`, and a box that it carries. Returns the joint's node.
-std::size_t add_limb(Character& scene, const std::string& name, std::optional<std::size_t> parent,
-                     glm::vec3 at, Primitive box) {
-  Skin& skin = scene.skins[0];
-  box.influences_per_vertex = 1;
-  box.influences.assign(box.positions.size(), {static_cast<std::uint32_t>(skin.joints.size()), 1});
-  shapes::add(scene, "mesh of " + name, box);
-  scene.nodes.back().skin = 0;
-  glm::vec3 offset = at;
-  if (parent)
-    offset += glm::vec3(
-        skin.inverse_binds[std::ranges::find(skin.joints, *parent) - skin.joints.begin()][3]);
-  (parent ? scene.nodes[*parent].children : scene.roots).push_back(scene.nodes.size());
-  skin.joints.push_back(scene.nodes.size());
-  skin.inverse_binds.push_back(glm::translate(glm::mat4(1), -at));
-  scene.nodes.push_back({.name = name, .translation = offset});
-  return scene.nodes.size() - 1;
-}
-
-/// A figure of boxes in a T-pose. Its first surface is its trunk.
-Character box_figure() {
-  Character scene;
-  scene.skins.emplace_back();
-  const std::size_t hips =
-      add_limb(scene, "Hips", {}, {0, 0.9F, 0}, shapes::box({0, 1.2F, 0}, {0.18F, 0.3F, 0.1F}, 20));
-  add_limb(scene, "Head", hips, {0, 1.5F, 0}, shapes::box({0, 1.65F, 0}, glm::vec3(0.1F), 8));
-  for (const auto& [side, x] : {std::pair<std::string, float>{"Left", 1}, {"Right", -1}}) {
-    const auto arm = [&](float middle) {
-      return shapes::box({x * middle, 1.4F, 0}, {0.12F, 0.025F, 0.025F}, 4);
-    };
-    const auto leg = [&](float middle) {
-      return shapes::box({x * 0.1F, middle, 0}, {0.06F, 0.21F, 0.06F}, 8);
-    };
-    std::size_t joint = add_limb(scene, side + "Arm", hips, {x * 0.2F, 1.4F, 0}, arm(0.32F));
-    joint = add_limb(scene, side + "ForeArm", joint, {x * 0.45F, 1.4F, 0}, arm(0.57F));
-    add_limb(scene, side + "Hand", joint, {x * 0.7F, 1.4F, 0},
-             shapes::box(right_hand_centre * glm::vec3(-x, 1, 1), hand_half_size, 4));
-    joint = add_limb(scene, side + "UpLeg", hips, {x * 0.1F, 0.88F, 0}, leg(0.67F));
-    add_limb(scene, side + "Leg", joint, {x * 0.1F, 0.45F, 0}, leg(0.23F));
-  }
-  return scene;
-}
 
 /// The right hand leaves its arm, and faces the chest with its palm at `palm`.
 Pose with_loose_hand(Character scene, glm::vec3 palm, double scale = 1.0) {
