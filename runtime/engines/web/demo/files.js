@@ -59,7 +59,8 @@ export async function readModel(files) {
   if (file.size > MOST_BYTES) throw new Error(`${name} is over 1 GiB, which is too large for WebAssembly's memory. Use the native gloam.`);
   const bytes = await file.arrayBuffer();
   const holdsBake = isBaked(name, bytes);
-  const beside = [...files].find(([other]) => other.endsWith(".gloam"))?.[1];
+  // The page draws only binary glTF, so any other model is baked again.
+  const beside = /\.(glb|vrm)$/i.test(name) ? [...files].find(([other]) => other.endsWith(".gloam"))?.[1] : undefined;
   const up = folder.replace(/[^/]+/g, "..");
   const others = [...files].filter(([other]) => other !== path)
     .map(([other, blob]) => [other.startsWith(folder) ? other.slice(folder.length) : up + other, blob]);

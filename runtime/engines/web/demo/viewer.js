@@ -30,7 +30,9 @@ const ambient = new THREE.AmbientLight(); // VRM's MToon materials take no light
 scene.add(ambient, new THREE.DirectionalLight(0xfff2e0, 0.8).translateX(1).translateZ(2));
 const camera = new THREE.PerspectiveCamera(24);
 const controls = new OrbitControls(camera, canvas);
-const loader = new GLTFLoader().setMeshoptDecoder(MeshoptDecoder).setDRACOLoader(new DRACOLoader().setDecoderPath("decoders/"))
+// A texture that was not dropped must not be asked of the host, which would learn its name.
+const onlyEmbedded = new THREE.LoadingManager().setURLModifier((url) => (/^(blob|data):/.test(url) ? url : "data:,"));
+const loader = new GLTFLoader(onlyEmbedded).setMeshoptDecoder(MeshoptDecoder).setDRACOLoader(new DRACOLoader().setDecoderPath("decoders/"))
   .setKTX2Loader(new KTX2Loader().setTranscoderPath("decoders/").detectSupport(renderer))
   .register((parser) => new VRMLoaderPlugin(parser, { autoUpdateHumanBones: false }));
 
@@ -52,13 +54,14 @@ export const viewer = { paused: false };
 function frame(root, head) {
   const box = new THREE.Box3().setFromObject(root, true);
   box.getCenter(controls.target);
-  let size = 1.2 * Math.max(...box.getSize(new THREE.Vector3())) || 1;
+  const { x: width, y: height, z: depth } = box.getSize(new THREE.Vector3());
+  let size = 1.2 * Math.max(width * canvas.clientHeight / canvas.clientWidth, height, depth) || 1;
   if (head) {
     head.getWorldPosition(controls.target);
     size = Math.min(size, Math.max(0.3 * size, 2.8 * (box.max.y - controls.target.y)));
     controls.target.y = box.max.y - 0.4 * size;
   }
-  camera.position.set(0, 0.05, 2.2).multiplyScalar(size).add(controls.target);
+  camera.position.set(0, 0.05 * size, 2.2 * size + (head ? 0 : depth / 2)).add(controls.target);
   camera.near = size / 20;
   camera.far = size * 100;
   controls.update();

@@ -21,7 +21,8 @@ bundleDemo(temporary("site"));
 cpSync(lid, temporary("site/ogre.baked.glb"));
 const browser = await launch();
 after(() => browser.close());
-const page = await openPage(browser, (await serve(temporary("site"), ISOLATION)).origin, { viewport: { width: 700, height: 300 } });
+const { origin, requests } = await serve(temporary("site"), ISOLATION);
+const page = await openPage(browser, origin, { viewport: { width: 700, height: 300 } });
 await untilIdle(page);
 
 const file = (name, buffer) => ({ name, buffer, mimeType: "application/octet-stream" });
@@ -57,6 +58,14 @@ test("it shows a VRM 0.x from the front", async () => {
   assert.ok(drawn(await pixels(page)) > 100);
 });
 
+test("the host is not asked for a texture that is missing", async () => {
+  const model = upright(lidOverFloor(), FACING_FRONT);
+  Object.assign(model.json, { images: [{ uri: "secret.png" }], textures: [{ source: 0 }], materials: [{ emissiveTexture: { index: 0 } }] });
+  model.json.meshes[0].primitives[0].material = 0;
+  assert.equal(await choose(page, bakeModel("bare.glb", model)), "");
+  assert.doesNotMatch(requests.join(), /secret/);
+});
+
 test("a bad file gets a clear error, and the page goes on", async () => {
   const bytes = readFileSync(lid);
   assert.equal(await choose(page, lid), "");
@@ -67,6 +76,7 @@ test("a bad file gets a clear error, and the page goes on", async () => {
     [file("notes.txt", bytes), /no model among these files/],
     [[file("a.glb", bytes), file("b.fbx", bytes)], /one model at a time/],
     [temporary("plain-lid.glb"), /cannot load the baker/],
+    [[file("a.fbx", Buffer.from("Kaydara")), file("a.gloam", bytes)], /cannot load the baker/],
   ]) {
     assert.match(await choose(page, files), expected);
     assert.ok(drawn(await pixels(page)) > 100);
