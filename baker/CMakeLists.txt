@@ -13,7 +13,7 @@ target_include_directories(gloam_baker_internal INTERFACE internal)
 add_library(gloam_baker)
 add_library(gloam::baker ALIAS gloam_baker)
 # From the lowest folder to the highest. Each includes only those before it; a test checks that.
-set(folders scene rays vertex poses samples contacts linear network clips light measure bake)
+set(folders scene rays vertex poses samples contacts linear network clips light texture measure bake)
 set_target_properties(gloam_baker PROPERTIES GLOAM_FOLDERS "${folders}")
 list(TRANSFORM folders PREPEND src/)
 gloam_sources(gloam_baker src ${folders})

@@ -171,6 +171,8 @@ void print_summary(const BakeJob& job, const Json& report) {
     say(fmt::format("  the engine also needs {}", gloam_file_of(job.output).string()));
   if (report.contains("occlusion"))
     say(fmt::format("  occlusion at rest {}", range_text(report["occlusion"])));
+  if (report.contains("maps"))
+    say("  " + maps_text(report["maps"]));
   if (report.contains("advice"))
     say("  " + report["advice"].get<std::string>());
 }
@@ -241,20 +243,20 @@ Command bake_command() {
                {"progress", "",
                 "Print lines such as 'progress: 0.250' to stderr, for a script to read"},
            })),
-           .groups = {{"Main flags", {"best", "output", "layout", "target", "motion"}},
+           .groups = {{"Main flags", {"best", "texture", "output", "layout", "target", "motion"}},
                       {"What blocks light",
                        {"ignore", "receive-only", "two-sided", "block", "removable", "occluder",
                         "ground", "distance", "falloff", "minimum"}},
                       {"What is baked",
                        {"fit", "mixes", "joints", "clip", "only-target", "bent-normals", "sh",
-                        "subdivide"}},
+                        "subdivide", "uv-set"}},
                       {"Accuracy", {"rays", "exact", "mix-poses", "seed"}},
                       {"Another pose in place of the rest pose", {"weights", "joint", "time"}},
                       {"Reading and writing",
                        {"textures", "alias", "crease-angle", "allow-outside-files", "color-set",
                         "color-channel"}},
                       {"Many models", {"out-dir", "force", "shard", "settings"}}},
-           .examples = {"gloam bake head.glb --best",
+           .examples = {"gloam bake head.glb --best", "gloam bake avatar.glb --best --texture 1024",
                         "gloam bake neutral.obj --target shapes/ -o head.glb",
                         "gloam bake head.glb -o final.glb --rays 1024 --report final.json",
                         "gloam bake hero.glb --best --motion walk.fbx --motion run.fbx",

@@ -15,6 +15,7 @@ struct Command {
 [[nodiscard]] Command info_command();
 [[nodiscard]] Command values_command();
 [[nodiscard]] Command export_command();
+[[nodiscard]] Command maps_command();
 [[nodiscard]] Command diff_command();
 [[nodiscard]] Command verify_command();
 

@@ -6,6 +6,7 @@
 #include "wording.hpp"
 
 #include <internal/names.hpp>
+#include <internal/occlusion_maps.hpp>
 #include <internal/rig.hpp>
 #include <internal/surface_visibility.hpp>
 
@@ -157,6 +158,9 @@ Json describe(const Document& document) {
   description["baked"] = occlusion.has_value();
   if (occlusion) {
     add_bake(*occlusion, description);
+    for (const OcclusionMap& map : occlusion->maps)
+      description["maps"].push_back({{"material", map_name(document.character(), map)},
+                                     {"uv_set", map.uv_set ? Json(*map.uv_set) : Json()}});
     description["layout"] = layout_name(document.store_options().layout);
   }
   return description;
@@ -166,6 +170,13 @@ std::string size_text(const Json& description) {
   return fmt::format("{}, {}, {}", counted(description.at("vertices"), "vertex", "vertices"),
                      counted(description.at("triangles"), "triangle"),
                      counted(description.at("targets").size(), "target"));
+}
+
+std::string maps_text(const Json& maps) {
+  const auto ramps = static_cast<std::size_t>(
+      std::ranges::count_if(maps, [](const Json& map) { return map["uv_set"].is_null(); }));
+  return fmt::format("{}, and {}", counted(maps.size() - ramps, "traced occlusion map"),
+                     counted(ramps, "ramp"));
 }
 
 std::string range_text(const Json& range) {

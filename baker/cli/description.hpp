@@ -17,4 +17,7 @@ namespace gloam::cli {
 /// "0.000 to 1.000, mean 0.412", from a description's "occlusion" member.
 [[nodiscard]] std::string range_text(const nlohmann::ordered_json& range);
 
+/// "5 traced occlusion maps, and 1 ramp", from a description's `maps`.
+[[nodiscard]] std::string maps_text(const nlohmann::ordered_json& maps);
+
 } // namespace gloam::cli

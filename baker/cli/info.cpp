@@ -101,6 +101,8 @@ program::Status run_info(const program::Arguments& arguments) {
                     counted(description["joint_corrections"]["vertices"], "vertex", "vertices")));
   if (description.value("light", false))
     say("Each vertex has its open directions and bounced light");
+  if (description.contains("maps"))
+    say("It has " + maps_text(description["maps"]));
   if (description.contains("mixes"))
     say("Mixes correct " + counted(description["mixes"]["vertices"], "vertex", "vertices"));
   print_section("Meshes", description["meshes"], "mesh", mesh_row);

@@ -69,6 +69,9 @@ StoreOptions store_options(const program::Arguments& arguments, const BakeSettin
                   fmt::format("--{} needs --layout color or --layout static", flag));
   if (gltf::is_in_colors(options.layout) && (settings.bent_normals || settings.harmonics))
     throw Error(ErrorKind::argument, "--bent-normals and --sh need --layout normal-w");
+  if (gltf::is_in_colors(options.layout) && settings.texture_size > 0)
+    throw Error(ErrorKind::argument, "--texture and vertex colours would darken the model twice; "
+                                     "leave out --layout, and any viewer shows the texture");
   if (options.layout == Layout::static_color && settings.pose)
     options.pose = *settings.pose;
   return options;

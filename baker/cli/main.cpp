@@ -34,8 +34,8 @@ const Command& find_command(const std::vector<Command>& commands, const std::str
 }
 
 program::Status dispatch(std::span<const std::string> words) {
-  const std::vector commands{bake_command(), info_command(),   values_command(),
-                             diff_command(), verify_command(), export_command()};
+  const std::vector commands{bake_command(),   info_command(),   values_command(), diff_command(),
+                             verify_command(), export_command(), maps_command()};
   if (words.empty()) {
     fmt::print(stderr, "{}", overview(commands));
     return program::Status::bad_input;

@@ -3,6 +3,8 @@
 #include "json.hpp"
 #include "scene_settings.hpp"
 
+#include <internal/occlusion_maps.hpp>
+
 #include <gloam/error.hpp>
 
 #include <fmt/format.h>
@@ -31,6 +33,11 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
        true},
       {"clip", "NAME|all", "Also bake the occlusion through an animation clip, frame by frame",
        true},
+      {"texture", "SIZE",
+       fmt::format("Also write each material's occlusionTexture, of {} to {} texels a side: fine "
+                   "detail, which any viewer shows",
+                   min_texture_size, max_texture_size)},
+      {"uv-set", "N", "The TEXCOORD_N that --texture uses (default: 0)"},
   };
   flags.insert(flags.end(), own.begin(), own.end());
   return with_scene_flags(std::move(flags));
@@ -57,6 +64,11 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
     throw Error(ErrorKind::argument, "--motion needs --joints, --best or --clip");
   if (arguments.has("best") && arguments.has("fit") && settings.fit != Fit::visible)
     throw Error(ErrorKind::argument, "--best uses --fit visible; leave out one of the two flags");
+  settings.texture_size =
+      arguments.integer("texture", min_texture_size, max_texture_size).value_or(0);
+  settings.uv_set = arguments.integer("uv-set", 0, 7).value_or(0);
+  if (arguments.has("uv-set") && !arguments.has("texture"))
+    throw Error(ErrorKind::argument, "--uv-set needs --texture");
   return settings;
 }
 
@@ -75,6 +87,8 @@ Json settings_json(const BakeSettings& settings) {
   for (const MotionSource& source : settings.motions)
     json["motion"].push_back(source.name);
   json.update(scene_settings_json(settings));
+  if (settings.texture_size > 0)
+    json.update({{"texture", settings.texture_size}, {"uv-set", settings.uv_set}});
   return json;
 }
 

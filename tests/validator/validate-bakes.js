@@ -12,6 +12,7 @@ const bakes = [
   { output: "directional.glb", flags: ["--bent-normals", "--sh"] },
   { output: "color.glb", flags: ["--layout", "color"] },
   { output: "static.gltf", flags: ["--layout", "static"] },
+  { output: "texture.glb", flags: ["--texture", "32"] },
 ];
 
 async function errorsOf(file) {

@@ -209,6 +209,12 @@ Snapshot parse_snapshot(const Json& json) {
   }
   for (const Json& layer : json.at("layers"))
     snapshot.layers.push_back(parse_layer(layer, vertices));
+  for (const Json& map : json.value("maps", Json::array())) {
+    const MapRecord& record = snapshot.maps.emplace_back(
+        MapRecord{map.at("material"), map.at("cells").get<std::vector<std::uint8_t>>()});
+    expect(record.cells.empty() || record.cells.size() == std::size_t{map_cells} * map_cells,
+           "a map has the wrong number of cells");
+  }
   return snapshot;
 }
 
@@ -258,6 +264,8 @@ void write_baseline(const Snapshot& snapshot, const std::filesystem::path& path)
   }
   for (const Layer& layer : snapshot.layers)
     json["layers"].push_back(layer_json(layer));
+  for (const MapRecord& map : snapshot.maps)
+    json["maps"].push_back({{"material", map.material}, {"cells", map.cells}});
   const std::string text = json.dump(-1, ' ', true, Json::error_handler_t::replace);
   if (text.size() > max_baseline_bytes) {
     throw Error(ErrorKind::limit, fmt::format("cannot write {}: the values exceed a baseline's 512 "

@@ -2,6 +2,7 @@
 #include "regression/comparison.hpp"
 
 #include "regression/edits.hpp"
+#include "regression/maps.hpp"
 #include "regression/matching.hpp"
 
 #include <fmt/core.h>
@@ -22,6 +23,8 @@ constexpr double mean_margin = 0.015;
 // factor and the margin, or by this share of all that the pose does to the values.
 constexpr double stale_factor = 2.0;
 constexpr double stale_share = 0.7;
+/// One other ray can change a fit, and with it the texels that no pose shows.
+constexpr double map_tolerance = 0.04;
 constexpr double standard_errors = 3.0;
 /// With other rays, probing misses other changes. So one vertex in this many may have any value.
 constexpr std::size_t vertices_per_outlier = 2000;
@@ -263,6 +266,9 @@ Comparison compare(const Snapshot& before, const Snapshot& after, std::optional<
   }
   match_layers(before, after, comparison);
   LayerJudge(before, after, tolerance, measure, comparison).run();
+  // After the layers, which a map does not explain.
+  compare_maps(before, after, tolerance.value_or(std::max(comparison.tolerance, map_tolerance)),
+               comparison);
   return comparison;
 }
 

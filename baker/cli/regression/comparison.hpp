@@ -9,9 +9,9 @@
 
 namespace gloam::cli {
 
-enum class CauseKind { mesh, alpha, skin, target, bake, file, values };
-inline constexpr std::array cause_kinds{"mesh", "alpha", "skin",  "target",
-                                        "bake", "file",  "values"};
+enum class CauseKind { mesh, alpha, skin, target, bake, file, values, texture };
+inline constexpr std::array cause_kinds{"mesh", "alpha", "skin",   "target",
+                                        "bake", "file",  "values", "texture"};
 
 /// A reason why a comparison fails.
 struct Cause {

@@ -1,5 +1,6 @@
 #include "regression/snapshot.hpp"
 
+#include "regression/maps.hpp"
 #include "regression/poses.hpp"
 #include "settings.hpp"
 #include "wording.hpp"
@@ -129,7 +130,8 @@ std::optional<std::string> scene_text(const BakeSettings& settings) {
 
 Snapshot take_snapshot(const Character& character, const Occlusion& occlusion, const Globs& hidden,
                        const Snapshot& other) {
-  Snapshot snapshot{.layers = linear_layers(character, occlusion)};
+  Snapshot snapshot{.layers = linear_layers(character, occlusion),
+                    .maps = record_maps(character, occlusion)};
   add_correction_layers(character, occlusion, hidden, other, snapshot.layers);
   add_direction_layers(occlusion, snapshot.layers);
   if (occlusion.settings) {

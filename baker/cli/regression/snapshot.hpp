@@ -34,6 +34,14 @@ struct Layer {
   std::optional<PoseRequest> pose{};
 };
 
+inline constexpr int map_cells = 64; ///< On each side.
+
+/// An occlusion map, as the mean of each cell of a grid. A ramp has no cells.
+struct MapRecord {
+  std::string material{};
+  std::vector<std::uint8_t> cells{};
+};
+
 /// All of a bake that a regression test compares.
 struct Snapshot {
   std::uint32_t rays = 0; ///< 0 if unknown.
@@ -45,6 +53,7 @@ struct Snapshot {
   bool has_fingerprints = true; ///< False for a baseline before version 3.
   /// The settings that define the true occlusion. Nothing if they name other files, or are unknown.
   std::optional<std::string> scene{};
+  std::vector<MapRecord> maps{};
 };
 
 /// Corrections are evaluated in the poses of `other`, where it has them and they can be made. Its

@@ -8,7 +8,6 @@
 namespace gloam::cli {
 
 /// The methods compared: rest values only, the linear blend, and the blend with all corrections.
-inline constexpr std::array<const char*, 3> method_names{"rest only", "linear", "stored"};
 inline constexpr std::array<const char*, 3> method_keys{"rest", "linear", "stored"}; ///< In JSON.
 inline constexpr std::size_t stored_method = 2;
 

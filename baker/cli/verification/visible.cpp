@@ -11,6 +11,7 @@
 #include <baker/test_poses.hpp>
 #include <internal/blend.hpp>
 #include <internal/files.hpp>
+#include <internal/occlusion_maps.hpp>
 #include <internal/paths.hpp>
 
 #include <fmt/core.h>
@@ -24,6 +25,23 @@ constexpr std::size_t points_at_rest = 20'000;
 /// At rest, a bake's visible error exceeds that of freshly traced vertices by at most this: a
 /// visible fit gives up a little there for the sake of the mixes.
 constexpr double max_excess_at_rest = 0.02;
+
+/// The methods of a bake with occlusion maps, in the order in which they are measured. In any other
+/// bake the vertices are all that is stored.
+constexpr std::array map_method_keys{"rest", "linear", "vertices", "texture", "stored"};
+
+std::span<const char* const> keys_for(const ErrorSums& sums) {
+  if (sums.squares.size() == map_method_keys.size())
+    return map_method_keys;
+  return method_keys;
+}
+
+Json rms_json(const ErrorSums& sums) {
+  Json json;
+  for (std::size_t method = 0; method < sums.squares.size(); ++method)
+    json[keys_for(sums)[method]] = sums.rms(method);
+  return json;
+}
 
 bool is_stale_where_visible(const Character& character, const Occlusion& occlusion,
                             BakeSettings settings, const BakeContext& context,
@@ -45,8 +63,8 @@ bool is_stale_where_visible(const Character& character, const Occlusion& occlusi
 
 Json methods_json(const ErrorSums& whole, const ErrorSums& changed) {
   Json json;
-  for (std::size_t method = 0; method < method_keys.size(); ++method)
-    json[method_keys[method]] = {{"rms", whole.rms(method)}, {"changed", changed.rms(method)}};
+  for (std::size_t method = 0; method < whole.squares.size(); ++method)
+    json[keys_for(whole)[method]] = {{"rms", whole.rms(method)}, {"changed", changed.rms(method)}};
   return json;
 }
 
@@ -83,7 +101,7 @@ bool wants_visible_error(const Occlusion& occlusion, const program::Arguments& a
       throw Error(ErrorKind::argument, fmt::format("--{} needs --picture or --env", flag));
   const BakeSettings settings = occlusion.settings.value_or(BakeSettings());
   return arguments.has("visible") || arguments.has("picture") || settings.fit == Fit::visible ||
-         settings.joints;
+         settings.joints || !occlusion.maps.empty();
 }
 
 Verdict verify_visible(const Character& character, const Occlusion& occlusion,
@@ -93,14 +111,17 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
   const BakeContext context = bar.context(arguments);
   VisibleTruth truth(character, settings, context);
   const DrawnValues rest = drawn_values(character, occlusion, rest_pose(character), linear_only);
+  const MapLookup lookup(character, occlusion);
+  const MapLookup* maps = occlusion.maps.empty() ? nullptr : &lookup;
   const auto measure = [&](std::size_t pose, std::size_t points) {
     const std::array drawn{rest, drawn_values(character, occlusion, poses[pose], linear_only),
                            drawn_values(character, occlusion, poses[pose])};
-    return truth.measure(poses[pose], drawn, points, pose);
+    return truth.measure(poses[pose], drawn, points, pose, maps);
   };
   Verdict verdict{.stale = is_stale_where_visible(character, occlusion, settings, context, truth)};
   ErrorSums whole;
   ErrorSums changed;
+  std::vector<ErrorSums> by_map(occlusion.maps.size());
   Json rows = Json::array();
   std::size_t worst = 0;
   for (std::size_t pose = 0; pose < poses.size(); ++pose) {
@@ -110,12 +131,13 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
     whole += error.whole;
     changed += error.changed;
     Json& row = rows.emplace_back(Json{{"pose", pose_text(character, poses[pose])}});
-    for (std::size_t method = 0; method < method_keys.size(); ++method) {
-      row[method_keys[method]] = error.whole.rms(method);
-      row["changed"][method_keys[method]] = error.changed.rms(method);
-    }
-    if (error.whole.rms(stored_method) > verdict.worst_rms) {
-      verdict.worst_rms = error.whole.rms(stored_method);
+    row.update(rms_json(error.whole));
+    row["changed"] = rms_json(error.changed);
+    for (std::size_t map = 0; map < by_map.size(); ++map)
+      for (const std::size_t surface : occlusion.maps[map].surfaces)
+        by_map[map] += error.by_surface[surface];
+    if (row["stored"] > verdict.worst_rms) {
+      verdict.worst_rms = row["stored"];
       worst = pose;
     }
   }
@@ -124,6 +146,10 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
                     {"worst_pose", worst},
                     {"methods", methods_json(whole, changed)},
                     {"poses", std::move(rows)}};
+  for (std::size_t map = 0; map < by_map.size(); ++map)
+    verdict.report["maps"]
+        .emplace_back(Json{{"material", map_name(character, occlusion.maps[map])}})
+        .update(rms_json(by_map[map]));
   if (!arguments.has("output") && !arguments.has("picture"))
     return verdict;
   const VisibleError error = measure(worst, points_per_pose(1));
@@ -133,7 +159,7 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
   if (const auto path = arguments.text("picture")) {
     const OrthographicView view = picture_view(character, error, arguments);
     write_picture(
-        truth.picture(poses[worst], drawn_values(character, occlusion, poses[worst]), view),
+        truth.picture(poses[worst], drawn_values(character, occlusion, poses[worst]), view, maps),
         view.pixels, *path);
   }
   return verdict;
@@ -142,11 +168,17 @@ Verdict verify_visible(const Character& character, const Occlusion& occlusion,
 void print_visible_errors(const Json& report) {
   say(fmt::format("  visible error  whole surface  where it changes ({:.1f}%)",
                   100 * report["changed_share"].get<double>()));
-  for (std::size_t method = 0; method < method_keys.size(); ++method) {
-    const Json& errors = report["methods"][method_keys[method]];
-    say(fmt::format("  {:13}  {:<13.4f}  {:.4f}", method_names[method], errors["rms"].get<double>(),
-                    errors["changed"].get<double>()));
-  }
+  for (const auto& [method, errors] : report["methods"].items())
+    say(fmt::format("  {:13}  {:<13.4f}  {:.4f}",
+                    method + (method == "rest" || method == "texture" ? " only" : ""),
+                    errors["rms"].get<double>(), errors["changed"].get<double>()));
+  if (!report.contains("maps"))
+    return;
+  say("  vertices  texture only  stored  material");
+  for (const Json& map : report["maps"])
+    say(fmt::format("  {:<8.4f}  {:<12.4f}  {:.4f}  {}", map["vertices"].get<double>(),
+                    map["texture"].get<double>(), map["stored"].get<double>(),
+                    map["material"].get<std::string>()));
 }
 
 } // namespace gloam::cli

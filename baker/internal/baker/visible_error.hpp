@@ -4,6 +4,8 @@
 // points.
 #pragma once
 
+#include <baker/map_lookup.hpp>
+
 #include <gloam/bake.hpp>
 
 #include <algorithm>
@@ -37,6 +39,7 @@ struct ErrorSums {
 struct VisibleError {
   ErrorSums whole{};
   ErrorSums changed{}; ///< Where the truth differs from the baked pose's by more than 0.05.
+  std::vector<ErrorSums> by_surface{};
   /// For each vertex the RMS error round it, of the last of the drawn values.
   std::vector<float> by_vertex{};
   glm::dvec3 changed_centre{
@@ -78,17 +81,21 @@ public:
   VisibleTruth& operator=(const VisibleTruth&) = delete;
   ~VisibleTruth();
 
-  /// Tries about `points` points of the surface.
+  /// Tries about `points` points of the surface. With `maps` there are two more methods after
+  /// those of `drawn`: the maps alone, and the last of `drawn` with their detail.
   [[nodiscard]] VisibleError measure(const Pose& pose, std::span<const DrawnValues> drawn,
-                                     std::size_t points, std::uint64_t seed);
+                                     std::size_t points, std::uint64_t seed,
+                                     const MapLookup* maps = nullptr);
 
   /// A quicker measure, in which the surface also weighs as `emphasis`, given for each vertex.
   [[nodiscard]] ErrorPair compare(const Pose& pose, const std::array<DrawnValues, 2>& drawn,
                                   std::span<const float> emphasis, std::size_t points);
 
   /// Row by row from the top, with nothing where the background shows.
-  [[nodiscard]] std::vector<std::optional<PixelValues>>
-  picture(const Pose& pose, const DrawnValues& drawn, const OrthographicView& view);
+  [[nodiscard]] std::vector<std::optional<PixelValues>> picture(const Pose& pose,
+                                                                const DrawnValues& drawn,
+                                                                const OrthographicView& view,
+                                                                const MapLookup* maps = nullptr);
 
 private:
   struct State;

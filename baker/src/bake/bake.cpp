@@ -11,6 +11,7 @@
 #include "parallel.hpp"
 #include "scene/limit_surface.hpp"
 #include "scene/selection.hpp"
+#include "texture/maps.hpp"
 
 #include <baker/motion.hpp>
 #include <internal/blend.hpp>
@@ -185,14 +186,16 @@ Occlusion bake(const Character& character, const BakeSettings& settings,
     return bake(character, best_settings(character, settings), context);
   return tbb::task_arena(thread_count(context.threads)).execute([&] {
     return bake_with_parts(character, settings, [&](const Character& baked) {
-      LightFit light;
-      Occlusion occlusion = bake_levels(baked, settings, context,
-                                        [&](const BakeSettings& level, const BakeContext& own) {
-                                          return Baker(baked, level, own).run(light);
-                                        });
-      if (settings.light)
-        store_light(baked, light, occlusion);
-      return occlusion;
+      return bake_with_maps(baked, settings, context, [&](const BakeContext& for_vertices) {
+        LightFit light;
+        Occlusion occlusion = bake_levels(baked, settings, for_vertices,
+                                          [&](const BakeSettings& level, const BakeContext& own) {
+                                            return Baker(baked, level, own).run(light);
+                                          });
+        if (settings.light)
+          store_light(baked, light, occlusion);
+        return occlusion;
+      });
     });
   });
 }

@@ -36,6 +36,13 @@ float interpolated_value(const World& world, std::span<const float> values,
   return glm::dot(point.barycentric(), {values[corners.x], values[corners.y], values[corners.z]});
 }
 
+MapValues map_values(const World& world, const MapLookup& maps, std::span<const float> values,
+                     const SurfacePoint& point) {
+  const glm::uvec3 corners = world.receivers[point.triangle];
+  return maps.at(world.part_of_vertex(corners.x).surface_index, corners, point.barycentric(),
+                 interpolated_value(world, values, point));
+}
+
 /// A ball round the points, without the few that lie furthest out.
 void frame_points(const World& world, std::vector<glm::vec3> points, VisibleError& error) {
   const std::size_t outliers = points.size() < 200 ? 0 : points.size() / 100;
@@ -143,7 +150,7 @@ VisibleTruth::VisibleTruth(const Character& character, const BakeSettings& setti
 VisibleTruth::~VisibleTruth() = default;
 
 VisibleError VisibleTruth::measure(const Pose& pose, std::span<const DrawnValues> drawn,
-                                   std::size_t points, std::uint64_t seed) {
+                                   std::size_t points, std::uint64_t seed, const MapLookup* maps) {
   State& state = *state_;
   const World& world = state.scene->world();
   const std::uint32_t rays = std::max(state.settings.rays / 4, 1U);
@@ -165,18 +172,23 @@ VisibleError VisibleTruth::measure(const Pose& pose, std::span<const DrawnValues
     });
   });
 
-  VisibleError error{{0.0, std::vector<double>(drawn.size())},
-                     {0.0, std::vector<double>(drawn.size())}};
+  const ErrorSums none{0.0, std::vector<double>(drawn.size() + (maps != nullptr ? 2 : 0))};
+  VisibleError error{none, none, std::vector(world.surface_count, none)};
   std::vector<glm::vec2> vertex_sums(drawn.back().size(), glm::vec2(0.0F));
   std::vector<glm::vec3> changed;
   for (std::size_t index = 0; index < visible.points.size(); ++index) {
     const SurfacePoint& point = visible.points[index];
     ErrorSums own{visible.weights[index]};
-    for (const DrawnValues& values : drawn) {
-      const float value = interpolated_value(world, values, point);
-      own.squares.push_back(own.weight * (value - truths[0][index]) * (value - truths[1][index]));
+    for (const DrawnValues& values : drawn)
+      own.squares.push_back(interpolated_value(world, values, point));
+    if (maps != nullptr) {
+      const auto [alone, joined] = map_values(world, *maps, drawn.back(), point);
+      own.squares.insert(own.squares.end(), {alone, joined});
     }
+    for (double& value : own.squares)
+      value = own.weight * (value - truths[0][index]) * (value - truths[1][index]);
     error.whole += own;
+    error.by_surface[world.part_of_vertex(world.receivers[point.triangle].x).surface_index] += own;
     if (std::abs(truths[2][index] - truths[3][index]) > changed_truth) {
       error.changed += own;
       changed.push_back(visible.located[index].origin);
@@ -228,8 +240,10 @@ ErrorPair VisibleTruth::compare(const Pose& pose, const std::array<DrawnValues, 
           sums.rms(2), sums.rms(3)};
 }
 
-std::vector<std::optional<PixelValues>>
-VisibleTruth::picture(const Pose& pose, const DrawnValues& drawn, const OrthographicView& view) {
+std::vector<std::optional<PixelValues>> VisibleTruth::picture(const Pose& pose,
+                                                              const DrawnValues& drawn,
+                                                              const OrthographicView& view,
+                                                              const MapLookup* maps) {
   State& state = *state_;
   std::vector<std::optional<PixelValues>> picture;
   const auto trace_pixels = [&](const PosedScene& posed) {
@@ -243,7 +257,10 @@ VisibleTruth::picture(const Pose& pose, const DrawnValues& drawn, const Orthogra
     picture.resize(image.size());
     for (std::size_t pixel = 0, next = 0; pixel < image.size(); ++pixel)
       if (image[pixel])
-        picture[pixel] = {interpolated_value(posed.world(), drawn, *image[pixel]), truth[next++]};
+        picture[pixel] = {maps != nullptr
+                              ? map_values(posed.world(), *maps, drawn, *image[pixel]).joined
+                              : interpolated_value(posed.world(), drawn, *image[pixel]),
+                          truth[next++]};
   };
   state.arena.execute([&] { state.scene->in_pose(pose, MotionTracking::off, trace_pixels); });
   return picture;
@@ -253,11 +270,12 @@ std::vector<double> visible_error(const Character& character, const Occlusion& o
                                   std::span<const Pose> poses, const BakeContext& context) {
   VisibleTruth truth(character, occlusion.settings.value_or(BakeSettings()), context);
   const Progress progress = make_progress(context);
+  const MapLookup maps(character, occlusion);
   std::vector<double> errors;
   for (const Pose& pose : poses) {
     const std::array drawn{drawn_values(character, occlusion, pose)};
-    errors.push_back(
-        truth.measure(pose, drawn, points_per_pose(poses.size()), errors.size()).whole.rms(0));
+    errors.push_back(truth.measure(pose, drawn, points_per_pose(poses.size()), errors.size(), &maps)
+                         .whole.rms(2));
     progress(static_cast<double>(errors.size()) / poses.size());
   }
   return errors;

@@ -5,6 +5,7 @@
 #include "scene/target_prefixes.hpp"
 
 #include <internal/glob.hpp>
+#include <internal/occlusion_maps.hpp>
 
 #include <fmt/format.h>
 
@@ -31,6 +32,10 @@ void check_ranges(const BakeSettings& settings) {
                   "falloff needs a distance; add --distance");
   require_setting(settings.minimum >= 0.0 && settings.minimum <= 1.0,
                   fmt::format("minimum must be from 0 to 1, not {}", settings.minimum));
+  const std::uint32_t side = settings.texture_size;
+  require_setting(side == 0 || (side >= min_texture_size && side <= max_texture_size),
+                  fmt::format("the texture's size must be from {} to {}, not {}", min_texture_size,
+                              max_texture_size, side));
   require_setting(!settings.pose || settings.pose->hidden.empty(),
                   "the baked pose cannot hide surfaces; ignore them, or make them removable");
   for (const Occluder& occluder : settings.occluders)

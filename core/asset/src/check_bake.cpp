@@ -1,5 +1,6 @@
 #include <internal/blend.hpp>
 #include <internal/contacts.hpp>
+#include <internal/occlusion_maps.hpp>
 
 #include <gloam/error.hpp>
 #include <gloam/evaluate_kernels.h>
@@ -142,7 +143,7 @@ void check_bake(const Character& character, const Occlusion& occlusion) {
       least_target = target.target + 1;
     }
   }
-  if (!fits || !corrections_fit(character, occlusion))
+  if (!fits || !corrections_fit(character, occlusion) || !maps_fit(character, occlusion))
     throw Error(ErrorKind::argument,
                 "the occlusion does not fit the character; use a bake of document.character()");
 }

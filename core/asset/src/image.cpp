@@ -1,5 +1,7 @@
 #include "gltf/file.hpp"
 
+#include <internal/occlusion_maps.hpp>
+
 #include <gloam/error.hpp>
 #include <gloam/material.hpp>
 
@@ -95,6 +97,14 @@ Image encode_png(const Pixels& pixels) {
       stbi_write_png_to_func(append_encoded, &image, pixels.width, pixels.height, 4,
                              pixels.rgba.data(), 0) == 0)
     throw Error(ErrorKind::argument, "cannot encode a PNG: give width x height x 4 bytes");
+  return image;
+}
+
+Image encode_grey_png(int width, std::span<const std::uint8_t> texels) {
+  Image image{.mime_type = "image/png"};
+  if (stbi_write_png_to_func(append_encoded, &image, width, static_cast<int>(texels.size() / width),
+                             1, texels.data(), 0) == 0)
+    throw std::bad_alloc();
   return image;
 }
 

@@ -55,6 +55,7 @@ struct Material {
   std::optional<bool> skin{};
   /// Maps that glTF has no slot for, by their name in the shader (`extras.gloam.maps`).
   std::map<std::string, Texture> named_maps{};
+  bool has_occlusion_map = false; ///< Its file has one. gloam does not draw it.
 };
 
 /// Eight-bit RGBA with straight alpha, top row first.

@@ -37,6 +37,15 @@ struct SurfaceOcclusion {
   DirectionalOcclusion directional{};     ///< At rest, for each vertex.
 };
 
+/// The occlusionTexture of one material: the occlusion averaged over the poses that show it.
+struct OcclusionMap {
+  std::vector<std::size_t> surfaces{}; ///< Those that have the material, ascending.
+  /// Nothing, if their UVs cannot hold a map. A file then shows Occlusion::map_references, through
+  /// a spare UV set into a ramp from black to white.
+  std::optional<std::size_t> uv_set{};
+  Image image{}; ///< Its red is linear, and it repeats.
+};
+
 /// A bake.
 struct Occlusion {
   std::optional<BakeSettings> settings{};   ///< Nothing, if another program wrote the values.
@@ -44,6 +53,9 @@ struct Occlusion {
   Corrections corrections{};
   /// Internal. Empty, or the words of the section "light" of docs/gloam-file.md, for blend_light.
   std::vector<std::uint32_t> light{};
+  std::vector<OcclusionMap> maps{}; ///< Empty without BakeSettings::texture_size.
+  /// With maps, for each vertex of all surfaces: the value at which it shows its map unchanged.
+  std::vector<float> map_references{};
 };
 
 /// The occlusion of each vertex as it is drawn: rest + sum(weight x delta) + corrections, clamped

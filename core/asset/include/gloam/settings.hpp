@@ -94,6 +94,10 @@ struct BakeSettings {
   /// A bake resolves this into the settings above, and stores those.
   Quality quality = Quality::draft;
 
+  /// Also bake an occlusion map of this side for each material: 16 to 8,192, or 0 for none.
+  std::uint32_t texture_size = 0;
+  std::size_t uv_set = 0; ///< The one that the maps use.
+
   bool operator==(const BakeSettings&) const = default;
 };
 

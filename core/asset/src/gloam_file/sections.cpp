@@ -67,11 +67,16 @@ void read_contacts(const Character&, const FileIndices&, RecordReader& records,
   }
 }
 
+bool has_maps(const Occlusion& occlusion) {
+  return !occlusion.maps.empty();
+}
+
 constexpr std::array all_sections{
     Section{"parts", 2, has_parts, write_parts, read_parts},
     Section{"light", 1, has_light, write_light, read_light},
     Section{"onsets", 2, has_onsets, write_onsets, read_onsets},
     Section{"contacts", 2, has_contacts, write_contacts, read_contacts},
+    Section{"texture", 1, has_maps, write_texture_section, read_texture_section},
 };
 
 } // namespace

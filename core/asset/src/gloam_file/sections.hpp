@@ -33,6 +33,12 @@ void write_parts(const Character& character, const Occlusion& occlusion, RecordW
 void read_parts(const Character& character, const FileIndices& indices, RecordReader& record,
                 Occlusion& occlusion);
 
+void write_texture_section(const Character& character, const Occlusion& occlusion,
+                           RecordWriter& record);
+/// The maps have no images yet, and maps_fit() is still to be tested.
+void read_texture_section(const Character& character, const FileIndices& indices,
+                          RecordReader& record, Occlusion& occlusion);
+
 // The sections that describe the character, and change no value.
 void write_nodes(const Character& character, const Corrections& corrections, RecordWriter& records);
 void write_expression_rules(const Character& character, RecordWriter& records);

@@ -83,6 +83,12 @@ void write_colors(const SurfaceValues& values, const StoreOptions& options, Read
 /// The spare UV set of Layout::index. Each surface must have a primitive of its own by now.
 void write_vertex_numbers(const Character& character, File& file);
 
+/// Sets the materials' occlusionTexture. Each surface must have a primitive of its own by now.
+void write_maps(const Character& character, const Occlusion& occlusion, File& file);
+/// Gives the maps of `occlusion` the images that their materials have now.
+void read_maps(Reader& reader, const Character& character, Occlusion& occlusion);
+void remove_maps(File& file);
+
 void write_directional(const SurfaceValues& values, Json& primitive, File& file);
 [[nodiscard]] DirectionalOcclusion read_directional(Reader& reader, const Field& attributes,
                                                     const Primitive& primitive);

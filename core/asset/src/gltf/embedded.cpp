@@ -11,6 +11,11 @@ bool needs_embedded(const Field& record) {
   return record["version"].integer(1) >= 3;
 }
 
+/// An artist may paint on an occlusion map.
+bool is_checked(const Field& view) {
+  return is_added(view) && !record_of(view)["image"];
+}
+
 } // namespace
 
 void write_embedded(const Character& character, const Occlusion& occlusion,
@@ -45,7 +50,7 @@ std::uint32_t added_checksum(const File& file) {
   const Field root(file.json);
   std::uint32_t checksum = checksum_of({});
   for (std::size_t view = 0; view < root["bufferViews"].size(); ++view)
-    if (const Json index = view; is_added(root["bufferViews"].at(view)))
+    if (const Json index = view; is_checked(root["bufferViews"].at(view)))
       checksum = checksum_of(view_bytes(file, root.detached(index, "bufferViews")), checksum);
   return checksum;
 }

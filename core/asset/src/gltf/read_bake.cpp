@@ -169,6 +169,7 @@ std::optional<Occlusion> read_bake(Reader& reader, const Character& character) {
     baked.targets = read_target_deltas(character, surface, baked, values, reader);
   }
   read_embedded(reader, character, occlusion);
+  read_maps(reader, character, occlusion);
   return occlusion;
 }
 

@@ -111,7 +111,8 @@ Material read_material(const Field& field) {
       .metallic_roughness_map = read_texture(surface["metallicRoughnessTexture"]),
       .normal_map = read_texture(field["normalTexture"]),
       .emissive_map = read_texture(field["emissiveTexture"]),
-      .transmission_map = read_texture(transmission["transmissionTexture"])};
+      .transmission_map = read_texture(transmission["transmissionTexture"]),
+      .has_occlusion_map = bool(field["occlusionTexture"])};
   if (const Field older = field.extension("KHR_materials_pbrSpecularGlossiness"))
     read_specular_glossiness(older, material);
   read_gloam_extras(field.extra("gloam"), material);
@@ -168,6 +169,11 @@ void read_vrm_shaders(Reader& reader, std::vector<Material>& materials) {
 }
 
 } // namespace
+
+std::optional<Image> read_image_of(Reader& reader, const Field& info) {
+  const std::optional<Texture> texture = read_texture(info);
+  return texture ? std::optional(read_image(reader, texture->image)) : std::nullopt;
+}
 
 void read_materials(Reader& reader, Character& character) {
   const Field root = reader.root();

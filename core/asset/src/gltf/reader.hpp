@@ -54,6 +54,9 @@ void read_clips(Reader& reader, Character& character);
 void read_aliases(Reader& reader, Character& character);
 void read_vrm(Reader& reader, Character& character);
 
+/// The image that a textureInfo names. `info` may be absent.
+[[nodiscard]] std::optional<Image> read_image_of(Reader& reader, const Field& info);
+
 /// With `used_only`, it leaves out the vertices that no triangle uses.
 [[nodiscard]] Primitive read_primitive(Reader& reader, const Field& field, std::size_t target_count,
                                        bool used_only);

@@ -38,7 +38,7 @@ void erase_extension(Json& object, std::string_view name);
 /// Cuts an array in `object` down to `size`. Erases it if that is 0: glTF has no empty arrays.
 void shorten(Json& object, std::string_view key, std::size_t size);
 
-/// Visits each index by which an accessor names a buffer view.
+/// Visits each index by which an accessor or an image names a buffer view.
 void for_each_view_reference(Json& accessor, const std::function<void(Json&)>& visit);
 
 /// A surface's primitive in a baked file, where its node may have a copy of the mesh.

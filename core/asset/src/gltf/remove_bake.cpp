@@ -93,6 +93,9 @@ void discard_added_data(File& file) {
   for (Json& accessor : items_of(file.json, "accessors"))
     for_each_view_reference(accessor,
                             [&](Json& view) { used_views.insert(Field(view).integer()); });
+  for (const Field& image : Field(file.json)["images"].items())
+    if (image["bufferView"])
+      used_views.insert(image["bufferView"].integer());
   file.buffers.push_back(share(std::string(1, '\0')));
   discard_added("bufferViews", used_views, {{"buffer", file.buffers.size() - 1}, {"byteLength", 1}},
                 file);
@@ -116,6 +119,7 @@ void remove_bake(File& file) {
   for (Json& mesh : items_of(file.json, "meshes"))
     for (Json& primitive : items_of(mesh, "primitives"))
       restore_primitive(root, primitive);
+  remove_maps(file);
   merge_mesh_copies(file);
   discard_added_data(file);
   remove_vrm_binds(file);

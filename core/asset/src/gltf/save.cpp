@@ -40,6 +40,8 @@ std::size_t insert_view(Json view, Json& json) {
   };
   for (Json& accessor : items_of(json, "accessors"))
     for_each_view_reference(accessor, renumber);
+  for (Json& image : items_of(json, "images"))
+    for_each_view_reference(image, renumber);
   if (const Field embedded = record_of(Field(json))["bufferView"];
       embedded && embedded.json().is_number())
     renumber(edit_record(json)["bufferView"]);

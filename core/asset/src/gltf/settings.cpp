@@ -102,6 +102,8 @@ Json write_settings(const BakeSettings& settings) {
     json["clips"] = settings.clips;
   for (const MotionSource& source : settings.motions)
     json["motions"].push_back(source.name);
+  if (settings.texture_size > 0)
+    json["texture"] = {{"size", settings.texture_size}, {"uvSet", settings.uv_set}};
   return json;
 }
 
@@ -134,6 +136,8 @@ BakeSettings read_settings(const Field& field) {
     settings.clips.push_back(clip.text());
   for (const Field& name : field["motions"].items())
     settings.motions.push_back({.name = name.text()});
+  settings.texture_size = static_cast<std::uint32_t>(field["texture"]["size"].integer(0));
+  settings.uv_set = field["texture"]["uvSet"].integer(0);
   return settings;
 }
 

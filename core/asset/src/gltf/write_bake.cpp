@@ -15,6 +15,9 @@ namespace gloam::gltf {
 namespace {
 
 void check_layout(const Occlusion& occlusion, Layout layout) {
+  if (is_in_colors(layout) && !occlusion.maps.empty())
+    throw Error(ErrorKind::argument, "colours and an occlusion map would darken the model twice; "
+                                     "use the normal-w or index layout");
   for (const SurfaceOcclusion& surface : occlusion.surfaces)
     if (is_in_colors(layout) &&
         (!surface.directional.bent_normals.empty() || !surface.directional.harmonics.empty()))
@@ -199,6 +202,7 @@ void write_bake(const Character& character, const Occlusion& occlusion, const St
     one_pose = evaluate_pose(character, occlusion, options.pose);
   const Occlusion& stored = one_pose ? *one_pose : occlusion;
   write_surfaces(character, stored, options, file);
+  write_maps(character, stored, file);
   if (options.layout == Layout::index)
     write_vertex_numbers(character, file);
   Json& record = edit_root_record(file);
