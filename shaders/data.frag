@@ -1,6 +1,7 @@
 // The debug views. Their output reaches the image unchanged.
 #include "gloam/flat.glsl"
 #include "gloam/material.glsl"
+#include "gloam/occlusion_map.glsl"
 
 centroid in vec3 normal;
 centroid in vec3 bent_normal;
@@ -27,7 +28,7 @@ vec3 shown() {
 #elif defined(SHOW_WIRES)
   return (0.35 + 0.6 * occlusion) * vec3(0.22, 0.34, 0.55);
 #else
-  return vec3(occlusion);
+  return vec3(detailed(occlusion));
 #endif
 }
 

@@ -1,6 +1,7 @@
 // Lighting: a panorama prefiltered into three cube maps, and a key light with a shadow map.
 // Directions are unit vectors in world space; results are linear radiance.
 #include "gloam/occlusion.glsl"
+#include "gloam/occlusion_map.glsl"
 #include "gloam/open_sky.glsl"
 #include "gloam/sampling.glsl"
 
@@ -89,6 +90,7 @@ float gloam_cone_reflection(float open, vec3 smooth_n, vec3 reflection, float ro
 
 // Specular occlusion.
 float open_reflection(float open, vec3 smooth_n, vec3 reflection, float roughness) {
+  open = detailed(open);
   vec3 tilt = gl_FrontFacing ? baked_tilt.xyz : vec3(0.0);
   return mix(gloam_cone_reflection(open, smooth_n, reflection, roughness),
              reflected_occlusion(open, tilt, smooth_n, reflection, roughness), baked_light.a);
@@ -104,8 +106,8 @@ vec3 ambient_share(float open, vec3 albedo) {
 // The diffuse light that arrives from the panorama, bounces included. `open` may be darker than
 // the bake's own occlusion. The bake's directions are those of the front side.
 vec3 arriving_light(float open, vec3 smooth_n, vec3 n, vec3 albedo) {
-  vec3 estimated = open_diffuse_light(smooth_n, n) * ambient_share(open, albedo);
-  vec3 baked = diffuse_light(n) * baked_light.rgb * min((open + 0.01) / (baked_tilt.w + 0.01), 1.0);
+  vec3 estimated = open_diffuse_light(smooth_n, n) * ambient_share(detailed(open), albedo);
+  vec3 baked = diffuse_light(n) * detailed(baked_light.rgb * min((open + 0.01) / (baked_tilt.w + 0.01), 1.0));
   return mix(estimated, baked, gl_FrontFacing ? baked_light.a : 0.0);
 }
 

@@ -14,7 +14,7 @@ out vec4 result;
 void main() {
   vec4 color = base_color();
 #ifdef UNLIT
-  result = vec4(color.rgb * occlusion, 1.0) * color.a;
+  result = vec4(color.rgb * detailed(occlusion), 1.0) * color.a;
 #else
   vec2 factors = vec2(material_metallic, material_roughness);
   vec3 emissive = material_emissive;

@@ -14,6 +14,7 @@ layout(location = 6) in float stored_correction;
 layout(location = 7) in mat2x4 stored_further_uvs;
 layout(location = 9) in vec3 stored_ambient;
 layout(location = 10) in vec4 stored_tilt; // Occlusion in w, or -1 if the bake has no light.
+layout(location = 11) in vec3 stored_map_place;
 
 uniform vec3 gloam_origin;
 uniform vec3 gloam_eye;

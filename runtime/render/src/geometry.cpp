@@ -17,7 +17,8 @@ enum class Attribute : GLuint {
   further_uvs,
   last_uvs,
   ambient,
-  tilt
+  tilt,
+  map_place
 };
 
 /// OpenGL takes offsets into buffers as pointers.
@@ -63,6 +64,7 @@ void Geometry::upload(const WorldMesh& mesh) {
   set_attribute(Attribute::color, 4, stride, offsetof(WorldVertex, color));
   set_corrections(mesh.changes);
   set_light({});
+  set_map_places({});
 
   const auto visible = static_cast<GLsizeiptr>(mesh.triangles.size_bytes());
   const auto shadow = static_cast<GLsizeiptr>(mesh.shadow_triangles.size_bytes());
@@ -95,6 +97,11 @@ void Geometry::reorder(std::span<const glm::uvec3> triangles) {
 void Geometry::set_corrections(std::span<const float> corrections) {
   glBindVertexArray(array_);
   set_optional(Attribute::correction, 1, corrections_, std::as_bytes(corrections));
+}
+
+void Geometry::set_map_places(std::span<const glm::vec3> places) {
+  glBindVertexArray(array_);
+  set_optional(Attribute::map_place, 3, map_places_, std::as_bytes(places));
 }
 
 void Geometry::set_light(std::span<const VertexLight> values) {

@@ -117,6 +117,13 @@ void GpuSurface::set_further_uvs(std::span<const std::size_t> sets) {
   geometry_.set_further_uvs(uvs);
 }
 
+void GpuSurface::set_map_places(std::size_t uv_set, std::span<const float> references) {
+  std::vector<glm::vec3> places;
+  for (const glm::vec2 uv : primitive_of(*character_, surface_).uv_sets[uv_set])
+    places.emplace_back(uv, references[places.size()]);
+  geometry_.set_map_places(places);
+}
+
 void GpuSurface::set_transforms(const Pose& pose) {
   posed_positions_.clear();
   instance_matrices_.resize(instance_count(*character_, surface_));

@@ -100,17 +100,24 @@ const gl::Texture* TextureCache::load(const Material& material, const std::strin
                           material.name, name));
     return nullptr;
   }
-  const bool srgb = name == "color" || name == "emissive" || name == "blood";
+  return load(character_->images[map->image], *map,
+              name == "color" || name == "emissive" || name == "blood");
+}
+
+const gl::Texture* TextureCache::load(const OcclusionMap& map) {
+  return load(map.image, {.image = character_->images.size()}, false);
+}
+
+const gl::Texture* TextureCache::load(const Image& image, const Texture& map, bool srgb) {
   const auto [entry, is_new] =
-      textures_.try_emplace({map->image, srgb, map->wrap_u, map->wrap_v, map->nearest});
+      textures_.try_emplace({&image, srgb, map.wrap_u, map.wrap_v, map.nearest});
   if (is_new) {
-    const Image& image = character_->images[map->image];
     if (const auto pixels = decode_image(image))
-      entry->second = upload_map(*pixels, *map, srgb);
+      entry->second = upload_map(*pixels, map, srgb);
     else
       warn_once(fmt::format("image {} '{}' is missing, damaged or not PNG, JPEG or WebP; drawing "
                             "without it",
-                            map->image, image.name));
+                            map.image, image.name));
   }
   return entry->second ? &*entry->second : nullptr;
 }

@@ -4,6 +4,7 @@
 
 #include <gloam/character.hpp>
 #include <gloam/error.hpp>
+#include <gloam/occlusion.hpp>
 
 #include <set>
 #include <tuple>
@@ -30,10 +31,14 @@ public:
   /// Sets NAME_map and NAME_placement. A map that is missing is white.
   void bind(const ShaderProgram& program, const Material& material, const std::string& name);
 
+  /// A bake's occlusion map, which must outlive the cache. Null if it cannot be decoded.
+  [[nodiscard]] const gl::Texture* load(const OcclusionMap& map);
+
 private:
-  using Key = std::tuple<std::size_t, bool, Wrap, Wrap, bool>;
+  using Key = std::tuple<const Image*, bool, Wrap, Wrap, bool>;
 
   [[nodiscard]] const gl::Texture* load(const Material& material, const std::string& name);
+  [[nodiscard]] const gl::Texture* load(const Image& image, const Texture& map, bool srgb);
   void warn_once(const std::string& message);
 
   const Character* character_;

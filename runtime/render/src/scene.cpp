@@ -1,5 +1,7 @@
 #include "scene.hpp"
 
+#include <internal/occlusion_maps.hpp>
+
 #include <fmt/core.h>
 #include <glm/ext/matrix_transform.hpp>
 
@@ -22,7 +24,7 @@ void require_matching(const Character& character, const std::vector<Surface>& su
   const auto fits = [&](const Surface& surface, const SurfaceOcclusion& values) {
     return values.rest.size() == primitive_of(character, surface).positions.size();
   };
-  if (!std::ranges::equal(surfaces, occlusion.surfaces, fits))
+  if (!std::ranges::equal(surfaces, occlusion.surfaces, fits) || !maps_fit(character, occlusion))
     throw Error(ErrorKind::argument, "the occlusion is not a bake of this character; bake again");
 }
 
@@ -91,6 +93,8 @@ Scene::Scene(const Character& character, const Occlusion* occlusion, const Rende
     if (const std::vector<std::size_t> sets = further_uv_sets(material); !sets.empty())
       items_.back().surface.set_further_uvs(sets);
   }
+  if (occlusion != nullptr)
+    add_occlusion_maps(*occlusion);
   is_drawn_ = drawn_surfaces(character, options.level_of_detail);
   opens_hidden_ = rest.hidden;
   for (std::size_t index = 0; index < items_.size(); ++index)
@@ -103,6 +107,21 @@ Scene::Scene(const Character& character, const Occlusion* occlusion, const Rende
   const glm::dvec3 feet(model.centre().x, model.empty() ? 0.0 : model.low.y, model.centre().z);
   floor_matrix_ =
       glm::scale(glm::translate(glm::dmat4(1.0), feet), glm::dvec3(4.0 * radius_of(model)));
+}
+
+void Scene::add_occlusion_maps(const Occlusion& occlusion) {
+  std::vector<std::size_t> firsts{0};
+  for (const SurfaceOcclusion& surface : occlusion.surfaces)
+    firsts.push_back(firsts.back() + surface.rest.size());
+  for (const OcclusionMap& map : occlusion.maps) {
+    if (!map.uv_set) // A ramp has no detail.
+      continue;
+    for (const std::size_t index : map.surfaces) {
+      items_[index].occlusion_map = textures_.load(map);
+      items_[index].surface.set_map_places(
+          *map.uv_set, std::span(occlusion.map_references).subspan(firsts[index]));
+    }
+  }
 }
 
 void Scene::set_pose(const Pose& pose) {
@@ -198,6 +217,8 @@ const SurfaceShader::Variant& Scene::variant(const DrawItem& item, SurfaceShader
     defines.emplace_back("UNLIT");
   if (!further_uv_sets(material).empty())
     defines.emplace_back("FURTHER_UVS");
+  if (item.occlusion_map != nullptr && !item.surface.is_replaced())
+    defines.emplace_back("OCCLUSION_MAP");
   if (item.surface.flat_shaded())
     defines.emplace_back("FLAT_SHADED");
   for (std::string name : shader.maps()) {
@@ -218,6 +239,10 @@ void Scene::draw_item(DrawItem& item, SurfaceShader& shader, std::vector<std::st
   set_factors(chosen.program, *item.material);
   for (const std::string& name : shader.maps())
     textures_.bind(chosen.program, *item.material, name);
+  if (item.occlusion_map != nullptr) {
+    chosen.program.set("gloam_occlusion_texture", *item.occlusion_map);
+    chosen.program.set("gloam_map_strength", occlusion_weights(pass.occlusion).x);
+  }
   item.surface.draw(chosen.program, pass.viewpoint);
 }
 

@@ -41,8 +41,10 @@ private:
     GpuSurface surface;
     const Material* material;
     std::shared_ptr<SurfaceShader> shader;
+    const gl::Texture* occlusion_map = nullptr;
   };
 
+  void add_occlusion_maps(const Occlusion& occlusion);
   [[nodiscard]] static bool blends(const DrawItem& item, const Look& look);
   [[nodiscard]] const SurfaceShader::Variant& variant(const DrawItem& item, SurfaceShader& shader,
                                                       std::vector<std::string> defines);

@@ -15,6 +15,7 @@ public:
   /// Optional attributes with one value a vertex. An empty span sets it to 0.
   void set_second_uvs(std::span<const glm::vec2> uvs);
   void set_corrections(std::span<const float> corrections);
+  void set_map_places(std::span<const glm::vec3> places);
   void set_light(std::span<const VertexLight> values);
 
   /// Four more UVs for each vertex.
@@ -33,6 +34,7 @@ private:
   gl::Buffer further_uvs_;
   gl::Buffer corrections_;
   gl::Buffer light_;
+  gl::Buffer map_places_;
   std::size_t triangle_count_ = 0;
   std::size_t shadow_triangle_count_ = 0;
 };

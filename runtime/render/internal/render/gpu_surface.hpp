@@ -29,6 +29,9 @@ public:
   /// Gives the shaders' `further_uvs` up to four of the primitive's UV sets.
   void set_further_uvs(std::span<const std::size_t> sets);
 
+  /// Where its vertices lie on an occlusion map, and the value at which each shows it unchanged.
+  void set_map_places(std::size_t uv_set, std::span<const float> references);
+
   /// Updates the matrices and the bounds, but not the morphs.
   void set_transforms(const Pose& pose);
 
@@ -46,6 +49,7 @@ public:
   void restore() { replacement_.reset(); }
 
   [[nodiscard]] MeshSetup setup() const;
+  [[nodiscard]] bool is_replaced() const { return replacement_.has_value(); }
   [[nodiscard]] bool flat_shaded() const {
     return !replacement_ && primitive_of(*character_, surface_).flat_shaded;
   }
