@@ -33,6 +33,7 @@ import { Visibility } from "./visibility.js";
 /** @type {WeakMap<object, Attachment[]>} The attachments that fit each mesh. The latest shades it. */
 const claims = new WeakMap();
 let attachmentCount = 0;
+const NO_MAP = -1;
 
 /** @param {unknown} value */
 const strengthOf = (value) => (typeof value === "number" && !Number.isNaN(value) ? Math.min(Math.max(value, 0), 1) : 1);
@@ -71,6 +72,19 @@ function copyLight(lit, { places }, { darkness, tilts, stride }, indirect, direc
     }
     darkness[to + 3] = direct * (1 - lit[from + 3]);
     tilts[to + 3] = indirect * (1 - lit[from + 7]);
+  }
+}
+
+/** @param {Bake} bake @param {Match} match @param {Shading} shading @param {number} indirect @param {number} direct */
+function copyDetails({ matching: { maps }, surfaces: all }, { places, surfaces }, { details, stride }, indirect, direct) {
+  const uvSet = maps?.uvSets[all.indexOf(surfaces[0])] ?? NO_MAP;
+  if (!maps || uvSet === NO_MAP) return;
+  const hasDetail = Number(uvSet >= 0); // A ramp has none.
+  for (let vertex = 0, to = 0; vertex < places.length; ++vertex, to += stride) {
+    details[to] = maps.references[places[vertex]] / 65535;
+    details[to + 1] = hasDetail * indirect;
+    details[to + 2] = hasDetail * direct;
+    details[to + 3] = 1;
   }
 }
 
@@ -147,6 +161,7 @@ export class Attachment {
     for (const { match, shading, strength = 1 } of this.#parts.values()) {
       if (!match || !shading) continue;
       copyLight(lit, match, shading, strength * indirect, strength * direct);
+      copyDetails(bake, match, shading, strength * indirect, strength * direct);
       shading.upload();
     }
     return true;

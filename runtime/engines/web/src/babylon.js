@@ -4,7 +4,7 @@ import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import { Attachment } from "./attachment.js";
 import { addBabylonLights } from "./babylon_lights.js";
 import { LEAST_SHOWN_OPACITY, SAME_NAME, keepLarger, warn } from "./engine.js";
-import { REFLECTED_GLSL } from "./lights.js";
+import { DETAIL_GLSL, REFLECTED_GLSL } from "./lights.js";
 import { consecutive } from "./topology.js";
 
 /** @import { AbstractMesh, AnimationGroup, Material, MaterialDefines, Mesh, Node, Scene, TransformNode } from "@babylonjs/core" */
@@ -24,14 +24,23 @@ const KINDS = {
 };
 const ATTRIBUTE = "gloamDarkness";
 const TILT = "gloamTilt";
-const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\n";
+const DETAIL = "gloamDetail";
+const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\nvarying vec4 vGloamDetail;\n";
 
 /** @param {string} code */
 const ifGloam = (code) => `\n#ifdef GLOAM\n${code}\n#endif\n`;
 
+// Babylon.js must leave a bake's map alone, or its shadows would count twice.
+const MAP_CODE = `
+  vec4 gloamLost = vGloamDarkness, gloamOpening = vGloamTilt;
+  #ifdef AMBIENT
+    gloamAddDetail(aoOut.ambientOcclusionColor.r, vGloamDetail, gloamLost, gloamOpening);
+    aoOut.ambientOcclusionColor = mix(aoOut.ambientOcclusionColor, vec3(1.0), vGloamDetail.w);
+  #endif`;
+
 // Scaling aoOut would be shorter, but it darkens direct light too.
 const FRAGMENT_CODE = `
-  vec4 gloamLight = max(1.0 - vGloamDarkness, 0.0);
+  vec4 gloamLight = max(1.0 - gloamLost, 0.0);
   finalAmbient *= gloamLight.rgb;
   #ifdef UNLIT
     finalDiffuse *= gloamLight.rgb;
@@ -48,13 +57,13 @@ const FRAGMENT_CODE = `
     #endif
     #ifdef REFLECTION
       finalIrradiance *= gloamLight.rgb;
-      finalRadianceScaled *= gloamReflected(vGloamTilt, normalW, viewDirectionW, roughness);
+      finalRadianceScaled *= gloamReflected(gloamOpening, normalW, viewDirectionW, roughness);
       #if defined(SHEEN) && defined(ENVIRONMENTBRDF)
-        sheenOut.finalSheenRadianceScaled *= gloamReflected(vGloamTilt, normalW, viewDirectionW, 1.0);
+        sheenOut.finalSheenRadianceScaled *= gloamReflected(gloamOpening, normalW, viewDirectionW, 1.0);
       #endif
       #ifdef CLEARCOAT
         clearcoatOut.finalClearCoatRadianceScaled *=
-          gloamReflected(vGloamTilt, clearcoatOut.clearCoatNormalW, viewDirectionW, clearcoatOut.clearCoatRoughness);
+          gloamReflected(gloamOpening, clearcoatOut.clearCoatNormalW, viewDirectionW, clearcoatOut.clearCoatRoughness);
       #endif
     #endif
   #endif`;
@@ -78,16 +87,17 @@ class OcclusionPlugin extends MaterialPluginBase {
 
   /** @param {string[]} attributes @param {Scene} _ @param {AbstractMesh} mesh */
   getAttributes(attributes, _, mesh) {
-    if (mesh.isVerticesDataPresent(ATTRIBUTE)) attributes.push(ATTRIBUTE, TILT);
+    if (mesh.isVerticesDataPresent(ATTRIBUTE)) attributes.push(ATTRIBUTE, TILT, DETAIL);
   }
 
   /** @param {string} stage @returns {Record<string, string>} */
   getCustomCode(stage) {
     return stage === "vertex" ? {
-      CUSTOM_VERTEX_DEFINITIONS: ifGloam(`attribute vec4 ${ATTRIBUTE};\nattribute vec4 ${TILT};\n${VARYINGS}`),
-      CUSTOM_VERTEX_MAIN_END: ifGloam(`vGloamDarkness = ${ATTRIBUTE};\nvGloamTilt = ${TILT};`),
+      CUSTOM_VERTEX_DEFINITIONS: ifGloam(`attribute vec4 ${ATTRIBUTE};\nattribute vec4 ${TILT};\nattribute vec4 ${DETAIL};\n${VARYINGS}`),
+      CUSTOM_VERTEX_MAIN_END: ifGloam(`vGloamDarkness = ${ATTRIBUTE};\nvGloamTilt = ${TILT};\nvGloamDetail = ${DETAIL};`),
     } : {
-      CUSTOM_FRAGMENT_DEFINITIONS: ifGloam(VARYINGS + REFLECTED_GLSL),
+      CUSTOM_FRAGMENT_DEFINITIONS: ifGloam(VARYINGS + REFLECTED_GLSL + DETAIL_GLSL),
+      "!aoOut=ambientOcclusionBlock\\([^;]*;": `$0${ifGloam(MAP_CODE)}`,
       CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: ifGloam(FRAGMENT_CODE),
     };
   }
@@ -115,8 +125,8 @@ const sharedGeometry = ({ geometry }) => (geometry && originals.get(geometry)) ?
 
 /** @param {Mesh} mesh @returns {Shading} */
 function shade(mesh) {
-  const [darkness, tilts] = [new Float32Array(4 * mesh.getTotalVertices()), new Float32Array(4 * mesh.getTotalVertices())];
-  const attributes = Object.entries({ [ATTRIBUTE]: darkness, [TILT]: tilts });
+  const [darkness, tilts, details] = [0, 1, 2].map(() => new Float32Array(4 * mesh.getTotalVertices()));
+  const attributes = Object.entries({ [ATTRIBUTE]: darkness, [TILT]: tilts, [DETAIL]: details });
   const addAttributes = () => attributes.forEach(([kind, values]) => mesh.setVerticesData(kind, values, true, 4));
   const shared = sharedGeometry(mesh);
   // Clones share their geometry. The copy goes with the mesh, and morph targets are no part of it.
@@ -130,6 +140,7 @@ function shade(mesh) {
   return {
     darkness,
     tilts,
+    details,
     stride: 4,
     upload: () => attributes.forEach(([kind, values]) => mesh.updateVerticesData(kind, values)),
     refresh: () => {

@@ -19,6 +19,7 @@ import { findSection, SIZE_WORD } from "./gloam_file.js";
 /** @typedef {{name: string, parent: number, joint: number, rest: ArrayLike<number>}} SceneNode */
 /** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
 /** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
+/** @typedef {{uvSets: Int32Array, references: Uint16Array}} OcclusionMaps The section "texture". */
 /** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
 
 /**
@@ -47,6 +48,8 @@ export const LIGHT_FLOATS = 8;
 const TERMS = 16;
 const PAGE_BYTES = 65536;
 const MAX_PLAYING_CLIPS = 256;
+
+const DAMAGED = "this .gloam file is damaged; copy or export it again";
 
 const decoder = new TextDecoder();
 
@@ -159,6 +162,7 @@ export class Bake {
         return { name: this.#text(name), parent: parent | 0, joint: joint | 0, rest: this.#floats(rest, 12) };
       }),
       vertices: this.#restVertices(file),
+      maps: this.#maps(file),
       stored,
       hasFixedShadow: list(surfaces, (index) => c.gloam_has_fixed_shadow(bake, index) !== 0),
     };
@@ -251,17 +255,33 @@ export class Bake {
     }
   }
 
-  /** The section "vertices", which the C evaluator does not read. @param {number} file @returns {RestVertices | undefined} */
+  /** The words of a section that the C evaluator does not read, and the file's size. @param {number} file @param {string} name */
+  #section(file, name) {
+    const size = this.#words(file, SIZE_WORD + 1)[SIZE_WORD];
+    return { size, words: findSection(new Uint32Array(this.#c.memory.buffer, file, size / 4), name) };
+  }
+
+  /** @param {number} file @returns {OcclusionMaps | undefined} */
+  #maps(file) {
+    const { size, words } = this.#section(file, "texture");
+    if (!words) return undefined;
+    const [sets, setCount, references, count] = words;
+    if (setCount !== this.surfaces.length || count !== this.vertexCount || (sets | references) % 4 !== 0 ||
+        sets + 4 * setCount > size || references + 2 * count > size) throw new Error(DAMAGED);
+    const { buffer } = this.#c.memory;
+    return { uvSets: new Int32Array(buffer, file + sets, setCount), references: new Uint16Array(buffer, file + references, count) };
+  }
+
+  /** The section "vertices". @param {number} file @returns {RestVertices | undefined} */
   #restVertices(file) {
     const { buffer } = this.#c.memory;
-    const size = this.#words(file, SIZE_WORD + 1)[SIZE_WORD];
-    const words = findSection(new Uint32Array(buffer, file, size / 4), "vertices");
+    const { size, words } = this.#section(file, "vertices");
     if (!words) return undefined;
     const [, , , positions, positionCount, , normals, normalCount] = words;
     const [x, y, z, , , positionScale, , , normalScale] = this.#floats(words.byteOffset, words.length);
     if (words.length < 9 || positionCount !== 3 * this.vertexCount || normalCount !== positionCount || positions % 4 !== 0 ||
         positions + 2 * positionCount > size || normals + normalCount > size) {
-      throw new Error("this .gloam file is damaged; copy or export it again");
+      throw new Error(DAMAGED);
     }
     return {
       centre: [x, y, z], positions: new Int16Array(buffer, file + positions, positionCount), positionScale,

@@ -13,7 +13,9 @@ function warnOfDamage(glb) {
   const { checksum } = recordOf(glb.json);
   /** @type {any[]} */
   const views = glb.json.bufferViews;
-  const found = views.reduce((sum, view, index) => (recordOf(view).added ? checksumOf(glb.words(index), sum) : sum), undefined);
+  /** An artist may paint on an occlusion map. @param {any} view */
+  const isChecked = (view) => recordOf(view).added && !recordOf(view).image;
+  const found = views.reduce((sum, view, index) => (isChecked(view) ? checksumOf(glb.words(index), sum) : sum), undefined);
   if (checksum !== undefined && found !== checksum) warn("this model's baked values were damaged or edited: they do not match their checksum");
 }
 

@@ -61,3 +61,16 @@ float gloamReflected(vec4 tilt, vec3 n, vec3 toEye, float roughness) {
   return clamp(1.0 - tilt.w + (1.0 - roughness * roughness) * dot(tilt.xyz, slope), 0.0, 1.0);
 }
 `;
+
+/** Adds the detail of a bake's occlusion map to `darkness` and `tilt`, as docs/texture.md defines it. */
+export const DETAIL_GLSL = `
+vec4 gloamDetailed(vec4 value, float texel, float reference, vec4 strength) {
+  vec4 share = min((value + 0.02) / (reference + 0.02), max(1.25 - value, 0.0) / (1.25 - reference));
+  return clamp(value + strength * (texel - reference) * share, vec4(0.0), max(value, 1.0));
+}
+
+void gloamAddDetail(float texel, vec4 detail, inout vec4 darkness, inout vec4 tilt) {
+  darkness = 1.0 - gloamDetailed(1.0 - darkness, texel, detail.x, detail.yyyz);
+  tilt.w = 1.0 - gloamDetailed(1.0 - tilt.wwww, texel, detail.x, detail.yyyy).x;
+}
+`;

@@ -1,7 +1,7 @@
 // gloam in three.js's WebGLRenderer, three-vrm's MToon included.
 import { FloatType, NearestFilter, Vector4, WebGLRenderTarget } from "three";
 import { warn } from "./engine.js";
-import { REFLECTED_GLSL } from "./lights.js";
+import { DETAIL_GLSL, REFLECTED_GLSL } from "./lights.js";
 import { loaderPlugin } from "./loader_plugin.js";
 import { TEXTURE_WIDTH, attachToObject, ensureWrapped } from "./three_character.js";
 import { SAMPLE_COUNT } from "./three_lights.js";
@@ -14,36 +14,44 @@ import { SAMPLE_COUNT } from "./three_lights.js";
 /** @typedef {import("./bake.js").Pose} Pose */
 /** @typedef {import("./three_character.js").ThreeOptions} ThreeOptions */
 
-const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\n";
+const VARYINGS = "varying vec4 vGloamDarkness;\nvarying vec4 vGloamTilt;\nvarying vec4 vGloamDetail;\n";
 const VERTEX_DECLARATIONS = `uniform highp sampler2D gloamDarkness;\n${VARYINGS}`;
 
 // A mesh that is not attached gets three.js's empty texture, and so loses no light.
 const VERTEX_CODE = `
-  ivec2 gloamTexel = ivec2(2 * (gl_VertexID % ${TEXTURE_WIDTH}), gl_VertexID / ${TEXTURE_WIDTH});
+  ivec2 gloamTexel = ivec2(3 * (gl_VertexID % ${TEXTURE_WIDTH}), gl_VertexID / ${TEXTURE_WIDTH});
   ivec2 gloamLast = textureSize(gloamDarkness, 0) - 1;
   vGloamDarkness = texelFetch(gloamDarkness, min(gloamTexel, gloamLast), 0);
   vGloamTilt = texelFetch(gloamDarkness, min(gloamTexel + ivec2(1, 0), gloamLast), 0);
+  vGloamDetail = texelFetch(gloamDarkness, min(gloamTexel + ivec2(2, 0), gloamLast), 0);
   vGloamTilt.xyz = mat3(viewMatrix) * vGloamTilt.xyz;`;
 
 /** The code goes after the first of these that a shader has. Others may have replaced any of them. */
 const FRAGMENT_HOOKS = ["#include <aomap_fragment>", "#include <lights_fragment_end>"];
 
+/** three.js must leave a bake's map alone, or its shadows would count twice. @param {string} hook */
+const withoutMap = (hook) => `\n#define aoMapIntensity (aoMapIntensity * (1.0 - vGloamDetail.w))\n${hook}\n#undef aoMapIntensity\n`;
+
 // The same terms that three.js darkens by an occlusion map, and then those of direct light.
 const FRAGMENT_CODE = `
-  float gloamDirect = saturate(1.0 - vGloamDarkness.a);
-  reflectedLight.indirectDiffuse *= max(1.0 - vGloamDarkness.rgb, 0.0);
+  vec4 gloamLost = vGloamDarkness, gloamTilt = vGloamTilt;
+  #ifdef USE_AOMAP
+    gloamAddDetail(mix(1.0, texture2D(aoMap, vAoMapUv).r, aoMapIntensity), vGloamDetail, gloamLost, gloamTilt);
+  #endif
+  float gloamDirect = saturate(1.0 - gloamLost.a);
+  reflectedLight.indirectDiffuse *= max(1.0 - gloamLost.rgb, 0.0);
   reflectedLight.directDiffuse *= gloamDirect;
   reflectedLight.directSpecular *= gloamDirect;
   #if defined(USE_ENVMAP) && defined(STANDARD)
     reflectedLight.indirectSpecular *= computeSpecularOcclusion(saturate(dot(geometryNormal, geometryViewDir)),
-      gloamReflected(vGloamTilt, geometryNormal, geometryViewDir, material.roughness), material.roughness);
+      gloamReflected(gloamTilt, geometryNormal, geometryViewDir, material.roughness), material.roughness);
   #endif
   #ifdef USE_CLEARCOAT
-    clearcoatSpecularIndirect *= gloamReflected(vGloamTilt, geometryClearcoatNormal, geometryViewDir, material.clearcoatRoughness);
+    clearcoatSpecularIndirect *= gloamReflected(gloamTilt, geometryClearcoatNormal, geometryViewDir, material.clearcoatRoughness);
     clearcoatSpecularDirect *= gloamDirect;
   #endif
   #ifdef USE_SHEEN
-    sheenSpecularIndirect *= saturate(1.0 - vGloamTilt.w);
+    sheenSpecularIndirect *= saturate(1.0 - gloamTilt.w);
     sheenSpecularDirect *= gloamDirect;
   #endif
 `;
@@ -62,7 +70,7 @@ function patchShader(shader, material) {
     return;
   }
   shader.vertexShader = VERTEX_DECLARATIONS + shader.vertexShader.replace(/void main\s*\(\s*(void\s*)?\)\s*\{/, `$&${VERTEX_CODE}`);
-  shader.fragmentShader = VARYINGS + REFLECTED_GLSL + shader.fragmentShader.replace(hook, hook + FRAGMENT_CODE);
+  shader.fragmentShader = VARYINGS + REFLECTED_GLSL + DETAIL_GLSL + shader.fragmentShader.replace(hook, withoutMap(hook) + FRAGMENT_CODE);
 }
 
 /** @param {Material["onBeforeCompile"]} own @param {Material} material */

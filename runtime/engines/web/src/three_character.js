@@ -24,8 +24,8 @@ import { consecutive } from "./topology.js";
  * @property {import("./three_lights.js").Reader} reader
  */
 
-/** In vertices, each of which has two texels. */
-export const TEXTURE_WIDTH = 1024;
+/** In vertices, each of which has three texels. */
+export const TEXTURE_WIDTH = 512;
 
 /** @type {Record<string, string>} */
 const ATTRIBUTES = {
@@ -140,9 +140,9 @@ function shade(mesh, root, { patch, select }, update) {
   const { geometry } = mesh;
   const count = Math.max(geometry.attributes.position.count, 1);
   const [width, height] = [Math.min(count, TEXTURE_WIDTH), Math.ceil(count / TEXTURE_WIDTH)];
-  const darkness = new Float32Array(8 * width * height);
+  const darkness = new Float32Array(12 * width * height);
   // r180's WebGPURenderer fails on a texture that is used again after dispose().
-  const makeTexture = () => Object.assign(new DataTexture(darkness, 2 * width, height, RGBAFormat, FloatType), { needsUpdate: true });
+  const makeTexture = () => Object.assign(new DataTexture(darkness, 3 * width, height, RGBAFormat, FloatType), { needsUpdate: true });
 
   // The GPU's copy also goes when the model is disposed of or leaves its scene. Drawing it again makes another.
   let isOnGpu = false;
@@ -181,7 +181,8 @@ function shade(mesh, root, { patch, select }, update) {
   return {
     darkness,
     tilts: darkness.subarray(4),
-    stride: 8,
+    details: darkness.subarray(8),
+    stride: 12,
     upload: () => { state.texture.needsUpdate = true; },
     refresh,
     release: () => {

@@ -1,6 +1,6 @@
 // gloam in three.js's WebGPURenderer, from r180 on, three-vrm's MToonNodeMaterial included.
 import {
-  cameraViewMatrix, float, int, ivec2, materialAO, normalView, positionViewDirection, roughness, textureLoad, varying, vec4,
+  cameraViewMatrix, float, int, ivec2, materialAO, mix, normalView, positionViewDirection, roughness, textureLoad, varying, vec4,
   vertexIndex,
 } from "three/tsl";
 import { DataTexture, FloatType, NearestFilter, Node, NodeUpdateType, REVISION, RGBAFormat, RenderTarget } from "three/webgpu";
@@ -19,7 +19,7 @@ import { SAMPLE_COUNT } from "./three_lights.js";
 
 const OLDEST_REVISION = 180;
 
-/** One of the two texels of the vertex, in the texture of the mesh that is being drawn. */
+/** One of the three texels of the vertex, in the texture of the mesh that is being drawn. */
 class DarknessNode extends Node {
   /** For a mesh that is not attached. A load outside a texture gives one of its texels, or 0. */
   #empty = Object.assign(new DataTexture(new Float32Array(4), 1, 1, RGBAFormat, FloatType), { needsUpdate: true });
@@ -29,7 +29,7 @@ class DarknessNode extends Node {
   /** @param {number} which */
   constructor(which) {
     super("vec4");
-    this.#texel = textureLoad(this.#empty, ivec2(int(vertexIndex).mod(TEXTURE_WIDTH).mul(2).add(which), int(vertexIndex).div(TEXTURE_WIDTH)));
+    this.#texel = textureLoad(this.#empty, ivec2(int(vertexIndex).mod(TEXTURE_WIDTH).mul(3).add(which), int(vertexIndex).div(TEXTURE_WIDTH)));
     this.updateType = NodeUpdateType.OBJECT;
     /** @param {NodeFrame} frame */
     this.update = ({ object }) => void (this.#texel.value = textureOf(object) ?? this.#empty);
@@ -45,28 +45,37 @@ class DarknessNode extends Node {
 let light;
 /** @type {any} The tilt, and 1 - occlusion. */
 let tilt;
+/** @type {any} As Shading.details. */
+let detail;
 /** @type {WeakSet<object>} The materials that are being set up, and the lighting models that are darkened. */
 const done = new WeakSet();
 
-/** REFLECTED_GLSL, and then three.js's own specular occlusion (Lagarde and de Rousiers, 2014). */
-function reflectedShare() {
+/** As gloamDetailed in DETAIL_GLSL. @param {any} material @param {any} value @param {any} strength */
+function detailed(material, value, strength) {
+  if (!material.aoMap) return value;
+  const share = value.add(0.02).div(detail.x.add(0.02)).min(value.negate().add(1.25).max(0).div(detail.x.negate().add(1.25)));
+  return value.add(share.mul(strength).mul(materialAO.sub(detail.x))).max(0).min(value.max(1));
+}
+
+/** REFLECTED_GLSL, and then three.js's own specular occlusion (Lagarde and de Rousiers, 2014). @param {any} occlusion */
+function reflectedShare(occlusion) {
   const reflection = positionViewDirection.negate().reflect(normalView);
   const slope = reflection.mul(4).add(normalView.mul(normalView.dot(reflection).mul(6).sub(20 / 3)));
   const inView = cameraViewMatrix.mul(vec4(tilt.xyz, 0)).xyz;
-  const open = tilt.w.oneMinus().add(inView.dot(slope).mul(roughness.mul(roughness).oneMinus())).saturate();
+  const open = occlusion.add(inView.dot(slope).mul(roughness.mul(roughness).oneMinus())).saturate();
   return normalView.dot(positionViewDirection).saturate().add(open).pow(roughness.mul(-16).sub(1).exp2()).sub(1).add(open).saturate();
 }
 
 /**
  * An unlit material runs its lighting model only if it has an `aoNode`, so it gets one while the shader is built. The
- * occlusion itself is not put there, since three.js would add a bounce of its own.
+ * occlusion itself is not put there, since three.js would add a bounce of its own. It must leave a bake's map alone too.
  * @param {Function | undefined} own A plain material has none: the renderer copies its members to a node material.
  */
 const wrapSetup = (own) => /** @this {any} @param {unknown} builder */ function (builder) {
   const setup = own ?? Object.getPrototypeOf(this).setup;
   if (done.has(this) || this.isMToonNodeMaterial) return setup.call(this, builder);
   const { aoNode } = this;
-  this.aoNode = aoNode ?? (this.aoMap ? materialAO : float(1));
+  this.aoNode = aoNode ?? (this.aoMap ? mix(materialAO, 1, detail.w) : float(1));
   done.add(this);
   try {
     return setup.call(this, builder);
@@ -84,16 +93,17 @@ const wrapLightingModel = (own) => /** @this {any} @param {unknown} builder */ f
   for (const method of ["direct", "directRectArea"]) {
     const direct = model[method].bind(model);
     model[method] = (/** @type {any} */ input, /** @type {unknown} */ inner) =>
-      direct({ ...input, lightColor: input.lightColor.mul(light.w) }, inner);
+      direct({ ...input, lightColor: input.lightColor.mul(detailed(this, light.w, detail.z)) }, inner);
   }
   const indirect = model.indirect.bind(model);
   model.indirect = (/** @type {any} */ inner) => {
     indirect(inner);
     const { reflectedLight } = inner.context;
-    reflectedLight.indirectDiffuse.mulAssign(light.rgb);
+    reflectedLight.indirectDiffuse.mulAssign(detailed(this, light.rgb, detail.y));
     if (!this.isMeshStandardNodeMaterial) return;
-    reflectedLight.indirectSpecular.mulAssign(reflectedShare());
-    for (const layer of [model.clearcoatSpecularIndirect, model.sheenSpecularIndirect]) layer?.mulAssign(tilt.w.oneMinus());
+    const occlusion = detailed(this, tilt.w.oneMinus(), detail.y);
+    reflectedLight.indirectSpecular.mulAssign(reflectedShare(occlusion));
+    for (const layer of [model.clearcoatSpecularIndirect, model.sheenSpecularIndirect]) layer?.mulAssign(occlusion);
   };
   return model;
 };
@@ -102,6 +112,7 @@ const wrapLightingModel = (own) => /** @this {any} @param {unknown} builder */ f
 function patch(material) {
   light ??= /** @type {any} */ (varying(/** @type {any} */ (new DarknessNode(0)))).oneMinus().max(0);
   tilt ??= varying(/** @type {any} */ (new DarknessNode(1)));
+  detail ??= varying(/** @type {any} */ (new DarknessNode(2)));
   const isNew = ensureWrapped(material, "setup", wrapSetup);
   if (!ensureWrapped(material, "setupLightingModel", wrapLightingModel) && !isNew) return;
   // A node among its members gives the material a program of its own, whose bindings are updated for each draw.

@@ -58,7 +58,7 @@ class Model {
 /** Returns the baked file's path. The model itself is beside it, as "plain-" and the name. */
 export function bakeModel(name, model, ...flags) {
   writeFileSync(temporary(`plain-${name}`), model.bytes());
-  run("gloam", "bake", temporary(`plain-${name}`), "--rays", "64", ...flags, "-o", temporary(name));
+  run("gloam", "bake", temporary(`plain-${name}`), ...flags.includes("--rays") ? [] : ["--rays", "64"], ...flags, "-o", temporary(name));
   return temporary(name);
 }
 
@@ -70,6 +70,25 @@ export function lidOverFloor(side = 5, height = 0.3) {
   model.add(model.sheet("floor", side));
   model.add(model.sheet("lid", 3, [0, height], LID_TARGETS));
   return model;
+}
+
+/** Gives the first mesh, a sheet, a material and UVs. Any sets before `set` are all one point. */
+export function withUvs(model, set = 0) {
+  const [floor] = model.json.meshes[0].primitives;
+  const side = Math.sqrt(model.json.accessors[floor.attributes.POSITION].count);
+  const uvs = Array.from({ length: side * side }, (_, index) => [index % side, Math.floor(index / side)].map((at) => 0.1 + 0.7 * at / (side - 1)));
+  for (let own = 0; own <= set; ++own) floor.attributes[`TEXCOORD_${own}`] = model.accessor(own === set ? uvs : uvs.map(() => [0, 0]));
+  floor.material = 0;
+  model.json.materials = [{}];
+  return model;
+}
+
+/** Two triangles, 1 under a lid that does not move. Their middle is darker than any vertex. */
+export function coarseFloor(set = 0) {
+  const model = new Model();
+  model.add(model.sheet("floor", 2));
+  model.add(model.sheet("lid", 2, [0, 1]));
+  return withUvs(model, set);
 }
 
 /** Two floors, whose lids turn up about joints of the given names. The joints have the same local transform. */

@@ -29,6 +29,6 @@ export function playClip(root, animations, name, seconds) {
 
 /** The occlusion that each vertex is drawn with. */
 export const shownOn = (mesh) =>
-  Array.from({ length: mesh.geometry.attributes.position.count }, (_, vertex) => 1 - (textureOf(mesh)?.image.data[8 * vertex + 7] ?? 0));
+  Array.from({ length: mesh.geometry.attributes.position.count }, (_, vertex) => 1 - (textureOf(mesh)?.image.data[12 * vertex + 7] ?? 0));
 
 export const shownValues = (root) => meshesOf(root).flatMap(shownOn);

@@ -35,6 +35,10 @@ export type RestVertices = {
     normals: Int8Array;
     normalScale: number;
 };
+export type OcclusionMaps = {
+    uvSets: Int32Array;
+    references: Uint16Array;
+};
 export type PlayingClip = {
     name: string;
     seconds: number;
@@ -93,6 +97,7 @@ export type SceneLight = {
 /** @typedef {{name: string, parent: number, joint: number, rest: ArrayLike<number>}} SceneNode */
 /** @typedef {Map<string, Float32Array>} StoredAttributes The first component at each vertex, by glTF's semantic. */
 /** @typedef {{centre: number[], positions: Int16Array, positionScale: number, normals: Int8Array, normalScale: number}} RestVertices */
+/** @typedef {{uvSets: Int32Array, references: Uint16Array}} OcclusionMaps The section "texture". */
 /** @typedef {{name: string, seconds: number, factor?: number}} PlayingClip */
 /**
  * @typedef {object} Pose
@@ -142,6 +147,7 @@ export declare class Bake {
         /** @type {SceneNode[]} */
         nodes: SceneNode[];
         vertices: RestVertices | undefined;
+        maps: OcclusionMaps | undefined;
         stored: (StoredAttributes | undefined)[];
         hasFixedShadow: boolean[];
     };

@@ -43,7 +43,12 @@ export type Shading = {
      */
     tilts: Float32Array;
     /**
-     * From one vertex to the next, in both.
+     * For each vertex: the value at which it shows its material's occlusion map unchanged;
+     * how much of the map's detail indirect and direct light get; and 1 if the map is the bake's, and so not the engine's to apply.
+     */
+    details: Float32Array;
+    /**
+     * From one vertex to the next, in all three.
      */
     stride: number;
     upload: () => void;
@@ -122,7 +127,9 @@ export type Engine = {
  * @property {Float32Array} darkness For each vertex, the shares that are lost: of the indirect light's red, green and
  *   blue, and of the direct light. So zeros change nothing.
  * @property {Float32Array} tilts For each vertex, its tilt in world space, and 1 - occlusion.
- * @property {number} stride From one vertex to the next, in both.
+ * @property {Float32Array} details For each vertex: the value at which it shows its material's occlusion map unchanged;
+ *   how much of the map's detail indirect and direct light get; and 1 if the map is the bake's, and so not the engine's to apply.
+ * @property {number} stride From one vertex to the next, in all three.
  * @property {() => void} upload
  * @property {() => void} refresh Follows a change of material.
  * @property {() => void} release

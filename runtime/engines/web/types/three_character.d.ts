@@ -32,8 +32,8 @@ export type Backend = {
  * @property {(renderer: any, texture: DataTexture | null) => void} [select] Called before and after each draw.
  * @property {import("./three_lights.js").Reader} reader
  */
-/** In vertices, each of which has two texels. */
-export declare const TEXTURE_WIDTH = 1024;
+/** In vertices, each of which has three texels. */
+export declare const TEXTURE_WIDTH = 512;
 export type ShadedMesh = {
     texture: DataTexture;
     geometry: object;
