@@ -19,6 +19,7 @@ const REST_AT := 16
 const SECTIONS_MAGIC_AT := 84
 const SECTIONS_MAGIC := 0x54434553
 const NODE_SIZE := 112
+const NO_MAP := -1
 
 
 ## One primitive of one node.
@@ -30,6 +31,8 @@ class Surface:
 	var targets: PackedInt32Array
 	## It shades the others even while it is hidden.
 	var has_fixed_shadow := false
+	## The UV set of its occlusion map, or NO_MAP, or -2 for a ramp.
+	var map_uv_set := NO_MAP
 
 
 ## A node of the baked file's scene.
@@ -51,6 +54,8 @@ var error := ""
 var vertex_count := 0
 ## Whether it has directions and bounced light, as a bake of [code]--best[/code] has.
 var has_light := false
+## With occlusion maps, 16 bits for each vertex: the value at which it shows its map unchanged.
+var map_references := PackedByteArray()
 var surfaces: Array[Surface] = []
 var targets: PackedStringArray
 var joints: PackedStringArray
@@ -77,6 +82,11 @@ func _init(bytes: PackedByteArray) -> void:
 		surfaces[index].has_fixed_shadow = bytes.decode_u32(flags[index]) != 0
 	has_light = not _section("light", 4).is_empty()
 	_read_nodes()
+	for at: int in _section("texture", 16):
+		var sets := _array_at(at, 4).to_int32_array()
+		for index in mini(sets.size(), surfaces.size()):
+			surfaces[index].map_uv_set = sets[index]
+		map_references = _array_at(at + 8, 2)
 
 
 ## Writes a float for each vertex into [param values]. [param transforms] has the three axes and the

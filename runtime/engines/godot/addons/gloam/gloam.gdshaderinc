@@ -12,6 +12,9 @@
 
 uniform sampler2D gloam_values : hint_default_white, filter_nearest, repeat_disable;
 uniform sampler2D gloam_light : hint_default_white, filter_nearest, repeat_disable;
+uniform sampler2D gloam_references : filter_nearest, repeat_disable;
+uniform bool gloam_has_map = false;
+uniform bool gloam_has_detail = false;
 uniform bool gloam_has_light = false;
 uniform bool gloam_in_zw = false;
 uniform float gloam_direct = 0.0;
@@ -29,6 +32,18 @@ float gloam_occlusion(vec4 custom0) {
 vec4 gloam_factors(vec4 custom0) {
 	vec4 stored = texelFetch(gloam_light, gloam_texel(custom0) * ivec2(2, 1), 0);
 	return gloam_has_light ? mix(vec4(1.0), stored, gloam_strength) : vec4(gloam_occlusion(custom0));
+}
+
+// The value at which the vertex shows the bake's occlusion map unchanged.
+float gloam_reference(vec4 custom0) {
+	return dot(texelFetch(gloam_references, gloam_texel(custom0), 0).rg, vec2(1.0, 256.0) / 257.0);
+}
+
+// In fragment(): factors with the detail of that map. It fades as a pose closes or opens the surface.
+vec4 gloam_detailed(vec4 value, float texel, float reference) {
+	vec4 share = min((value + 0.02) / (reference + 0.02), max(1.25 - value, 0.0) / (1.25 - reference));
+	float detail = gloam_has_detail ? gloam_strength * (texel - reference) : 0.0;
+	return clamp(value + detail * share, vec4(0.0), max(value, 1.0));
 }
 
 // The tilt in world space, and the occlusion.

@@ -40,6 +40,7 @@ var _last_lights := PackedFloat32Array()
 var _last_direct := -1.0
 var _texture: ImageTexture
 var _light_texture: ImageTexture
+var _references: ImageTexture
 var _materials: Array[ShaderMaterial] = []
 ## The mesh of each of those, which may be freed, and the strength that it last had.
 var _strengths: Array[Array] = []
@@ -146,6 +147,11 @@ func _attach(path: String) -> String:
 		_lights = LightReader.new(_bake, get_parent())
 		light_values.resize(8 * values.size())
 		_light_texture = ImageTexture.create_from_image(_light_image())
+	var references := _bake.map_references.duplicate()
+	references.resize(2 * SurfaceMatch.SIDE * _row_count())
+	_references = ImageTexture.create_from_image(
+		Image.create_from_data(SurfaceMatch.SIDE, _row_count(), false, Image.FORMAT_RG8, references)
+	)
 	var baked_names := _bake.surfaces.map(
 		func(surface: GloamBake.Surface) -> String: return surface.node.validate_node_name()
 	)
@@ -178,6 +184,12 @@ func _bind(mesh: MeshInstance3D, index: int, found: SurfaceMatch) -> void:
 	material.set_shader_parameter("gloam_in_zw", found.in_zw)
 	material.set_shader_parameter("gloam_light", _light_texture)
 	material.set_shader_parameter("gloam_has_light", _lights != null)
+	if found.surface.map_uv_set != GloamBake.NO_MAP:
+		material.set_shader_parameter("gloam_references", _references)
+		material.set_shader_parameter("gloam_has_map", true)
+		# A ramp has no detail, and a material can read only two UV sets.
+		material.set_shader_parameter("gloam_has_detail", found.surface.map_uv_set in [0, 1])
+		material.set_shader_parameter("ao_on_uv2", found.surface.map_uv_set == 1)
 	_materials.append(material)
 	_strengths.append([mesh, 1.0])
 	RenderingServer.instance_set_surface_override_material(mesh.get_instance(), index, material.get_rid())

@@ -34,6 +34,7 @@ uniform vec3 uv2_offset;
 
 varying vec4 light_factors;
 varying vec4 tilt;
+varying float map_reference;
 
 // The fifth channel is grey.
 float pick(vec4 texel, int channel) {
@@ -43,6 +44,7 @@ float pick(vec4 texel, int channel) {
 void vertex() {
 	light_factors = gloam_factors(CUSTOM0);
 	tilt = gloam_tilt(CUSTOM0);
+	map_reference = gloam_reference(CUSTOM0);
 	UV = UV * uv1_scale.xy + uv1_offset.xy;
 	UV2 = UV2 * uv2_scale.xy + uv2_offset.xy;
 }
@@ -59,13 +61,23 @@ void fragment() {
 	vec4 shares = light_factors;
 	vec4 openness = tilt;
 #ifdef AO_ENABLED
-	// The darker of the two, since the map may hold the same shadows.
-	float darker = min(pick(texture(ao_texture, ao_on_uv2 ? UV2 : UV), ao_texture_channel) / max(tilt.w, 1e-4), 1.0);
-	shares *= darker;
-	openness *= darker;
+	vec2 ao_uv = ao_on_uv2 ? UV2 : UV;
+	if (gloam_has_map && !ao_on_uv2) {
+		ao_uv = (UV - uv1_offset.xy) / uv1_scale.xy; // The colour's KHR_texture_transform does not move the bake's map.
+	}
+	float mapped = pick(texture(ao_texture, ao_uv), ao_texture_channel);
+	if (gloam_has_map) {
+		shares = gloam_detailed(shares, mapped, map_reference);
+		openness.w = gloam_detailed(tilt.wwww, mapped, map_reference).x;
+	} else {
+		// The darker of the two, since the model's own map may hold the same shadows.
+		float darker = min(mapped / max(tilt.w, 1e-4), 1.0);
+		shares *= darker;
+		openness *= darker;
+	}
 #endif
 #ifdef UNSHADED
-	ALBEDO *= tilt.w;
+	ALBEDO *= gloam_has_map ? openness.w : tilt.w;
 #else
 	GLOAM_SHADE(shares, openness)
 #endif
