@@ -286,6 +286,58 @@ class ProbeUnderLid(InEmptyScene):
                 np.testing.assert_allclose(self.render_frames(engine), 1, atol=1e-3)
 
 
+class TexturedFloor(InEmptyScene):
+    """One quad, 1 under a lid that shades its middle and hardly its corners."""
+
+    def setUp(self):
+        super().setUp()
+        self.floor, self.lid = add_square("floor", 3, 0), add_square("lid", 1, 1)
+        self.material = bpy.data.materials.new("floor")
+        self.material.use_nodes = self.material.use_backface_culling = True
+        self.floor.data.materials.append(self.material)
+        select(self.floor, self.lid)
+        self.assertEqual(bpy.ops.gloam.unwrap(), {"FINISHED"})
+
+    def expect_middle(self, expected):
+        scene = bpy.context.scene
+        for scene.render.engine in ("CYCLES", EEVEE):
+            bpy.ops.render.render(write_still=True)
+            self.assertAlmostEqual(bpy.data.images.load(scene.render.filepath).pixels[4 * 36], expected, delta=0.02)
+
+    def test_renders_show_the_map_and_what_is_painted_on_it(self):
+        scene, tree = bpy.context.scene, self.material.node_tree
+        group = addon.nodes.add_node(tree, "ShaderNodeGroup", 0, node_tree=addon.nodes.color_group())
+        tree.links.new(group.outputs["Occlusion"], tree.nodes["Material Output"].inputs["Surface"])
+        before = len(tree.nodes)
+        scene.gloam.texture = "256"
+        bake()
+        bpy.ops.object.camera_add(location=(0, 0, 0.5), rotation=(0, 0, 0))
+        scene.camera = bpy.context.object
+        scene.camera.data.type, scene.camera.data.ortho_scale = "ORTHO", 0.001
+        scene.render.resolution_x = scene.render.resolution_y = 8
+        scene.render.image_settings.file_format, scene.render.filepath = "OPEN_EXR", str(Path("middle.exr").absolute())
+        scene.cycles.samples, scene.cycles.use_denoising, scene.eevee.taa_render_samples = 1, False, 1
+        self.expect_middle(open_under_lid(1))
+        self.floor.gloam_strength = 0.5
+        self.expect_middle((1 + open_under_lid(1)) / 2)
+        self.floor.gloam_strength = 1
+        image = bpy.data.images["floor_occlusion"]
+        image.pixels.foreach_set(np.ones(len(image.pixels), np.float32))
+        image.update()
+        self.expect_middle(1)
+        select(self.floor)
+        bpy.ops.gloam.remove()
+        self.assertEqual(len(tree.nodes), before)
+
+    def test_the_export_for_any_viewer_has_a_map_on_the_new_uvs(self):
+        self.assertEqual([(one.name, one.active) for one in self.floor.data.uv_layers], [("UVMap", True), ("gloam", False)])
+        self.assertEqual(set(bpy.context.selected_objects), {self.floor, self.lid})
+        bpy.context.scene.gloam.flags = "--rays 64"
+        bpy.ops.gloam.export(engine="STOCK", quality="DRAFT", filepath="stock.glb")
+        self.assertEqual(Model(Path("stock.glb")).json["materials"][0]["occlusionTexture"]["texCoord"], 1)
+        self.assertIn("Passed", gloam("verify", "stock.glb", "--tolerance", 0.02))
+
+
 class FromRelease2(InEmptyScene):
     """release2.blend is the probe and the lid, baked by release 2's add-on. The probe is mirrored and subdivided, and has
     the node group before its Base Color. The collection "character" has both, and the key is 0 in frame 1 and 1 in frame 2.

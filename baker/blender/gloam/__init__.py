@@ -15,7 +15,7 @@ bl_info = {
 }
 
 CLASSES = (settings.Preferences, settings.Settings, operators.Bake, operators.Export, operators.Cancel,
-           operators.Preview, operators.AddToMaterials, operators.Remove, panel.Panel)
+           operators.Unwrap, operators.Preview, operators.AddToMaterials, operators.Remove, panel.Panel)
 
 
 def register() -> None:

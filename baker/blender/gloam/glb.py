@@ -38,6 +38,12 @@ class Model:
         offset = self.json["bufferViews"][accessor["bufferView"]].get("byteOffset", 0) + accessor.get("byteOffset", 0)
         return np.frombuffer(self.binary, "<2f4" if accessor["type"] == "VEC2" else "<f4", accessor["count"], offset)
 
+    def image_of(self, texture: int) -> tuple[str, bytes]:
+        """Its name and its file."""
+        image = self.json["images"][self.json["textures"][texture]["source"]]
+        view = self.json["bufferViews"][image["bufferView"]]
+        return image.get("name", ""), self.binary[view.get("byteOffset", 0):][:view["byteLength"]]
+
     def add_floats(self, numbers: Array) -> int:
         numbers = numbers.astype("<f4")
         views, accessors = self.json["bufferViews"], self.json["accessors"]

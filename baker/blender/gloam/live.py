@@ -16,7 +16,7 @@ from . import copies, pose, settings, store, upgrade
 from .character import Object, evaluated_mesh, with_rig
 from .evaluate import Array
 from .layouts import size_of
-from .nodes import ATTRIBUTE
+from .nodes import ATTRIBUTE, DETAIL, REFERENCE
 
 DARKEST = 1e-5  # A shader reads a missing attribute as 0, which the node groups take for no occlusion.
 CATCH_UP_SECONDS = 0.5
@@ -30,9 +30,9 @@ def memory_of(attribute: Any) -> Array:
     return np.frombuffer(memoryview((ctypes.c_float * len(items)).from_address(items[0].as_pointer())), np.float32)
 
 
-def show(thing: Object, mesh: Any, values: Optional[Array], depsgraph: Any) -> None:
+def show(thing: Object, mesh: Any, name: str, values: Optional[Array], depsgraph: Any) -> None:
     attributes = mesh.attributes
-    if old := attributes.get(ATTRIBUTE):
+    if old := attributes.get(name):
         is_ours = old.data_type == "FLOAT" and old.domain == "CORNER"
         if values is not None and is_ours and (memory_of(old) == values).all():
             return
@@ -41,7 +41,7 @@ def show(thing: Object, mesh: Any, values: Optional[Array], depsgraph: Any) -> N
         mesh.update_gpu_tag()
         thing.evaluated_get(depsgraph).update_tag(refresh={"DATA"})
     if values is not None:
-        memory_of(attributes.new(ATTRIBUTE, "FLOAT", "CORNER"))[:] = values
+        memory_of(attributes.new(name, "FLOAT", "CORNER"))[:] = values
 
 
 def update_copy(copy: copies.Copy, depsgraph: Any, updated: Optional[set[Object]]) -> None:
@@ -63,7 +63,11 @@ def update_copy(copy: copies.Copy, depsgraph: Any, updated: Optional[set[Object]
         corners = layout.spread(values if strength == 1 else 1 - strength * (1 - values), thing, mesh) if layout else None
         if corners is None and depsgraph.mode == "RENDER":
             print(f"gloam: {thing.name} has no occlusion in this frame, since its faces are not those that were baked")
-        show(thing, mesh, corners, depsgraph)
+        show(thing, mesh, ATTRIBUTE, corners, depsgraph)
+        references = copy.stored.references
+        at_corners = layout.spread(references, thing, mesh) if layout and references is not None else None
+        show(thing, mesh, REFERENCE, at_corners, depsgraph)
+        show(thing, mesh, DETAIL, None if at_corners is None else np.full_like(at_corners, strength), depsgraph)
 
 
 def refresh(depsgraph: Any, updated: Optional[set[Object]] = None) -> None:

@@ -7,6 +7,8 @@ import bpy  # type: ignore[import]
 from .character import Object, without_number
 
 ATTRIBUTE = "gloam_occlusion"
+REFERENCE = "gloam_reference"  # The value at which a corner shows the occlusion map unchanged,
+DETAIL = "gloam_detail"  # and how much of the map's detail it gets.
 COLOR_GROUP = "gloam Occlusion"
 SHADER_GROUP = "gloam Shader"
 MODIFIER = "gloam"
@@ -61,6 +63,29 @@ def add_darkness(group: Any, strength: Any) -> Any:
     amount = add_math(group, "MINIMUM", 2, 1, strength, add_math(group, "GREATER_THAN", 1, 1, stored, 0))
     amount.node.use_clamp = True
     return add_math(group, "MULTIPLY", 3, 1, amount, add_math(group, "SUBTRACT", 2, 2, 1, stored))
+
+
+def add_map_input(group: Any) -> None:
+    """Lets one of the shader groups add an occlusion map's detail to the attribute, as docs/texture.md defines it."""
+    stored = [node for node in group.nodes if node.type == "ATTRIBUTE"]
+    if group.library or len(stored) != 1:
+        return
+    socket = add_socket(group, "INPUT", "NodeSocketFloat", "Map")
+    socket.default_value, socket.hide_value = -1, True  # Below 0 is no map.
+    value, texel = stored[0].outputs[2], add_node(group, "NodeGroupInput", -7, 3).outputs["Map"]
+    targets = [link.to_socket for link in value.links if link.to_node.operation == "SUBTRACT"]
+    reference, strength = (add_node(group, "ShaderNodeAttribute", -7, row, attribute_name=name).outputs[2]
+                           for row, name in ((4, REFERENCE), (5, DETAIL)))
+    closing = add_math(group, "DIVIDE", -5, 3, *(add_math(group, "ADD", -6, row, one, 0.02)
+                                                 for row, one in ((3, value), (4, reference))))
+    opening = add_math(group, "DIVIDE", -5, 5, *(add_math(group, "SUBTRACT", -6, row, 1.25, one)
+                                                 for row, one in ((5, value), (6, reference))))
+    strength = add_math(group, "MULTIPLY", -4, 6, strength, add_math(group, "GREATER_THAN", -5, 6, texel, -0.5))
+    detail = add_math(group, "MULTIPLY", -3, 5, add_math(group, "SUBTRACT", -4, 5, texel, reference), strength)
+    joined = add_math(group, "MULTIPLY_ADD", -2, 4, detail, add_math(group, "MINIMUM", -4, 4, closing, opening), value)
+    joined.node.use_clamp = True
+    for target in targets:
+        group.links.new(joined, target)
 
 
 def fill_color_group(group: Any) -> None:

@@ -9,7 +9,8 @@ from typing import Any, Optional
 import bpy  # type: ignore[import]
 import numpy as np
 
-from . import changes, character, checks, copies, evaluate, live, materials, nodes, settings, store
+from . import changes, character, checks, copies, evaluate, live, maps, materials, nodes, settings, store
+from .glb import Model
 from .job import Job, start_program
 from .layouts import Layout
 
@@ -67,6 +68,19 @@ class JobOperator(bpy.types.Operator):
     def chosen_quality(self, context: Any) -> str:
         return str(self.quality if self.properties.is_property_set("quality") else context.scene.gloam.quality)
 
+    def texture_size(self, context: Any) -> int:
+        return int(context.scene.gloam.texture)
+
+    def flags_for(self, context: Any, meshes: list[character.Object]) -> list[str]:
+        flags = settings.bake_flags(self.chosen_quality(context), context.scene.gloam.flags)
+        given = {flag.partition("=")[0] for flag in flags}
+        if "--texture" not in given and (size := self.texture_size(context)):
+            flags += ["--texture", str(size)]
+            given.add("--texture")
+        if "--texture" in given and "--uv-set" not in given:
+            flags += ["--uv-set", str(maps.uv_set(meshes))]
+        return flags
+
     def fail(self, message: str) -> set[str]:
         messages.append(("CANCEL", message))
         self.report({"ERROR"}, message)
@@ -81,7 +95,7 @@ class JobOperator(bpy.types.Operator):
                 raise ValueError(obstacle)
             for limit in checks.limits(context, meshes):
                 self.report({"WARNING"}, limit)
-            job = self.start(context, meshes, settings.bake_flags(self.chosen_quality(context), context.scene.gloam.flags))
+            job = self.start(context, meshes, self.flags_for(context, meshes))
         except ValueError as error:
             return self.fail(str(error))
         if self.blocks or bpy.app.background:
@@ -156,6 +170,10 @@ class Bake(JobOperator):
         summary = (f"{self.chosen_quality(context).title()}: {len(bake.targets)} shape keys and {len(bake.joints)} "
                    f"bones, in {done.seconds():.0f} s")
         store.save(data, parts, summary, done.warnings)
+        for material in materials.of(parts):
+            maps.remove_map(material)
+        if store.references_in(data) is not None:
+            maps.add_maps(Model(done.folder / "baked.glb"), list(parts))
         settings.lock_interface(context.scene)
         live.refresh(context.evaluated_depsgraph_get())
 
@@ -169,7 +187,8 @@ class Export(JobOperator):
     engine: bpy.props.EnumProperty(name="For", items=[
         ("THREE", "three.js", "A .glb file for gloam's web package, which Babylon.js can use too"),
         ("GODOT", "Godot", "A .glb and a .gloam file for gloam's Godot add-on"),
-        ("VIEW", "gloam-view", "A .glb file, which is then opened in gloam-view")])
+        ("VIEW", "gloam-view", "A .glb file, which is then opened in gloam-view"),
+        ("STOCK", "Any glTF Viewer", "A .glb file with occlusion maps, which need none of gloam's code")])
     filepath: bpy.props.StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
     filter_glob: bpy.props.StringProperty(default="*.glb", options={"HIDDEN"})
 
@@ -178,6 +197,9 @@ class Export(JobOperator):
         self.filepath = str(Path(bpy.data.filepath or "character.blend").with_suffix(".baked.glb"))
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
+
+    def texture_size(self, context: Any) -> int:
+        return super().texture_size(context) or (settings.USUAL_TEXTURE if self.engine == "STOCK" else 0)
 
     def start(self, context: Any, meshes: list[character.Object], flags: list[str]) -> Job:
         if not self.filepath:
@@ -193,6 +215,32 @@ class Export(JobOperator):
         messages.extend(("ERROR", warning) for warning in done.warnings)
         if self.viewer:
             start_program([*self.viewer, str(self.output)], subprocess.DEVNULL)
+
+
+class Unwrap(bpy.types.Operator):
+    """Give the selected character a new UV map for the texture, by Smart UV Project. Its own UV maps stay"""
+
+    bl_idname = "gloam.unwrap"
+    bl_label = "Unwrap"
+    bl_options = {"UNDO"}
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return job is None and context.mode in {"OBJECT", "POSE"}
+
+    def execute(self, context: Any) -> set[str]:
+        meshes = selected_meshes(context)
+        try:
+            if not meshes:
+                raise ValueError("Select a character")
+            if fixed := [thing for thing in meshes if thing.data.library or thing.hide_select or not thing.visible_get()]:
+                raise ValueError(f"Cannot unwrap what is hidden, unselectable or linked: {character.names_of(fixed)}")
+            maps.unwrap(context, meshes, int(context.scene.gloam.texture) or settings.USUAL_TEXTURE)
+        except ValueError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        self.report({"INFO"}, f"The texture will use the new UV map {maps.UV_MAP}")
+        return {"FINISHED"}
 
 
 class Cancel(bpy.types.Operator):
@@ -260,6 +308,8 @@ class AddToMaterials(BakedOperator):
             messages.append(("ERROR", f"Not changed: {character.names_of(skipped)}. Only a local material that is one "
                              f"Principled BSDF, with no emission, is; in others, use the group {nodes.COLOR_GROUP}."))
             self.report({"WARNING"}, messages[-1][1])
+        for material in materials.of(meshes):
+            maps.link_map(material)
 
 
 class Remove(BakedOperator):
@@ -276,6 +326,7 @@ class Remove(BakedOperator):
         others = list(filter(store.is_baked, bpy.data.objects))
         for material in set(materials.of(meshes)).difference(materials.of(others)):
             materials.remove_occlusion(material)
+            maps.remove_map(material)
         if not others:
             nodes.remove_unused()
             settings.reset(context.scene)

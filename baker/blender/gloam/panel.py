@@ -96,6 +96,9 @@ class Panel(bpy.types.Panel):
     def draw(self, context: Any) -> None:
         layout, report = self.layout, report_of(context)
         layout.prop(context.scene.gloam, "quality", expand=True)
+        row = layout.row(align=True)
+        row.prop(context.scene.gloam, "texture")
+        row.operator("gloam.unwrap", text="", icon="UV")
         layout.prop(context.scene.gloam, "flags")
         if report is None:
             return
@@ -118,9 +121,11 @@ class Panel(bpy.types.Panel):
         for icon, text in report.after:
             self.paragraph(context, icon, text)
         layout.label(text="Export for:")
-        row = layout.row(align=True)
-        row.enabled = report.can_export
+        column = layout.column(align=True)
+        column.enabled = report.can_export
+        row = column.row(align=True)
         for engine, name in (("THREE", "three.js"), ("GODOT", "Godot"), ("VIEW", "Viewer")):
             row.operator("gloam.export", text=name).engine = engine
+        column.operator("gloam.export", text="Any glTF Viewer").engine = "STOCK"
         for icon, text in operators.messages:
             self.paragraph(context, icon, text)

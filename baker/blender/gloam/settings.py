@@ -12,6 +12,10 @@ from . import programs
 
 QUALITIES = [("DRAFT", "Draft", "Takes seconds. Right at rest and for each shape key alone; it does not follow bones"),
              ("BEST", "Best", "Right in mixes of shape keys, and in any pose of the bones")]
+TEXTURES = [("0", "None", "Only the vertices have occlusion"),
+            *((str(size), str(size), "Also bake an occlusion map of this size for each material, for finer shadows")
+              for size in (256, 512, 1024, 2048, 4096))]
+USUAL_TEXTURE = 1024
 
 
 class Preferences(bpy.types.AddonPreferences):
@@ -31,6 +35,7 @@ class Preferences(bpy.types.AddonPreferences):
 
 class Settings(bpy.types.PropertyGroup):
     quality: bpy.props.EnumProperty(name="Quality", items=QUALITIES, default="BEST")
+    texture: bpy.props.EnumProperty(name="Texture", items=TEXTURES, default="0")
     flags: bpy.props.StringProperty(
         name="Flags", description="More flags for gloam bake, such as --distance 0.3 --two-sided Hair*")
     locked_interface: bpy.props.BoolProperty(description="Whether it was gloam that turned on Lock Interface")

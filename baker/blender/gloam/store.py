@@ -15,7 +15,7 @@ import numpy as np
 
 from . import nodes
 from .character import Object, armature_of, with_rig, without_number
-from .evaluate import Bake
+from .evaluate import Array, Bake, sections_of
 from .layouts import Layout
 
 BAKE = "gloam_bake"
@@ -47,6 +47,7 @@ class StoredBake:
     warnings: list[str]
     has_one_armature: bool  # Whether one armature moves every part.
     object_joints: dict[str, tuple[int, int]]  # For a joint that is an object: a part, and a place in that part's rig.
+    references: Optional[Array]  # As references_in() gives them.
 
 
 _opened: dict[str, StoredBake] = {}
@@ -69,6 +70,14 @@ def is_current(text: Any) -> bool:
     return bool(text.get("version") == VERSION)
 
 
+def references_in(data: bytes) -> Optional[Array]:
+    """With occlusion maps, the value at which each vertex shows its map unchanged; and a last for unbaked corners."""
+    if (section := sections_of(data).get("texture")) is None:
+        return None
+    section.words("II")
+    return np.append(section.array("<u2"), 65535).astype(np.float32) / np.float32(65535)
+
+
 def open_bake(text: Any) -> StoredBake:
     if text["id"] not in _opened:
         about = json.loads(text["about"])
@@ -76,7 +85,7 @@ def open_bake(text: Any) -> StoredBake:
         with np.load(io.BytesIO(text["layouts"])) as arrays:
             for number, size in {tuple(name.split()[:2]) for name in arrays.files}:
                 parts[int(number)].layouts[size] = Layout(*(arrays[f"{number} {size} {one.name}"] for one in fields(Layout)))
-        _opened[text["id"]] = StoredBake(Bake(text["data"]), parts, **about)
+        _opened[text["id"]] = StoredBake(Bake(text["data"]), parts, **about, references=references_in(text["data"]))
     return _opened[text["id"]]
 
 
