@@ -107,6 +107,17 @@ TEST_F(RemovableParts, AHiddenPartMayFillManyLeavesOfTheBvh) {
   EXPECT_NEAR(probe_value("veil.baked.glb --hide veil"), 1.0, 0.03);
 }
 
+TEST_F(RemovableParts, AClipMayScaleManyLeavesOfTheBvhToAPoint) {
+  Character character = under_veil();
+  character.clips = {
+      {"pop", {{1, Property::scale, Interpolation::step, {0, 1, 2}, {1, 1, 1, 0, 0, 0, 0, 0, 0}}}}};
+  save(character, "veil.glb");
+  for (const std::string flags : {"--clip pop", "--best"}) {
+    succeed("bake veil.glb " + flags);
+    EXPECT_NEAR(probe_value("veil.baked.glb --clip pop --time 1.5"), 1.0, 0.05) << flags;
+  }
+}
+
 TEST_F(RemovableParts, HidingAnotherPartWarnsAndNamesTheFlag) {
   succeed("bake two.glb --receive-only roof");
   EXPECT_TRUE(mentions(gloam("values two.baked.glb --hide lid").err, "--removable"));

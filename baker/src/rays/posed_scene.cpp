@@ -97,12 +97,7 @@ void PosedScene::move_part(const Part& part, const Pose& pose) {
       pose_vertices(*part.character, pose, part.surface, vertices, part.instance);
   for (std::size_t entry = 0; entry < vertices.size(); ++entry) {
     const std::uint32_t vertex = part.first_vertex + vertices[entry];
-    glm::vec3 position = world_.place(posed.positions[hides ? 0 : entry]);
-    // On a short line, triangles have no area either. Embree's builder asserts that boxes have a
-    // size.
-    if (hides && posed.positions[entry] != posed.positions[0])
-      position.x +=
-          static_cast<float>(entry % 1021 + 1) * 0x1p-20F * std::max(std::abs(position.x), 1.0F);
+    const glm::vec3 position = world_.place(posed.positions[hides ? 0 : entry]);
     const glm::vec3 normal = posed.normals[entry];
     displacements_[vertex] =
         motion_between(world_.positions[vertex], position, tiny_distances_[vertex]);

@@ -32,7 +32,7 @@ public:
   [[nodiscard]] std::span<const glm::vec3> positions() const { return tracer_.positions(); }
   [[nodiscard]] std::span<const glm::vec3> normals() const { return normals_; }
 
-  /// A hidden part is shrunk to a line, so that it blocks nothing. Its own values mean nothing.
+  /// A hidden part is shrunk to a point, so that it blocks nothing. Its own values mean nothing.
   [[nodiscard]] bool is_hidden(std::uint32_t vertex) const {
     return std::ranges::any_of(hidden_,
                                [&](glm::uvec2 range) { return vertex - range.x < range.y; });

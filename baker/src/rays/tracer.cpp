@@ -291,7 +291,23 @@ Tracer::Tracer(const TracingDevice& device)
 Tracer::~Tracer() = default;
 
 void Tracer::refit() {
+  // Embree's builder asserts that boxes have a size, so a quad that has shrunk to a point becomes a
+  // short line while Embree copies it. It has no area either way.
+  std::vector<std::pair<std::uint32_t, float>> stretched;
+  for (const Quads& quads : scene_->geometries.quads) {
+    for (const glm::uvec4& quad : quads.corners()) {
+      glm::vec3& corner = positions_[quad.x];
+      if (corner != positions_[quad.y] || corner != positions_[quad.z] ||
+          corner != positions_[quad.w])
+        continue;
+      stretched.emplace_back(quad.x, corner.x);
+      corner.x += static_cast<float>(stretched.size() % 7 + 1) * 0x1p-22F *
+                  std::max(std::abs(corner.x), 1.0F);
+    }
+  }
   commit_moved(scene_->handle.get(), scene_->attached);
+  for (; !stretched.empty(); stretched.pop_back())
+    positions_[stretched.back().first].x = stretched.back().second;
   check_device(scene_->device);
 }
 
