@@ -24,7 +24,7 @@ constexpr std::uint32_t hidden_divisor = 8;
 constexpr std::uint32_t openness_rays = 6;
 constexpr double openness_points = 2000; ///< Spread by area, beside one on each triangle.
 constexpr float least_openness = 0.002F;
-constexpr std::uint32_t side_rays = 32;
+constexpr std::uint32_t texel_side_rays = 32;
 constexpr std::size_t texel_patterns = 16;
 constexpr std::size_t texel_rotations = 1024;
 constexpr std::size_t texels_per_batch = 256;
@@ -166,7 +166,7 @@ std::vector<std::uint8_t> TexelTracer::find_backs(const UvLayout& layout,
   const World& world = scene_.world();
   if (std::ranges::none_of(world.parts, &Part::two_sided))
     return backs;
-  const PointTracer tracer(world, settings_, side_rays);
+  const PointTracer tracer(world, settings_, texel_side_rays);
   scene_.in_pose(world.pose, MotionTracking::off, [&](const PosedScene& posed) {
     for_each_chunk(points.size(), 4096, [&](std::uint32_t begin, std::uint32_t end) {
       std::vector<SurfacePoint> own;
