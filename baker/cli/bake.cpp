@@ -250,7 +250,7 @@ Command bake_command() {
                       {"What is baked",
                        {"fit", "mixes", "joints", "clip", "only-target", "bent-normals", "sh",
                         "subdivide", "uv-set"}},
-                      {"Accuracy", {"rays", "exact", "mix-poses", "seed"}},
+                      {"Accuracy", {"rays", "exact", "mix-poses", "compression", "seed"}},
                       {"Another pose in place of the rest pose", {"weights", "joint", "time"}},
                       {"Reading and writing",
                        {"textures", "alias", "crease-angle", "allow-outside-files", "color-set",

@@ -27,6 +27,10 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"mixes", "", "Also bake corrections for partial weights and combinations of targets"},
       {"mix-poses", "N",
        "Poses to trace for --mixes (default: grows with the target count, at least 400)"},
+      {"compression", "F",
+       "Round what --best stores F times as coarsely, from 0.25 to 16: a smaller download, and "
+       "more "
+       "error (default: 1)"},
       {"joints", "", "Also bake corrections for any pose of the skeleton"},
       {"motion", "GLOB|FILE",
        "Animation for --best or --joints to learn from: the model's own clips, or another file's",
@@ -62,6 +66,11 @@ BakeSettings bake_settings(const program::Arguments& arguments) {
   if (arguments.has("motion") && !settings.joints && !arguments.has("best") &&
       !arguments.has("clip"))
     throw Error(ErrorKind::argument, "--motion needs --joints, --best or --clip");
+  settings.compression = arguments.number("compression").value_or(settings.compression);
+  if (arguments.has("compression") && !arguments.has("best") && settings.fit != Fit::visible &&
+      !settings.mixes && !settings.joints)
+    throw Error(ErrorKind::argument,
+                "--compression needs --best, --fit visible, --mixes or --joints");
   if (arguments.has("best") && arguments.has("fit") && settings.fit != Fit::visible)
     throw Error(ErrorKind::argument, "--best uses --fit visible; leave out one of the two flags");
   settings.texture_size =
@@ -86,6 +95,8 @@ Json settings_json(const BakeSettings& settings) {
   json["motion"] = Json::array();
   for (const MotionSource& source : settings.motions)
     json["motion"].push_back(source.name);
+  if (settings.compression != BakeSettings().compression)
+    json["compression"] = settings.compression;
   json.update(scene_settings_json(settings));
   if (settings.texture_size > 0)
     json.update({{"texture", settings.texture_size}, {"uv-set", settings.uv_set}});

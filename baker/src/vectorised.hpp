@@ -1,12 +1,8 @@
 #pragma once
 
-/// Compiles a function, with all that it calls, for several widths of vector, and picks one when
-/// the program starts. Sums keep their written order, so all widths give the same bits.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define GLOAM_VECTORISED __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
-#else
-#define GLOAM_VECTORISED
-#endif
+#include <gloam/evaluate_kernels.h> // For GLOAM_VECTORISED.
+
+#include <span>
 
 namespace gloam {
 
@@ -15,6 +11,13 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);
 #endif
+}
+
+template <typename Item>
+void prefetch_all(std::span<const Item> items) {
+  const std::span<const std::byte> bytes = std::as_bytes(items);
+  for (std::size_t at = 0; at < bytes.size(); at += 64)
+    prefetch(&bytes[at]);
 }
 
 } // namespace gloam

@@ -1,4 +1,5 @@
 // The shadows of limbs that touch the body.
+#include "evaluate/opened_bake.hpp"
 #include "reference/box_figure.hpp"
 #include "reference/contact_poses.hpp"
 #include "reference/shapes.hpp"
@@ -6,11 +7,15 @@
 #include "support/files.hpp"
 
 #include <internal/blend.hpp>
+#include <internal/contacts.hpp>
 
 #include <gloam/document.hpp>
+#include <gloam/export.hpp>
+#include <gloam/light.hpp>
 #include <gloam/truth.hpp>
 
 #include <algorithm>
+#include <set>
 
 namespace gloam {
 namespace {
@@ -87,6 +92,54 @@ TEST_F(ContactFields, SurviveAFileAndAreRefusedWhenDamaged) {
 
   occlusion.corrections.contacts.at(0).cells.pop_back();
   EXPECT_THROW(store(occlusion, document), Error);
+}
+
+TEST_F(ContactFields, TheLeftAndTheRightShareTheirCellsAndCastMirroredShadows) {
+  const gloam_contacts view = view_of(occlusion.corrections.contacts.at(0));
+  std::set<std::uint32_t> grids;
+  for (const gloam_caster& caster : std::span(view.casters, view.caster_count))
+    grids.insert(caster.first_cell);
+  EXPECT_LT(grids.size(), view.caster_count);
+  const auto lowered = [&](const std::string& arm, double side) {
+    const glm::vec3 flank(0.18F * side, 1.02F, 0);
+    return trunk_terms(make_pose(scene, {.joints = {{arm, {0, 0, -85 * side}}}}))[shapes::vertex_at(
+        scene.meshes[0].primitives[0], flank)];
+  };
+  EXPECT_LT(lowered("LeftArm", 1), -0.1F);
+  EXPECT_NEAR(lowered("LeftArm", 1), lowered("RightArm", -1), 0.02F);
+}
+
+/// From the middle of the chest, the palm hides a sun at 45 degrees toward +X, and not one toward
+/// -X.
+TEST(Contacts, AHandsShadowFallsAwayFromTheLightInTheLibraryAndTheEvaluator) {
+  Character scene = box_figure();
+  // The whole figure turns, as on a root joint, and its light with it.
+  const glm::dquat turn = glm::angleAxis(1.0, glm::dvec3(0, 1, 0));
+  const Occlusion occlusion = bake(scene, {.rays = 16, .joints = true, .light = true});
+  const std::size_t chest = shapes::vertex_at(scene.meshes[0].primitives[0], middle_of_chest);
+  const std::vector<std::byte> bytes = export_bake(scene, occlusion);
+  const test::OpenedBake opened({reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+  std::ranges::find(scene.nodes, "Hips", &Node::name)->rotation = turn;
+  const Pose pose = with_loose_hand(scene, middle_of_chest + glm::vec3(0.045F, 0, 0.04F));
+  std::vector<glm::mat4x3> joints;
+  for (const JointInput& joint : occlusion.corrections.joints)
+    joints.emplace_back(local_transform(pose, joint.node, joint.parent));
+  gloam_pose given{};
+  given.joints = &joints[0][0].x;
+
+  for (const float side : {1.0F, -1.0F}) {
+    const SceneLight lights{.direct = harmonics_of(turn * glm::dvec3(side, 0, 1), 1.0F)};
+    const VertexLight lit = blend_light(scene, occlusion, pose, lights)[0][chest];
+    EXPECT_NEAR(lit.direct, side > 0 ? 0.0F : 1.0F, 0.3F);
+    gloam_scene_light sun{};
+    std::ranges::copy(lights.direct, sun.direct);
+    for (const bool one_call : {false, true}) {
+      const gloam_vertex_light found = opened.light(given, sun, one_call)[chest];
+      EXPECT_NEAR(found.direct, lit.direct, 0.005F);
+      EXPECT_NEAR(found.ambient[0], lit.ambient.r, 0.005F);
+      EXPECT_NEAR(found.occlusion, lit.occlusion, 0.005F);
+    }
+  }
 }
 
 TEST(Contacts, TheBestBakeIsNearFreshlyTracedVerticesWhereLimbsTouch) {

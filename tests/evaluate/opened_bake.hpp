@@ -40,11 +40,12 @@ public:
     return result;
   }
 
-  [[nodiscard]] std::vector<gloam_vertex_light> light(const gloam_pose& pose,
-                                                      const gloam_scene_light& lights) const {
+  [[nodiscard]] std::vector<gloam_vertex_light>
+  light(const gloam_pose& pose, const gloam_scene_light& lights, bool one_call = false) const {
     std::vector<float> scratch(bake.scratch_floats, NAN);
     std::vector<gloam_vertex_light> result(bake.vertex_count);
-    gloam_evaluate_light(&bake, &pose, &lights, values(pose).data(), scratch.data(), result.data());
+    gloam_evaluate_light(&bake, &pose, &lights, one_call ? nullptr : values(pose).data(),
+                         scratch.data(), result.data());
     return result;
   }
 

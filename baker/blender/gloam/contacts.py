@@ -10,7 +10,8 @@ Array = npt.NDArray[Any]
 BONE = np.dtype([("parent", "<u4"), ("casters", "<u4"), ("blocks", "<u4"), ("before", "<f4", (4, 3)),
                  ("after", "<f4", (4, 3)), ("centre", "<f4", 3), ("radius", "<f4")])
 CASTER = np.dtype([("bone", "<u4"), ("parts", "<u4"), ("first_cell", "<u4"), ("size", "<u4", 3),
-                   ("to_box", "<f4", (4, 3)), ("half_size", "<f4", 3), ("reach", "<f4"), ("spacing", "<f4")])
+                   ("to_box", "<f4", (4, 3)), ("half_size", "<f4", 3), ("reach", "<f4"), ("spacing", "<f4"),
+                   ("albedo", "<f4", 3)])
 BLOCK = np.dtype([("count", "<u4"), ("partial", "<u4"), ("shaded_at_rest", "<u4"), ("centre", "<f4", 3),
                   ("radius", "<f4")])
 RECEIVER = np.dtype([("vertex", "<u4"), ("position", "i1", 3), ("normal", "i1", 3), ("bones", "u1", 2),

@@ -100,6 +100,8 @@ struct MlpExample {
   std::vector<MlpSample> samples{};
 };
 
+[[nodiscard]] UnitRow last_hidden_layer(const MlpWeights& weights, const PoseInputs& inputs);
+
 /// The last hidden layer, less that of the reference. A vertex's correction is its output row dot
 /// this.
 [[nodiscard]] UnitRow output_features(const MlpWeights& weights, const MlpExample& example);

@@ -25,17 +25,6 @@ bool is_limb(JointKind kind) {
          kind == ankle;
 }
 
-/// Each node comes after its parent.
-std::vector<std::size_t> parents_first(const Parents& parents) {
-  std::vector<std::vector<std::size_t>> children(parents.size());
-  std::vector<std::size_t> order;
-  for (std::size_t node = 0; node < parents.size(); ++node)
-    (parents[node] ? children[*parents[node]] : order).push_back(node);
-  for (std::size_t next = 0; next < order.size(); ++next)
-    order.insert(order.end(), children[order[next]].begin(), children[order[next]].end());
-  return order;
-}
-
 /// Adds the bones, and returns each node's own or else that of its nearest ancestor.
 std::vector<std::uint32_t> choose_bones(const World& world, const Rig& rig,
                                         std::span<const std::size_t> joints,
@@ -55,7 +44,7 @@ std::vector<std::uint32_t> choose_bones(const World& world, const Rig& rig,
 
   bones.emplace_back();
   std::vector<std::uint32_t> bone_of(carried.size());
-  for (const std::size_t node : parents_first(rig.parents)) {
+  for (const std::size_t node : top_down(rig.parents)) {
     bone_of[node] = rig.parents[node] ? bone_of[*rig.parents[node]] : 0;
     if (std::ranges::count(candidates, node) > 0) {
       bones.push_back({node, bone_of[node]});
@@ -102,7 +91,7 @@ public:
     for (std::size_t bone = 1; bone < bones_.size(); ++bone)
       unclaimed[*bones_[bone].node] = shares[bone];
     std::vector<bool> is_top(parents_.size());
-    std::vector<std::size_t> children_first = parents_first(parents_);
+    std::vector<std::size_t> children_first = top_down(parents_);
     std::ranges::reverse(children_first);
     for (const std::size_t node : children_first) {
       is_top[node] = unclaimed[node] >= min_share(node);
@@ -191,11 +180,8 @@ Patches patches_of(const World& world, std::span<const BoneWeights> weights) {
     if (part.character != world.character)
       continue;
     Patch& patch = patches[{bone_of_triangle(weights, corners), &part}];
-    const glm::vec3 apex = world.positions[corners.x];
     patch.triangles.push_back(corners);
-    patch.area += glm::length(glm::cross(world.positions[corners.y] - apex,
-                                         world.positions[corners.z] - apex)) /
-                  2;
+    patch.area += triangle_area(world.positions, corners);
   }
   return patches;
 }

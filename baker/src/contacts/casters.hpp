@@ -1,6 +1,7 @@
 #pragma once
 
 #include "poses/free_joints.hpp"
+#include "scene/triangle_area.hpp"
 
 namespace gloam {
 

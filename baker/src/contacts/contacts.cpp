@@ -2,6 +2,7 @@
 #include "contacts/contacts.hpp"
 
 #include "contacts/field.hpp"
+#include "scene/albedo.hpp"
 
 #include <internal/blend.hpp>
 #include <internal/bounds.hpp>
@@ -11,6 +12,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include <algorithm>
+#include <bit>
 
 namespace gloam {
 namespace {
@@ -21,6 +23,15 @@ constexpr float min_receiver_value = 0.03F;
 /// A block's ball is moved by one bone, and its vertices by up to three. This covers the
 /// difference.
 constexpr float ball_margin = 1.1F;
+
+// A receiver's bytes are multiples of these steps, so that they compress.
+constexpr float position_step = 0.001F; ///< At most, as a share of the model's size.
+constexpr float normal_step = 8.0F;
+constexpr float weight_step = 16.0F;
+
+glm::vec3 multiples_of(float step, glm::vec3 numbers) {
+  return step * glm::round(numbers / step);
+}
 
 template <typename Record>
 std::vector<std::byte> record_bytes(const std::vector<Record>& records) {
@@ -44,8 +55,9 @@ std::vector<float> brightest_values(const Occlusion& occlusion) {
 
 class RecordBuilder {
 public:
-  RecordBuilder(const TracedScene& scene, const ContactRig& rig)
-      : world_(scene.world()), weld_(scene.weld()), rig_(rig) {}
+  RecordBuilder(const TracedScene& scene, const ContactRig& rig, double compression)
+      : world_(scene.world()), weld_(scene.weld()), rig_(rig),
+        coarseness_(compression >= 3.0 ? 2.0F : 1.0F) {}
 
   /// `vertices` are those that the bone moves most.
   void add_bone(const Bone& bone, std::optional<std::size_t> parent_node,
@@ -107,14 +119,19 @@ private:
       block.radius =
           std::max(block.radius, ball_margin * glm::distance(world_.positions[vertex], centre));
     std::ranges::sort(vertices);
+    const float step =
+        coarseness_ * static_cast<float>(std::bit_floor(static_cast<unsigned>(std::clamp(
+                          position_step * world_.size * 127 / block.radius, 1.0F, 8.0F))));
     for (const std::uint32_t vertex : vertices) {
       const auto& [joints, weights] = rig_.weights[vertex];
       const glm::i8vec3 at =
-          glm::round((world_.positions[vertex] - centre) / block.radius * 127.0F);
+          multiples_of(step, (world_.positions[vertex] - centre) / block.radius * 127.0F);
       const glm::i8vec3 normal =
-          glm::round(world_.normals[weld_.representative(weld_.welded_of(vertex))] * 127.0F);
-      const glm::u8vec3 others = joints;
-      const glm::u8vec3 shares = glm::round(weights * 255.0F);
+          multiples_of(coarseness_ * normal_step,
+                       world_.normals[weld_.representative(weld_.welded_of(vertex))] * 112.0F);
+      const glm::u8vec3 shares = glm::min(multiples_of(weight_step, weights * 255.0F), 255.0F);
+      const glm::u8vec3 others =
+          glm::mix(joints, glm::uvec3(0), glm::equal(shares, glm::u8vec3(0)));
       receivers.push_back({vertex,
                            {at.x, at.y, at.z},
                            {normal.x, normal.y, normal.z},
@@ -122,7 +139,7 @@ private:
                            {shares.y, shares.z},
                            0,
                            0});
-      for (int slot = 0; slot < 3; ++slot)
+      for (int slot = 0; slot < 3 && shares[slot] > 0; ++slot)
         block.partial |= rig_.bones[joints[slot]].casters ^ rig_.bones[joints[0]].casters;
     }
     blocks.push_back(block);
@@ -131,15 +148,21 @@ private:
   const World& world_;
   const Weld& weld_;
   const ContactRig& rig_;
+  float coarseness_; ///< A factor on the steps.
 };
+
+glm::vec3 mean_albedo(const World& world, const Albedo& albedo, const Caster& caster) {
+  glm::vec3 sum(0.0F);
+  for (const glm::uvec3 corners : caster.triangles)
+    sum += triangle_area(world.positions, corners) * albedo.at(corners, glm::vec3(1.0F / 3));
+  return sum / caster.area;
+}
 
 /// Stores what the casters occlude in the baked pose, since the rest values have that already.
 void set_rest_shadows(const Corrections& corrections, const Pose& base, std::size_t vertex_count,
                       RecordBuilder& records, ContactShadows& contacts) {
-  const gloam_contacts view = view_of(contacts);
-  std::vector<float> work = contact_work(contacts, corrections.joints, base);
   std::vector<float> open(vertex_count, 1.0F);
-  gloam_add_contacts(&view, 0, work.data(), open.data(), open.data());
+  add_contacts(contacts, corrections, base, open, {});
   auto receiver = records.receivers.begin();
   for (gloam_block& block : records.blocks) {
     for (std::uint32_t lane = 0; lane < block.count; ++lane, ++receiver) {
@@ -170,7 +193,7 @@ void add_contact_shadows(TracedScene& scene, const SkeletonSampler& skeleton,
 
   ContactShadows contacts;
   std::vector<JointInput>& joints = occlusion.corrections.joints;
-  RecordBuilder records(scene, rig);
+  RecordBuilder records(scene, rig, occlusion.settings->compression);
   for (const Bone& bone : rig.bones) {
     records.add_bone(bone, bone.node ? skeleton.rig().parents[*bone.node] : std::nullopt,
                      by_bone[records.bones.size()]);
@@ -183,13 +206,15 @@ void add_contact_shadows(TracedScene& scene, const SkeletonSampler& skeleton,
   }
   std::vector<gloam_caster> casters;
   scene.in_pose(world.pose, MotionTracking::off, [&](const PosedScene& posed) {
-    for (const Caster& caster : rig.casters) {
-      const OcclusionField field = trace_field(posed, *occlusion.settings, caster);
-      casters.push_back(field.record);
-      casters.back().first_cell = static_cast<std::uint32_t>(contacts.cells.size());
-      contacts.cells.insert(contacts.cells.end(), field.cells.begin(), field.cells.end());
-    }
+    for (const Caster& caster : rig.casters)
+      add_field(posed, *occlusion.settings, caster, casters, contacts.cells);
   });
+  if (occlusion.settings->light) {
+    const Albedo albedo(world, nullptr);
+    for (std::size_t index = 0; index < casters.size(); ++index)
+      std::copy_n(glm::value_ptr(mean_albedo(world, albedo, rig.casters[index])), 3,
+                  casters[index].albedo);
+  }
   contacts.casters = record_bytes(casters);
   contacts.bones = record_bytes(records.bones);
   contacts.blocks = record_bytes(records.blocks);

@@ -16,7 +16,7 @@
 namespace gloam {
 namespace {
 
-constexpr float cells_per_field = 2000.0F;         ///< Half as many blur a hand's shadow.
+constexpr float cells_per_field = 2000.0F; ///< Half as many blur a shadow, and twice gain nothing.
 constexpr std::uint32_t directions_per_cell = 256; ///< Most of them miss the box, and cost little.
 
 // A field's reach is so many radii of a ball of the caster's area, and at most a share of the
@@ -29,13 +29,18 @@ constexpr float max_reach_share = 0.1F;
 /// that is a half.
 constexpr float inside_occlusion = 190.0F;
 
+// A cell's vector is rounded to at most the first, in 127ths, plus the second times its size.
+constexpr float least_cell_step = 1.5F;
+constexpr float cell_step_share = 0.12F;
+
+/// As a share of the cells' size. The noise and rounding of two equal fields stay under it.
+constexpr float max_mirror_difference = 0.12F;
+
 /// Sets the box, along the principal axes of the surface.
 void fit_box(const World& world, const Caster& caster, gloam_caster& record) {
   Eigen::Matrix4d moments = Eigen::Matrix4d::Zero();
   for (const glm::uvec3 corners : caster.triangles) {
-    const glm::vec3 apex = world.positions[corners.x];
-    const double area = glm::length(
-        glm::cross(world.positions[corners.y] - apex, world.positions[corners.z] - apex));
+    const double area = triangle_area(world.positions, corners);
     for (int corner = 0; corner < 3; ++corner) {
       const glm::vec3 at = world.positions[corners[corner]];
       const Eigen::Vector4d point(at.x, at.y, at.z, 1.0);
@@ -59,10 +64,10 @@ void fit_box(const World& world, const Caster& caster, gloam_caster& record) {
 }
 
 /// The outermost cells lie at the reach or beyond it.
-void fit_grid(gloam_caster& record) {
+void fit_grid(float cells, gloam_caster& record) {
   const glm::vec3 extent =
       2.0F * (glm::make_vec3(record.half_size) + record.reach / (1.0F + GLOAM_GRID_GROWTH));
-  record.spacing = std::max(std::cbrt(extent.x * extent.y * extent.z / cells_per_field),
+  record.spacing = std::max(std::cbrt(extent.x * extent.y * extent.z / cells),
                             std::max({extent.x, extent.y, extent.z}) / (GLOAM_MAX_GRID - 2));
   for (int axis = 0; axis < 3; ++axis)
     record.size[axis] = static_cast<std::uint32_t>(std::ceil(extent[axis] / record.spacing)) + 1;
@@ -205,25 +210,92 @@ void fill_inside(const gloam_caster& record, std::vector<std::uint32_t>& cells) 
   }
 }
 
+constexpr glm::vec4 empty_cell(128.0F, 128.0F, 128.0F, 0.0F);
+
+glm::vec4 numbers_of_cell(std::uint32_t bytes) {
+  return glm::vec4(std::bit_cast<glm::u8vec4>(bytes)) - empty_cell;
+}
+
+/// Rounds each cell more coarsely the greater it is, and the more its shadow has faded, so that the
+/// grid compresses.
+void round_cells(const gloam_caster& record, float compression, std::span<std::uint32_t> cells) {
+  for (std::uint32_t index = 0; index < cells.size(); ++index) {
+    const glm::vec3 outside =
+        glm::abs(cell_position(record, index)) - glm::make_vec3(record.half_size);
+    const glm::vec4 cell = numbers_of_cell(cells[index]);
+    // A cell also counts up to half way to the next one inward.
+    const float far_off = 0.75F * glm::length(glm::max(outside, 0.0F)) / record.reach;
+    const float fade = 1.0F - glm::smoothstep(0.0F, 1.0F, far_off * far_off);
+    const float wanted =
+        compression *
+        (least_cell_step + cell_step_share * std::max(glm::length(glm::vec3(cell)), cell.w / 2)) /
+        (fade + 0.02F);
+    const auto step =
+        static_cast<float>(std::bit_floor(static_cast<unsigned>(std::clamp(wanted, 1.0F, 16.0F))));
+    const glm::vec4 steps(step, step, step, 2 * step);
+    cells[index] = std::bit_cast<std::uint32_t>(
+        glm::u8vec4(glm::clamp(empty_cell + steps * glm::round(cell / steps), 0.0F, 255.0F)));
+  }
+}
+
+/// If some of the axes, reversed, make `cells` the same as those of `other`: -1 for those.
+std::optional<glm::vec3> mirror_between(const gloam_caster& record,
+                                        std::span<const std::uint32_t> cells,
+                                        const gloam_caster& other,
+                                        std::span<const std::uint32_t> other_cells) {
+  const glm::uvec3 size = glm::make_vec3(record.size);
+  if (size != glm::make_vec3(other.size) ||
+      std::abs(record.spacing - other.spacing) > 0.01F * record.spacing)
+    return std::nullopt;
+  for (unsigned flips = 0; flips < 8; ++flips) {
+    const glm::bvec3 flipped(flips & 1U, flips & 2U, flips & 4U);
+    const glm::vec4 signs(1.0F - 2.0F * glm::vec3(flipped), 1.0F);
+    float difference = 0.0F;
+    float whole = 0.0F;
+    for (std::uint32_t index = 0; index < cells.size(); ++index) {
+      const glm::uvec3 own(index % size.x, index / size.x % size.y, index / size.x / size.y);
+      const glm::uvec3 at = glm::mix(own, size - 1U - own, flipped);
+      const glm::vec4 theirs = numbers_of_cell(other_cells[at.x + size.x * (at.y + size.y * at.z)]);
+      difference += glm::distance(signs * numbers_of_cell(cells[index]), theirs);
+      whole += glm::length(theirs);
+    }
+    if (difference < max_mirror_difference * whole)
+      return glm::vec3(signs);
+  }
+  return std::nullopt;
+}
+
 } // namespace
 
-OcclusionField trace_field(const PosedScene& scene, const BakeSettings& settings,
-                           const Caster& caster) {
+void add_field(const PosedScene& scene, const BakeSettings& settings, const Caster& caster,
+               std::vector<gloam_caster>& records, std::vector<std::uint32_t>& all_cells) {
   const World& world = scene.world();
-  OcclusionField field;
-  gloam_caster& record = field.record;
+  gloam_caster record{};
   record.bone = caster.bone;
   record.parts = caster.parts;
   record.reach = std::min(reach_in_radii * std::sqrt(caster.area / (4 * glm::pi<float>())),
                           max_reach_share * world.size);
   fit_box(world, caster, record);
-  fit_grid(record);
+  const auto compression = static_cast<float>(settings.compression);
+  fit_grid(cells_per_field / std::sqrt(std::max(compression, 1.0F)), record);
   const FieldTracer tracer(scene, settings, caster, record);
-  field.cells.resize(std::size_t{record.size[0]} * record.size[1] * record.size[2]);
-  for_each_index(field.cells.size(),
-                 [&](std::uint32_t index) { field.cells[index] = tracer.cell(index); });
-  fill_inside(record, field.cells);
-  return field;
+  std::vector<std::uint32_t> cells(std::size_t{record.size[0]} * record.size[1] * record.size[2]);
+  for_each_index(cells.size(), [&](std::uint32_t index) { cells[index] = tracer.cell(index); });
+  fill_inside(record, cells);
+  for (const gloam_caster& other : records) {
+    const std::span theirs = std::span(all_cells).subspan(other.first_cell);
+    if (const std::optional<glm::vec3> signs = mirror_between(record, cells, other, theirs)) {
+      for (int entry = 0; entry < 12; ++entry)
+        record.to_box[entry] *= (*signs)[entry % 3];
+      record.first_cell = other.first_cell;
+      records.push_back(record);
+      return;
+    }
+  }
+  round_cells(record, compression, cells);
+  record.first_cell = static_cast<std::uint32_t>(all_cells.size());
+  records.push_back(record);
+  all_cells.insert(all_cells.end(), cells.begin(), cells.end());
 }
 
 } // namespace gloam

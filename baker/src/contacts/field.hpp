@@ -7,14 +7,10 @@
 
 namespace gloam {
 
-/// A caster's grid. Its record's `first_cell` is 0.
-struct OcclusionField {
-  gloam_caster record{};
-  std::vector<std::uint32_t> cells{};
-};
-
-/// Traces what a caster occludes at each cell of a grid round it. `scene` is in the base pose.
-[[nodiscard]] OcclusionField trace_field(const PosedScene& scene, const BakeSettings& settings,
-                                         const Caster& caster);
+/// Traces what a caster occludes at each cell of a grid round it, and appends its record and its
+/// cells. The mirror image of an earlier caster shares that one's cells. `scene` is in the base
+/// pose.
+void add_field(const PosedScene& scene, const BakeSettings& settings, const Caster& caster,
+               std::vector<gloam_caster>& records, std::vector<std::uint32_t>& cells);
 
 } // namespace gloam

@@ -1,5 +1,6 @@
 #include "light/light_fit.hpp"
 
+#include "light/drawn_pose.hpp"
 #include "light/light_patches.hpp"
 #include "light/transfer.hpp"
 #include "light/vertex_terms.hpp"
@@ -17,12 +18,13 @@
 namespace gloam {
 namespace {
 
-constexpr double light_points_per_vertex = 80.0;
+constexpr double light_points_per_vertex = 50.0;
 /// With a skeleton, more of the time goes to posing, and a larger error hides the noise.
-constexpr double skeleton_points_per_vertex = 36.0;
+constexpr double skeleton_points_per_vertex = 30.0;
 constexpr double usual_light_vertices = 7'000; ///< A coarser mesh gets the points of one of these.
 constexpr std::size_t light_expressions = 128;
-constexpr std::size_t light_skeleton_poses = 640;
+constexpr std::size_t light_skeleton_poses = 512;
+constexpr int node_weight_step = 3; ///< Directions need no finer weights, which cost bytes.
 constexpr std::size_t mass_poses = 16;
 constexpr std::size_t vertices_per_light_patch = 96;
 constexpr std::size_t min_light_patches = 32;
@@ -105,7 +107,7 @@ private:
         weights[vertex].emplace_back(weight, node);
     });
     for (auto& own : weights)
-      nodes_.push_back(round_weights(std::move(own), 1));
+      nodes_.push_back(round_weights(std::move(own), node_weight_step));
   }
 
   [[nodiscard]] Pose pose_at(std::size_t index) const {
@@ -116,26 +118,19 @@ private:
                    skeleton_ ? skeleton_->compose(skeleton_->draw(random)) : world_.pose, face);
   }
 
-  [[nodiscard]] std::vector<float> drawn_in(const Pose& pose) const {
-    std::vector<float> drawn = unclamped_occlusion(character_, occlusion_, pose, {});
-    for (float& value : drawn)
-      value = std::clamp(value, 0.0F, 1.0F);
-    return drawn;
-  }
-
   void make_patches() {
     patch_weights_.resize(mesh_.vertex_count());
     if (!skeleton_)
       return;
     std::vector<float> masses(mesh_.vertex_count());
     for (std::size_t index = 0; index < mass_poses; ++index) {
-      const std::vector<float> drawn = drawn_in(pose_at(index));
+      const DrawnPose drawn(character_, occlusion_, pose_at(index));
       for (std::size_t triangle = 0; triangle < mesh_.triangles.size(); ++triangle)
         for (int corner = 0; corner < 3; ++corner)
           if (const std::uint32_t vertex = world_.receivers[triangle][corner];
-              vertex < drawn.size())
+              vertex < drawn.open.size())
             masses[mesh_.triangles[triangle][corner]] +=
-                mesh_.areas[triangle] * gloam_light_gain(drawn[vertex]);
+                mesh_.areas[triangle] * drawn.gains[vertex];
     }
     patch_weights_ = cluster_light_patches(
         world_, mesh_, masses,
@@ -173,26 +168,19 @@ private:
 
   void trace_pose(std::size_t index) {
     const Pose pose = pose_at(index);
-    const std::vector<float> drawn = drawn_in(pose);
+    const DrawnPose drawn(character_, occlusion_, pose);
     LightPose& sampled = poses_[index];
     sampled.patch_sums.resize(patches_.size());
     for_each_baked_vertex([&](std::uint32_t vertex, std::uint32_t welded) {
       for (const auto [patch, weight] : patch_weights_[welded])
         if (weight > 0)
-          sampled.patch_sums[patch] += weight * drawn[vertex];
+          sampled.patch_sums[patch] += weight * drawn.open[vertex];
     });
-    const auto drawn_at = [&](std::uint32_t triangle) {
-      const glm::uvec3 corners = world_.receivers[triangle];
-      return corners.x < drawn.size()
-                 ? glm::vec3(drawn[corners.x], drawn[corners.y], drawn[corners.z])
-                 : glm::vec3(0.0F);
-    };
     // Few points go where the gain is near 0, since no term shows there.
     std::vector<float> expected(mesh_.triangles.size());
     for (std::uint32_t triangle = 0; triangle < expected.size(); ++triangle) {
-      const glm::vec3 open = drawn_at(triangle);
-      const float gain =
-          std::max({gloam_light_gain(open.x), gloam_light_gain(open.y), gloam_light_gain(open.z)});
+      const glm::vec3 gains = drawn.at(drawn.gains, world_.receivers[triangle]);
+      const float gain = std::max({gains.x, gains.y, gains.z});
       expected[triangle] =
           density_ * std::sqrt(mesh_.areas[triangle]) * std::min(16.0F * gain, 1.0F);
     }
@@ -211,12 +199,15 @@ private:
         const SurfacePoint& point = points[entry];
         Random own(settings_.seed + index, located[entry].key);
         LightSample& sample = sampled.samples[entry];
-        sample = {point.triangle, 0.0F, point.barycentric(), drawn_at(point.triangle)};
+        const glm::uvec3 corners = world_.receivers[point.triangle];
+        sample = {point.triangle, 0.0F, point.barycentric(), drawn.at(drawn.open, corners),
+                  drawn.at(drawn.gains, corners)};
         sample.weight = mesh_.areas[point.triangle] / expected[point.triangle] *
                         coverage_at(world_, point) * glm::dot(sample.barycentric, sample.occlusion);
         const glm::mat3& rotation = to_baked[draw_node(point, own)];
-        const LightTerms terms =
+        LightTerms terms =
             trace_transfer(posed, albedo_, located[entry], rotation, settings_.falloff, own);
+        drawn.subtract_shadows(corners, sample.barycentric, terms);
         std::ranges::transform(terms, sample.packed_terms.begin(), [](float term) {
           return static_cast<std::int16_t>(std::clamp(term, -3.9F, 3.9F) / LightSample::step);
         });

@@ -177,7 +177,8 @@ void store_light(const Character& character, const LightFit& fit, Occlusion& occ
   vertices.resize(count_vertices(occlusion));
   FrameTable frames(character, occlusion);
   const std::size_t stride = (vertices.size() + GLOAM_BLOCK - 1) / GLOAM_BLOCK * GLOAM_BLOCK;
-  const float step = fit.patches.empty() ? fine_term_step : coarse_term_step;
+  const float step = static_cast<float>(occlusion.settings->compression) *
+                     (fit.patches.empty() ? fine_term_step : coarse_term_step);
   std::vector<std::int8_t> planes(GLOAM_PLANES * stride);
   for (std::size_t vertex = 0; vertex < vertices.size(); ++vertex) {
     for (IndexWeight& node : vertices[vertex].nodes)

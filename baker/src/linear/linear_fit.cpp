@@ -82,17 +82,17 @@ LinearPrior make_prior(const SurfaceMesh& mesh, const SampleSet& samples,
   return prior;
 }
 
-/// Puts the rest value and each single target exactly in range, and drops deltas too small to see.
-void finish_values(float minimum, std::size_t vertices, VertexTable& values) {
-  constexpr float smallest_delta = 1.0F / 1024;
+/// Puts the rest value and each single target exactly in range. Rounded values compress well.
+void finish_values(const BakeSettings& settings, std::size_t vertices, VertexTable& values) {
+  const auto minimum = static_cast<float>(settings.minimum);
+  // A step that is over 1 / 64 shows as bands.
+  const float step = std::ldexp(1.0F / 256, std::min(std::ilogb(settings.compression), 2));
   for_each_index(vertices, [&](std::uint32_t vertex) {
     const std::span<float> row = values[vertex];
-    const float rest = row.back() = std::clamp(row.back(), minimum, 1.0F);
-    for (std::size_t target = 0; target + 1 < row.size(); ++target) {
-      row[target] = std::clamp(row[target], minimum - rest, 1.0F - rest);
-      if (std::abs(row[target]) < smallest_delta)
-        row[target] = 0.0F;
-    }
+    const float rest = row.back() =
+        std::clamp(step / 2 * std::round(2 * row.back() / step), minimum, 1.0F);
+    for (float& delta : row.first(row.size() - 1))
+      delta = std::clamp(step * std::round(delta / step), minimum - rest, 1.0F - rest);
   });
 }
 
@@ -108,7 +108,7 @@ LinearTables fit_linear(const SurfaceMesh& mesh, const SampleSet& samples,
   const std::size_t count = channel_count(settings);
   LinearTables fitted = plain;
   fitted[0] = solver.solve(plain[0], model.gather(0), part_of(progress, 0.0, 1.0 / count));
-  finish_values(minimum, mesh.vertex_count(), fitted[0]);
+  finish_values(settings, mesh.vertex_count(), fitted[0]);
   for (std::size_t table = 1; table < count; ++table) {
     fitted[table] = solver.solve_alike(plain[table], model.gather(table));
     progress((table + 1.0) / count);

@@ -65,7 +65,9 @@ BakeStatistics fit_outer_weights(const Character& character, TracedScene& scene,
                         share * outer_points_per_vertex * sampling_size(mesh, settings), 1,
                         progress);
     const VertexTable fitted = fit_linear(
-        mesh, samples, reach, {prior}, {.minimum = settings.minimum, .mixes = true}, progress)[0];
+        mesh, samples, reach, {prior},
+        {.minimum = settings.minimum, .mixes = true, .compression = settings.compression},
+        progress)[0];
     add_work(samples.statistics(), work);
 
     // If a target has two stretches, its slope is the least-squares one through both ends.

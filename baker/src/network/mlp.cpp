@@ -87,9 +87,13 @@ float accumulate_samples(std::span<const MlpSample> samples, const UnitRow& feat
 
 } // namespace
 
+GLOAM_VECTORISED UnitRow last_hidden_layer(const MlpWeights& weights, const PoseInputs& inputs) {
+  return forward(weights, inputs).second;
+}
+
 UnitRow output_features(const MlpWeights& weights, const MlpExample& example) {
-  UnitRow features = forward(weights, example.inputs).second;
-  add_scaled(-1.0F, forward(weights, example.reference).second, features);
+  UnitRow features = last_hidden_layer(weights, example.inputs);
+  add_scaled(-1.0F, last_hidden_layer(weights, example.reference), features);
   return features;
 }
 
@@ -100,6 +104,11 @@ GLOAM_VECTORISED double accumulate_gradient(const MlpWeights& weights,
   const Activations origin = forward(weights, {});
   UnitRow origin_slope{};
   double loss = 0.0;
+  // The examples lie far apart, and each is too short for the processor to foresee.
+  for (const MlpExample* example : examples) {
+    prefetch_all(std::span(example->inputs));
+    prefetch_all(std::span(example->samples));
+  }
   for (const MlpExample* example : examples) {
     const bool shared = example->reference.empty();
     const Activations posed = forward(weights, example->inputs);

@@ -25,8 +25,6 @@ constexpr float mlp_output_rate = 0.002F;
 constexpr std::size_t examples_per_batch = 32;
 constexpr std::size_t min_steps = 1500;
 
-constexpr float faint_correction = 0.01F;
-
 /// Random hidden layers that keep the activations near 1, and an output of 0.
 MlpWeights initial_weights(const MlpProblem& problem, Random& random) {
   double squared_length = 1e-6;
@@ -131,20 +129,6 @@ MlpWeights train_mlp(const MlpProblem& problem, Random& random) {
     adam.step(gradient, std::min(1.0F, 1.4F * (steps - step) / steps), weights);
   }
   return weights;
-}
-
-void drop_faint_outputs(const MlpProblem& problem, MlpWeights& weights) {
-  const std::span<UnitRow> output = weights.rows().subspan(weights.output());
-  std::vector<float> largest(output.size());
-  const std::size_t stride = problem.examples.size() / 512 + 1;
-  for (std::size_t index = 0; index < problem.examples.size(); index += stride) {
-    const UnitRow features = output_features(weights, problem.examples[index]);
-    for (std::size_t vertex = 0; vertex < output.size(); ++vertex)
-      largest[vertex] = std::max(largest[vertex], std::abs(dot(output[vertex], features)));
-  }
-  for (std::size_t vertex = 0; vertex < output.size(); ++vertex)
-    if (largest[vertex] < faint_correction)
-      output[vertex] = {};
 }
 
 } // namespace gloam

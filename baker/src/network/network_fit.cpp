@@ -1,6 +1,6 @@
 #include "network/network_fit.hpp"
 
-#include "network/mlp_trainer.hpp"
+#include "network/compression.hpp"
 #include "network/triangle_patches.hpp"
 
 #include <tbb/parallel_for.h>
@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace gloam {
 namespace {
@@ -52,7 +53,13 @@ class PatchFit {
 public:
   PatchFit(const SurfaceMesh& mesh, const SampleSet& samples, const TrianglePatch& patch,
            const InputList& list)
-      : mesh_(mesh), samples_(samples), patch_(patch), list_(list) {}
+      : mesh_(mesh), samples_(samples), patch_(patch), list_(list),
+        corners_(patch.triangles.back() + 1 - patch.triangles.front()) {
+    for (const std::uint32_t triangle : patch.triangles)
+      for (int corner = 0; corner < 3; ++corner)
+        corners_[triangle - patch.triangles.front()][corner] =
+            place_of(mesh.triangles[triangle][corner]);
+  }
 
   /// Takes as inputs the targets and joints with a fair share of the influence on the patch. Each
   /// is scaled by the root of that share, so that the weight decay prefers the strong ones.
@@ -79,7 +86,7 @@ public:
       const float strongest = column < list_.targets() ? of_targets : overall;
       // A part switches what other inputs do, so it needs its full scale however small its share.
       const bool is_part = list_.is_part(column);
-      if (varies[input] &&
+      if (varies[input] && list_.is_telling(input, std::sqrt(sums[column] / strongest)) &&
           sums[column] > (is_part ? min_part_influence * visible : min_input_share * strongest)) {
         places_[input] = static_cast<std::uint32_t>(inputs_.size());
         inputs_.push_back({input, is_part ? 1.0F : std::sqrt(sums[column] / strongest)});
@@ -102,6 +109,7 @@ public:
       error +=
           samples_.weight(sample) / mean_weight * sample.error() * sample.error() / members.size();
     }
+    problem.noise = static_cast<float>(noise);
     problem.variance = static_cast<float>(noise + unlearned_share * error);
     const auto scale = static_cast<float>(1.0 / mean_weight);
     for (auto first = members.begin(); first != members.end();) {
@@ -121,8 +129,8 @@ public:
   }
 
   /// `shares` scale the output of each of the patch's vertices.
-  [[nodiscard]] CorrectionNetwork network(const MlpWeights& weights,
-                                          std::span<const float> shares) const;
+  [[nodiscard]] CorrectionNetwork network(const MlpProblem& problem, MlpWeights weights,
+                                          std::span<const float> shares, float compression) const;
 
 private:
   [[nodiscard]] const SurfaceSample& sample_at(glm::uvec2 member) const {
@@ -149,15 +157,13 @@ private:
       return;
     const std::size_t parts = 1 + members.size() / max_example_samples;
     examples.resize(examples.size() + parts, example);
+    for (MlpExample& part : std::span(examples).last(parts))
+      part.samples.reserve(members.size() / parts + 1);
     for (std::size_t entry = 0; entry < members.size(); ++entry) {
       const SurfaceSample& sample = sample_at(members[entry]);
-      const glm::uvec3 corners = mesh_.triangles[sample.triangle];
       examples[examples.size() - 1 - entry % parts].samples.push_back(
-          {{place_of(corners.x), place_of(corners.y), place_of(corners.z)},
-           sample.barycentric(),
-           sample.drawn(),
-           sample.value(),
-           weight_scale * samples_.weight(sample)});
+          {corners_[sample.triangle - patch_.triangles.front()], sample.barycentric(),
+           sample.drawn(), sample.value(), weight_scale * samples_.weight(sample)});
     }
   }
 
@@ -165,47 +171,34 @@ private:
   const SampleSet& samples_;
   const TrianglePatch& patch_;
   const InputList& list_;
+  std::vector<glm::u16vec3> corners_; ///< The places of each triangle's, from the patch's first.
   PoseInputs inputs_;                 ///< The index and the scale of each that was chosen.
   std::vector<std::uint32_t> places_; ///< For each input of a pose, its place in `inputs_`.
 };
 
-CorrectionNetwork PatchFit::network(const MlpWeights& weights,
-                                    std::span<const float> shares) const {
-  const std::span<const UnitRow> rows = weights.rows();
-  constexpr UnitRow no_output{};
-  CorrectionNetwork network{.layers = {{}, {}}};
-  for (std::size_t row = 0; row < inputs_.size(); ++row) {
-    const auto [input, root_of_share] = inputs_[row];
+CorrectionNetwork PatchFit::network(const MlpProblem& problem, MlpWeights weights,
+                                    std::span<const float> shares, float compression) const {
+  CorrectionNetwork network;
+  std::vector<InputScale> scales;
+  for (const auto [input, root_of_share] : inputs_) {
     const float scale = list_.add_to(network, input);
-    for (const float weight : rows[row])
-      network.layers[0].push_back(weight * root_of_share * scale);
+    scales.push_back({root_of_share * scale, scale});
     if (samples_.fit() != Fit::visible)
       network.onsets.push_back(steepest_onset * root_of_share);
   }
-  std::ranges::copy(rows[weights.first_bias()], std::back_inserter(network.layers[0]));
-  std::vector<std::pair<std::uint32_t, std::size_t>>
-      copies; // A vertex, and its place in the patch.
-  for (std::size_t place = 0; place < patch_.vertices.size(); ++place)
-    for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[place]))
-      if (shares[place] > 0.0F && rows[weights.output() + place] != no_output)
-        copies.emplace_back(vertex, place);
-  std::ranges::sort(copies);
-  UnitRow peaks{};
-  for (const auto& [vertex, place] : copies) {
+  CompressedMlp compressed = compress_mlp(problem, std::move(weights), scales, shares, compression);
+  network.layers = std::move(compressed.layers);
+  const std::size_t count = patch_.vertices.size();
+  std::map<std::uint32_t, std::size_t> places; // In the patch, of each vertex that is corrected.
+  for (std::size_t entry = 0; entry < compressed.output.size(); ++entry)
+    if (compressed.output[entry] != 0.0F)
+      for (const std::uint32_t vertex : mesh_.weld.vertices(patch_.vertices[entry % count]))
+        places[vertex] = entry % count;
+  for (const auto& [vertex, place] : places)
     network.vertices.push_back(vertex);
-    for (std::size_t unit = 0; unit < mlp_units; ++unit)
-      peaks[unit] =
-          std::max(peaks[unit], std::abs(shares[place] * rows[weights.output() + place][unit]));
-  }
-  // A ReLU unit may be scaled freely. With every output row peaking at 1, a byte holds each weight.
-  for (std::size_t row = weights.second_layer(); row <= weights.second_bias(); ++row)
-    for (std::size_t unit = 0; unit < mlp_units; ++unit)
-      network.layers[1].push_back(rows[row][unit] * peaks[unit]);
-  for (std::size_t unit = 0; unit < mlp_units; ++unit)
-    for (const auto& [vertex, place] : copies)
-      network.output.push_back(
-          peaks[unit] > 0.0F ? shares[place] * rows[weights.output() + place][unit] / peaks[unit]
-                             : 0.0F);
+  for (std::size_t first = 0; first < compressed.output.size(); first += count)
+    for (const auto& [vertex, place] : places)
+      network.output.push_back(compressed.output[first + place]);
   return network;
 }
 
@@ -258,7 +251,8 @@ std::vector<std::vector<float>> vertex_shares(const SurfaceMesh& mesh, const Sam
 
 std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const SampleSet& samples,
                                             const VertexTable& influence, const InputList& inputs,
-                                            std::uint64_t seed, const Progress& progress) {
+                                            const BakeSettings& settings,
+                                            const Progress& progress) {
   const std::vector<LocalError> errors = samples.local_errors();
   const std::vector<TrianglePatch> patches = find_triangle_patches(
       mesh,
@@ -285,12 +279,10 @@ std::vector<CorrectionNetwork> fit_networks(const SurfaceMesh& mesh, const Sampl
     const std::size_t index = order[started++];
     PatchFit fit(mesh, samples, patches[index], inputs);
     fit.choose_inputs(influence, errors, varies);
-    Random random(seed, index);
-    if (const MlpProblem problem = fit.problem(members[index]); !problem.examples.empty()) {
-      MlpWeights weights = train_mlp(problem, random);
-      drop_faint_outputs(problem, weights);
-      networks[index] = fit.network(weights, shares[index]);
-    }
+    Random random(settings.seed, index);
+    if (const MlpProblem problem = fit.problem(members[index]); !problem.examples.empty())
+      networks[index] = fit.network(problem, train_mlp(problem, random), shares[index],
+                                    static_cast<float>(settings.compression));
     progress(static_cast<double>(++done) / patches.size());
   });
   std::erase_if(networks,

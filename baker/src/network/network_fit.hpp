@@ -13,6 +13,6 @@ namespace gloam {
 /// bake's own fit, also at each single target.
 [[nodiscard]] std::vector<CorrectionNetwork>
 fit_networks(const SurfaceMesh& mesh, const SampleSet& samples, const VertexTable& influence,
-             const InputList& inputs, std::uint64_t seed, const Progress& progress);
+             const InputList& inputs, const BakeSettings& settings, const Progress& progress);
 
 } // namespace gloam

@@ -4,6 +4,7 @@
 
 #include <internal/blend.hpp>
 
+#include <Eigen/Core>
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
@@ -13,6 +14,10 @@ namespace {
 
 /// An input that varies by less, about a degree, is left out.
 constexpr float min_input_range = 0.02F;
+
+// An input is kept if what it adds reaches the first, or the second's share of its joint's most.
+constexpr float min_novelty = 0.03F;
+constexpr float min_novelty_share = 0.35F;
 
 constexpr std::size_t inputs_per_joint = std::tuple_size_v<decltype(JointInput::low)>;
 constexpr std::size_t first_translation_input = 9;
@@ -53,6 +58,30 @@ std::vector<float> set_input_ranges(const World& world, std::span<const std::vec
   return scales;
 }
 
+/// For each input, the RMS of what the joint's stronger inputs do not tell of it, by a pivoted
+/// Cholesky factorisation. A hinge has two entries that matter, and a small turn has three.
+std::vector<float> novelties_of(std::span<const std::vector<float>> inputs,
+                                std::span<const float> scales) {
+  using Square = Eigen::Matrix<float, inputs_per_joint, inputs_per_joint>;
+  using Entries = Eigen::Matrix<float, inputs_per_joint, 1>;
+  std::vector<float> novelties(scales.size());
+  for (std::size_t first = 0; first < scales.size(); first += inputs_per_joint) {
+    Square moments = Square::Zero();
+    for (const std::vector<float>& pose : inputs) {
+      const Entries scaled = Entries::Map(&pose[first]).cwiseProduct(Entries::Map(&scales[first]));
+      moments += scaled.lazyProduct(scaled.transpose()) / static_cast<float>(inputs.size());
+    }
+    for (Eigen::Index entry = 0; moments.diagonal().maxCoeff(&entry) > 1e-6F;) {
+      novelties[first + entry] = std::sqrt(moments(entry, entry));
+      const Entries told = moments.col(entry) / novelties[first + entry];
+      moments -= told.lazyProduct(told.transpose());
+      moments.row(entry).setZero();
+      moments.col(entry).setZero();
+    }
+  }
+  return novelties;
+}
+
 } // namespace
 
 PoseInputs inputs_of(const Expression& expression) {
@@ -81,6 +110,17 @@ void InputList::add_joints(const World& world, std::vector<JointInput> joints, s
     }
   });
   scales_ = set_input_ranges(world, unclamped, joints_);
+  novelties_ = novelties_of(unclamped, scales_);
+}
+
+bool InputList::is_telling(std::size_t input, float strength) const {
+  if (input < targets_)
+    return true;
+  const std::size_t entry = input - targets_;
+  const auto own =
+      std::span(novelties_).subspan(entry - entry % inputs_per_joint, inputs_per_joint);
+  return strength * novelties_[entry] > min_novelty ||
+         novelties_[entry] > min_novelty_share * std::ranges::max(own);
 }
 
 std::size_t InputList::source_of(std::size_t input) const {

@@ -30,6 +30,10 @@ public:
   [[nodiscard]] const std::vector<JointInput>& joints() const { return joints_; }
   [[nodiscard]] std::size_t source_of(std::size_t input) const;
 
+  /// Whether an input adds enough to the others of its joint, whose influence has `strength` from 0
+  /// to 1.
+  [[nodiscard]] bool is_telling(std::size_t input, float strength) const;
+
   /// The inputs of a pose that has `expression`, each scaled to about the size of a weight.
   [[nodiscard]] PoseInputs of(const Expression& expression, const Pose& pose) const;
 
@@ -49,6 +53,7 @@ private:
   std::size_t first_part_;
   std::vector<JointInput> joints_;
   std::vector<float> scales_; ///< Of each joint input. 0 for one that does not vary.
+  std::vector<float> novelties_;
 };
 
 } // namespace gloam

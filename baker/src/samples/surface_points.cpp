@@ -1,5 +1,7 @@
 #include "samples/surface_points.hpp"
 
+#include "scene/triangle_area.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -66,12 +68,8 @@ void erase_hidden(const PosedScene& scene, std::vector<SurfacePoint>& points) {
 std::vector<float> receiver_areas(const World& world, std::span<const glm::vec3> positions) {
   std::vector<float> areas;
   areas.reserve(world.receivers.size());
-  for (const glm::uvec3& corners : world.receivers) {
-    const glm::dvec3 apex = positions[corners.x];
-    const glm::dvec3 twice = glm::cross(glm::dvec3(positions[corners.y]) - apex,
-                                        glm::dvec3(positions[corners.z]) - apex);
-    areas.push_back(static_cast<float>(glm::length(twice) / 2));
-  }
+  for (const glm::uvec3& corners : world.receivers)
+    areas.push_back(triangle_area(positions, corners));
   return areas;
 }
 

@@ -78,7 +78,8 @@ std::vector<float> linear_occlusion(const Occlusion& occlusion, std::span<const 
 }
 
 std::vector<float> unclamped_occlusion(const Character& character, const Occlusion& occlusion,
-                                       const Pose& pose, CorrectionChoice choice) {
+                                       const Pose& pose, CorrectionChoice choice,
+                                       std::span<float> shadows) {
   const std::vector<Surface> surfaces = surfaces_of(character);
   if (surfaces.size() != occlusion.surfaces.size())
     throw Error(ErrorKind::argument, "the bake is not one of this character");
@@ -91,7 +92,7 @@ std::vector<float> unclamped_occlusion(const Character& character, const Occlusi
     append_linear(occlusion.surfaces[index], target_weights(character, pose, surfaces[index].node),
                   values);
   }
-  add_corrections(occlusion, pose, choice, values);
+  add_corrections(occlusion, pose, choice, values, shadows);
   return values;
 }
 
@@ -109,8 +110,10 @@ std::vector<std::vector<float>> occlusion_corrections(const Occlusion& occlusion
   if (!has_corrections(occlusion))
     return std::vector<std::vector<float>>(occlusion.surfaces.size());
   require_fitting_pose(pose_covers(occlusion, pose));
-  std::vector<float> terms(count_vertices(occlusion));
-  add_corrections(occlusion, pose, choice, terms);
+  const std::vector<float> linear = linear_occlusion(occlusion, pose.weights);
+  std::vector<float> terms = linear;
+  add_corrections(occlusion, pose, choice, terms, {});
+  std::ranges::transform(terms, linear, terms.begin(), std::minus());
   return split_by_surface(occlusion, terms);
 }
 

@@ -78,17 +78,9 @@ void add_part_deltas(const Corrections& corrections, const Pose& pose, std::span
         values[term.vertices[entry]] += term.deltas[entry];
 }
 
-void add_contacts(const Occlusion& occlusion, const Pose& pose, std::span<float> values) {
-  std::vector<float> linear = linear_occlusion(occlusion, pose.weights);
-  add_part_deltas(occlusion.corrections, pose, linear);
-  std::vector<float> weights = pose.weights;
-  std::ranges::copy(part_inputs(occlusion.corrections.parts, pose), std::back_inserter(weights));
-  for (const ContactShadows& contacts : occlusion.corrections.contacts) {
-    const gloam_contacts view = view_of(contacts);
-    std::vector<float> work = contact_work(contacts, occlusion.corrections.joints, pose);
-    gloam_add_contacts(&view, gloam_hidden_parts(weights.data(), weights.size()), work.data(),
-                       linear.data(), values.data());
-  }
+GLOAM_VECTORISED void run_contacts(const gloam_contacts& view, std::uint32_t hidden, float* work,
+                                   float* values, float* shadows) {
+  gloam_add_contacts(&view, hidden, work, values, shadows);
 }
 
 template <typename Record>
@@ -140,20 +132,25 @@ gloam_contacts view_of(const ContactShadows& contacts) {
   return view;
 }
 
-std::vector<float> contact_work(const ContactShadows& contacts, std::span<const JointInput> joints,
-                                const Pose& pose) {
+void add_contacts(const ContactShadows& contacts, const Corrections& corrections, const Pose& pose,
+                  std::span<float> values, std::span<float> shadows) {
   const gloam_contacts view = view_of(contacts);
   std::vector<float> work(gloam_contact_work_floats(&view));
   for (std::size_t bone = 1; bone < view.bone_count; ++bone) {
-    const JointInput& joint = joints[contacts.joints[bone - 1]];
+    const JointInput& joint = corrections.joints[contacts.joints[bone - 1]];
     const glm::mat4x3 local(local_transform(pose, joint.node, joint.parent));
     std::copy_n(glm::value_ptr(local), 12, &work[12 * bone]);
   }
-  return work;
+  // During a bake, the parts are the last targets.
+  const std::vector<float> hidden =
+      corrections.parts.empty() ? pose.weights : part_inputs(corrections.parts, pose);
+  run_contacts(view, gloam_hidden_parts(hidden.data(), hidden.size()), work.data(),
+               values.empty() ? nullptr : values.data(),
+               shadows.empty() ? nullptr : shadows.data());
 }
 
 void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice,
-                     std::span<float> values) {
+                     std::span<float> values, std::span<float> shadows) {
   const Corrections& corrections = occlusion.corrections;
   std::vector<float> weights = pose.weights;
   for (float& weight : weights)
@@ -162,8 +159,9 @@ void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionCho
     add_part_deltas(corrections, pose, values);
   if (choice.mixes && !corrections.mixes.empty())
     add_mix_patches(occlusion, weights, values);
-  if (choice.joints && !corrections.contacts.empty())
-    add_contacts(occlusion, pose, values);
+  if (choice.joints)
+    for (const ContactShadows& contacts : corrections.contacts)
+      add_contacts(contacts, corrections, pose, values, shadows);
   add_networks(corrections, weights, pose, choice, values);
   for (const ClipCorrection& clip : corrections.clips) {
     if (choice.clips && clip.clip == pose.clip)

@@ -1,9 +1,12 @@
 // Morphing, then skinning: the one definition of where a posed vertex is.
 #include <gloam/pose.hpp>
 
+#include <gloam/evaluate_kernels.h>
+
 #include <glm/geometric.hpp>
 #include <glm/mat4x3.hpp>
 
+#include <algorithm>
 #include <numeric>
 
 namespace gloam {
@@ -46,6 +49,16 @@ glm::dmat4x3 accumulated_matrix(const Primitive& primitive, std::uint32_t vertex
   return total > 0.0 ? sum * (1.0 / total) : sum;
 }
 
+bool is_bound_alike(const Primitive& primitive, std::uint32_t first, std::uint32_t second) {
+  const std::size_t count = primitive.influences_per_vertex;
+  const auto of = [&](std::size_t vertex) {
+    return std::span(primitive.influences).subspan(vertex * count, count);
+  };
+  return std::ranges::equal(of(first), of(second), [](const Influence& a, const Influence& b) {
+    return a.joint == b.joint && a.weight == b.weight;
+  });
+}
+
 /// The cofactor matrix: a positive multiple of the inverse transpose, defined even if singular.
 glm::dmat3 normal_matrix(const glm::dmat4x3& m) {
   const glm::dmat3 cofactors(glm::cross(m[1], m[2]), glm::cross(m[2], m[0]),
@@ -57,7 +70,25 @@ glm::dmat3 normal_matrix(const glm::dmat4x3& m) {
 glm::vec3 transformed_normal(const glm::dmat3& matrix, glm::vec3 normal, glm::vec3 rest) {
   const glm::dvec3 transformed = matrix * glm::dvec3(normal == glm::vec3(0.0F) ? rest : normal);
   const double length = glm::length(transformed);
-  return length > 0.0 ? glm::vec3(transformed / length) : rest;
+  return length > 0.0 ? glm::vec3(transformed * (1.0 / length)) : rest;
+}
+
+/// `posed` has the morphed `vertices`.
+GLOAM_VECTORISED void transform_vertices(const Primitive& primitive, bool skinned,
+                                         const std::vector<glm::dmat4>& matrices,
+                                         std::span<const std::uint32_t> vertices,
+                                         PosedVertices& posed) {
+  glm::dmat4x3 matrix(matrices.front());
+  glm::dmat3 normal_transform = normal_matrix(matrix);
+  for (std::size_t slot = 0; slot < vertices.size(); ++slot) {
+    if (skinned && (slot == 0 || !is_bound_alike(primitive, vertices[slot], vertices[slot - 1]))) {
+      matrix = accumulated_matrix(primitive, vertices[slot], matrices);
+      normal_transform = normal_matrix(matrix);
+    }
+    posed.positions[slot] = matrix * glm::dvec4(posed.positions[slot], 1.0);
+    posed.normals[slot] = transformed_normal(normal_transform, posed.normals[slot],
+                                             primitive.normals[vertices[slot]]);
+  }
 }
 
 glm::mat3 orthonormalised(const glm::dmat4x3& m) {
@@ -129,19 +160,8 @@ PosedVertices pose_vertices(const Character& character, const Pose& pose, const 
     if (weights[slot] != 0.0F)
       add_morph(primitive.morphs[slot], weights[slot], vertices, posed);
 
-  const bool skinned = is_skinned(character, surface);
-  const std::vector<glm::dmat4> matrices = surface_matrices(character, pose, surface, instance);
-  glm::dmat4x3 matrix(matrices.front());
-  glm::dmat3 normal_transform = normal_matrix(matrix);
-  for (std::size_t slot = 0; slot < vertices.size(); ++slot) {
-    if (skinned) {
-      matrix = accumulated_matrix(primitive, vertices[slot], matrices);
-      normal_transform = normal_matrix(matrix);
-    }
-    posed.positions[slot] = matrix * glm::dvec4(posed.positions[slot], 1.0);
-    posed.normals[slot] = transformed_normal(normal_transform, posed.normals[slot],
-                                             primitive.normals[vertices[slot]]);
-  }
+  transform_vertices(primitive, is_skinned(character, surface),
+                     surface_matrices(character, pose, surface, instance), vertices, posed);
   return posed;
 }
 

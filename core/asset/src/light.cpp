@@ -57,11 +57,13 @@ std::vector<std::vector<VertexLight>> blend_light(const Character& character,
                                                   CorrectionChoice choice) {
   if (!light_fits(occlusion))
     throw Error(ErrorKind::argument, "the bake's light does not fit its other values; bake again");
-  std::vector<float> open = unclamped_occlusion(character, occlusion, pose, choice);
+  std::vector<VertexLight> lit(count_vertices(occlusion),
+                               {glm::vec3(0.0F), 0.0F, glm::vec3(0.0F), 0.0F});
+  auto* values = reinterpret_cast<float*>(lit.data());
+  std::vector<float> open = unclamped_occlusion(character, occlusion, pose, choice,
+                                                {values, GLOAM_SHADOW_FLOATS * lit.size()});
   for (float& value : open)
     value = gloam_clamp(value, 0.0F, 1.0F);
-  std::vector<VertexLight> lit(open.size());
-  auto* values = reinterpret_cast<float*>(lit.data());
   if (gloam_light_section light;
       gloam_find_light(occlusion.light.data(), occlusion.light.size(), &light) != 0) {
     std::vector<glm::mat4x3> joints;
@@ -70,7 +72,7 @@ std::vector<std::vector<VertexLight>> blend_light(const Character& character,
       joints.emplace_back(local_transform(pose, joint.node, joint.parent));
     std::vector<float> work(gloam_light_work_floats(&light));
     gloam_light_vertices(&light, reinterpret_cast<const float*>(joints.data()), lights.sky.data(),
-                         lights.direct.data(), nullptr, open.data(), work.data(), values);
+                         lights.direct.data(), nullptr, open.data(), 1, work.data(), values);
   } else {
     gloam_light_evenly(open.data(), open.size(), values);
   }

@@ -72,8 +72,8 @@ class Contacts:
         return [
             b"".join(struct.pack("<3I28f", max(index - 1, 0), bone.casters, 1, *bone.before, *bone.after, *bone.centre, 9)
                      for index, bone in enumerate(self.bones)),
-            b"".join(struct.pack("<6I17f", caster.bone, index, index * len(caster.cells), *SIZE, *caster.to_box, *HALF_SIZE,
-                                 REACH, SPACING) for index, caster in enumerate(self.casters)),
+            b"".join(struct.pack("<6I20f", caster.bone, index, index * len(caster.cells), *SIZE, *caster.to_box, *HALF_SIZE,
+                                 REACH, SPACING, 0.5, 0.25, 0.125) for index, caster in enumerate(self.casters)),
             b"".join(struct.pack("<3I4f", len(bone.receivers), 3, 1, *bone.centre, BLOCK_RADIUS) for bone in self.bones),
             b"".join(struct.pack("<I6b5Bx", one.vertex, *one.position, *one.normal, *one.bones, *one.weights, one.at_rest)
                      for bone in self.bones for one in bone.receivers),

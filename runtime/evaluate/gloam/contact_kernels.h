@@ -31,6 +31,7 @@ typedef struct gloam_caster {
   float half_size[3];
   float reach;   /* From the box. Further off, it has no effect. */
   float spacing; /* Of the cells inside the box. They grow outside it. */
+  float albedo[3];
 } gloam_caster;
 
 /* Up to GLOAM_RECEIVERS receivers that lie together. */
@@ -99,10 +100,6 @@ static inline size_t gloam_contact_work_floats(const gloam_contacts* all) {
   return 12 * ((size_t)all->bone_count + all->caster_count);
 }
 
-static inline float gloam_max(float a, float b) {
-  return a > b ? a : b;
-}
-
 static inline void gloam_transform_point(const float* m, const float* point, float* result) {
   for (int row = 0; row < 3; ++row)
     result[row] = m[row] * point[0] + m[3 + row] * point[1] + m[6 + row] * point[2] + m[9 + row];
@@ -159,14 +156,17 @@ static inline uint32_t gloam_casters_near(const gloam_contacts* all, const float
 /* A block in the pose. The last receiver fills the lanes that are left. */
 typedef struct gloam_lanes {
   float position[3][GLOAM_RECEIVERS], normal[3][GLOAM_RECEIVERS];
-  float unblocked[GLOAM_RECEIVERS]; /* By the casters so far. */
+  float skin[12][GLOAM_RECEIVERS];
+  float unblocked[GLOAM_RECEIVERS];                   /* By the casters so far. */
+  float shadow[GLOAM_SHADOW_FLOATS][GLOAM_RECEIVERS]; /* Its direction is that of the pose. */
 } gloam_lanes;
 
 static inline void gloam_skin_block(const float* skins, uint32_t bone, const gloam_block* block,
                                     const gloam_receiver* receivers, gloam_lanes* lanes) {
   const float step = block->radius / 127;
   const float* a = skins + 12 * (size_t)bone;
-  float m[12][GLOAM_RECEIVERS], at[3][GLOAM_RECEIVERS], normal[3][GLOAM_RECEIVERS];
+  float(*m)[GLOAM_RECEIVERS] = lanes->skin;
+  float at[3][GLOAM_RECEIVERS], normal[3][GLOAM_RECEIVERS];
   for (uint32_t lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const gloam_receiver* one = &receivers[lane < block->count ? lane : block->count - 1];
     for (int axis = 0; axis < 3; ++axis) {
@@ -268,32 +268,58 @@ static inline void gloam_look_up(const gloam_contacts* all, const gloam_caster* 
   }
 }
 
+/* The blocked directions are taken as a cone about u, whose sine squared is |u|. Their mean,
+ * weighted by the cosine, is exact for a point and for a plane that is parallel or at a right
+ * angle. */
+static inline void gloam_add_shadow(const gloam_caster* caster, float u[4][GLOAM_RECEIVERS],
+                                    const float* blocked, gloam_lanes* lanes) {
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
+    const float squared =
+        u[0][lane] * u[0][lane] + u[1][lane] * u[1][lane] + u[2][lane] * u[2][lane];
+    const float inverse = gloam_inverse_root(squared + 1e-6F);
+    const float of_u = blocked[lane] * (inverse - 0.58F - 0.42F * inverse * u[3][lane]);
+    const float of_normal = blocked[lane] * (2.0F / 3) * squared * inverse;
+    for (int axis = 0; axis < 3; ++axis) {
+      lanes->shadow[GLOAM_TOWARD + axis][lane] +=
+          of_u * u[axis][lane] + of_normal * lanes->normal[axis][lane];
+      lanes->shadow[GLOAM_CASTER_COLOR + axis][lane] += blocked[lane] * caster->albedo[axis];
+    }
+  }
+}
+
 /* Adds what one caster occludes, times `shares`. The cosine to a blocked direction, where it is
- * positive, is half the cosine plus half its magnitude. The first half sums to u.n, for a cell's
- * vector u. The second sums to at least |u.n|, and to the cell's number for a normal across u. */
+ * positive, is half the cosine plus half its magnitude. The first half sums to u.n / 2, for a
+ * cell's vector u. The second sums to at least |u.n| / 2, and to the cell's number for a normal
+ * across u. */
 static inline void gloam_add_caster(const gloam_contacts* all, const gloam_caster* caster,
-                                    const float* to_box, const float* shares, gloam_lanes* lanes) {
-  float channels[4][GLOAM_RECEIVERS], far_off[GLOAM_RECEIVERS] = {0}, m[9];
-  gloam_look_up(all, caster, to_box, lanes, channels, far_off);
+                                    const float* to_box, const float* shares, int is_lit,
+                                    gloam_lanes* lanes) {
+  float u[4][GLOAM_RECEIVERS], blocked[GLOAM_RECEIVERS], far_off[GLOAM_RECEIVERS] = {0}, m[9];
+  gloam_look_up(all, caster, to_box, lanes, u, far_off);
   /* A caster may be scaled. */
   const float squared = to_box[0] * to_box[0] + to_box[1] * to_box[1] + to_box[2] * to_box[2];
-  const float scale = (0.5F / 127) * gloam_inverse_root(squared + 1e-20F);
+  const float scale = (1.0F / 127) * gloam_inverse_root(squared + 1e-20F);
   for (int entry = 0; entry < 9; ++entry)
     m[entry] = scale * to_box[entry];
   const float inverse_square = 1.0F / (caster->reach * caster->reach);
   for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
-    const float a = lanes->normal[0][lane], b = lanes->normal[1][lane], c = lanes->normal[2][lane];
-    const float along = (channels[0][lane] - 128) * (m[0] * a + m[3] * b + m[6] * c) +
-                        (channels[1][lane] / 0x100 - 128) * (m[1] * a + m[4] * b + m[7] * c) +
-                        (channels[2][lane] / 0x10000 - 128) * (m[2] * a + m[5] * b + m[8] * c);
-    const float even = gloam_max(gloam_max(along, -along), channels[3][lane] * (1.0F / 255));
-    channels[0][lane] = gloam_clamp(along + even, 0.0F, 1.0F);
+    const float a = u[0][lane] - 128, b = u[1][lane] / 0x100 - 128, c = u[2][lane] / 0x10000 - 128;
+    const float across = u[3][lane] * (1.0F / 255);
+    for (int axis = 0; axis < 3; ++axis)
+      u[axis][lane] = m[3 * axis] * a + m[3 * axis + 1] * b + m[3 * axis + 2] * c;
+    u[3][lane] = u[0][lane] * lanes->normal[0][lane] + u[1][lane] * lanes->normal[1][lane] +
+                 u[2][lane] * lanes->normal[2][lane];
+    const float along = 0.5F * u[3][lane];
+    blocked[lane] = gloam_clamp(along + gloam_max(gloam_max(along, -along), across), 0.0F, 1.0F);
     far_off[lane] = gloam_clamp(far_off[lane] * inverse_square, 0.0F, 1.0F);
   }
   for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
     const float fade = (1.0F - far_off[lane]) * (1.0F - far_off[lane]) * (1.0F + 2 * far_off[lane]);
-    lanes->unblocked[lane] *= 1.0F - shares[lane] * fade * channels[0][lane];
+    blocked[lane] *= shares[lane] * fade * lanes->unblocked[lane];
+    lanes->unblocked[lane] -= blocked[lane];
   }
+  if (is_lit)
+    gloam_add_shadow(caster, u, blocked, lanes);
 }
 
 /* For each receiver, the weight of its bones that a caster shades. */
@@ -312,11 +338,11 @@ static inline void gloam_shaded_shares(const gloam_contacts* all, uint32_t caste
   }
 }
 
-/* A bit for each of the last 32 removable parts, from the last. Their inputs end `weights`. */
-static inline uint32_t gloam_hidden_parts(const float* weights, size_t count) {
+/* A bit for each of the last 32 removable parts, from the last. */
+static inline uint32_t gloam_hidden_parts(const float* inputs, size_t count) {
   uint32_t hidden = 0;
   for (size_t bit = 0; bit < count && bit < 32; ++bit)
-    hidden |= (uint32_t)(weights[count - 1 - bit] > 0.5F) << bit;
+    hidden |= (uint32_t)(inputs[count - 1 - bit] > 0.5F) << bit;
   return hidden;
 }
 
@@ -347,28 +373,56 @@ static inline uint32_t gloam_pose_casters(const gloam_contacts* all, uint32_t hi
 
 static inline void gloam_shade_block(const gloam_contacts* all, const float* work, uint32_t mask,
                                      uint32_t bone, const gloam_block* block,
-                                     const gloam_receiver* receivers, const float* linear,
-                                     float* values) {
-  gloam_lanes lanes;
-  if (mask != 0)
-    gloam_skin_block(work, bone, block, receivers, &lanes);
+                                     const gloam_receiver* receivers, int is_lit,
+                                     gloam_lanes* lanes) {
   for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane)
-    lanes.unblocked[lane] = 1.0F;
+    lanes->unblocked[lane] = 1.0F;
+  if (mask == 0)
+    return;
+  gloam_skin_block(work, bone, block, receivers, lanes);
+  if (is_lit)
+    memset(lanes->shadow, 0, sizeof lanes->shadow);
   for (uint32_t caster = 0; caster < all->caster_count; ++caster) {
     if ((mask >> caster & 1U) == 0)
       continue;
     float shares[GLOAM_RECEIVERS];
     gloam_shaded_shares(all, caster, bone, block, receivers, shares);
     gloam_add_caster(all, &all->casters[caster], work + 12 * (size_t)(all->bone_count + caster),
-                     shares, &lanes);
+                     shares, is_lit, lanes);
   }
+}
+
+static inline void gloam_write_shadows(const gloam_block* block, const gloam_receiver* receivers,
+                                       const gloam_lanes* lanes, float* shadows) {
+  float rows[GLOAM_RECEIVERS][GLOAM_SHADOW_FLOATS];
+  const float(*m)[GLOAM_RECEIVERS] = lanes->skin;
+  const float(*toward)[GLOAM_RECEIVERS] = lanes->shadow + GLOAM_TOWARD;
+  for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
+    const float scale = gloam_inverse_root(m[0][lane] * m[0][lane] + m[1][lane] * m[1][lane] +
+                                           m[2][lane] * m[2][lane] + 1e-20F);
+    rows[lane][GLOAM_BLOCKED] = 1.0F - lanes->unblocked[lane];
+    for (int axis = 0; axis < 3; ++axis) {
+      rows[lane][GLOAM_TOWARD + axis] =
+          scale * (m[3 * axis][lane] * toward[0][lane] + m[3 * axis + 1][lane] * toward[1][lane] +
+                   m[3 * axis + 2][lane] * toward[2][lane]);
+      rows[lane][GLOAM_CASTER_COLOR + axis] = lanes->shadow[GLOAM_CASTER_COLOR + axis][lane];
+    }
+    rows[lane][GLOAM_SHADOW_FLOATS - 1] = 0.0F;
+  }
+  for (uint32_t lane = 0; lane < block->count; ++lane)
+    memcpy(shadows + GLOAM_SHADOW_FLOATS * (size_t)receivers[lane].vertex, rows[lane],
+           sizeof *rows);
+}
+
+static inline void gloam_add_gains(const gloam_block* block, const gloam_receiver* receivers,
+                                   const gloam_lanes* lanes, float* values) {
   float gains[GLOAM_RECEIVERS] = {0}, blends[GLOAM_RECEIVERS] = {0}, ignored[GLOAM_RECEIVERS];
   for (uint32_t lane = 0; lane < block->count; ++lane) {
     gains[lane] = (float)receivers[lane].at_rest;
-    blends[lane] = linear[receivers[lane].vertex];
+    blends[lane] = values[receivers[lane].vertex];
   }
   for (int lane = 0; lane < GLOAM_RECEIVERS; ++lane) {
-    gains[lane] = gains[lane] * (1.0F / 255) - (1.0F - lanes.unblocked[lane]);
+    gains[lane] = gains[lane] * (1.0F / 255) - (1.0F - lanes->unblocked[lane]);
     ignored[lane] = gloam_clamp(gains[lane], -GLOAM_CONTACT_ROUNDING, GLOAM_CONTACT_ROUNDING);
     blends[lane] = gloam_clamp(blends[lane], 0.0F, 1.0F);
   }
@@ -376,9 +430,11 @@ static inline void gloam_shade_block(const gloam_contacts* all, const float* wor
     values[receivers[lane].vertex] += blends[lane] * (gains[lane] - ignored[lane]);
 }
 
-/* `work` is as gloam_pose_casters takes it. `linear` is the linear blend, and may be `values`. */
+/* `work` is as gloam_pose_casters takes it. `values` holds the linear blend. `shadows` has
+ * GLOAM_SHADOW_FLOATS for each vertex, and stays as it is where no caster is near. Either of the
+ * two may be null. */
 static inline void gloam_add_contacts(const gloam_contacts* all, uint32_t hidden, float* work,
-                                      const float* linear, float* values) {
+                                      float* values, float* shadows) {
   const uint32_t posed = gloam_pose_casters(all, hidden, work);
   const gloam_block* block = all->blocks;
   const gloam_receiver* receivers = all->receivers;
@@ -389,8 +445,12 @@ static inline void gloam_add_contacts(const gloam_contacts* all, uint32_t hidden
     for (uint32_t left = bone->blocks; left > 0; --left, receivers += block++->count) {
       const uint32_t mask = gloam_casters_near(all, work, close & (bone->casters | block->partial),
                                                index, block->centre, block->radius);
-      if (mask != 0 || block->shaded_at_rest)
-        gloam_shade_block(all, work, mask, index, block, receivers, linear, values);
+      gloam_lanes lanes;
+      gloam_shade_block(all, work, mask, index, block, receivers, shadows != NULL, &lanes);
+      if (values && (mask != 0 || block->shaded_at_rest))
+        gloam_add_gains(block, receivers, &lanes, values);
+      if (shadows && mask != 0)
+        gloam_write_shadows(block, receivers, &lanes, shadows);
     }
   }
 }

@@ -529,9 +529,9 @@ static void add_deltas(const gloam_bake* bake, uint32_t target, float weight, fl
   add_runs(bake, record->runs, record->deltas, weight, values);
 }
 
-/* Also sets each part's input: 1 if it is hidden, and otherwise 0. */
-static void add_parts(const gloam_bake* bake, PartsSection table, const gloam_pose* pose,
-                      float* inputs, float* values) {
+/* Each part's input is 1 if it is hidden, and otherwise 0. */
+static void set_part_inputs(const gloam_bake* bake, PartsSection table, const gloam_pose* pose,
+                            float* inputs) {
   const PartRecord* parts = items(bake, table.parts);
   for (uint32_t part = 0; part < table.parts.count; ++part) {
     const uint32_t* surfaces = items(bake, parts[part].surfaces);
@@ -539,6 +539,10 @@ static void add_parts(const gloam_bake* bake, PartsSection table, const gloam_po
     for (uint32_t entry = 0; pose->hidden && entry < parts[part].surfaces.count; ++entry)
       inputs[part] = pose->hidden[surfaces[entry]] ? inputs[part] : 0.0F;
   }
+}
+
+static void add_parts(const gloam_bake* bake, PartsSection table, const float* inputs,
+                      float* values) {
   const TermRecord* terms = items(bake, table.terms);
   for (uint32_t term = 0; term < table.terms.count; ++term) {
     const uint32_t* needed = items(bake, terms[term].parts);
@@ -571,22 +575,31 @@ static void add_clip(const gloam_bake* bake, const gloam_clip_time* playing, flo
   }
 }
 
-/* `values` is the linear blend. */
-static void add_contacts(const gloam_bake* bake, const float* locals, uint32_t hidden, float* work,
-                         float* values) {
+/* `values` and `shadows` are as gloam_add_contacts takes them. Without `locals`, the joints rest.
+ */
+GLOAM_VECTORISED static void add_contacts(const gloam_bake* bake, const float* locals,
+                                          uint32_t hidden, float* work, float* values,
+                                          float* shadows) {
   const Array table = section(bake, "contacts", sizeof(ContactRecord));
   const ContactRecord* record = items(bake, table);
   for (uint32_t left = table.count; left > 0; --left, ++record) {
     const gloam_contacts contacts = contacts_view(bake, record);
     const uint32_t* joints = items(bake, record->joints);
     for (size_t bone = 1; bone < contacts.bone_count; ++bone)
-      memcpy(work + 12 * bone, locals + 12 * (size_t)joints[bone - 1], 12 * sizeof *work);
-    gloam_add_contacts(&contacts, hidden, work, values, values);
+      memcpy(work + 12 * bone,
+             locals ? locals + 12 * (size_t)joints[bone - 1]
+                    : gloam_rest_transform(bake, joints[bone - 1]),
+             12 * sizeof *work);
+    gloam_add_contacts(&contacts, hidden, work, values, shadows);
   }
 }
 
-static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
-                     float* values) {
+GLOAM_VECTORISED static void add_network(const gloam_network* network, float* work, float* values) {
+  gloam_add_network(network, work, values);
+}
+
+static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch, float* values,
+                     float* shadows) {
   const Header* header = header_of(bake);
   const size_t count = bake->vertex_count;
   float* linear = scratch + count;
@@ -605,7 +618,8 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
     weights[target] = gloam_clamp(finite_or_zero(pose->weights[target]), 0.0F, 1.0F);
     add_deltas(bake, target, weights[target], values);
   }
-  add_parts(bake, parts, pose, weights + bake->target_count, values);
+  set_part_inputs(bake, parts, pose, weights + bake->target_count);
+  add_parts(bake, parts, weights + bake->target_count, values);
   if (header->patches.count > 0)
     memcpy(linear, values, count * sizeof *values);
   const PatchRecord* patches = items(bake, header->patches);
@@ -617,9 +631,10 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
   for (uint32_t target = 0; pose->weights && target < bake->target_count; ++target)
     add_deltas(bake, target, finite_or_zero(pose->weights[target]) - weights[target], values);
 
-  if (pose->joints)
-    add_contacts(bake, pose->joints, gloam_hidden_parts(weights, (size_t)(joint_inputs - weights)),
-                 work, values);
+  if (pose->joints || shadows)
+    add_contacts(bake, pose->joints,
+                 gloam_hidden_parts(weights + bake->target_count, parts.parts.count), work,
+                 pose->joints ? values : NULL, shadows);
   const JointRecord* joints = items(bake, header->joints);
   for (size_t joint = 0; pose->joints && joint < bake->joint_count; ++joint)
     gloam_joint_inputs(joints[joint].inverse_rest, pose->joints + GLOAM_JOINT_INPUTS * joint,
@@ -636,7 +651,7 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
     }
     gather(bake, networks[index].joint_inputs, joint_inputs,
            gather(bake, networks[index].targets, weights, work));
-    gloam_add_network(&network, work, values);
+    add_network(&network, work, values);
   }
   for (uint32_t index = 0; index < pose->clip_count; ++index)
     add_clip(bake, &pose->clips[index], values);
@@ -645,12 +660,12 @@ static void evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scra
 }
 
 void gloam_evaluate(const gloam_bake* bake, const gloam_pose* pose, float* scratch, float* values) {
-  evaluate(bake, pose, scratch, values);
+  evaluate(bake, pose, scratch, values, NULL);
 }
 
 void gloam_evaluate_bytes(const gloam_bake* bake, const gloam_pose* pose, float* scratch,
                           uint8_t* values) {
-  evaluate(bake, pose, scratch, scratch);
+  evaluate(bake, pose, scratch, scratch, NULL);
   for (size_t vertex = 0, count = bake->vertex_count; vertex < count; ++vertex)
     values[vertex] = (uint8_t)(255.0F * scratch[vertex] + 0.5F);
 }
@@ -671,13 +686,32 @@ void gloam_add_light(float harmonics[16], const float toward_light[3], float irr
     harmonics[term] += finite_or_zero(irradiance) * terms[term];
 }
 
+GLOAM_VECTORISED static void light_vertices(const gloam_light_section* light, const float* joints,
+                                            const gloam_scene_light* lights, const float* occlusion,
+                                            int has_shadows, float* work, float* values) {
+  gloam_light_vertices(light, joints, lights->sky, lights->direct, lights->to_world, occlusion,
+                       has_shadows, work, values);
+}
+
 void gloam_evaluate_light(const gloam_bake* bake, const gloam_pose* pose,
                           const gloam_scene_light* lights, const float* occlusion, float* scratch,
                           gloam_vertex_light* values) {
   gloam_light_section light;
-  if (find_light(bake, &light))
-    gloam_light_vertices(&light, pose->joints, lights->sky, lights->direct, lights->to_world,
-                         occlusion, scratch, (float*)values);
+  const int has_light = find_light(bake, &light);
+  const int has_shadows = has_light && section(bake, "contacts", sizeof(ContactRecord)).count > 0;
+  float* shadows = has_shadows ? memset(values, 0, bake->vertex_count * sizeof *values) : NULL;
+  float* work = scratch + bake->vertex_count;
+  if (!occlusion) {
+    evaluate(bake, pose, scratch, scratch, shadows);
+    occlusion = scratch;
+  } else if (has_shadows) {
+    const PartsSection parts = parts_of(bake);
+    set_part_inputs(bake, parts, pose, work);
+    add_contacts(bake, pose->joints, gloam_hidden_parts(work, parts.parts.count), work, NULL,
+                 shadows);
+  }
+  if (has_light)
+    light_vertices(&light, pose->joints, lights, occlusion, has_shadows, work, (float*)values);
   else
     gloam_light_evenly(occlusion, bake->vertex_count, (float*)values);
 }

@@ -148,8 +148,9 @@ int gloam_has_light(const gloam_bake* bake);
  * radiance times its solid angle. The direction may have any length. */
 void gloam_add_light(float harmonics[16], const float toward_light[3], float irradiance);
 
-/* Writes `vertex_count` values. `occlusion` is what gloam_evaluate gave for this pose. If the bake
- * has no light, each factor is that occlusion. */
+/* Writes `vertex_count` values. `occlusion` is what gloam_evaluate gave for this pose, or null to
+ * evaluate that too, which is quicker than two calls. If the bake has no light, each factor is the
+ * occlusion. */
 void gloam_evaluate_light(const gloam_bake* bake, const gloam_pose* pose,
                           const gloam_scene_light* lights, const float* occlusion, float* scratch,
                           gloam_vertex_light* values);

@@ -10,6 +10,15 @@
 
 /* NOLINTBEGIN(modernize-*, readability-identifier-naming): this is C. */
 
+/* Compiles a function, with all that it calls, for several widths of vector, and picks one when the
+ * program starts. Sums keep their written order, so all widths give the same bits. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && defined(__OPTIMIZE__) &&     \
+    !defined(__clang__) && !defined(__SANITIZE_THREAD__) && !defined(GLOAM_ONE_TARGET)
+#define GLOAM_VECTORISED __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#else
+#define GLOAM_VECTORISED
+#endif
+
 /* Numbers of 1 or 2 bytes are signed integers, and those of 4 are floats. */
 typedef struct gloam_numbers {
   const void* data;
@@ -31,6 +40,10 @@ typedef struct gloam_mix_patch {
 } gloam_mix_patch;
 
 enum { GLOAM_MAX_LAYERS = 4, GLOAM_JOINT_INPUTS = 12 };
+
+/* What the contact shadows tell the light of a vertex: the share that the casters block, and that
+ * times their mean direction in the baked pose, and times their colour. */
+enum { GLOAM_BLOCKED, GLOAM_TOWARD, GLOAM_CASTER_COLOR = 4, GLOAM_SHADOW_FLOATS = 8 };
 
 typedef struct gloam_network {
   const uint32_t* vertices;
@@ -55,6 +68,10 @@ static inline int gloam_is_finite(float value) {
 static inline float gloam_clamp(float value, float low, float high) {
   value = value > low ? value : low;
   return value < high ? value : high;
+}
+
+static inline float gloam_max(float a, float b) {
+  return a > b ? a : b;
 }
 
 /* 1 / sqrt(x) for x >= 1, to a float's precision: three Newton steps from a guess made of its bits.

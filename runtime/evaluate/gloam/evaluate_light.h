@@ -13,7 +13,7 @@ enum {
   GLOAM_WHOLE_WEIGHT = 15, /* What a vertex's weights add up to. */
   GLOAM_NORMAL_LENGTH = 16,
   GLOAM_PATCH_INPUTS = 12,
-  GLOAM_LIT_FLOATS = 8
+  GLOAM_LIT_FLOATS = GLOAM_SHADOW_FLOATS
 };
 
 /* The planes, each of one signed byte a vertex. Planes 1 to 15 are the terms of the openness. */
@@ -27,6 +27,7 @@ enum {
 
 static const float gloam_step_unit = 1.0F / 256; /* Of the step plane. */
 static const float gloam_bounce_step = 0.5F;     /* Of a bounce's colour, in steps. */
+static const float gloam_caster_bounce = 0.7F;   /* How well lit a caster's near side is. */
 static const float gloam_y0 = 0.28209479F;       /* The factors of the first two bands. */
 static const float gloam_y1 = 0.48860251F;
 
@@ -306,14 +307,97 @@ static inline size_t gloam_load_block(const float* values, size_t count, size_t 
   return left;
 }
 
-static inline void gloam_load_planes(const gloam_light_section* light, size_t block,
-                                     float* planes) {
-  int8_t bytes[(size_t)GLOAM_PLANES * GLOAM_BLOCK];
+/* In a loop of its own, since GCC does not vectorise arithmetic that follows a clamp. */
+static inline void gloam_clamp_block(float lanes[GLOAM_BLOCK], float low, float high) {
+  GLOAM_FOR_LANES (lane)
+    lanes[lane] = gloam_clamp(lanes[lane], low, high);
+}
+
+/* A block of vertices. Its terms are in the order of the planes, and in units of light. */
+typedef struct gloam_block_terms {
+  float open[GLOAM_BLOCK];
+  float shadows[GLOAM_BLOCK][GLOAM_SHADOW_FLOATS];
+  float lost[GLOAM_BLOCK]; /* The part of 1 - open that is the casters'. */
+  float gain[GLOAM_BLOCK]; /* What the stored numbers are multiplied by. */
+  float terms[GLOAM_PLANES][GLOAM_BLOCK];
+} gloam_block_terms;
+
+/* An open or an enclosed vertex has no direction, and the casters bring their own. */
+static inline void gloam_set_gains(gloam_block_terms* block) {
+  float left[GLOAM_BLOCK], without[GLOAM_BLOCK];
+  GLOAM_FOR_LANES (lane)
+    left[lane] = gloam_clamp(1.0F - block->shadows[lane][GLOAM_BLOCKED], 0.02F, 1.0F);
+  GLOAM_FOR_LANES (lane)
+    without[lane] = gloam_clamp(block->open[lane] / left[lane], 0.0F, 1.0F);
+  GLOAM_FOR_LANES (lane) {
+    block->lost[lane] = without[lane] - block->open[lane];
+    block->gain[lane] = block->open[lane] * (1.0F - without[lane]);
+  }
+}
+
+static inline void gloam_load_terms(const gloam_light_section* light, size_t index,
+                                    gloam_block_terms* block) {
+  const size_t stride = light->blocks * GLOAM_BLOCK;
+  const int8_t* first = light->planes + index * GLOAM_BLOCK;
+  int8_t bytes[GLOAM_PLANES][GLOAM_BLOCK];
+  float steps[3][GLOAM_BLOCK];
   for (size_t plane = 0; plane < GLOAM_PLANES; ++plane)
-    memcpy(bytes + plane * GLOAM_BLOCK,
-           light->planes + (plane * light->blocks + block) * GLOAM_BLOCK, GLOAM_BLOCK);
+    memcpy(bytes[plane], first + plane * stride, GLOAM_BLOCK);
+  GLOAM_FOR_LANES (lane) {
+    steps[0][lane] = gloam_step_unit * (float)bytes[GLOAM_STEP_PLANE][lane] * block->gain[lane];
+    steps[1][lane] = gloam_bounce_step * steps[0][lane];
+    steps[2][lane] = 1.0F / (float)GLOAM_NORMAL_LENGTH;
+  }
   for (size_t entry = 0; entry < sizeof bytes; ++entry)
-    planes[entry] = bytes[entry];
+    ((float*)block->terms)[entry] = ((const int8_t*)bytes)[entry];
+  for (size_t plane = 1; plane < GLOAM_PLANES; ++plane) {
+    const int is_color = plane >= GLOAM_BOUNCE_PLANE && plane < GLOAM_DIRECTION_PLANE;
+    const float* step = steps[plane >= GLOAM_NORMAL_PLANE ? 2 : is_color];
+    GLOAM_FOR_LANES (lane)
+      block->terms[plane][lane] *= step[lane];
+  }
+}
+
+/* The casters take their light from a cone, in place of evenly from the hemisphere. They bounce it
+ * back and forth, as two facing planes of their colour would. The normals must be set. */
+static inline void gloam_add_shadow_terms(gloam_block_terms* block) {
+  float direction[3][GLOAM_BLOCK], focus[GLOAM_BLOCK], cosine[GLOAM_BLOCK];
+  GLOAM_FOR_LANES (lane) {
+    const float* shadow = block->shadows[lane];
+    const float x = shadow[GLOAM_TOWARD], y = shadow[GLOAM_TOWARD + 1],
+                z = shadow[GLOAM_TOWARD + 2];
+    const float squared = x * x + y * y + z * z, inverse = gloam_inverse_root(squared + 1e-12F);
+    direction[0][lane] = inverse * x, direction[1][lane] = inverse * y;
+    direction[2][lane] = inverse * z;
+    focus[lane] = squared * inverse / (shadow[GLOAM_BLOCKED] + 1e-6F);
+    float bounce[3];
+    for (int channel = 0; channel < 3; ++channel) {
+      const float color = shadow[GLOAM_CASTER_COLOR + channel];
+      bounce[channel] = gloam_caster_bounce * block->open[lane] * color / (1.0F - 0.8F * color);
+    }
+    block->terms[GLOAM_BOUNCE_PLANE][lane] += bounce[0] - bounce[1];
+    block->terms[GLOAM_BOUNCE_PLANE + 1][lane] += bounce[1];
+    block->terms[GLOAM_BOUNCE_PLANE + 2][lane] += bounce[2] - bounce[1];
+  }
+  gloam_clamp_block(focus, 0.0F, 1.0F);
+  GLOAM_FOR_LANES (lane)
+    cosine[lane] = gloam_clamp(2.0F * focus[lane] - 1.0F, 0.0F, 1.0F);
+  GLOAM_FOR_LANES (lane) {
+    const float axis[3] = {direction[0][lane], direction[1][lane], direction[2][lane]};
+    const float normal[3] = {block->terms[GLOAM_NORMAL_PLANE][lane],
+                             block->terms[GLOAM_NORMAL_PLANE + 1][lane],
+                             block->terms[GLOAM_NORMAL_PLANE + 2][lane]};
+    float cone[GLOAM_TERMS], even[GLOAM_TERMS];
+    gloam_harmonics(axis, cone);
+    gloam_harmonics(normal, even);
+    const float lost = block->lost[lane], first = lost * focus[lane], second = first * cosine[lane];
+    for (int term = 1; term < 4; ++term)
+      block->terms[term][lane] += (2.0F / 3) * lost * even[term] - first * cone[term];
+    for (int term = 4; term < 9; ++term)
+      block->terms[term][lane] += 0.25F * lost * even[term] - second * cone[term];
+    for (int term = 9; term < GLOAM_TERMS; ++term)
+      block->terms[term][lane] -= second * cosine[lane] * cosine[lane] * cone[term];
+  }
 }
 
 /* For each patch, writes what it adds to the openness, times each of the two lights. */
@@ -363,16 +447,13 @@ typedef struct gloam_lit_block {
 static inline void gloam_add_frame(const gloam_lit_frame* frame, size_t light_count,
                                    const uint8_t* weights, float planes[GLOAM_PLANES][GLOAM_BLOCK],
                                    gloam_lit_block* sums) {
-  float shares[GLOAM_BLOCK], steps[GLOAM_BLOCK];
-  GLOAM_FOR_LANES (lane) {
+  float shares[GLOAM_BLOCK];
+  GLOAM_FOR_LANES (lane)
     shares[lane] = (float)weights[lane] * (1.0F / (float)GLOAM_WHOLE_WEIGHT);
-    steps[lane] = shares[lane] * gloam_step_unit * planes[GLOAM_STEP_PLANE][lane];
-  }
   for (size_t which = 0; which < light_count; ++which) {
     const float* l = frame->lights[which];
     /* Irradiance / pi as a quadratic in the stored normal (Ramamoorthi and Hanrahan, 2001). */
-    const float first = 0.32573501F / (float)GLOAM_NORMAL_LENGTH;
-    const float second = 0.27313711F / (float)(GLOAM_NORMAL_LENGTH * GLOAM_NORMAL_LENGTH);
+    const float first = 0.32573501F, second = 0.27313711F;
     const float zonal = 0.28867513F * second * l[6], sectoral = 0.5F * second * l[8];
     GLOAM_FOR_LANES (lane) {
       const float x = planes[GLOAM_NORMAL_PLANE][lane], y = planes[GLOAM_NORMAL_PLANE + 1][lane],
@@ -381,34 +462,24 @@ static inline void gloam_add_frame(const gloam_lit_frame* frame, size_t light_co
           shares[lane] * (1.0F + x * (first * l[3] + (sectoral - zonal) * x + second * l[4] * y) +
                           y * (first * l[1] - (sectoral + zonal) * y + second * l[5] * z) +
                           z * (first * l[2] + 2.0F * zonal * z + second * l[7] * x));
-      sums->directed[which][lane] += steps[lane] * (planes[GLOAM_DIRECTION_PLANE][lane] * l[1] +
-                                                    planes[GLOAM_DIRECTION_PLANE + 1][lane] * l[2] +
-                                                    planes[GLOAM_DIRECTION_PLANE + 2][lane] * l[3]);
+      sums->directed[which][lane] +=
+          shares[lane] * (planes[GLOAM_DIRECTION_PLANE][lane] * l[1] +
+                          planes[GLOAM_DIRECTION_PLANE + 1][lane] * l[2] +
+                          planes[GLOAM_DIRECTION_PLANE + 2][lane] * l[3]);
 #define GLOAM_THREE(term)                                                                          \
   (planes[term][lane] * l[term] + planes[(term) + 1][lane] * l[(term) + 1] +                       \
    planes[(term) + 2][lane] * l[(term) + 2])
       sums->openness[which][lane] +=
-          steps[lane] * ((GLOAM_THREE(1) + GLOAM_THREE(4)) + (GLOAM_THREE(7) + GLOAM_THREE(10)) +
-                         GLOAM_THREE(13));
+          shares[lane] * ((GLOAM_THREE(1) + GLOAM_THREE(4)) + (GLOAM_THREE(7) + GLOAM_THREE(10)) +
+                          GLOAM_THREE(13));
 #undef GLOAM_THREE
     }
   }
   GLOAM_FOR_LANES (lane)
     for (size_t axis = 0; axis < 3; ++axis)
-      sums->tilt[axis][lane] += steps[lane] * (planes[3][lane] * frame->rotation[axis] +
-                                               planes[1][lane] * frame->rotation[3 + axis] +
-                                               planes[2][lane] * frame->rotation[6 + axis]);
-}
-
-/* What the stored numbers are multiplied by. An open or an enclosed vertex has no direction. */
-static inline float gloam_light_gain(float open) {
-  return open * (1.0F - open);
-}
-
-/* In a loop of its own, since GCC does not vectorise arithmetic that follows a clamp. */
-static inline void gloam_clamp_block(float lanes[GLOAM_BLOCK], float low, float high) {
-  GLOAM_FOR_LANES (lane)
-    lanes[lane] = gloam_clamp(lanes[lane], low, high);
+      sums->tilt[axis][lane] += shares[lane] * (planes[3][lane] * frame->rotation[axis] +
+                                                planes[1][lane] * frame->rotation[3 + axis] +
+                                                planes[2][lane] * frame->rotation[6 + axis]);
 }
 
 /* `direct_share` is the mean of the direct light over that of the sky. It overwrites `sums`. */
@@ -422,21 +493,18 @@ static inline void gloam_finish_block(gloam_lit_block* sums, const float* open,
   gloam_clamp_block(sums->unblocked[0], 0.0F, 1e9F);
   gloam_clamp_block(sums->unblocked[1], 0.0F, 1e9F);
   GLOAM_FOR_LANES (lane) {
-    const float gain = gloam_light_gain(open[lane]);
-    const float step = gloam_bounce_step * gloam_step_unit * planes[GLOAM_STEP_PLANE][lane];
-    lit[1][lane] = step * planes[GLOAM_BOUNCE_PLANE + 1][lane];
-    lit[0][lane] = lit[1][lane] + step * planes[GLOAM_BOUNCE_PLANE][lane];
-    lit[2][lane] = lit[1][lane] + step * planes[GLOAM_BOUNCE_PLANE + 2][lane];
+    lit[1][lane] = planes[GLOAM_BOUNCE_PLANE + 1][lane];
+    lit[0][lane] = lit[1][lane] + planes[GLOAM_BOUNCE_PLANE][lane];
+    lit[2][lane] = lit[1][lane] + planes[GLOAM_BOUNCE_PLANE + 2][lane];
     const float per_grey = gloam_y1 / (0.2126F * lit[0][lane] + 0.7152F * lit[1][lane] +
-                                       0.0722F * lit[2][lane] + 1e-3F);
+                                       0.0722F * lit[2][lane] + 1e-4F);
     sums->directed[0][lane] = 1.0F + per_grey * sums->directed[0][lane];
     sums->directed[1][lane] = 1.0F + per_grey * sums->directed[1][lane];
-    for_sky[lane] = gain / (sums->unblocked[0][lane] + sky_floor);
+    for_sky[lane] = 1.0F / (sums->unblocked[0][lane] + sky_floor);
     seen[lane] = open[lane] + for_sky[lane] * sums->openness[0][lane];
-    lit[3][lane] =
-        open[lane] + gain * sums->openness[1][lane] / (sums->unblocked[1][lane] + direct_floor);
+    lit[3][lane] = open[lane] + sums->openness[1][lane] / (sums->unblocked[1][lane] + direct_floor);
     for (size_t axis = 0; axis < 3; ++axis)
-      lit[4 + axis][lane] = gain * (1.0F / gloam_y1) * sums->tilt[axis][lane];
+      lit[4 + axis][lane] = (1.0F / gloam_y1) * sums->tilt[axis][lane];
     lit[7][lane] = open[lane];
   }
   GLOAM_FOR_LANES (lane)
@@ -453,11 +521,12 @@ static inline void gloam_finish_block(gloam_lit_block* sums, const float* open,
     gloam_clamp_block(lit[part], 0.0F, part < 3 ? 8.0F : 1.0F);
 }
 
-/* The arguments are those of gloam_evaluate_light. */
+/* The arguments are those of gloam_evaluate_light. If it `has_shadows`, `values` starts as those of
+ * gloam_add_contacts. */
 static inline void gloam_light_vertices(const gloam_light_section* light, const float* joints,
                                         const float* sky, const float* direct,
-                                        const float* to_world, const float* occlusion, float* work,
-                                        float* values) {
+                                        const float* to_world, const float* occlusion,
+                                        int has_shadows, float* work, float* values) {
   static const float identity[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
   float lights[2 * GLOAM_TERMS];
   const float sky_mean = gloam_normalise_light(sky, lights);
@@ -473,30 +542,45 @@ static inline void gloam_light_vertices(const gloam_light_section* light, const 
 
   const gloam_weight_table by_frame = light->frame_weights, by_patch = light->patch_weights;
   for (size_t block = 0, frame = 0, patch = 0; block < light->blocks; ++block) {
-    float open[GLOAM_BLOCK], planes[GLOAM_PLANES][GLOAM_BLOCK], lit[GLOAM_LIT_FLOATS][GLOAM_BLOCK];
+    float lit[GLOAM_LIT_FLOATS][GLOAM_BLOCK];
+    float* own_values = values + block * GLOAM_BLOCK * GLOAM_LIT_FLOATS;
+    gloam_block_terms own;
     gloam_lit_block sums;
     memset(&sums, 0, sizeof sums);
-    const size_t count = gloam_load_block(occlusion, light->vertex_count, block, open);
-    gloam_load_planes(light, block, (float*)planes);
-    for (const size_t end = frame + by_frame.counts[block]; frame < end; ++frame)
-      gloam_add_frame(&frames[by_frame.indices[frame]], direct_mean > 0.0F ? 2 : 1,
-                      by_frame.weights + GLOAM_BLOCK * frame, planes, &sums);
+    const size_t count = gloam_load_block(occlusion, light->vertex_count, block, own.open);
+    if (has_shadows && count == GLOAM_BLOCK) { /* A copy of a constant size is inlined. */
+      memcpy(own.shadows, own_values, sizeof own.shadows);
+    } else {
+      memset(own.shadows, 0, sizeof own.shadows);
+      memcpy(own.shadows, own_values, has_shadows ? count * sizeof *own.shadows : 0);
+    }
+    gloam_set_gains(&own);
+    gloam_load_terms(light, block, &own);
+    int is_shaded = 0;
+    GLOAM_FOR_LANES (lane)
+      is_shaded |= own.shadows[lane][GLOAM_BLOCKED] > 0.0F;
+    if (is_shaded)
+      gloam_add_shadow_terms(&own);
     for (const size_t end = patch + by_patch.counts[block]; patch < end; ++patch) {
-      const float* own = added + 2 * (size_t)by_patch.indices[patch];
+      const float* pair = added + 2 * (size_t)by_patch.indices[patch];
       GLOAM_FOR_LANES (lane) {
-        sums.openness[0][lane] += own[0] * (float)by_patch.weights[GLOAM_BLOCK * patch + lane];
-        sums.openness[1][lane] += own[1] * (float)by_patch.weights[GLOAM_BLOCK * patch + lane];
+        const float weight = own.gain[lane] * (float)by_patch.weights[GLOAM_BLOCK * patch + lane];
+        sums.openness[0][lane] += pair[0] * weight;
+        sums.openness[1][lane] += pair[1] * weight;
       }
     }
-    gloam_finish_block(&sums, open, planes, direct_share, lit);
+    for (const size_t end = frame + by_frame.counts[block]; frame < end; ++frame)
+      gloam_add_frame(&frames[by_frame.indices[frame]], direct_mean > 0.0F ? 2 : 1,
+                      by_frame.weights + GLOAM_BLOCK * frame, own.terms, &sums);
+    gloam_finish_block(&sums, own.open, own.terms, direct_share, lit);
     float rows[GLOAM_BLOCK][GLOAM_LIT_FLOATS];
     GLOAM_FOR_LANES (lane)
       for (size_t part = 0; part < GLOAM_LIT_FLOATS; ++part)
         rows[lane][part] = lit[part][lane];
-    if (count == GLOAM_BLOCK) /* A copy of a constant size is inlined. */
-      memcpy(values + block * GLOAM_BLOCK * GLOAM_LIT_FLOATS, rows, sizeof rows);
+    if (count == GLOAM_BLOCK)
+      memcpy(own_values, rows, sizeof rows);
     else
-      memcpy(values + block * GLOAM_BLOCK * GLOAM_LIT_FLOATS, rows, count * sizeof *rows);
+      memcpy(own_values, rows, count * sizeof *rows);
   }
 }
 

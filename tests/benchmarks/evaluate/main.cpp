@@ -53,7 +53,7 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
     times.push_back(
         milliseconds([&] { gloam_evaluate(&bake, &input, scratch.data(), values.data()); }));
     light_times.push_back(milliseconds([&] {
-      gloam_evaluate_light(&bake, &input, &lights, values.data(), scratch.data(), lit.data());
+      gloam_evaluate_light(&bake, &input, &lights, nullptr, scratch.data(), lit.data());
     }));
     plain_times.push_back(
         milliseconds([&] { add_mixes_plainly(occlusion, pose.weights, values); }));
@@ -62,7 +62,7 @@ void time_poses(const std::string& label, const Occlusion& occlusion, const gloa
   }
   fmt::print("  {}: {:.3f} ms", label, median_of(times));
   if (gloam_has_light(&bake) != 0)
-    fmt::print(", and {:.3f} ms for the light", median_of(light_times));
+    fmt::print(", or {:.3f} ms with the light", median_of(light_times));
   if (!occlusion.corrections.mixes.empty())
     fmt::print(
         ", {:.2f} of release 1's {:.3f} ms for the mixes alone, {:.2f} of that and its blend",

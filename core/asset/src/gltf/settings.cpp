@@ -29,7 +29,8 @@ constexpr std::array switch_settings{std::pair("exact", &BakeSettings::exact),
                                      std::pair("joints", &BakeSettings::joints),
                                      std::pair("light", &BakeSettings::light)};
 constexpr std::array number_settings{std::pair("falloff", &BakeSettings::falloff),
-                                     std::pair("minimum", &BakeSettings::minimum)};
+                                     std::pair("minimum", &BakeSettings::minimum),
+                                     std::pair("compression", &BakeSettings::compression)};
 constexpr std::array glob_settings{std::pair("ignored", &BakeSettings::ignored),
                                    std::pair("receiveOnly", &BakeSettings::receive_only),
                                    std::pair("twoSided", &BakeSettings::two_sided),
@@ -83,7 +84,7 @@ Json write_settings(const BakeSettings& settings) {
     if (settings.*member)
       json[name] = true;
   for (const auto& [name, member] : number_settings)
-    if (settings.*member != 0.0)
+    if (settings.*member != BakeSettings().*member)
       json[name] = settings.*member;
   for (const auto& [name, member] : glob_settings)
     if (!(settings.*member).empty())
@@ -120,7 +121,7 @@ BakeSettings read_settings(const Field& field) {
   for (const auto& [name, member] : switch_settings)
     settings.*member = field[name].flag(false);
   for (const auto& [name, member] : number_settings)
-    settings.*member = field[name].number(0.0);
+    settings.*member = field[name].number(settings.*member);
   for (const auto& [name, member] : glob_settings)
     for (const Field& glob : field[name].items())
       (settings.*member).push_back(glob.text());

@@ -15,7 +15,4 @@ namespace gloam {
 /// For each node, how many ancestors it has.
 [[nodiscard]] std::vector<std::size_t> depths_of(const Parents& parents);
 
-/// All nodes, each after its parent.
-[[nodiscard]] std::vector<std::size_t> top_down(const Parents& parents);
-
 } // namespace gloam

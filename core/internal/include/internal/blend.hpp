@@ -18,14 +18,15 @@ namespace gloam {
 
 inline constexpr CorrectionChoice linear_only{false, false, false};
 
-/// blend_occlusion before its clamp.
+/// blend_occlusion before its clamp. `shadows` is empty, or as gloam_add_contacts takes it.
 [[nodiscard]] std::vector<float> unclamped_occlusion(const Character& character,
                                                      const Occlusion& occlusion, const Pose& pose,
-                                                     CorrectionChoice choice);
+                                                     CorrectionChoice choice,
+                                                     std::span<float> shadows = {});
 
-/// Adds the chosen corrections to `values`.
+/// Adds the chosen corrections to `values`, which hold the linear blend.
 void add_corrections(const Occlusion& occlusion, const Pose& pose, CorrectionChoice choice,
-                     std::span<float> values);
+                     std::span<float> values, std::span<float> shadows);
 
 [[nodiscard]] inline bool has_corrections(const Occlusion& occlusion) {
   const Corrections& corrections = occlusion.corrections;

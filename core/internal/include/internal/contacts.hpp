@@ -10,8 +10,8 @@ namespace gloam {
 /// Points into `contacts`.
 [[nodiscard]] gloam_contacts view_of(const ContactShadows& contacts);
 
-/// The memory that the kernels work in, with each bone's local transform in `pose`.
-[[nodiscard]] std::vector<float> contact_work(const ContactShadows& contacts,
-                                              std::span<const JointInput> joints, const Pose& pose);
+/// Runs gloam_add_contacts in `pose`. Either span may be empty.
+void add_contacts(const ContactShadows& contacts, const Corrections& corrections, const Pose& pose,
+                  std::span<float> values, std::span<float> shadows);
 
 } // namespace gloam

@@ -11,6 +11,9 @@ using Parents = std::vector<std::optional<std::size_t>>; ///< For each node.
 
 [[nodiscard]] Parents parents_of(const Character& character);
 
+/// All nodes, each after its parent.
+[[nodiscard]] std::vector<std::size_t> top_down(const Parents& parents);
+
 /// The least rotation that takes one direction to another. None, if either has no length.
 [[nodiscard]] glm::dquat shortest_arc(const glm::dvec3& from, const glm::dvec3& to);
 
