@@ -159,7 +159,9 @@ namespace Gloam
         /// <param name="toWorld">The x, y and z axes of the glTF scene in the world: nine numbers. They may mirror it.</param>
         /// <param name="values">What Evaluate gave for this pose.</param>
         /// <param name="lit">At least FloatsPerLitVertex times VertexCount long.</param>
-        public void EvaluateLight(float[] joints, float[] sky, float[] direct, float[] toWorld, float[] values, float[] lit)
+        /// <param name="hidden">As for Evaluate.</param>
+        public void EvaluateLight(
+            float[] joints, float[] sky, float[] direct, float[] toWorld, float[] values, float[] lit, byte[] hidden = null)
         {
             CheckOpen();
             if (joints != null && joints.Length != FloatsPerJoint * Joints.Count)
@@ -168,12 +170,14 @@ namespace Gloam
                 throw new ArgumentException("A light has 16 harmonics, and toWorld nine numbers.");
             if (values.Length < VertexCount || lit.Length / FloatsPerLitVertex < VertexCount)
                 throw new ArgumentException($"The bake has {VertexCount} vertices.");
+            if (hidden != null && hidden.Length != Surfaces.Count)
+                throw new ArgumentException($"The bake has {Surfaces.Count} surfaces.", nameof(hidden));
             sky.CopyTo(sceneLight, 0);
             direct.CopyTo(sceneLight, 16);
             toWorld.CopyTo(sceneLight, 32);
-            using (var pinnedJoints = new Pin(joints))
+            using (Pin pinnedJoints = new Pin(joints), pinnedHidden = new Pin(hidden))
             {
-                var pose = new NativePose { Joints = pinnedJoints.Address };
+                var pose = new NativePose { Joints = pinnedJoints.Address, Hidden = pinnedHidden.Address };
                 gloam_evaluate_light(ref bake, ref pose, sceneLight, values, scratch, lit);
             }
             GC.KeepAlive(this);

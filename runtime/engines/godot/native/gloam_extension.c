@@ -1,9 +1,10 @@
 /* The C evaluator as a GDExtension, for Godot 4.4 and later. It adds one class, GloamEvaluator:
  *
- *     open(file) -> int                                       a gloam_status
- *     evaluate(weights, joints, clips, values, hidden) -> int 0, or 1 if an array is too short
- *     evaluate_light(joints, lights, values, lit) -> int      likewise
- *     add_lights(lights, harmonics) -> int                    likewise; x, y, z and irradiance each
+ *     open(file) -> int                                           a gloam_status
+ *     evaluate(weights, joints, clips, values, hidden) -> int     0, or 1 if an array is too short
+ *     evaluate_light(joints, lights, values, lit, hidden) -> int  likewise
+ *     add_lights(lights, harmonics) -> int                        likewise; x, y, z, irradiance
+ * each
  *
  * Every argument is a PackedByteArray that holds what evaluate.h describes. */
 #include "gdextension_interface.h"
@@ -118,12 +119,14 @@ static int64_t evaluate(Evaluator* evaluator, const Bytes* arguments) {
 static int64_t evaluate_light(Evaluator* evaluator, const Bytes* arguments) {
   const gloam_bake* bake = &evaluator->bake;
   const Bytes joints = arguments[0], lights = arguments[1], values = arguments[2],
-              lit = arguments[3];
+              lit = arguments[3], hidden = arguments[4];
   if (!evaluator->scratch || joints.size / sizeof(float[12]) < bake->joint_count ||
       lights.size < sizeof(gloam_scene_light) || values.size / sizeof(float) < bake->vertex_count ||
-      lit.size / sizeof(gloam_vertex_light) < bake->vertex_count)
+      lit.size / sizeof(gloam_vertex_light) < bake->vertex_count ||
+      (hidden.size > 0 && hidden.size < bake->surface_count))
     return 1;
-  const gloam_pose pose = {.joints = (const float*)joints.data};
+  const gloam_pose pose = {.joints = (const float*)joints.data,
+                           .hidden = hidden.size > 0 ? hidden.data : NULL};
   gloam_evaluate_light(bake, &pose, (const gloam_scene_light*)lights.data,
                        (const float*)values.data, evaluator->scratch,
                        (gloam_vertex_light*)lit.data);
@@ -142,7 +145,7 @@ static int64_t add_lights(Evaluator* evaluator, const Bytes* arguments) {
 
 static Method methods[] = {{"open", 1, open_file},
                            {"evaluate", MAX_ARGUMENTS, evaluate},
-                           {"evaluate_light", 4, evaluate_light},
+                           {"evaluate_light", MAX_ARGUMENTS, evaluate_light},
                            {"add_lights", 2, add_lights}};
 
 static void call(void* userdata, GDExtensionClassInstancePtr instance,

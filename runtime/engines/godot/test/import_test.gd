@@ -15,7 +15,29 @@ func _initialize() -> void:
 		var holds := verdict.begins_with("within")
 		print("ok     " if holds else "FAILED ", " ".join(words.slice(0, 3)), ": ", verdict)
 		failures += int(not holds)
-	quit(failures + await _test_parts())
+	quit(failures + _test_hidden_direction() + await _test_parts())
+
+
+## Returns the number of failures. The model is props() of the web package's tests.
+func _test_hidden_direction() -> int:
+	var bake := GloamBake.new(FileAccess.get_file_as_bytes("res://props.gloam"))
+	var sun := bake.harmonics_of([1, 1, 0, 1])
+	var lights := sun + sun + PackedFloat32Array([1, 0, 0, 0, 1, 0, 0, 0, 1])
+	var halves := PackedFloat32Array()
+	halves.resize(bake.vertex_count)
+	halves.fill(0.5)
+	var other := func(shift: float, is_hidden: int) -> PackedByteArray:
+		var transforms := PackedVector3Array()
+		for joint in bake.joints:
+			transforms.append_array([Vector3.RIGHT, Vector3.UP, Vector3.BACK, Vector3(-1.0, 0.2, 0.0)])
+		transforms[3] += Vector3(shift, 0.3, 0.0)
+		var lit := PackedByteArray()
+		lit.resize(32 * bake.vertex_count)
+		bake.evaluate_light(transforms, lights, halves.to_byte_array(), lit, [0, is_hidden, 0, 0])
+		return lit.slice(-32 * 9)
+	var holds: bool = other.call(0.0, 1) == other.call(10.0, 1) and other.call(0.0, 0) != other.call(10.0, 0)
+	print("ok     " if holds else "FAILED ", "a hidden part gives its contact shadow no direction")
+	return int(not holds)
 
 
 ## Returns the number of failures. The floor's middle is vertex 12.

@@ -60,6 +60,22 @@ static class VectorsTest
         return sunlight(1, 0.3f) > sunlight(0, 1) + 1;
     }
 
+    // The model is props() of the web package's tests.
+    static bool AHiddenPropGivesNoDirection(Bake bake)
+    {
+        float[] values = Enumerable.Repeat(0.5f, bake.VertexCount).ToArray(), sun = new float[16];
+        Bake.AddLight(sun, 1, 1, 0, 1);
+        Func<float, byte, IEnumerable<float>> other = (shift, isHidden) =>
+        {
+            float[] joints = bake.RestTransforms(), lit = new float[Bake.FloatsPerLitVertex * bake.VertexCount];
+            joints[9] += shift;
+            joints[10] += 0.3f;
+            bake.EvaluateLight(joints, sun, sun, new float[9], values, lit, new byte[] { 0, isHidden, 0, 0 });
+            return lit.Skip(lit.Length - Bake.FloatsPerLitVertex * 9);
+        };
+        return other(0, 1).SequenceEqual(other(10, 1)) && !other(0, 0).SequenceEqual(other(10, 0));
+    }
+
     static bool IsRefused(byte[] bytes)
     {
         try
@@ -82,6 +98,8 @@ static class VectorsTest
         float error = vectors.cases.Max(one => LargestError(new Bake(read(one.file)), one));
         Console.WriteLine($"C#: {vectors.cases.Length} conformance vectors, largest error {error}");
         var lidded = new Bake(File.ReadAllBytes(Path.Combine(arguments[1], "lit.gloam")));
-        return error <= vectors.tolerance && FollowsTheSun(lidded) && IsRefused(read("all.gloam").Take(200).ToArray()) ? 0 : 1;
+        var props = new Bake(File.ReadAllBytes(Path.Combine(arguments[1], "props.gloam")));
+        return error <= vectors.tolerance && FollowsTheSun(lidded) && AHiddenPropGivesNoDirection(props) &&
+               IsRefused(read("all.gloam").Take(200).ToArray()) ? 0 : 1;
     }
 }

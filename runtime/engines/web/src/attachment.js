@@ -94,7 +94,6 @@ export class Attachment {
   #engine;
   #joints;
   #orientation;
-  #values;
   #visibility;
   /** The weights, and then the joints' transforms: as they are, and as they were last evaluated. */
   #inputs;
@@ -115,7 +114,6 @@ export class Attachment {
     this.direct = direct ?? (bake.hasLight ? undefined : 0);
     this.autoUpdate = autoUpdate;
     this.#engine = engine;
-    this.#values = new Float32Array(bake.vertexCount);
     this.#visibility = new Visibility(bake);
     this.#inputs = new Float32Array(bake.targets.length + 12 * bake.joints.length);
     this.#lastInputs = this.#inputs.slice();
@@ -156,8 +154,7 @@ export class Attachment {
     this.#lastSettings = settings;
     this.#lastInputs.set(this.#inputs);
 
-    bake.evaluate({ weights, joints, clips, hidden }, this.#values);
-    const lit = bake.evaluateLight(lights);
+    const lit = bake.evaluateLight(lights, { weights, joints, clips, hidden });
     for (const { match, shading, strength = 1 } of this.#parts.values()) {
       if (!match || !shading) continue;
       copyLight(lit, match, shading, strength * indirect, strength * direct);

@@ -82,6 +82,8 @@ export class Bake {
   #expressionWeights;
   #lights;
   #lit;
+  /** Whether `#values` are those of the last pose. */
+  #hasValues = false;
 
   /**
    * Use `openBake`.
@@ -174,7 +176,48 @@ export class Bake {
    * @param {Float32Array} [values] Where to write them, to spare an allocation.
    * @returns {Float32Array}
    */
-  evaluate({ weights = {}, joints = {}, clips = [], hidden } = {}, values = new Float32Array(this.vertexCount)) {
+  evaluate(pose = {}, values = new Float32Array(this.vertexCount)) {
+    this.#setPose(pose);
+    this.#hasValues = true;
+    this.#c.gloam_evaluate(this.#at.bake, this.#at.pose, this.#at.work, this.#at.values);
+    copyAll(values, this.#values, "values");
+    return values;
+  }
+
+  /**
+   * What the light does to each vertex.
+   * @param {SceneLight} [lights]
+   * @param {Pose} [pose] By default the last one. Giving it here is quicker than calling `evaluate` first.
+   * @returns {Float32Array} Eight numbers a vertex, as gloam_vertex_light has them. The next call overwrites them.
+   */
+  evaluateLight({ sky, direct, toWorld } = {}, pose = undefined) {
+    if (pose) this.#setPose(pose);
+    const lights = this.#lights.fill(0);
+    if (sky) copyAll(lights.subarray(0, TERMS), sky, "sky");
+    if (direct) copyAll(lights.subarray(TERMS, 2 * TERMS), direct, "direct");
+    if (toWorld) copyAll(lights.subarray(2 * TERMS), toWorld, "toWorld");
+    const at = this.#at;
+    this.#c.gloam_evaluate_light(at.bake, at.pose, at.lights, this.#hasValues ? at.values : 0, at.work, at.lit);
+    return this.#lit;
+  }
+
+  /**
+   * The harmonics of some lights.
+   * @param {ArrayLike<number>} lights Four numbers each: x, y and z toward it, and its irradiance.
+   * @returns {number[]}
+   */
+  harmonicsOf(lights) {
+    const memory = this.#lights.fill(0);
+    for (let first = 0; first < lights.length; first += 4) {
+      for (let axis = 0; axis < 3; ++axis) memory[TERMS + axis] = lights[first + axis];
+      this.#c.gloam_add_light(this.#at.lights, this.#at.lights + 4 * TERMS, lights[first + 3]);
+    }
+    return [...memory.subarray(0, TERMS)];
+  }
+
+  /** @param {Pose} pose */
+  #setPose({ weights = {}, joints = {}, clips = [], hidden }) {
+    this.#hasValues = false;
     if (isList(weights)) copyAll(this.#weights, weights, "weights");
     else this.#setNamedWeights(/** @type {Record<string, number>} */ (weights));
     if (isList(joints)) {
@@ -198,38 +241,6 @@ export class Bake {
       memory.setFloat32(at + 4, seconds, true);
       memory.setFloat32(at + 8, factor, true);
     });
-    this.#c.gloam_evaluate(this.#at.bake, this.#at.pose, this.#at.work, this.#at.values);
-    copyAll(values, this.#values, "values");
-    return values;
-  }
-
-  /**
-   * What the light does to each vertex, in the pose that was last evaluated.
-   * @param {SceneLight} [lights]
-   * @returns {Float32Array} Eight numbers a vertex, as gloam_vertex_light has them. The next call overwrites them.
-   */
-  evaluateLight({ sky, direct, toWorld } = {}) {
-    const lights = this.#lights.fill(0);
-    if (sky) copyAll(lights.subarray(0, TERMS), sky, "sky");
-    if (direct) copyAll(lights.subarray(TERMS, 2 * TERMS), direct, "direct");
-    if (toWorld) copyAll(lights.subarray(2 * TERMS), toWorld, "toWorld");
-    const at = this.#at;
-    this.#c.gloam_evaluate_light(at.bake, at.pose, at.lights, at.values, at.work, at.lit);
-    return this.#lit;
-  }
-
-  /**
-   * The harmonics of some lights.
-   * @param {ArrayLike<number>} lights Four numbers each: x, y and z toward it, and its irradiance.
-   * @returns {number[]}
-   */
-  harmonicsOf(lights) {
-    const memory = this.#lights.fill(0);
-    for (let first = 0; first < lights.length; first += 4) {
-      for (let axis = 0; axis < 3; ++axis) memory[TERMS + axis] = lights[first + axis];
-      this.#c.gloam_add_light(this.#at.lights, this.#at.lights + 4 * TERMS, lights[first + 3]);
-    }
-    return [...memory.subarray(0, TERMS)];
   }
 
   /** @param {string[]} names */

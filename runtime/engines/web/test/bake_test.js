@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { test } from "node:test";
 import { openBake } from "../src/index.js";
 import { assertNear, evaluateCase, inRepository, printedValues, run, temporary, warningsOf } from "./helpers.js";
-import { avatar, bakeModel, glbOf, levelsBeside, lidsApart } from "./models.js";
+import { avatar, bakeModel, glbOf, levelsBeside, lidsApart, props } from "./models.js";
 
 const conformance = (name) => readFileSync(inRepository(`runtime/evaluate/conformance/${name}`));
 const fixture = (name) => inRepository(`tests/gltf/fixtures/${name}`);
@@ -13,6 +13,20 @@ test("the conformance vectors pass", async () => {
   const { tolerance, cases } = JSON.parse(conformance("vectors.json"));
   assert.ok(cases.length > 30);
   for (const one of cases) assertNear(evaluateCase(await openBake(conformance(one.file)), one), one.values, tolerance);
+});
+
+test("evaluateLight of a pose gives what it gives after evaluate", async () => {
+  const bake = await openBake(readFileSync(bakeModel("props.glb", props(), "--best", "--removable", "lidA")));
+  const lights = { direct: bake.harmonicsOf([1, 1, 0, 1]) };
+  for (const hidden of [[], ["lidA"]]) {
+    const pose = { joints: { RightHand: [1, 0, 0, 0, 1, 0, 0, 0, 1, 9, 0.5, 0] }, hidden };
+    bake.evaluate(pose);
+    const expected = bake.evaluateLight(lights).slice();
+    bake.evaluate({});
+    assert.notDeepEqual(bake.evaluateLight(lights), expected);
+    assertNear(bake.evaluateLight(lights, pose), expected, 1e-6);
+    assertNear(bake.evaluateLight(lights), expected, 1e-6);
+  }
 });
 
 test("a .glb and its .gloam file both give what `gloam values` prints", async () => {

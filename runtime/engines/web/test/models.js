@@ -105,6 +105,9 @@ export function hinges(names) {
   return model;
 }
 
+/** The lids are props in two hands. The first, moved by 10 along x and a little up, shades the second: the last 9 vertices. */
+export const props = () => hinges(["RightHand", "LeftHand"]);
+
 /** Two lids whose targets have one generic name, and a clip that moves only one. */
 export function lidsApart() {
   const model = new Model();

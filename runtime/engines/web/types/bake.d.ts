@@ -164,13 +164,14 @@ export declare class Bake {
      * @param {Float32Array} [values] Where to write them, to spare an allocation.
      * @returns {Float32Array}
      */
-    evaluate({ weights, joints, clips, hidden }?: Pose, values?: Float32Array): Float32Array;
+    evaluate(pose?: Pose, values?: Float32Array): Float32Array;
     /**
-     * What the light does to each vertex, in the pose that was last evaluated.
+     * What the light does to each vertex.
      * @param {SceneLight} [lights]
+     * @param {Pose} [pose] By default the last one. Giving it here is quicker than calling `evaluate` first.
      * @returns {Float32Array} Eight numbers a vertex, as gloam_vertex_light has them. The next call overwrites them.
      */
-    evaluateLight({ sky, direct, toWorld }?: SceneLight): Float32Array;
+    evaluateLight({ sky, direct, toWorld }?: SceneLight, pose?: Pose): Float32Array;
     /**
      * The harmonics of some lights.
      * @param {ArrayLike<number>} lights Four numbers each: x, y and z toward it, and its irradiance.

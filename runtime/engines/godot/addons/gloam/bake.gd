@@ -107,11 +107,16 @@ func evaluate(
 
 
 ## Writes eight floats for each vertex into [param lit], as gloam_vertex_light has them. [param lights] are
-## the 41 numbers of gloam_scene_light, and [param values] what [method evaluate] gave for this pose.
+## the 41 numbers of gloam_scene_light, and [param values] what [method evaluate] gave for this pose and
+## [param hidden].
 func evaluate_light(
-	transforms: PackedVector3Array, lights: PackedFloat32Array, values: PackedByteArray, lit: PackedByteArray
+	transforms: PackedVector3Array,
+	lights: PackedFloat32Array,
+	values: PackedByteArray,
+	lit: PackedByteArray,
+	hidden := PackedByteArray()
 ) -> void:
-	if _evaluator.evaluate_light(transforms.to_byte_array(), lights.to_byte_array(), values, lit):
+	if _evaluator.evaluate_light(transforms.to_byte_array(), lights.to_byte_array(), values, lit, hidden):
 		push_error("gloam: an array is too short for this bake")
 
 

@@ -97,7 +97,7 @@ func update() -> bool:
 		has_moved = has_moved or _lights.numbers != _last_lights
 	if _lights and has_moved:
 		_last_lights = _lights.numbers
-		_bake.evaluate_light(_pose.transforms, _lights.numbers, values, light_values)
+		_bake.evaluate_light(_pose.transforms, _lights.numbers, values, light_values, _visibility.hidden)
 		_light_texture.update(_light_image())
 	var strength := maxf(direct, _lights.unshadowed if _lights and shadow_other_lights else 0.0)
 	if strength != _last_direct:
