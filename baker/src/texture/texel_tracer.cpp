@@ -39,9 +39,13 @@ std::vector<Pose> draw_texture_poses(const Character& character, const Occlusion
   std::vector<Pose> poses{pose_of(character, world.pose, expressions.defaults())};
   const bool has_joints = !skeleton.joints().empty();
   const bool moves = has_joints || expressions.targets().size() + expressions.parts() > 0;
+  // A face mostly talks in the stance that the file has. The few other stances still light what
+  // that one hides.
+  const std::size_t stance_spacing = expressions.targets().empty() ? 1 : 4;
   for (std::size_t index = 0; moves && index < texture_poses; ++index) {
     Random random(1, index);
-    Pose pose = has_joints ? skeleton.compose(skeleton.draw(random)) : world.pose;
+    Pose pose = has_joints && index % stance_spacing == 0 ? skeleton.compose(skeleton.draw(random))
+                                                          : world.pose;
     poses.push_back(pose_of(character, std::move(pose), expressions.draw(random)));
   }
   return poses;
