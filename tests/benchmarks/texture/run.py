@@ -42,9 +42,10 @@ def blender(script: str, *words: object) -> str:
 
 
 def errors(model: Model, baked: Path, poses: tuple[str, ...]) -> dict[str, float]:
-    report = json.loads(run("gloam", "verify", baked, "--json", "--rays", 64, *poses)[0])
+    rays = 512 if poses == model.rest else 64  # The errors at rest are far below the noise of few rays.
+    report = json.loads(run("gloam", "verify", baked, "--json", "--rays", rays, *poses)[0])
     if model.material:
-        return next(one for one in report["maps"] if one["material"] == model.material)  # type: ignore[no-any-return]
+        return next(one for one in report["maps"] if one["material"] == model.material)
     return {name: one["rms"] for name, one in report["methods"].items()}
 
 
