@@ -28,7 +28,7 @@ std::vector<program::Flag> with_settings_flags(std::vector<program::Flag> flags)
       {"mix-poses", "N",
        "Poses to trace for --mixes (default: grows with the target count, at least 400)"},
       {"compression", "F",
-       "Round what --best stores F times as coarsely, from 0.25 to 16: a smaller download, and "
+       "Round what --best stores F times as coarsely, from 0.25 to 8: a smaller download, and "
        "more "
        "error (default: 1)"},
       {"joints", "", "Also bake corrections for any pose of the skeleton"},

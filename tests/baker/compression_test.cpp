@@ -54,7 +54,7 @@ TEST(Compression, TheDefaultAddsLittleErrorAndMoreOfItIsSmaller) {
 }
 
 TEST(Compression, AFactorOutOfRangeIsRefused) {
-  for (const double factor : {0.0, 0.2, 17.0, double{NAN}})
+  for (const double factor : {0.0, 0.2, 9.0, double{NAN}})
     EXPECT_THROW((void)compressed_bake(shapes::box_figure(1), factor), Error) << factor;
 }
 

@@ -28,7 +28,6 @@ constexpr std::size_t probed_expressions = 24;
 constexpr double plain_mix_points = 3.0;
 
 constexpr double joint_points_per_vertex = 0.045; ///< In each pose.
-constexpr double usual_body_vertices = 7'000;     ///< A coarser mesh's error is mostly its own.
 constexpr std::size_t probed_joint_poses = 64;
 
 /// What to trace for one fit.
@@ -153,13 +152,12 @@ BakeStatistics fit_joints(const Character& character, TracedScene& scene, std::v
       mesh.vertex_count());
   SampleSet samples(character, occlusion, scene, mesh, {}, {});
   const auto at = [&](double share) { return static_cast<std::size_t>(share * poses.size()); };
-  trace_plan(
-      {[&](double from, double to) {
-         return poses.training_poses(at(from), at(to), samples.pose_errors());
-       },
-       {0.08, 0.3, 1.0},
-       sampling_size(mesh, settings, usual_body_vertices) * joint_points_per_vertex * poses.size()},
-      part_of(progress, 0.0, 0.75), samples);
+  trace_plan({[&](double from, double to) {
+                return poses.training_poses(at(from), at(to), samples.pose_errors());
+              },
+              {0.08, 0.3, 1.0},
+              sampling_size(mesh, settings) * joint_points_per_vertex * poses.size()},
+             part_of(progress, 0.0, 0.75), samples);
   add_networks(mesh, samples, influence, poses.inputs(), part_of(progress, 0.75, 1.0), occlusion);
   return samples.statistics();
 }

@@ -36,8 +36,8 @@ void check_ranges(const BakeSettings& settings) {
   require_setting(side == 0 || (side >= min_texture_size && side <= max_texture_size),
                   fmt::format("the texture's size must be from {} to {}, not {}", min_texture_size,
                               max_texture_size, side));
-  require_setting(settings.compression >= 0.25 && settings.compression <= 16.0,
-                  fmt::format("compression must be from 0.25 to 16, not {}", settings.compression));
+  require_setting(settings.compression >= 0.25 && settings.compression <= 8.0,
+                  fmt::format("compression must be from 0.25 to 8, not {}", settings.compression));
   require_setting(!settings.pose || settings.pose->hidden.empty(),
                   "the baked pose cannot hide surfaces; ignore them, or make them removable");
   for (const Occluder& occluder : settings.occluders)

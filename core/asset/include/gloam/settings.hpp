@@ -91,7 +91,7 @@ struct BakeSettings {
   /// Surfaces that may be hidden at run time. Those of one node are one part.
   Globs removable{};
 
-  /// How coarsely a fit rounds what it stores, from 0.25 to 16. More gives a smaller file once it
+  /// How coarsely a fit rounds what it stores, from 0.25 to 8. More gives a smaller file once it
   /// is compressed, and a larger error.
   double compression = 1.0;
 
