@@ -1,5 +1,7 @@
 #include "texture/uv_layout.hpp"
 
+#include "scene/triangle_area.hpp"
+
 #include <internal/bounds.hpp>
 
 #include <algorithm>
@@ -100,10 +102,7 @@ double stacked_share(const World& world, const UvLayout& layout) {
     for_each_texel(at, fault_grid, 0.0, [&](std::uint32_t texel, const NearestPoint&) {
       ++layers[texel][signed_area(at) < 0.0 ? 0 : 1];
     });
-    const glm::uvec3 corners = layout.corners[triangle];
-    const glm::dvec3 apex = world.positions[corners.x];
-    areas.push_back(glm::length(glm::cross(glm::dvec3(world.positions[corners.y]) - apex,
-                                           glm::dvec3(world.positions[corners.z]) - apex)));
+    areas.push_back(triangle_area(world.positions, layout.corners[triangle]));
   }
   const double whole = std::accumulate(areas.begin(), areas.end(), 1e-300);
   double stacked = 0.0;
