@@ -9,7 +9,9 @@ window.middle = async ({ model, options, open = 0, painted = false }) => {
   const gltf = await new GLTFLoader().loadAsync(model);
   const floor = gltf.scene.getObjectByName("floor");
   const white = Object.assign(new THREE.DataTexture(Uint8Array.of(255, 255, 255, 255), 1, 1), { needsUpdate: true });
-  floor.material = new THREE.MeshLambertMaterial({ aoMap: painted ? white : floor.material.aoMap });
+  Object.assign(floor.material, { metalness: 0, aoMap: painted ? white : floor.material.aoMap });
+  // MeshStandardMaterial itself adds a bounce to a map.
+  if (!options) floor.material = new THREE.MeshLambertMaterial({ aoMap: floor.material.aoMap });
   gltf.scene.getObjectByName("lid").morphTargetInfluences?.fill(open, 0, 1);
   if (options) attach(gltf.scene, await openBake(gltf), options);
   return (await stage(gltf.scene)).first();
