@@ -62,18 +62,19 @@ std::vector<float> set_input_ranges(const World& world, std::span<const std::vec
 /// Cholesky factorisation. A hinge has two entries that matter, and a small turn has three.
 std::vector<float> novelties_of(std::span<const std::vector<float>> inputs,
                                 std::span<const float> scales) {
-  using Square = Eigen::Matrix<float, inputs_per_joint, inputs_per_joint>;
-  using Entries = Eigen::Matrix<float, inputs_per_joint, 1>;
+  using JointSquare = Eigen::Matrix<float, inputs_per_joint, inputs_per_joint>;
+  using JointColumn = Eigen::Matrix<float, inputs_per_joint, 1>;
   std::vector<float> novelties(scales.size());
   for (std::size_t first = 0; first < scales.size(); first += inputs_per_joint) {
-    Square moments = Square::Zero();
+    JointSquare moments = JointSquare::Zero();
     for (const std::vector<float>& pose : inputs) {
-      const Entries scaled = Entries::Map(&pose[first]).cwiseProduct(Entries::Map(&scales[first]));
+      const JointColumn scaled =
+          JointColumn::Map(&pose[first]).cwiseProduct(JointColumn::Map(&scales[first]));
       moments += scaled.lazyProduct(scaled.transpose()) / static_cast<float>(inputs.size());
     }
     for (Eigen::Index entry = 0; moments.diagonal().maxCoeff(&entry) > 1e-6F;) {
       novelties[first + entry] = std::sqrt(moments(entry, entry));
-      const Entries told = moments.col(entry) / novelties[first + entry];
+      const JointColumn told = moments.col(entry) / novelties[first + entry];
       moments -= told.lazyProduct(told.transpose());
       moments.row(entry).setZero();
       moments.col(entry).setZero();
