@@ -122,6 +122,7 @@ TEST(Contacts, AHandsShadowFallsAwayFromTheLightInTheLibraryAndTheEvaluator) {
   std::ranges::find(scene.nodes, "Hips", &Node::name)->rotation = turn;
   const Pose pose = with_loose_hand(scene, middle_of_chest + glm::vec3(0.045F, 0, 0.04F));
   std::vector<glm::mat4x3> joints;
+  joints.reserve(occlusion.corrections.joints.size());
   for (const JointInput& joint : occlusion.corrections.joints)
     joints.emplace_back(local_transform(pose, joint.node, joint.parent));
   gloam_pose given{};

@@ -13,7 +13,7 @@
 namespace gloam {
 namespace {
 
-constexpr std::size_t compared_examples = 512;
+constexpr std::size_t compared_examples = 1024;
 
 // What each rounding may add: a share of the RMS error that the network leaves, within bounds.
 constexpr float rounding_share = 0.2F;
@@ -125,8 +125,6 @@ public:
         importance_.back() += sample.weight;
       total += importance_.back();
     }
-    for (float& importance : importance_)
-      importance = std::sqrt(importance / total);
     MlpWeights unused(weights_.inputs(), shares.size());
     const double left =
         2 * accumulate_gradient(weights_, examples_, unused) / total - problem.noise;
@@ -141,6 +139,7 @@ public:
       row = scaled(is_faint ? 0.0F : shares[vertex], row);
       ++vertex;
     }
+    favour_large_corrections(posed);
     exact_features_ = features(weights_);
     exact_output_.assign(output().begin(), output().end());
   }
@@ -169,6 +168,21 @@ public:
 
 private:
   std::span<UnitRow> output() { return weights_.rows().subspan(weights_.output()); }
+
+  /// A rare pose with a large correction, such as a wide open jaw, would otherwise get the most
+  /// rounding error. `importance_` holds the examples' weights before.
+  void favour_large_corrections(std::span<const UnitRow> posed) {
+    const UnitRows moments = outer_sum(output(), output());
+    std::vector<float> powers;
+    powers.reserve(posed.size());
+    for (const UnitRow& row : posed)
+      powers.push_back(std::max(dot(row, applied_square(moments, row)), 0.0F));
+    const float weight = std::accumulate(importance_.begin(), importance_.end(), 1e-20F);
+    const float power =
+        std::inner_product(powers.begin(), powers.end(), importance_.begin(), 1e-20F);
+    for (std::size_t index = 0; float& importance : importance_)
+      importance = std::sqrt(0.5F * importance * (1.0F / weight + powers[index++] / power));
+  }
 
   /// Each example's, times its importance.
   [[nodiscard]] UnitRows features(const MlpWeights& weights) const {
@@ -280,7 +294,7 @@ private:
   MlpWeights weights_;
   std::span<const InputScale> scales_;
   std::vector<const MlpExample*> examples_;
-  std::vector<float> importance_; ///< Of each example: the root of its share of the weight.
+  std::vector<float> importance_; ///< Of each example: the root of what it counts for, out of 1.
   float tolerance_ = 0.0F;
   UnitRows exact_features_; ///< Before any rounding.
   UnitRows exact_output_;
