@@ -3,10 +3,10 @@
  *     open(file) -> int                                           a gloam_status
  *     evaluate(weights, joints, clips, values, hidden) -> int     0, or 1 if an array is too short
  *     evaluate_light(joints, lights, values, lit, hidden) -> int  likewise
- *     add_lights(lights, harmonics) -> int                        likewise; x, y, z, irradiance
- * each
+ *     add_lights(lights, harmonics) -> int                        likewise
  *
- * Every argument is a PackedByteArray that holds what evaluate.h describes. */
+ * Every argument is a PackedByteArray that holds what evaluate.h describes. The lights of
+ * add_lights are x, y, z and irradiance each. */
 #include "gdextension_interface.h"
 
 #include <gloam/evaluate.h>
